@@ -1,0 +1,59 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+// The table of docs/architecture.md: what each folder of src may import from the others.
+const mayImport = {
+  input: [],
+  dsp: [],
+  formats: ['input', 'dsp'],
+  graph: ['input'],
+  campaign: ['input', 'dsp', 'formats'],
+  results: ['input', 'dsp'],
+  report: ['input', 'dsp', 'results'],
+  stages: ['input', 'dsp', 'formats', 'graph', 'campaign', 'results', 'report'],
+  run: ['input', 'graph', 'campaign', 'results', 'stages'],
+  cluster: ['input', 'run'],
+  monitor: ['input', 'dsp', 'results', 'report'],
+  simulate: ['input', 'dsp', 'formats'],
+  web: [],
+};
+const mayImportTypes = {
+  cluster: ['graph', 'campaign'],
+  monitor: ['graph', 'run'],
+  web: ['results', 'report', 'monitor'],
+};
+
+const layering = Object.entries(mayImport).map(([folder, allowed]) => ({
+  files: [`src/${folder}/**`],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      {
+        patterns: [...Object.keys(mayImport), 'cli']
+          .filter((other) => other !== folder && !allowed.includes(other))
+          .map((other) => ({
+            regex: `^(\\.\\./)+${other}/`,
+            allowTypeImports: mayImportTypes[folder]?.includes(other) ?? false,
+            message: `src/${folder} may not import src/${other}; see docs/architecture.md.`,
+          })),
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  { ignores: ['dist', 'demo', 'results', 'test/**/fixtures'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    files: ['src/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+    },
+  },
+  layering,
+);

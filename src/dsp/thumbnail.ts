@@ -1,0 +1,36 @@
+import { argMax } from './statistics.js';
+import { rememberLast } from './remember-last.js';
+import { powerToDb } from './units.js';
+
+/** A power delay profile in one byte a point, small enough to keep for every position. For display only. */
+export interface Thumbnail {
+  peakDb: number;
+  /** Steps of THUMBNAIL_STEP_DB below the peak, one for each group of `thumbnailEdges`. */
+  steps: Uint8Array;
+}
+
+export const THUMBNAIL_STEP_DB = 0.5;
+const SINGLE_BINS = 1024;
+
+/** Group i covers bins edges[i] to edges[i + 1] - 1. Early bins stand alone; later groups grow with the delay. */
+export const thumbnailEdges = rememberLast((bins: number): Uint32Array => {
+  const growth = Math.log(Math.max(1, bins / SINGLE_BINS)) / SINGLE_BINS;
+  const edges = [0];
+  for (let edge = 0; edge < bins; edges.push(edge)) {
+    edge = Math.min(bins, edge + (edge < SINGLE_BINS ? 1 : Math.max(1, Math.round(edge * growth))));
+  }
+  return Uint32Array.from(edges);
+});
+
+export function thumbnailOf(power: Float64Array, gainDb = 0): Thumbnail {
+  const edges = thumbnailEdges(power.length);
+  const peak = power[argMax(power)];
+  const steps = new Uint8Array(edges.length - 1);
+  for (let group = 0; group < steps.length; group++) {
+    let total = 0;
+    for (let bin = edges[group]; bin < edges[group + 1]; bin++) total += power[bin];
+    const belowDb = powerToDb((peak * (edges[group + 1] - edges[group])) / total);
+    steps[group] = Math.min(255, belowDb / THUMBNAIL_STEP_DB + 0.5);
+  }
+  return { peakDb: powerToDb(peak) + gainDb, steps };
+}

@@ -1,0 +1,31 @@
+import { describeHz } from './units.js';
+
+/** Evenly spaced frequencies: tone k is at startHz + k stepHz. */
+export interface Tones {
+  startHz: number;
+  stepHz: number;
+  count: number;
+}
+
+export function stopHzOf({ startHz, stepHz, count }: Tones): number {
+  return startHz + stepHz * (count - 1);
+}
+
+/** The width of a delay bin, 1 / (N df). */
+export function binNsOf({ stepHz, count }: Tones): number {
+  return 1e9 / (count * stepHz);
+}
+
+/** Equal but for the rounding of printed frequencies: both ends agree to a hundredth of a step. */
+export function sameTones(a: Tones, b: Tones): boolean {
+  const toleranceHz = a.stepHz / 100;
+  return (
+    a.count === b.count &&
+    Math.abs(a.startHz - b.startHz) <= toleranceHz &&
+    Math.abs(stopHzOf(a) - stopHzOf(b)) <= toleranceHz
+  );
+}
+
+export function describeTones(tones: Tones): string {
+  return `${tones.count} points from ${describeHz(tones.startHz)} to ${describeHz(stopHzOf(tones))}`;
+}

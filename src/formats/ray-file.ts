@@ -1,0 +1,17 @@
+import type { ComplexArray } from '../dsp/complex.js';
+
+/** The paths of one link, in the convention H(f) = sum of g exp(-j 2 pi (f - fc) tau). */
+export interface RayLink extends ComplexArray {
+  /** As the file numbers or names it. */
+  name: string;
+  delaysNs: Float64Array;
+}
+
+export interface RayFile {
+  /** Such as "Wireless InSite cir". */
+  format: string;
+  /** From campaign.yaml, the file or its side files. A plain table can be read without one, but not sampled. */
+  carrierHz?: number;
+  links: RayLink[];
+  warnings: string[];
+}

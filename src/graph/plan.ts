@@ -1,0 +1,34 @@
+import type { Rate, Values } from './stage.js';
+
+/** One use of a stage in a checked pipeline. */
+export interface Step {
+  id: string;
+  use: string;
+  rate: Rate;
+  /** The step that feeds each port. */
+  from: Record<string, string>;
+  /** Checked, with defaults filled in and quantities converted to numbers. */
+  options: Values;
+}
+
+/** A checked pipeline as plain data, so that it can be digested and sent to a thread or another machine. */
+export interface Plan {
+  name: string;
+  /** Absolute paths of the modules that bring users' stages. */
+  modules: string[];
+  /** Each comes after all that feed it. */
+  steps: Step[];
+}
+
+/** What a step has done so far in one unit. */
+export interface StepCounts {
+  records: number;
+  rejected: number;
+  /** Time in the stage's own work. */
+  busyMs: number;
+  /** Time held up by a full queue downstream. */
+  blockedMs: number;
+  /** Records waiting on its inputs now, and the most that can. */
+  queued: number;
+  capacity: number;
+}

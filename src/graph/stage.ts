@@ -1,0 +1,79 @@
+import type { Settings } from '../input/setting.js';
+
+/** How often a stage works: on each record of a unit, once for each unit, or once for the run. */
+export type Rate = 'record' | 'unit' | 'run';
+
+/** Names a record within its unit. Every stream carries rising indices, and joins pair equal ones. */
+export interface Key {
+  index: number;
+  name: string;
+}
+
+/** Takes the place of a value that could not be made, so that every stage downstream leaves it out. */
+export class Rejection {
+  constructor(
+    readonly reason: string,
+    readonly file?: string,
+  ) {}
+}
+
+export interface Keyed<Value> {
+  key: Key;
+  value: Value | Rejection;
+}
+
+export interface Port {
+  /** The kind of record that it takes; the stage wired to it must put out the same. */
+  readonly type: string;
+  readonly optional?: boolean;
+}
+
+/** What the engine offers every stage. */
+export interface Controls {
+  /** Aborted when the run stops early. */
+  signal: AbortSignal;
+  warn: (message: string) => void;
+  /** Return this in place of a value to leave the record out, with its cause. */
+  reject: (reason: string, file?: string) => Rejection;
+}
+
+type Outcome<Output> = Output | Rejection | Promise<Output | Rejection>;
+
+export interface Reducer<Inputs, Output> {
+  add(inputs: Inputs, key: Key): void;
+  finish(): Outcome<Output>;
+}
+
+export interface Declaration {
+  name: string;
+  /** One line. */
+  summary: string;
+  /** Markdown for the reference: the equation, the units, the limits. */
+  description?: string;
+  inputs?: Readonly<Record<string, Port>>;
+  /** The kind of record that it puts out. A stage without one is a sink, and runs after all others of its rate. */
+  output?: string;
+  options?: Settings;
+  /** The only rate at which it can work, if it matters. */
+  rate?: Rate;
+}
+
+/** The work of a stage: exactly one of these. */
+export interface Work<Inputs, Output, Options, Context> {
+  /** A source of a unit's records, by rising index. */
+  produce?(options: Options, context: Context): AsyncIterable<Keyed<Output>>;
+  /** One output for each set of inputs. */
+  map?(inputs: Inputs, options: Options, context: Context, key: Key): Outcome<Output>;
+  /** One output from all the records of a unit. */
+  reduce?(options: Options, context: Context): Reducer<Inputs, Output>;
+  /** One output from all the units, in their order. */
+  gather?(units: Inputs[], options: Options, context: Context): Outcome<Output>;
+}
+
+export type Values = Record<string, unknown>;
+
+/** A stage as the engine sees it. `Host` is whatever the application adds to the context. */
+export interface Stage<Host = unknown> extends Declaration, Work<Values, unknown, Values, Host & Controls> {
+  /** False leaves the stage out of this run, with every stage that cannot do without it. */
+  applies?(host: Host): boolean;
+}

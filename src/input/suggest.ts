@@ -1,0 +1,12 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The sentence that follows "unknown X": the nearest known name, or all of them if none is near. */
+export function suggest(typed: string, known: readonly string[]): string {
+  if (known.length === 0) return 'There are none.';
+  const [nearest] = known
+    .map((name) => ({ name, edits: distance(typed.toLowerCase(), name.toLowerCase()) }))
+    .sort((a, b) => a.edits - b.edits);
+  return nearest.edits <= Math.max(2, typed.length / 3)
+    ? `Did you mean "${nearest.name}"?`
+    : `Choose from: ${known.join(', ')}.`;
+}

@@ -1,0 +1,62 @@
+import type { Thumbnail } from '../dsp/thumbnail.js';
+import type { Tones } from '../dsp/tones.js';
+import type { Model, TransmitterResult } from './results.js';
+
+export interface PositionSummary {
+  index: number;
+  name: string;
+  pathLossDb: number;
+  /** Its measured profile, at its absolute level. */
+  thumbnail: Thumbnail;
+  /** Why it looks unlike its neighbours. It is still in the averages. */
+  suspect?: string;
+}
+
+/** A transmitter's power delay profiles, as linear power at delays n × binNs. NaN marks where a curve is undefined. */
+export interface Curves {
+  tones: Tones;
+  binNs: number;
+  /** True if each response was divided by its own peak before averaging; otherwise levels are absolute. */
+  isNormalized: boolean;
+  /** Absent where a model is applied to rays alone. */
+  measured?: Float64Array;
+  traced?: Float64Array;
+  /** What the tracer does not explain. */
+  diffuse?: Float64Array;
+  /** This transmitter's own diffuse fit, and the campaign's model at its distance. */
+  fit?: Float64Array;
+  model?: Float64Array;
+  /** The traced profile plus each of those two. */
+  enhancedOwn?: Float64Array;
+  enhancedModel?: Float64Array;
+  /** Linear noise power per bin, where it was estimated. */
+  noise?: number;
+}
+
+export interface TransmitterAnalysis {
+  result: TransmitterResult;
+  curves: Curves;
+  positions: PositionSummary[];
+}
+
+/** The distribution of diffuse amplitudes round their local mean, against the fitted families, best first. */
+export interface FadingCurves {
+  amplitudeDb: number[];
+  measuredCdf: number[];
+  fits: { name: string; cdf: number[] }[];
+}
+
+/** The room model's diffuse level at the direct delay, for plotting through the transmitters' `levelDb`. */
+export interface LevelCurve {
+  distanceM: number[];
+  levelDb: number[];
+}
+
+/** Everything known about a campaign: the record that campaign-wide stages pass on and the outputs write. */
+export interface Analysis {
+  method: string;
+  transmitters: TransmitterAnalysis[];
+  model: Model | null;
+  fading?: FadingCurves;
+  levelCurve?: LevelCurve;
+}

@@ -1,0 +1,77 @@
+/** The shape of results.json. Programs rely on it: add fields, and never rename or remove one. */
+export interface Results {
+  formatVersion: 1;
+  /** Which estimator made the numbers: "classic", "robust", or "enhance" where a stored model was applied. */
+  method: string;
+  transmitters: TransmitterResult[];
+  /** Null where no transmitter has a diffuse tail. */
+  model: Model | null;
+  warnings: string[];
+  rejected: Rejected[];
+  /** Transmitters whose worker died twice. */
+  failed: { transmitter: string; reason: string }[];
+}
+
+export interface Rejected {
+  file: string;
+  reason: string;
+  transmitter?: string;
+  position?: string;
+}
+
+/** The frequency shift at which the correlation first falls to 0.5, 0.7 and 0.9; null if it never does. */
+export interface CoherenceBandwidth {
+  at50: number | null;
+  at70: number | null;
+  at90: number | null;
+}
+
+export interface TransmitterResult {
+  name: string;
+  /** How many positions went into the averages. */
+  positions: number;
+  directDelayNs: number;
+  distanceM: number;
+  pathLossDb: number;
+  meanExcessDelayNs: number;
+  rmsDelaySpreadNs: number;
+  coherenceBandwidthMHz: CoherenceBandwidth;
+  /** Null without a tail; `noDiffuseReason` then says why. */
+  diffuse: Diffuse | null;
+  noDiffuseReason?: string;
+  /** Added by the formula stage; null where a formula has no value. */
+  columns?: Record<string, number | null>;
+}
+
+/** The diffuse profile alpha exp(-beta x), with x the delay after the direct path. */
+export interface Diffuse {
+  /** Relative to the peak of the measured profile. */
+  alpha: number;
+  betaPerNs: number;
+  reverberationNs: number;
+  r2: number;
+  /** Diffuse over measured power, 0 to 1. The classic method has none without rays. */
+  share: number | null;
+  /** The range of x that was fitted. */
+  windowNs: [number, number];
+  /** Classic: the two sums of normalized power whose ratio is the share. */
+  diffusePower?: number;
+  measuredPower?: number;
+  /** Robust: the power per delay bin at the direct delay, after de-embedding. */
+  levelDb?: number;
+  betaCi95?: [number, number];
+  levelCi95?: [number, number];
+}
+
+export interface Model {
+  windowNs: [number, number];
+  alpha: number;
+  betaPerNs: number;
+  reverberationNs: number;
+  share: number | null;
+  /** Sample standard deviations over the transmitters; null with only one. */
+  alphaSd: number | null;
+  betaSdPerNs: number | null;
+  /** Classic: R² of every candidate window, by transmitter. */
+  windows?: { windowNs: [number, number]; r2: Record<string, number>; r2Sum: number }[];
+}

@@ -1,0 +1,54 @@
+import type { Campaign } from '../campaign/campaign.js';
+import type { Transmitter } from '../campaign/transmitter.js';
+import type { Controls, Declaration, Port, Stage, Work } from '../graph/stage.js';
+import type { Settings, ValuesOf } from '../input/setting.js';
+import type { Analysis, PositionSummary } from '../results/analysis.js';
+import type { Provenance } from '../results/provenance.js';
+import type { Results } from '../results/results.js';
+import type { Records } from './records.js';
+
+/** What a stage can show in the monitor while its transmitter is still being read. */
+export type Sighting =
+  | { type: 'position'; position: PositionSummary }
+  | { type: 'running-mean'; positions: number; binNs: number; measured: Float64Array; traced?: Float64Array };
+
+/** What a stage is given besides its inputs and options. */
+export interface Host {
+  campaign: Campaign;
+  /** Its name, positions and files. Not for campaign-wide stages. */
+  readonly transmitter: Transmitter;
+  /** Writes a file into the output folder. It appears, whole, when the run completes. */
+  write: (path: string, content: string | Uint8Array) => Promise<void>;
+  /** Undefined when nobody is watching. */
+  show?: (sighting: Sighting) => void;
+  /** An analysis as results.json holds it, with the run's warnings and rejects. For campaign-wide sinks. */
+  resultsOf: (analysis: Analysis) => Results;
+  /** For campaign-wide sinks. */
+  provenance: () => Provenance;
+}
+
+export type Context = Host & Controls;
+
+type Ports = Readonly<Record<string, Port>>;
+type RecordOf<Type> = Type extends keyof Records ? Records[Type] : unknown;
+type InputsOf<P extends Ports> = {
+  [K in keyof P]: RecordOf<P[K]['type']> | (P[K] extends { optional: true } ? undefined : never);
+};
+
+type Definition<P extends Ports, Output, S extends Settings> = Omit<Declaration, 'inputs' | 'output' | 'options'> &
+  Work<InputsOf<P>, NoInfer<RecordOf<Output>>, ValuesOf<S>, Context> & {
+    inputs?: P;
+    output?: Output;
+    options?: S;
+    applies?(host: Pick<Host, 'campaign'>): boolean;
+  };
+
+/** Gives a stage's work the types that its ports and options declare. It returns its argument unchanged. */
+export function defineStage<
+  const P extends Ports = Record<string, never>,
+  const Output extends string | undefined = undefined,
+  const S extends Settings = Record<string, never>,
+>(definition: Definition<P, Output, S>): Stage<Host> {
+  // The engine checks ports and options against this same declaration before any work is called.
+  return definition as unknown as Stage<Host>;
+}

@@ -1,0 +1,34 @@
+import type { ComplexArray } from '../dsp/complex.js';
+import type { Rays } from '../dsp/ray-sum.js';
+import type { Tones } from '../dsp/tones.js';
+import type { Sweep } from '../formats/sweep-file.js';
+import type { Analysis, Curves, PositionSummary } from '../results/analysis.js';
+
+/** An impulse response: bin n is at the delay n × binNs. */
+export interface Impulse extends ComplexArray {
+  tones: Tones;
+  binNs: number;
+  taper: 'none' | 'hann';
+  /** The mean of |H|² over the tones, before any taper. */
+  pathGain: number;
+  /** Set by `normalize`: the magnitude that it was divided by. */
+  normalizedBy?: number;
+}
+
+/** A transmitter's mean power delay profiles. */
+export interface Profiles {
+  name: string;
+  taper: Impulse['taper'];
+  pathLossDb: number;
+  curves: Curves & { measured: Float64Array };
+  positions: PositionSummary[];
+}
+
+/** The kinds of record that built-in stages pass, by the name that ports use. */
+export interface Records {
+  sweep: Sweep;
+  rays: Rays;
+  impulse: Impulse;
+  profiles: Profiles;
+  analysis: Analysis;
+}
