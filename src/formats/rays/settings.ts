@@ -1,0 +1,58 @@
+import type { Settings, ValuesOf } from '../../input/setting.js';
+
+/** The keys under `rays:` in campaign.yaml that say how to read a file. */
+export const RAY_SETTINGS = {
+  carrier: {
+    type: 'quantity',
+    unit: 'Hz',
+    positive: true,
+    optional: true,
+    summary:
+      'The frequency at which the rays were traced. WinProp files state it, as do the .setup file of Wireless InSite and the paraCfgCurrent.txt of NIST Q-D.',
+  },
+  transmitPower: {
+    type: 'quantity',
+    unit: 'dBm',
+    optional: true,
+    summary:
+      'The power that the tracer transmitted, for files that hold received power or field strength. WinProp files state it, as does the .txrx file of Wireless InSite.',
+  },
+  columns: {
+    type: 'list',
+    of: { type: 'text' },
+    optional: true,
+    summary: 'What the columns of a plain table hold, such as [delay (ns), power (dB), phase (deg)].',
+  },
+  phase: {
+    type: 'choice',
+    of: ['with-carrier', 'without-carrier', 'negated'],
+    optional: true,
+    summary:
+      'What the phases hold: with-carrier includes -2 pi fc tau, as an analyser measures it (Sionna cir()); without-carrier leaves it out (Sionna paths.a, usual NIST Q-D); negated includes +2 pi fc tau (MATLAB comm.Ray, NIST Q-D with enablePhaseOutput).',
+  },
+  gains: {
+    type: 'text',
+    optional: true,
+    summary: 'The name of the Sionna array of complex path gains, if it is not "a".',
+  },
+  delays: {
+    type: 'text',
+    optional: true,
+    summary: 'The name of the Sionna array of path delays in seconds, if it is not "tau".',
+  },
+  links: {
+    type: 'either',
+    of: [
+      { type: 'number', integer: true },
+      { type: 'text' },
+      { type: 'list', of: { type: 'either', of: [{ type: 'number', integer: true }, { type: 'text' }] } },
+    ],
+    optional: true,
+    summary:
+      'Which links of a file are the positions, in order, by the names that inspect shows. A name may hold * and ranges, as in 1..49 or tx0-rx1-step*. By default, all.',
+  },
+} as const satisfies Settings;
+
+export type RaySettings = ValuesOf<typeof RAY_SETTINGS>;
+
+export type PhaseConvention = NonNullable<RaySettings['phase']>;
