@@ -1,0 +1,82 @@
+// Sweeps held in an array of a MAT, HDF5, npy or npz file: frequency responses, or impulse responses if `delayStep`
+// is given. One dimension is the sweep, and the others count the positions, in the order of the program that wrote
+// the file: the first index runs fastest in MATLAB, the last in NumPy. Equal cells or struct elements count as one
+// array. With `parameter`, two further dimensions of equal length are the ports of an S-matrix.
+import { complexArray, type ComplexArray } from '../../dsp/complex.js';
+import { DataError } from '../../input/errors.js';
+import { withArrays } from '../arrays/read.js';
+import { describeArray, sizeOf, stridesOf, valuesOf, type ArrayFile, type Values } from '../arrays/stored-array.js';
+import type { DataFile } from '../data-file.js';
+import type { SweepFile } from '../sweep-file.js';
+import { sweepAxisOf } from './matrix-axis.js';
+import { chooseSweepArray, portsOf } from './matrix-variable.js';
+import type { SweepSettings } from './settings.js';
+
+export function readMatrixSweeps(file: DataFile, settings: SweepSettings): Promise<SweepFile> {
+  return withArrays(file, (arrays) => sweepsIn(arrays, settings));
+}
+
+function sweepsIn({ format, arrays, isColumnMajor }: ArrayFile, settings: SweepSettings): SweepFile {
+  const warnings: string[] = [];
+  const array = chooseSweepArray(arrays, settings);
+  const { shape } = array;
+  const { dimension, axis } = sweepAxisOf(array, arrays, settings, warnings);
+  const others = [...shape.keys()].filter((other) => other !== dimension && shape[other] > 1);
+  if (!isColumnMajor) others.reverse();
+  const ports = portsOf(array, dimension, settings.parameter, warnings);
+
+  const values = valuesOf(array);
+  if (!values.im) {
+    if (!isWaveform(values.re)) {
+      throw new DataError(
+        `${describeArray(array)} holds magnitudes or powers, without phase. Save the complex impulse responses.`,
+      );
+    }
+    warnings.push(
+      `${describeArray(array)} has no imaginary part, and was read as a real waveform, whose spectrum runs from ` +
+        '0 Hz to half the sampling rate. If it holds decibels or one part of complex values, the results are wrong.',
+    );
+  }
+
+  const strides = stridesOf(shape, isColumnMajor);
+  const startOf = (position: number): number => {
+    if (ports) return ports.reduce((start, { dimension, index }) => start + index * strides[dimension], 0);
+    let [start, rest] = [0, position];
+    for (const other of others) {
+      start += (rest % shape[other]) * strides[other];
+      rest = Math.floor(rest / shape[other]);
+    }
+    return start;
+  };
+  return {
+    format,
+    selected: array.name,
+    available: arrays.filter((other) => other.kind === 'complex' || other === array).map(({ name }) => name),
+    axis,
+    positions: ports ? 1 : sizeOf(shape) / shape[dimension],
+    values: (position) => gather(values, startOf(position), strides[dimension], shape[dimension], array.name),
+    warnings,
+  };
+}
+
+/** A waveform swings about zero; magnitudes and decibels do not. */
+function isWaveform(samples: Float64Array): boolean {
+  let [above, below] = [0, 0];
+  for (const sample of samples) {
+    if (sample > 0) above += sample;
+    else if (sample < 0) below -= sample;
+  }
+  return Math.min(above, below) > Math.max(above, below) / 4;
+}
+
+function gather({ re, im }: Values, start: number, stride: number, count: number, name: string): ComplexArray {
+  const sweep = complexArray(count);
+  for (let n = 0, at = start; n < count; n++, at += stride) {
+    sweep.re[n] = re[at];
+    sweep.im[n] = im ? im[at] : 0;
+    if (!Number.isFinite(sweep.re[n] + sweep.im[n])) {
+      throw new DataError(`${name} is NaN or infinite at point ${n + 1} of this sweep. Measure this position again.`);
+    }
+  }
+  return sweep;
+}
