@@ -51,7 +51,7 @@ export interface Declaration {
   /** Markdown for the reference: the equation, the units, the limits. */
   description?: string;
   inputs?: Readonly<Record<string, Port>>;
-  /** The kind of record that it puts out. A stage without one is a sink, and runs after all others of its rate. */
+  /** The kind of record that it puts out. A stage without one is a sink; a sink of the whole run waits for all others. */
   output?: string;
   options?: Settings;
   /** The only rate at which it can work, if it matters. */

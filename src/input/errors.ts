@@ -38,3 +38,22 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
+
+const SYSTEM_CAUSES: Record<string, string | undefined> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of the path is a file, not a folder',
+  EEXIST: 'a file of that name is in the way',
+  ELOOP: 'it is a link that leads back to itself',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  EIO: 'the disk reported an input/output error',
+};
+
+export function describeSystemError(error: unknown): string {
+  return SYSTEM_CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
+}

@@ -19,6 +19,8 @@ export type Setting = Common &
     | ({ readonly type: 'number'; readonly integer?: boolean } & Bounds)
     | { readonly type: 'boolean' }
     | { readonly type: 'text' }
+    /** A path, which arrives ready for `context.transmitter.files.read`. */
+    | { readonly type: 'file' }
     | { readonly type: 'choice'; readonly of: readonly string[] }
     | { readonly type: 'list'; readonly of: Setting; readonly length?: number }
     | { readonly type: 'map'; readonly of: Setting }
@@ -32,7 +34,7 @@ type ValueOf<S> = S extends { type: 'quantity' | 'number' }
   ? number
   : S extends { type: 'boolean' }
     ? boolean
-    : S extends { type: 'text' }
+    : S extends { type: 'text' | 'file' }
       ? string
       : S extends { type: 'choice'; of: readonly (infer Choice)[] }
         ? Choice

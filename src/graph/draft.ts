@@ -1,0 +1,106 @@
+import { dirname, resolve } from 'node:path';
+import { assigned, parseAssignment } from '../input/assignments.js';
+import { checkSettings } from '../input/check-settings.js';
+import { SetupError, type Place, type Problem } from '../input/errors.js';
+import type { Settings } from '../input/setting.js';
+import { suggest } from '../input/suggest.js';
+import { isMapping, readYaml, type Source } from '../input/yaml.js';
+
+/** The keys of a pipeline file beside `stages`. */
+export const PIPELINE_KEYS = {
+  summary: { type: 'text', optional: true, summary: 'What the pipeline is for.' },
+  extends: { type: 'text', optional: true, summary: 'A pipeline, by name or file, whose stages this one starts from.' },
+  modules: { type: 'list', of: { type: 'text' }, default: [], summary: 'JavaScript files with stages of your own.' },
+} as const satisfies Settings;
+
+/** One key of a step, with where it was written: a file, the file that it extends, or a --set flag. */
+export interface Entry extends Source {
+  /** What a relative path in it starts from; undefined for the working folder. */
+  folder?: string;
+}
+
+export interface DraftStep {
+  place: Place;
+  entries: Map<string, Entry>;
+}
+
+/** A pipeline as written, before any stage is looked up. */
+export interface Draft {
+  modules: { path: string; place: Place }[];
+  steps: Map<string, DraftStep>;
+}
+
+/** Finds the file of a pipeline from its name or path; `place` is where that was written. */
+export type PipelineFinder = (nameOrFile: string, folder: string, place: Place) => string;
+
+const MAX_EXTENSIONS = 16;
+
+function addSteps(draft: Draft, source: Source, stages: Record<string, unknown>, folder: string): Problem[] {
+  const problems: Problem[] = [];
+  for (const [id, keys] of Object.entries(stages)) {
+    const place = source.placeOf(['stages', id], 'key');
+    if (!/^[\p{L}_][\p{L}\p{N}_-]*$/u.test(id)) {
+      problems.push({ ...place, message: `"${id}" cannot name a stage. Start with a letter; use letters, digits, - and _.` });
+    } else if (!isMapping(keys)) {
+      problems.push({ ...place, message: `${id} must say which stage it uses, such as "${id}: { use: ifft }".` });
+    } else {
+      // Without `use`, it changes the step that it inherits.
+      const isNew = Object.keys(keys).some((key) => key.toLowerCase() === 'use');
+      const entries = new Map(isNew ? [] : draft.steps.get(id.toLowerCase())?.entries);
+      for (const [key, value] of Object.entries(keys)) {
+        const placeOf: Source['placeOf'] = (path, part) => source.placeOf(['stages', id, key, ...path], part);
+        entries.set(key.toLowerCase(), { value, placeOf, folder });
+      }
+      draft.steps.set(id.toLowerCase(), { place, entries });
+    }
+  }
+  return problems;
+}
+
+export async function readDraft(file: string, find: PipelineFinder, depth = 0): Promise<Draft> {
+  const source = await readYaml(file);
+  const top = Object.entries(isMapping(source.value) ? source.value : {});
+  const stages = top.find(([key]) => key.toLowerCase() === 'stages')?.[1];
+  const others = Object.fromEntries(top.filter(([, value]) => !isMapping(stages) || value !== stages));
+  const problems: Problem[] = [];
+  const known = { ...PIPELINE_KEYS, stages: { type: 'map', of: { type: 'text' }, optional: true } } as const;
+  const keys = checkSettings(known, { ...source, value: others }, problems);
+  if (!keys) throw new SetupError(problems);
+
+  const folder = dirname(file);
+  let draft: Draft = { modules: [], steps: new Map() };
+  if (keys.extends !== undefined) {
+    const place = source.placeOf(['extends']);
+    if (depth > MAX_EXTENSIONS) throw new SetupError([{ ...place, message: 'extends itself. Remove this line.' }]);
+    draft = await readDraft(find(keys.extends, folder, place), find, depth + 1);
+  }
+  for (const [i, path] of keys.modules.entries()) {
+    draft.modules.push({ path: resolve(folder, path.replaceAll('\\', '/')), place: source.placeOf(['modules', i]) });
+  }
+  if (isMapping(stages)) problems.push(...addSteps(draft, source, stages, folder));
+  if (draft.steps.size === 0 && problems.length === 0) {
+    problems.push({ ...source.placeOf([]), message: 'has no stages. List them under "stages:".' });
+  }
+  if (problems.length > 0) throw new SetupError(problems);
+  return draft;
+}
+
+/** Applies one --set stage.option=value. */
+export function override(draft: Draft, assignment: string): void {
+  const file = `--set ${assignment}`;
+  const { path, value } = parseAssignment(assignment);
+  if (path.length < 2) throw new SetupError([{ file, message: 'write it as stage.option=value.' }]);
+  const [name, key] = path.map((part) => part.toLowerCase());
+
+  // A stage's own name will do in place of the step's, and then means every step that uses it.
+  const named = draft.steps.get(name);
+  const steps = named ? [named] : [...draft.steps.values()].filter(({ entries }) => entries.get('use')?.value === name);
+  if (steps.length === 0) {
+    const message = `the pipeline has no stage "${name}". ${suggest(name, [...draft.steps.keys()])}`;
+    throw new SetupError([{ file, message }]);
+  }
+  for (const { entries } of steps) {
+    const whole = path.length > 2 ? assigned(entries.get(key)?.value, path.slice(2), value) : value;
+    entries.set(key, { value: whole, placeOf: () => ({ file }) });
+  }
+}

@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { messageOf, SetupError, type Place } from '../input/errors.js';
+import type { Setting } from '../input/setting.js';
+import type { Stage } from './stage.js';
+
+export type Catalogue<Host> = ReadonlyMap<string, Stage<Host>>;
+
+const KINDS_OF_WORK = ['produce', 'map', 'reduce', 'gather'] as const;
+const SETTING_TYPES: Setting['type'][] = [
+  ...(['quantity', 'number', 'boolean', 'text', 'file', 'choice'] as const),
+  ...(['list', 'map', 'group', 'either'] as const),
+];
+
+/** A user's module is plain JavaScript, so nothing has checked its declarations yet. */
+function faultOf(stage: Partial<Stage> | null | undefined): string | undefined {
+  if (typeof stage?.name !== 'string' || typeof stage.summary !== 'string') {
+    return 'its default export must be a stage with a name and a summary, or a list of them';
+  }
+  if (KINDS_OF_WORK.filter((kind) => typeof stage[kind] === 'function').length !== 1) {
+    return `${stage.name} must have exactly one of the functions ${KINDS_OF_WORK.join(', ')}`;
+  }
+  const ports = Object.values(stage.inputs ?? {});
+  if (ports.some((port) => typeof port?.type !== 'string') || (ports.length === 0) !== (stage.produce !== undefined)) {
+    return `${stage.name} must declare inputs like { sweep: { type: 'sweep' } }, unless it has "produce"`;
+  }
+  for (const [name, option] of Object.entries(stage.options ?? {})) {
+    if (['use', 'from'].includes(name)) return `${stage.name} cannot have an option named "${name}"`;
+    if (!SETTING_TYPES.includes(option?.type)) return `the option ${name} needs a type: ${SETTING_TYPES.join(', ')}`;
+    if (option.type === 'quantity' && typeof option.unit !== 'string') return `the option ${name} needs a unit`;
+    if (/choice|list|map|either/.test(option.type) && !('of' in option)) return `the option ${name} needs "of"`;
+    if (option.type === 'group' && !option.keys) return `the option ${name} needs "keys"`;
+  }
+  return undefined;
+}
+
+/** The built-in stages and those of users' modules. A user's stage wins, so a new built-in one breaks no pipeline. */
+export async function loadCatalogue<Host>(
+  builtIn: readonly Stage<Host>[],
+  modules: readonly { path: string; place?: Place }[],
+): Promise<Catalogue<Host>> {
+  const catalogue = new Map(builtIn.map((stage) => [stage.name, stage]));
+  for (const { path, place } of modules) {
+    const refuse = (cause: string): never => {
+      throw new SetupError([{ ...place, message: `cannot load ${path}: ${cause}.` }]);
+    };
+    if (!existsSync(path)) refuse('there is no such file. The path starts from the pipeline file');
+    const loaded = (await import(pathToFileURL(path).href).catch((error: unknown) =>
+      refuse(`${messageOf(error)}. Name it .mjs, and find the line with: node "${path}"`),
+    )) as { default?: Stage<Host> | Stage<Host>[] };
+    for (const stage of [loaded.default].flat()) {
+      const fault = faultOf(stage as Partial<Stage> | undefined);
+      if (fault) refuse(fault);
+      if (stage) catalogue.set(stage.name, stage);
+    }
+  }
+  return catalogue;
+}

@@ -1,0 +1,137 @@
+import * as z from 'zod/mini';
+import { UserError, type Problem } from './errors.js';
+import { parseNumber, parseQuantity } from './quantity.js';
+import type { Setting, Settings, ValuesOf } from './setting.js';
+import { suggest } from './suggest.js';
+import { isMapping, type Path, type Source } from './yaml.js';
+
+/** Turns a path as typed into one that the run can read. `at` is the setting that holds it. */
+export type FileResolver = (typed: string, at: Path) => string;
+
+type Schema = z.ZodMiniType;
+type Scalar = Exclude<Setting, { type: 'list' | 'map' | 'group' | 'either' }>;
+
+function bounded(value: number, setting: Extract<Setting, { type: 'number' | 'quantity' }>): number {
+  const unit = setting.type === 'quantity' ? ` ${setting.unit}` : '';
+  if (setting.type === 'number' && setting.integer && !Number.isInteger(value)) {
+    throw new UserError('must be a whole number.');
+  }
+  if (setting.positive && value <= 0) throw new UserError('must be above zero.');
+  if (value < (setting.min ?? -Infinity)) throw new UserError(`must be at least ${setting.min}${unit}.`);
+  if (value > (setting.max ?? Infinity)) throw new UserError(`must be at most ${setting.max}${unit}.`);
+  return value;
+}
+
+function convertScalar(text: string, setting: Scalar, resolveFile: (typed: string) => string): unknown {
+  switch (setting.type) {
+    case 'quantity':
+      return bounded(parseQuantity(text, setting.unit), setting);
+    case 'number':
+      return bounded(parseNumber(text), setting);
+    case 'boolean':
+      if (/^(true|yes|on|false|no|off)$/i.test(text)) return /^(true|yes|on)$/i.test(text);
+      throw new UserError(`"${text}" is neither true nor false. Write one of those.`);
+    case 'choice': {
+      const choice = setting.of.find((known) => known.toLowerCase() === text.toLowerCase());
+      if (choice === undefined) throw new UserError(`"${text}" is not a choice here. ${suggest(text, setting.of)}`);
+      return choice;
+    }
+    case 'file':
+      return resolveFile(text);
+    case 'text':
+      return text;
+  }
+}
+
+/** An error message for a value of the wrong shape, or none at all. */
+function expecting(what: string): { error: (issue: { input?: unknown }) => string } {
+  return { error: ({ input }) => (input === undefined ? `is missing. Give ${what}.` : `must be ${what}.`) };
+}
+
+function scalarSchema(setting: Scalar, resolveFile: (typed: string) => string): Schema {
+  const what = setting.type === 'quantity' ? `a value in ${setting.unit} or the like` : 'a single value';
+  return z.pipe(
+    z.union([z.string(), z.number(), z.boolean()], expecting(setting.type === 'file' ? 'the path of a file' : what)),
+    z.transform((input, context) => {
+      try {
+        return convertScalar(String(input).trim(), setting, resolveFile);
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        context.issues.push({ code: 'custom', message: error.message, input });
+        return z.NEVER;
+      }
+    }),
+  );
+}
+
+function groupSchema(keys: Settings, path: Path, resolveFile: FileResolver): Schema {
+  const names = Object.keys(keys);
+  const shape = Object.fromEntries(
+    Object.entries(keys).map(([name, setting]) => {
+      const schema = schemaOf(setting, [...path, name], resolveFile);
+      if (setting.default !== undefined) return [name, z.prefault(schema, setting.default)];
+      return [name, setting.optional ? z.optional(schema) : schema];
+    }),
+  );
+  // Keys count in any letter case, and one with nothing after it counts as absent.
+  const tidy = z.transform((input: unknown, context) => {
+    if (!isMapping(input)) return input;
+    const tidied: Record<string, unknown> = {};
+    for (const [typed, value] of Object.entries(input)) {
+      const name = names.find((known) => known.toLowerCase() === typed.toLowerCase());
+      if (name === undefined || Object.hasOwn(tidied, name)) {
+        const message = name ? 'is given twice. Remove one.' : `is not a known key. ${suggest(typed, names)}`;
+        // This code alone lets zod go on to check the other keys.
+        context.issues.push({ code: 'unrecognized_keys', keys: [typed], path: [typed], message, input, continue: true });
+      } else if (value !== null) tidied[name] = value;
+    }
+    return tidied;
+  });
+  return z.pipe(tidy, z.object(shape, expecting(`"key: value" lines, with keys from: ${names.join(', ')}`)));
+}
+
+function schemaOf(setting: Setting, path: Path, resolveFile: FileResolver): Schema {
+  switch (setting.type) {
+    case 'group':
+      return groupSchema(setting.keys, path, resolveFile);
+    case 'map':
+      return z.record(z.string(), schemaOf(setting.of, path, resolveFile), expecting('"name: value" lines'));
+    case 'either':
+      return z.union(setting.of.map((form) => schemaOf(form, path, resolveFile)));
+    case 'list': {
+      const list = z.array(schemaOf(setting.of, path, resolveFile), expecting('a list, such as [a, b]'));
+      return setting.length ? list.check(z.length(setting.length, `must list ${setting.length} values.`)) : list;
+    }
+    default:
+      return scalarSchema(setting, (typed) => resolveFile(typed, path));
+  }
+}
+
+/** Of an `either`'s complaints, keeps those about the form that the user evidently meant. */
+function flatten(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== 'invalid_union') return [issue];
+  const meant = issue.errors
+    .map((form) => form.flatMap(flatten))
+    .find((form) => form.some(({ code, path }) => path.length > 0 || !['invalid_type', 'invalid_union'].includes(code)));
+  if (meant) return meant.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
+  return [issue.message === 'Invalid input' ? { ...issue, message: issue.errors[0][0].message } : issue];
+}
+
+/** Checks and converts a mapping. Its faults go into `problems`, and then there is no value. */
+export function checkSettings<S extends Settings>(
+  settings: S,
+  source: Source,
+  problems: Problem[],
+  { prefix, resolveFile = (typed) => typed }: { prefix?: string; resolveFile?: FileResolver } = {},
+): ValuesOf<S> | undefined {
+  const outcome = groupSchema(settings, [], resolveFile).safeParse(source.value ?? {});
+  if (outcome.success) return outcome.data as ValuesOf<S>;
+  for (const { path, code, message } of outcome.error.issues.flatMap(flatten)) {
+    const name = [prefix, ...path.filter((part) => typeof part === 'string')].filter(Boolean).join('.') || 'the file';
+    problems.push({
+      ...source.placeOf(path, code === 'unrecognized_keys' ? 'key' : 'value'),
+      message: `${name}${/^(is|must) /.test(message) ? '' : ':'} ${message}`,
+    });
+  }
+  return undefined;
+}
