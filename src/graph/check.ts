@@ -12,6 +12,7 @@ export interface CheckRules {
   rateNames: RateNames;
   /** Resolves a file option written in a file of `folder`, or on the command line. It may throw a UserError. */
   resolveFile?: (typed: string, folder?: string) => string;
+  checkFormula?: (text: string) => unknown;
 }
 
 function stageOf(id: string, step: DraftStep, catalogue: Catalogue<never>, problems: Problem[]): Stage<never> | undefined {
@@ -38,6 +39,7 @@ function optionsOf(id: string, step: DraftStep, stage: Stage<never>, rules: Chec
   return (
     checkSettings(stage.options ?? {}, source, problems, {
       prefix: id,
+      checkFormula: rules.checkFormula,
       resolveFile: (typed, [key]) => rules.resolveFile?.(typed, entryAt(key)?.folder) ?? typed,
     }) ?? {}
   );

@@ -12,7 +12,7 @@ export async function* inParallel<Item, Result>(
   atOnce: number,
   work: (item: Item) => Promise<Result>,
 ): AsyncGenerator<Result> {
-  type Outcome = PromiseSettledResult<Result>;
+  type Outcome = PromiseSettledResult<Awaited<Result>>;
   const running = new Set<Promise<Outcome>>();
   const source = Readable.from(items.keys());
   let isStopped = false;

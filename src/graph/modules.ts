@@ -8,7 +8,7 @@ export type Catalogue<Host> = ReadonlyMap<string, Stage<Host>>;
 
 const KINDS_OF_WORK = ['produce', 'map', 'reduce', 'gather'] as const;
 const SETTING_TYPES: Setting['type'][] = [
-  ...(['quantity', 'number', 'boolean', 'text', 'file', 'choice'] as const),
+  ...(['quantity', 'number', 'boolean', 'text', 'file', 'formula', 'choice'] as const),
   ...(['list', 'map', 'group', 'either'] as const),
 ];
 

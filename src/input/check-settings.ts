@@ -5,8 +5,12 @@ import type { Setting, Settings, ValuesOf } from './setting.js';
 import { suggest } from './suggest.js';
 import { isMapping, type Path, type Source } from './yaml.js';
 
-/** Turns a path as typed into one that the run can read. `at` is the setting that holds it. */
-export type FileResolver = (typed: string, at: Path) => string;
+/** Checks that need more than the text. Either may throw a UserError. */
+export interface Resolvers {
+  /** Turns a path as typed into one that the run can read. `at` is the setting that holds it. */
+  resolveFile?: (typed: string, at: Path) => string;
+  checkFormula?: (text: string) => unknown;
+}
 
 type Schema = z.ZodMiniType;
 type Scalar = Exclude<Setting, { type: 'list' | 'map' | 'group' | 'either' }>;
@@ -22,7 +26,7 @@ function bounded(value: number, setting: Extract<Setting, { type: 'number' | 'qu
   return value;
 }
 
-function convertScalar(text: string, setting: Scalar, resolveFile: (typed: string) => string): unknown {
+function convertScalar(text: string, setting: Scalar, path: Path, resolvers: Resolvers): unknown {
   switch (setting.type) {
     case 'quantity':
       return bounded(parseQuantity(text, setting.unit), setting);
@@ -37,7 +41,10 @@ function convertScalar(text: string, setting: Scalar, resolveFile: (typed: strin
       return choice;
     }
     case 'file':
-      return resolveFile(text);
+      return resolvers.resolveFile?.(text, path) ?? text;
+    case 'formula':
+      resolvers.checkFormula?.(text);
+      return text;
     case 'text':
       return text;
   }
@@ -48,13 +55,13 @@ function expecting(what: string): { error: (issue: { input?: unknown }) => strin
   return { error: ({ input }) => (input === undefined ? `is missing. Give ${what}.` : `must be ${what}.`) };
 }
 
-function scalarSchema(setting: Scalar, resolveFile: (typed: string) => string): Schema {
+function scalarSchema(setting: Scalar, path: Path, resolvers: Resolvers): Schema {
   const what = setting.type === 'quantity' ? `a value in ${setting.unit} or the like` : 'a single value';
   return z.pipe(
     z.union([z.string(), z.number(), z.boolean()], expecting(setting.type === 'file' ? 'the path of a file' : what)),
     z.transform((input, context) => {
       try {
-        return convertScalar(String(input).trim(), setting, resolveFile);
+        return convertScalar(String(input).trim(), setting, path, resolvers);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         context.issues.push({ code: 'custom', message: error.message, input });
@@ -64,11 +71,11 @@ function scalarSchema(setting: Scalar, resolveFile: (typed: string) => string): 
   );
 }
 
-function groupSchema(keys: Settings, path: Path, resolveFile: FileResolver): Schema {
+function groupSchema(keys: Settings, path: Path, resolvers: Resolvers): Schema {
   const names = Object.keys(keys);
   const shape = Object.fromEntries(
     Object.entries(keys).map(([name, setting]) => {
-      const schema = schemaOf(setting, [...path, name], resolveFile);
+      const schema = schemaOf(setting, [...path, name], resolvers);
       if (setting.default !== undefined) return [name, z.prefault(schema, setting.default)];
       return [name, setting.optional ? z.optional(schema) : schema];
     }),
@@ -90,20 +97,20 @@ function groupSchema(keys: Settings, path: Path, resolveFile: FileResolver): Sch
   return z.pipe(tidy, z.object(shape, expecting(`"key: value" lines, with keys from: ${names.join(', ')}`)));
 }
 
-function schemaOf(setting: Setting, path: Path, resolveFile: FileResolver): Schema {
+function schemaOf(setting: Setting, path: Path, resolvers: Resolvers): Schema {
   switch (setting.type) {
     case 'group':
-      return groupSchema(setting.keys, path, resolveFile);
+      return groupSchema(setting.keys, path, resolvers);
     case 'map':
-      return z.record(z.string(), schemaOf(setting.of, path, resolveFile), expecting('"name: value" lines'));
+      return z.record(z.string(), schemaOf(setting.of, path, resolvers), expecting('"name: value" lines'));
     case 'either':
-      return z.union(setting.of.map((form) => schemaOf(form, path, resolveFile)));
+      return z.union(setting.of.map((form) => schemaOf(form, path, resolvers)));
     case 'list': {
-      const list = z.array(schemaOf(setting.of, path, resolveFile), expecting('a list, such as [a, b]'));
+      const list = z.array(schemaOf(setting.of, path, resolvers), expecting('a list, such as [a, b]'));
       return setting.length ? list.check(z.length(setting.length, `must list ${setting.length} values.`)) : list;
     }
     default:
-      return scalarSchema(setting, (typed) => resolveFile(typed, path));
+      return scalarSchema(setting, path, resolvers);
   }
 }
 
@@ -122,9 +129,9 @@ export function checkSettings<S extends Settings>(
   settings: S,
   source: Source,
   problems: Problem[],
-  { prefix, resolveFile = (typed) => typed }: { prefix?: string; resolveFile?: FileResolver } = {},
+  { prefix, ...resolvers }: { prefix?: string } & Resolvers = {},
 ): ValuesOf<S> | undefined {
-  const outcome = groupSchema(settings, [], resolveFile).safeParse(source.value ?? {});
+  const outcome = groupSchema(settings, [], resolvers).safeParse(source.value ?? {});
   if (outcome.success) return outcome.data as ValuesOf<S>;
   for (const { path, code, message } of outcome.error.issues.flatMap(flatten)) {
     const name = [prefix, ...path.filter((part) => typeof part === 'string')].filter(Boolean).join('.') || 'the file';

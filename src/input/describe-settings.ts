@@ -19,6 +19,7 @@ function takes(setting: Setting): string {
       return 'true or false';
     case 'text':
     case 'file':
+    case 'formula':
       return setting.type;
     case 'choice':
       return `one of ${setting.of.join(', ')}`;

@@ -31,6 +31,7 @@ function shapeOf(setting: Setting): JsonSchema {
       return { type: 'boolean' };
     case 'text':
     case 'file':
+    case 'formula':
       return { type: ['string', 'number'] };
     case 'choice':
       return { enum: setting.of };

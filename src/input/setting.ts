@@ -21,6 +21,8 @@ export type Setting = Common &
     | { readonly type: 'text' }
     /** A path, which arrives ready for `context.transmitter.files.read`. */
     | { readonly type: 'file' }
+    /** A mathjs expression, as text. */
+    | { readonly type: 'formula' }
     | { readonly type: 'choice'; readonly of: readonly string[] }
     | { readonly type: 'list'; readonly of: Setting; readonly length?: number }
     | { readonly type: 'map'; readonly of: Setting }
@@ -34,7 +36,7 @@ type ValueOf<S> = S extends { type: 'quantity' | 'number' }
   ? number
   : S extends { type: 'boolean' }
     ? boolean
-    : S extends { type: 'text' | 'file' }
+    : S extends { type: 'text' | 'file' | 'formula' }
       ? string
       : S extends { type: 'choice'; of: readonly (infer Choice)[] }
         ? Choice
@@ -49,6 +51,6 @@ type ValueOf<S> = S extends { type: 'quantity' | 'number' }
                 : never;
 
 /** The checked and converted values of some settings. */
-export type ValuesOf<S> = { -readonly [K in keyof S as S[K] extends { optional: true } ? never : K]: ValueOf<S[K]> } & {
+export type ValuesOf<S> = string extends keyof S ? Record<string, unknown> : { -readonly [K in keyof S as S[K] extends { optional: true } ? never : K]: ValueOf<S[K]> } & {
   -readonly [K in keyof S as S[K] extends { optional: true } ? K : never]?: ValueOf<S[K]>;
 };

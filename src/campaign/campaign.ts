@@ -1,0 +1,45 @@
+import { RAY_SETTINGS } from '../formats/rays/settings.js';
+import { SWEEP_SETTINGS } from '../formats/sweeps/settings.js';
+import type { Setting, Settings, ValuesOf } from '../input/setting.js';
+
+const FILES = {
+  type: 'text',
+  summary: 'Where the files are, from this file, with {transmitter}, {position} and * for the parts that vary.',
+} as const satisfies Setting;
+
+const GAIN = {
+  type: 'either',
+  of: [{ type: 'quantity', unit: 'dBi' }, { type: 'file' }],
+  optional: true,
+  summary: 'One gain, such as 2.1 dBi, or a table of gain over frequency. Without it, 0 dBi.',
+} as const satisfies Setting;
+
+/** The keys of campaign.yaml. */
+export const CAMPAIGN_KEYS = {
+  sweeps: {
+    type: 'group',
+    keys: { files: FILES, ...SWEEP_SETTINGS },
+    optional: true,
+    summary: 'The measurements. Only the enhance pipeline does without them.',
+  },
+  rays: {
+    type: 'group',
+    keys: { files: FILES, ...RAY_SETTINGS },
+    optional: true,
+    summary: 'The paths that a ray tracer found for the same links.',
+  },
+  antennas: {
+    type: 'group',
+    keys: { transmit: GAIN, receive: GAIN },
+    optional: true,
+    summary: 'The gains to take out of the sweeps.',
+  },
+} as const satisfies Settings;
+
+/** Where the data is. Plain data, so that it can be sent to a thread or another machine. */
+export interface Campaign {
+  name: string;
+  /** The absolute path of the folder that its paths start from. */
+  root: string;
+  settings: ValuesOf<typeof CAMPAIGN_KEYS>;
+}

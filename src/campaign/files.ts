@@ -1,0 +1,113 @@
+import { createHash } from 'node:crypto';
+import { constants } from 'node:fs';
+import { open, readdir } from 'node:fs/promises';
+import { basename, dirname, posix, resolve } from 'node:path';
+import type { DataFile } from '../formats/data-file.js';
+import { LIMITS } from '../formats/limits.js';
+import { codeOf, DataError, describeSystemError } from '../input/errors.js';
+
+/** Throws a UserError if an absolute path is out of bounds. */
+export type Fence = (path: string) => Promise<void>;
+
+/** Stands in for the digest of a file that could not be read, so that its appearing counts as a change. */
+export const UNREAD = 'unread';
+
+// These say that the machine is short of something, not that the file is bad.
+const EXHAUSTED = ['EMFILE', 'ENFILE', 'ENOMEM'];
+
+// Reusing read buffers keeps a campaign's worth of garbage out of memory.
+const SPARE_BYTES = 2 ** 20;
+const MAX_SPARES = 16;
+const spares: Buffer[] = [];
+
+export function digestOf(content: Uint8Array | string): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+async function readInto(path: string, spare: Buffer): Promise<Buffer> {
+  // Without O_NONBLOCK, opening a named pipe would wait for ever.
+  const handle = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const stats = await handle.stat();
+    if (!stats.isFile()) throw new DataError('it is a folder or a device, not a file. Move it out of the way.');
+    if (stats.size > LIMITS.fileBytes) {
+      throw new DataError(`it is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Split it into several files.`);
+    }
+    const buffer = stats.size <= spare.length ? spare : Buffer.allocUnsafeSlow(stats.size);
+    let filled = 0;
+    while (filled < stats.size) {
+      const { bytesRead } = await handle.read(buffer, filled, stats.size - filled, filled);
+      if (bytesRead === 0) break;
+      filled += bytesRead;
+    }
+    return buffer.subarray(0, filled);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** The one way in to input files: read-only, and keeping the digest of all that was read. */
+export class Files {
+  /** By path from the root. A path that ends in / stands for the names in that folder. */
+  readonly digests = new Map<string, string>();
+
+  constructor(
+    private readonly root: string,
+    private readonly fence?: Fence,
+  ) {}
+
+  /** Lends a file to `reader`. Throws a DataError if it cannot be read. */
+  async use<Result>(path: string, reader: (file: DataFile) => Result | Promise<Result>): Promise<Result> {
+    const absolute = resolve(this.root, path);
+    await this.fence?.(absolute);
+    const spare = spares.pop() ?? Buffer.allocUnsafeSlow(SPARE_BYTES);
+    try {
+      const bytes = await readInto(absolute, spare).catch((error: unknown) => {
+        if (EXHAUSTED.includes(codeOf(error) ?? '')) throw error;
+        this.note(path, UNREAD);
+        if (error instanceof DataError) throw error;
+        throw new DataError(`it cannot be read: ${describeSystemError(error)}. Check the path and its permissions.`);
+      });
+      this.note(path, digestOf(bytes));
+      const beside = (name: string): string => posix.join(posix.dirname(path), name);
+      return await reader({
+        name: posix.basename(path),
+        bytes,
+        list: (folder) => this.list(beside(folder)),
+        sibling: (name) => this.read(beside(name)).catch(() => undefined),
+      });
+    } finally {
+      if (spares.length < MAX_SPARES) spares.push(spare);
+    }
+  }
+
+  /** A copy of a file's bytes, by its path from the campaign's folder. */
+  read(path: string): Promise<Uint8Array> {
+    return this.use(path, ({ bytes }) => Buffer.from(bytes));
+  }
+
+  /** Whether a file or folder still has the digest that was noted for it. */
+  async isUnchanged(path: string, digest: string): Promise<boolean> {
+    await (path.endsWith('/') ? this.list(path.slice(0, -1)) : this.use(path, () => undefined).catch(() => undefined));
+    return this.digests.get(path) === digest;
+  }
+
+  private async list(folder: string): Promise<string[]> {
+    const absolute = resolve(this.root, folder);
+    const names = await Promise.resolve(this.fence?.(absolute))
+      .then(() => readdir(absolute))
+      .catch((): string[] => []);
+    this.note(`${folder}/`, digestOf(names.sort().join('\n')));
+    return names;
+  }
+
+  private note(path: string, digest: string): void {
+    // A file that changed between two reads matches no digest, so nothing made from it is ever reused.
+    this.digests.set(path, (this.digests.get(path) ?? digest) === digest ? digest : 'changed while it was read');
+  }
+}
+
+/** One file outside any campaign, with bytes of its own. */
+export function openDataFile(path: string): Promise<DataFile> {
+  return new Files(dirname(resolve(path))).use(basename(path), (file) => ({ ...file, bytes: Buffer.from(file.bytes) }));
+}

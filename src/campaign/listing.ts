@@ -1,0 +1,70 @@
+import { posix } from 'node:path';
+import { SetupError } from '../input/errors.js';
+import type { LoadedCampaign } from './load.js';
+import { byName, someOf, sortNaturally } from './names.js';
+import { matchPattern, namesTransmitters, type Match } from './pattern.js';
+
+export interface NamedFile {
+  /** What {position} matched, or else the file's name without its extension. */
+  name: string;
+  file: string;
+}
+
+/** The files of one transmitter, in natural order. */
+export interface Listing {
+  name: string;
+  sweeps: NamedFile[];
+  rays: NamedFile[];
+}
+
+const ONLY_TRANSMITTER = 'tx1';
+
+function find({ campaign, placeOf }: LoadedCampaign, kind: 'sweeps' | 'rays', mayBeEmpty: boolean): Match[] {
+  const pattern = campaign.settings[kind]?.files;
+  if (pattern === undefined) return [];
+  const { matches, deadEnd } = matchPattern(campaign.root, pattern);
+  const tables: unknown[] = Object.values(campaign.settings.antennas ?? {});
+  const data = matches.filter(({ file }) => !tables.includes(file));
+  if (data.length > 0 || mayBeEmpty) return data;
+  const holds = deadEnd?.names.length ? `holds ${someOf(deadEnd.names)}` : 'is empty';
+  const seen = deadEnd ? ` Nothing in "${deadEnd.folder}" fits "${deadEnd.wanted}"; it ${holds}.` : '';
+  const message = `${kind}.files: no file matches "${pattern}" in ${campaign.root}.${seen} Correct the pattern.`;
+  throw new SetupError([{ ...placeOf([kind, 'files']), message }]);
+}
+
+function byTransmitter(matches: Match[]): { name: string; files: NamedFile[] }[] {
+  const groups = new Map<string, NamedFile[]>();
+  for (const { file, transmitter = ONLY_TRANSMITTER, position } of matches) {
+    const files = groups.get(transmitter) ?? [];
+    files.push({ name: position ?? posix.parse(file).name, file });
+    groups.set(transmitter, files);
+  }
+  return sortNaturally([...groups], ([name]) => name).map(([name, files]) => ({
+    name,
+    files: sortNaturally(files, (each) => `${each.name}\0${each.file}`),
+  }));
+}
+
+/** Finds a campaign's files and sorts them into transmitters. While a folder is being filled, it `mayBeEmpty`. */
+export function listCampaign(loaded: LoadedCampaign, mayBeEmpty = false): { listings: Listing[]; warnings: string[] } {
+  const { sweeps, rays } = loaded.campaign.settings;
+  const measured = byTransmitter(find(loaded, 'sweeps', mayBeEmpty));
+  const traced = byTransmitter(find(loaded, 'rays', mayBeEmpty));
+  if (!sweeps) return { listings: traced.map(({ name, files }) => ({ name, sweeps: [], rays: files })), warnings: [] };
+
+  const arePairedByName = namesTransmitters(sweeps.files) && namesTransmitters(rays?.files ?? '');
+  if (rays && !arePairedByName && Math.max(measured.length, traced.length) > 1) {
+    const kind = namesTransmitters(sweeps.files) ? 'rays' : 'sweeps';
+    const message = `${kind}.files has no {transmitter}, but the campaign has several. Add it, so that rays and sweeps can be paired.`;
+    throw new SetupError([{ ...loaded.placeOf([kind, 'files']), message }]);
+  }
+  const tracedOf = byName(traced);
+  const unused = new Set(traced);
+  const listings = measured.map(({ name, files }) => {
+    const partners = arePairedByName ? tracedOf(name) : traced;
+    partners.forEach((partner) => unused.delete(partner));
+    return { name, sweeps: files, rays: partners.flatMap((partner) => partner.files) };
+  });
+  const lonely = [...unused].map(({ name }) => name);
+  return { listings, warnings: lonely.length > 0 ? [`There are rays but no sweeps for ${someOf(lonely)}.`] : [] };
+}

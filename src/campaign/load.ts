@@ -1,0 +1,55 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { checkSettings } from '../input/check-settings.js';
+import { SetupError, UserError, type Problem } from '../input/errors.js';
+import { parseQuantity } from '../input/quantity.js';
+import { readYaml, type Source } from '../input/yaml.js';
+import { CAMPAIGN_KEYS, type Campaign } from './campaign.js';
+import { matchPattern, patternFault } from './pattern.js';
+
+export interface LoadedCampaign {
+  campaign: Campaign;
+  placeOf: Source['placeOf'];
+  /** What was assumed, where the folder has no campaign.yaml. */
+  guesses: string[];
+}
+
+function findAntennaTable(root: string, typed: string): string {
+  const file = matchPattern(root, typed).matches.at(0)?.file;
+  if (file !== undefined) return file;
+  // Text that looks like a gain gets the complaint about its unit instead.
+  if (/^[+-]?[\d.,]+\s*[a-z]*$/i.test(typed) && !/\.[a-z]+$/i.test(typed)) parseQuantity(typed, 'dBi');
+  throw new UserError(`there is no file "${typed}" in ${root}. Name a gain table, or give a value like "2.1 dBi".`);
+}
+
+function check(source: Source, root: string, guesses: string[]): LoadedCampaign {
+  const problems: Problem[] = [];
+  const settings = checkSettings(CAMPAIGN_KEYS, source, problems, { resolveFile: (typed) => findAntennaTable(root, typed) });
+  if (settings && !settings.sweeps && !settings.rays) {
+    const message = 'names no data. Add "sweeps:" and under it, for instance, "files: {transmitter}/{position}.s2p".';
+    problems.push({ ...source.placeOf([]), message });
+  }
+  for (const kind of ['sweeps', 'rays'] as const) {
+    const fault = patternFault(settings?.[kind]?.files ?? '');
+    if (fault) problems.push({ ...source.placeOf([kind, 'files']), message: `${kind}.files: ${fault}` });
+  }
+  if (!settings || problems.length > 0) throw new SetupError(problems);
+  return { campaign: { name: basename(root), root, settings }, placeOf: source.placeOf, guesses };
+}
+
+/** Loads a campaign from its file or its folder. */
+export async function loadCampaign(path: string): Promise<LoadedCampaign> {
+  if (!existsSync(path)) {
+    throw new SetupError(`There is no folder or file "${path}". Give a campaign's folder or its campaign.yaml.`);
+  }
+  if (!statSync(path).isDirectory()) {
+    if (/\.(s\d+p|csv|mat|np[yz]|citi?|cti)$/i.test(path)) {
+      throw new SetupError(`${path} is a data file. Give its folder, or look inside it with "scatterflow inspect".`);
+    }
+    return check(await readYaml(path), resolve(dirname(path)), []);
+  }
+  // Windows hides the .txt that Notepad adds.
+  const name = readdirSync(path).sort().find((entry) => /^campaign\.ya?ml(\.txt)?$/i.test(entry));
+  if (name) return check(await readYaml(join(path, name)), resolve(path), []);
+  throw new SetupError(`${path} has no campaign.yaml.`);
+}

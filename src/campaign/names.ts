@@ -1,0 +1,38 @@
+/** The form in which names are compared: `P07` is `p7`. */
+function canonicalName(name: string): string {
+  return name
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/\d+/g, (digits) => digits.replace(/^0+(?=\d)/, ''));
+}
+
+function sortKey(name: string): string {
+  return canonicalName(name).replace(/\d+/g, (digits) => digits.padStart(24, '0'));
+}
+
+/** Sorts with tx2 before tx10. It uses no locale, so that every machine agrees on the order. */
+export function sortNaturally<Item>(items: readonly Item[], nameOf: (item: Item) => string): Item[] {
+  return items
+    .map((item) => ({ item, key: `${sortKey(nameOf(item))}\0${nameOf(item)}` }))
+    .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)))
+    .map(({ item }) => item);
+}
+
+/** Looks items up by name: those spelt alike if there are any, otherwise those with the same canonical name. */
+export function byName<Item extends { name: string }>(items: readonly Item[]): (name: string) => Item[] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = canonicalName(item.name);
+    groups.set(key, [...(groups.get(key) ?? []), item]);
+  }
+  return (name) => {
+    const alike = groups.get(canonicalName(name)) ?? [];
+    const exact = alike.filter((item) => item.name === name);
+    return exact.length > 0 ? exact : alike;
+  };
+}
+
+/** The first few of some names, for a message. */
+export function someOf(names: readonly string[]): string {
+  return names.slice(0, 4).join(', ') + (names.length > 4 ? ` and ${names.length - 4} more` : '');
+}

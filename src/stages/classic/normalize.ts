@@ -1,0 +1,20 @@
+import { scaled } from '../../dsp/complex.js';
+import { defineStage } from '../define.js';
+
+export const normalize = defineStage({
+  name: 'normalize',
+  summary: 'Divides an impulse response by its largest magnitude.',
+  inputs: { impulse: { type: 'impulse' } },
+  output: 'impulse',
+
+  map({ impulse }, _, { reject }) {
+    const { re, im } = impulse;
+    let peakPower = 0;
+    for (let n = 0; n < re.length; n++) peakPower = Math.max(peakPower, re[n] * re[n] + im[n] * im[n]);
+    if (!(peakPower > 0 && Number.isFinite(peakPower))) {
+      return reject('its response, measured or traced, has no peak to normalize by. Check that its ray file holds paths.');
+    }
+    const peak = Math.sqrt(peakPower);
+    return { ...impulse, ...scaled(impulse, 1 / peak), normalizedBy: peak * (impulse.normalizedBy ?? 1) };
+  },
+});

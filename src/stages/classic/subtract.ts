@@ -1,0 +1,21 @@
+import { complexArray } from '../../dsp/complex.js';
+import { requireAlike } from '../alike.js';
+import { defineStage } from '../define.js';
+
+export const subtract = defineStage({
+  name: 'subtract',
+  summary: 'Subtracts the traced impulse response from the measured one, as complex numbers.',
+  description: 'It removes a path only if the tracer has its length right to a sixth of a wavelength; beyond that it adds power.',
+  inputs: { measured: { type: 'impulse' }, traced: { type: 'impulse' } },
+  output: 'impulse',
+
+  map({ measured, traced }) {
+    requireAlike('subtract', measured, traced);
+    const { re, im } = complexArray(measured.re.length);
+    for (let n = 0; n < re.length; n++) {
+      re[n] = measured.re[n] - traced.re[n];
+      im[n] = measured.im[n] - traced.im[n];
+    }
+    return { ...measured, re, im };
+  },
+});

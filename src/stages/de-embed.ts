@@ -1,0 +1,56 @@
+import { dataFault } from '../campaign/transmitter.js';
+import { scaled } from '../dsp/complex.js';
+import { interpolate } from '../dsp/interpolate.js';
+import { stopHzOf } from '../dsp/tones.js';
+import { dbToPower, describeHz } from '../dsp/units.js';
+import { readAntennaTable } from '../formats/antenna.js';
+import type { Sweep } from '../formats/sweep-file.js';
+import { SetupError } from '../input/errors.js';
+import { absoluteTones } from './absolute-tones.js';
+import { defineStage, type Context } from './define.js';
+import { oncePerTransmitter } from './once.js';
+
+async function gainsDbi(antenna: number | string, sweep: Sweep, context: Context): Promise<Float64Array> {
+  if (typeof antenna === 'number') return new Float64Array(sweep.tones.count).fill(antenna);
+  const tones = absoluteTones(sweep, `look up the gains in ${antenna}`);
+  const table = await context.transmitter.files.use(antenna, readAntennaTable).catch((error: unknown) => {
+    throw new SetupError([{ file: antenna, message: dataFault(error).message }]);
+  });
+  for (const warning of table.warnings) context.warn(`${antenna}: ${warning}`);
+
+  const [firstHz, lastHz] = [table.frequenciesHz[0], table.frequenciesHz[table.frequenciesHz.length - 1]];
+  const spans =
+    `it covers ${describeHz(firstHz)} to ${describeHz(lastHz)}, ` +
+    `but the sweeps run from ${describeHz(tones.startHz)} to ${describeHz(stopHzOf(tones))}.`;
+  if (firstHz > stopHzOf(tones) || lastHz < tones.startHz) {
+    throw new SetupError([{ file: antenna, message: `${spans} Check its frequency unit, or give the table for this band.` }]);
+  }
+  if (firstHz > tones.startHz + tones.stepHz || lastHz < stopHzOf(tones) - tones.stepHz) {
+    context.warn(`${antenna}: ${spans} Beyond its ends, the nearest gain was used.`);
+  }
+  return new Float64Array(tones.count).map((_, k) =>
+    interpolate(table.frequenciesHz, table.gainsDbi, tones.startHz + k * tones.stepHz),
+  );
+}
+
+const factorsFor = oncePerTransmitter(async (context: Context, sweep: Sweep): Promise<Float64Array> => {
+  const { transmit = 0, receive = 0 } = context.campaign.settings.antennas ?? {};
+  const transmitDbi = await gainsDbi(transmit, sweep, context);
+  const receiveDbi = receive === transmit ? transmitDbi : await gainsDbi(receive, sweep, context);
+  return transmitDbi.map((gainDbi, k) => dbToPower(-(gainDbi + receiveDbi[k]) / 2));
+});
+
+export const deEmbed = defineStage({
+  name: 'de-embed',
+  summary: "Takes the antennas' gains out of a sweep.",
+  description:
+    '`H = S21 / sqrt(gt gr)`, with the gains under `antennas:` in campaign.yaml as power ratios, interpolated in ' +
+    'dB over frequency. Without antennas the sweep passes unchanged.',
+  inputs: { sweep: { type: 'sweep' } },
+  output: 'sweep',
+
+  async map({ sweep }, _, context) {
+    if (!context.campaign.settings.antennas) return sweep;
+    return { ...sweep, ...scaled(sweep, await factorsFor(context, sweep)) };
+  },
+});
