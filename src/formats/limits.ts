@@ -5,4 +5,13 @@ export const LIMITS = {
   points: 4_000_000,
   rays: 10_000_000,
   nesting: 32,
+  lineBytes: 2 ** 20,
+  /** Lines of text above a table's first row. */
+  titleLines: 10_000,
+  columns: 20_000,
+  /** Arrays of a CITIfile, and blocks of a Keysight CSV file. */
+  blocks: 20_000,
+  /** Links of a ray table. */
+  links: 100_000,
+  ports: 99,
 } as const;

@@ -1,0 +1,134 @@
+import { complexArray, type ComplexArray } from '../../dsp/complex.js';
+import { dft } from '../../dsp/dft.js';
+import { describeHz } from '../../dsp/units.js';
+import { DataError } from '../../input/errors.js';
+import type { EvenSweeps, SweepFile } from '../sweep-file.js';
+import { gridOf } from './grid.js';
+import type { SweepSettings } from './settings.js';
+
+/** The rows that make each tone: tone k is the mean of `rows[starts[k]]` up to `rows[starts[k + 1]]`. */
+interface Selection {
+  rows: Uint32Array;
+  starts: number[];
+}
+
+/** A file's sweeps on rising, evenly spaced tones within the band. The warnings include the file's own. */
+export function evenSweeps(file: SweepFile, { band }: SweepSettings): EvenSweeps {
+  const { axis, positions } = file;
+  const warnings = [...file.warnings];
+  const isImpulse = 'delayStepNs' in axis;
+  const isBaseband = isImpulse && axis.startHz === undefined;
+  if (isBaseband && band) {
+    throw new DataError(
+      'a band cannot be cut from impulse responses of unknown frequencies. ' +
+        'Write the first under sweeps: in campaign.yaml, as in "frequencies: { start: 3 GHz }".',
+    );
+  }
+  const writtenHz = isImpulse ? impulseFrequenciesHz(file, axis) : axis.frequenciesHz;
+  const selection = select(writtenHz, band, warnings);
+  const frequenciesHz = selection
+    ? Float64Array.from(selection.starts.slice(0, -1), (start) => writtenHz[selection.rows[start]])
+    : writtenHz;
+  if (frequenciesHz.length < 2) throw tooFew(writtenHz, frequenciesHz.length, band);
+  const tones = gridOf(frequenciesHz, warnings);
+  return {
+    tones,
+    positions,
+    warnings,
+    sweep(position) {
+      const written = file.values(position);
+      if (isImpulse) refuseUnusable(written, file.selected, (n) => `sample ${n + 1}`);
+      const spectrum = isImpulse ? dft(written) : written;
+      const { re, im } = selection ? gather(spectrum, selection) : spectrum;
+      refuseUnusable({ re, im }, file.selected, (n) => describeHz(frequenciesHz[n]));
+      return isBaseband ? { re, im, tones, isBaseband } : { re, im, tones };
+    },
+  };
+}
+
+function impulseFrequenciesHz(file: SweepFile, axis: { delayStepNs: number; startHz?: number }): Float64Array {
+  let failure: unknown = new DataError('the file holds no impulse response.');
+  // Any sound position tells the length.
+  for (let position = 0; position < file.positions; position++) {
+    try {
+      const { length } = file.values(position).re;
+      return new Float64Array(length).map((_, k) => (axis.startHz ?? 0) + (k * 1e9) / (length * axis.delayStepNs));
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      failure = error;
+    }
+  }
+  throw failure;
+}
+
+/** Nothing if the rows can be used as they are. */
+function select(frequenciesHz: Float64Array, band: SweepSettings['band'], warnings: string[]): Selection | undefined {
+  let isRising = true;
+  for (let n = 0; n < frequenciesHz.length; n++) {
+    if (!(frequenciesHz[n] >= 0 && frequenciesHz[n] < Infinity)) {
+      throw new DataError(`frequency number ${n + 1} is ${frequenciesHz[n]}. Give the radio frequency of each point.`);
+    }
+    if (n > 0 && frequenciesHz[n] <= frequenciesHz[n - 1]) isRising = false;
+  }
+  if (isRising && !band) return undefined;
+  // The edges of the band give way to the rounding of a change of unit.
+  const [lowHz, highHz] = band ? [band.start * (1 - 1e-12), band.stop * (1 + 1e-12)] : [0, Infinity];
+  const rows = new Uint32Array(frequenciesHz.length)
+    .map((_, row) => row)
+    .filter((row) => frequenciesHz[row] >= lowHz && frequenciesHz[row] <= highHz);
+  if (!isRising) rows.sort((a, b) => frequenciesHz[a] - frequenciesHz[b] || a - b);
+  const starts: number[] = [];
+  let repeatedHz: number | undefined;
+  rows.forEach((row, n) => {
+    if (n === 0 || frequenciesHz[row] !== frequenciesHz[rows[n - 1]]) starts.push(n);
+    else repeatedHz ??= frequenciesHz[row];
+  });
+  if (repeatedHz !== undefined) {
+    const repeats = `${rows.length - starts.length} of the rows repeat a frequency, the first at ${describeHz(repeatedHz)}`;
+    warnings.push(`${repeats}. The values of each frequency were averaged.`);
+  }
+  starts.push(rows.length);
+  return { rows, starts };
+}
+
+function gather({ re, im }: ComplexArray, { rows, starts }: Selection): ComplexArray {
+  const out = complexArray(starts.length - 1);
+  for (let k = 0; k < out.re.length; k++) {
+    const repeats = starts[k + 1] - starts[k];
+    for (let n = starts[k]; n < starts[k + 1]; n++) {
+      out.re[k] += re[rows[n]] / repeats;
+      out.im[k] += im[rows[n]] / repeats;
+    }
+  }
+  return out;
+}
+
+function tooFew(writtenHz: Float64Array, count: number, band: SweepSettings['band']): DataError {
+  if (!band || writtenHz.length === 0) {
+    const cause =
+      writtenHz.length > 1
+        ? 'every row has the same frequency, as in a time sweep'
+        : `the sweep has only ${count} point`;
+    return new DataError(`${cause}. A delay profile needs a sweep over many frequencies.`);
+  }
+  const sorted = writtenHz.toSorted();
+  return new DataError(
+    `the band from ${describeHz(band.start)} to ${describeHz(band.stop)} holds ${count} of the points, which run from ` +
+      `${describeHz(sorted[0])} to ${describeHz(sorted[sorted.length - 1])}. Correct "band" in campaign.yaml.`,
+  );
+}
+
+function refuseUnusable({ re, im }: ComplexArray, name: string, placeOf: (index: number) => string): void {
+  let power = 0;
+  for (let n = 0; n < re.length; n++) power += re[n] * re[n] + im[n] * im[n];
+  if (power > 0 && power < Infinity) return;
+  if (power === 0) {
+    throw new DataError(
+      `${name} is zero throughout: this is filler for something that was not measured. ` +
+        'Choose what was with "parameter" or "variable", or leave this sweep out.',
+    );
+  }
+  const bad = re.findIndex((part, n) => !Number.isFinite(part * part + im[n] * im[n]));
+  const fault = Number.isNaN(power) ? 'NaN, not a number,' : 'too large';
+  throw new DataError(`${name} is ${fault} at ${placeOf(Math.max(0, bad))}. Measure or export this sweep again.`);
+}

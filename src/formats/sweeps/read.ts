@@ -1,0 +1,51 @@
+import type { DataFile } from '../data-file.js';
+import type { SweepFile } from '../sweep-file.js';
+import { textBytes } from '../text/lines.js';
+import { detectTextSweep } from './detect.js';
+import type { SweepSettings } from './settings.js';
+
+/** Node resolves a module again at each `import()`, which costs more than reading a small file. */
+function once<Module>(load: () => Promise<Module>): () => Promise<Module> {
+  let loading: Promise<Module> | undefined;
+  return () => (loading ??= load());
+}
+
+const touchstone = once(() => import('./touchstone.js'));
+const citi = once(() => import('./citi.js'));
+const keysight = once(() => import('./keysight.js'));
+const table = once(() => import('./table.js'));
+const matrix = once(() => import('./matrix.js'));
+
+/** Whether this is a MAT, npy or npz file, by its extension or its first bytes. */
+export function holdsArrays({ name, bytes }: DataFile): boolean {
+  return (
+    /\.(mat|np[yz])$/i.test(name) ||
+    /^(MATLAB \d\.\d MAT|\x93NUMPY)/.test(String.fromCharCode(...bytes.subarray(0, 16)))
+  );
+}
+
+/** Whether a file of this name can bring more than one position. */
+export function mayHoldManySweeps(fileName: string): boolean {
+  return /\.(mat|np[yz]|citi?|cti)$/i.test(fileName);
+}
+
+/** Whether sweeps come under this extension. Tables share theirs with rays and antennas. */
+export function looksLikeSweep(fileName: string): boolean {
+  return mayHoldManySweeps(fileName) || /\.([syzhg](\d+|n)p|ts|csv|tsv|dat|txt)$/i.test(fileName);
+}
+
+/** Reads a file of sweeps in any format, as written. `evenSweeps` makes them fit to transform. */
+export async function readSweepFile(file: DataFile, settings: SweepSettings): Promise<SweepFile> {
+  if (file.bytes.length > 0 && holdsArrays(file)) return (await matrix()).readMatrixSweeps(file, settings);
+  const bytes = textBytes(file.bytes);
+  switch (detectTextSweep(bytes, file.name)) {
+    case 'touchstone':
+      return (await touchstone()).readTouchstone(bytes, file.name, settings);
+    case 'citi':
+      return (await citi()).readCiti(bytes, settings);
+    case 'keysight':
+      return (await keysight()).readKeysightCsv(bytes, settings);
+    case 'table':
+      return (await table()).readSweepTable(bytes, settings);
+  }
+}

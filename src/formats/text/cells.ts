@@ -1,0 +1,107 @@
+import { quoted } from './lines.js';
+import { COMMA, POINT, scanNumber } from './number.js';
+
+/** A space stands for any run of blanks. */
+export type Separator = ';' | '|' | '\t' | ',' | ' ';
+
+/** How the rows of a file are written. */
+export interface Dialect {
+  separator: Separator;
+  /** The decimal mark, as a byte. */
+  mark: number;
+}
+
+/** The trimmed cells of a line. Quotes may close in mid-cell, as in Keysight's `"A,1"(REAL)`. */
+export function splitCells(text: string, separator: Separator): string[] {
+  if (!text.includes('"')) {
+    return separator === ' ' ? text.trim().split(/\s+/) : text.split(separator).map((cell) => cell.trim());
+  }
+  const cells = [''];
+  text.split('"').forEach((part, index, parts) => {
+    if (index % 2 === 1) cells[cells.length - 1] += part;
+    else if (part === '' && index > 0 && index < parts.length - 1) cells[cells.length - 1] += '"';
+    else {
+      const [first, ...others] = part.split(separator === ' ' ? /\s+/ : separator);
+      cells[cells.length - 1] += first;
+      for (const other of others) cells.push(other);
+    }
+  });
+  return cells.map((cell) => cell.trim()).filter((cell) => separator !== ' ' || cell !== '');
+}
+
+export function withoutTrailingBlanks(cells: string[]): string[] {
+  return cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
+}
+
+const NOT_FINITE = /^[+-]?(nan|inf|infinity|1\.#[a-z]+\d*|#[a-z/0!?]+|n\/?a)$/i;
+const scratch = { bytes: Buffer.alloc(1024), value: new Float64Array(1) };
+
+function plainNumber(text: string, mark: number): number {
+  const { bytes, value } = scratch;
+  if (text.length >= bytes.length) return NaN;
+  for (let at = 0; at < text.length; at++) bytes[at] = Math.min(text.charCodeAt(at), 0xff);
+  bytes[text.length] = 0;
+  return scanNumber(bytes, 0, mark, value, 0) === text.length ? value[0] : NaN;
+}
+
+/** Thousands separators, in the forms that cannot be a decimal mark. */
+const GROUPED = {
+  point: /^[+-]?[1-9]\d{0,2}((,\d{3}){2,}|(,\d{3})+\.\d*|(['’\u00a0\u202f ]\d{3})+(\.\d*)?)$/,
+  comma: /^[+-]?[1-9]\d{0,2}((\.\d{3}){2,}|(\.\d{3})+,\d*|(['’\u00a0\u202f ]\d{3})+(,\d*)?)$/,
+};
+
+/** The finite number in a cell, or NaN. */
+export function cellNumber(cell: string, mark: number): number {
+  const plain = plainNumber(cell, mark);
+  if (!Number.isNaN(plain) || cell.length > 64) return plain;
+  // Fortran drops the E before an exponent of three digits.
+  const text = cell.replace(/[\u2212\u2013]/g, '-').replace(/([.,]\d+)([+-]\d{3})$/, '$1e$2');
+  if (!GROUPED[mark === POINT ? 'point' : 'comma'].test(text)) return plainNumber(text, mark);
+  return plainNumber(text.replace(mark === POINT ? /[^\d.-]/g : /[^\d,-]/g, ''), mark);
+}
+
+export function isNotFinite(cell: string): boolean {
+  return NOT_FINITE.test(cell);
+}
+
+/** Whether a cell was meant as a number, with either decimal mark. */
+export function isNumeric(cell: string): boolean {
+  return !Number.isNaN(cellNumber(cell, POINT)) || !Number.isNaN(cellNumber(cell, COMMA)) || isNotFinite(cell);
+}
+
+/** Why `cellNumber` gave NaN, and the cure. */
+export function whyNotNumber(cell: string): string {
+  if (cell === '') return 'a value is missing. Fill it in, or export the file again.';
+  if (isNotFinite(cell)) return `${quoted(cell)} is not a finite number. Measure or export this file again.`;
+  if (isNumeric(cell)) {
+    return (
+      `${quoted(cell)} is ambiguous, because other numbers in the file have the other decimal mark. ` +
+      'Save the file with one decimal mark and no thousands separators.'
+    );
+  }
+  return `${quoted(cell)} is not a number. Correct it, or export the file again.`;
+}
+
+const SEPARATORS: Separator[] = [';', '|', '\t', ',', ' '];
+
+/** The ways to split a row that give the most numbers and the fewest other cells, the likeliest first. */
+export function bestSplits(text: string): { separator: Separator; cells: string[]; numbers: number }[] {
+  const splits = SEPARATORS.filter((separator) => separator === ' ' || text.includes(separator)).map((separator) => {
+    const cells = splitCells(text, separator);
+    const numbers = cells.filter(isNumeric).length;
+    const others = cells.filter((cell) => cell !== '').length - numbers;
+    return { separator, cells, numbers, score: numbers - others / (cells.length + 1) };
+  });
+  // Decimal commas make "1,5 2,5" look like comma-separated cells, but never like numbers alone.
+  const best = Math.max(...splits.map(({ score }) => score));
+  return splits.filter(({ score }) => score === best);
+}
+
+/** The decimal mark of some cells. One such as 1,234, which fits both, counts only if no other settles it. */
+export function decimalMarkOf(cells: string[]): number {
+  const only = (mark: number, other: number): string[] =>
+    cells.filter((cell) => Number.isNaN(cellNumber(cell, other)) && !Number.isNaN(cellNumber(cell, mark)));
+  const [commas, points] = [only(COMMA, POINT), only(POINT, COMMA)];
+  const settling = (some: string[]): number => some.filter((cell) => !/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)).length;
+  return (settling(commas) - settling(points) || commas.length - points.length) > 0 ? COMMA : POINT;
+}

@@ -1,0 +1,130 @@
+import { HZ_PER, NS_PER } from './units.js';
+
+const WORDS = {
+  frequency: 'frequency frequencies freq freqs frq f frecuencia frecuencias frec frequenz frequence stimulus',
+  delay: 'delay delays tau toa retardo retardos retraso time t tiempo',
+  real: 'real re',
+  imaginary: 'imaginary imag im imaginaria imaginario',
+  phase: 'phase phases phaseshift pha ph fase fases desfase',
+  angle: 'angle ang arg argument angulo argumento phi',
+  loss: 'loss pathloss attenuation perdida perdidas atenuacion',
+  power: 'power pwr pow potencia',
+  gain: 'gain pathgain ganancia gewinn',
+  magnitude: 'magnitude mag logmag linmag amplitude amp ampl abs modulus magnitud amplitud modulo mod level nivel',
+  receiver: 'link receiver rx position pos enlace receptor posicion',
+  transmitter: 'transmitter tx transmisor emisor',
+};
+export type Quantity = keyof typeof WORDS;
+
+const UNIT_WORDS = {
+  ...Object.fromEntries([...HZ_PER.keys(), ...NS_PER.keys()].map((unit) => [unit, unit])),
+  hz: 'hz hertz',
+  s: 's sec secs second seconds seg segundos',
+  us: 'us μs usec microseconds microsegundos',
+  ns: 'ns nsec nseg nanoseconds nanosegundos',
+  deg: 'deg degs degree degrees grados °',
+  rad: 'rad rads radian radians radianes',
+  linear: 'lin linear lineal u',
+  ...Object.fromEntries(['db', 'dbi', 'dbd', 'dbm', 'dbw', 'w', 'mw'].map((unit) => [unit, unit])),
+};
+
+const FILLERS = new Set(
+  (
+    'of in de del en la path ray rayo propagation propagacion shift part parte complex received recibida log id ' +
+    'index number name no nr num numero antenna antena realized realised total peak absolute formatted data'
+  ).split(' '),
+);
+
+function byWord<Key extends string>(words: Record<Key, string>): Map<string, Key> {
+  const keys = Object.keys(words) as Key[];
+  return new Map(keys.flatMap((key) => words[key].split(' ').map((word): [string, Key] => [word, key])));
+}
+
+const QUANTITY_OF = byWord(WORDS);
+const UNIT_OF = byWord<string>(UNIT_WORDS);
+const RANK = Object.keys(WORDS);
+
+/** What a header says of one column. */
+export interface Column {
+  name: string;
+  index: number;
+  quantity?: Quantity;
+  /** In lower case; one that is not known stays as written, so that it is refused and never guessed at. */
+  unit?: string;
+  /** What is left of the name, such as S21 or Trc1_S21. */
+  rest: string;
+}
+
+/** Such as S21, Sdd21, S(2,1) or S10_2. */
+export const S_PARAMETER = /(?<![a-z])s[dcs]{0,2}(?:\d{1,2}_\d{1,2}|\d\d|[([]\d{1,2}, ?\d{1,2}[)\]])(?!\d)/i;
+
+/** Reads a name such as "delay(ns)", "Retardo [s]", "PathLoss", "re:Trc1_S21" or "S43(DB)". */
+export function describeColumn(name: string, index: number): Column {
+  const quantities: Quantity[] = [];
+  const units: string[] = [];
+  const spaced = name
+    .slice(0, 200)
+    .replaceAll('º', '°')
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/\b(re|im|real|imag|mag|ang|db|abs|arg|phase)(?=s\d\d)/gi, '$1 ')
+    .replace(/\|([^|]+)\|/, 'abs $1');
+  const left = spaced.replace(new RegExp(`${S_PARAMETER.source}|°|\\p{L}+`, 'giu'), (run) =>
+    wordsOf(run)
+      .filter((word) => {
+        const lower = word.toLowerCase();
+        const [quantity, unit] = [QUANTITY_OF.get(lower), UNIT_OF.get(lower)];
+        if (quantity) quantities.push(quantity);
+        if (unit) units.push(unit);
+        if (lower === 'log' || lower === 'logmag') units.push('db');
+        return !quantity && !unit && !FILLERS.has(lower);
+      })
+      .join(''),
+  );
+  const rest = left.replace(/[([{][\s-]*[)\]}]/g, '').replace(/^[\s_:./()[\]-]+|[\s_:./([-]+$/g, '');
+  const tidy = /[([]/.test(rest) ? rest : rest.replace(/[\s)\]]+$/, '');
+  const quantity = quantityOf(quantities, units.at(-1), tidy);
+  return { name, index, quantity, unit: unitOf(name, units), rest: tidy };
+}
+
+/** A run of letters as one known word, or else split where it changes case, or into a word and its unit. */
+function wordsOf(run: string): string[] {
+  const isKnown = (word: string): boolean => QUANTITY_OF.has(word.toLowerCase()) || UNIT_OF.has(word.toLowerCase());
+  if (isKnown(run) || S_PARAMETER.test(run)) return [run];
+  if (/^propagationdelay$/i.test(run)) return ['delay'];
+  const [, stem, unit] = /^(.{3,}?)([kmg]?hz|db[im]?|ns|deg|rad)$/i.exec(run) ?? [];
+  return unit && isKnown(stem) ? [stem, unit] : run.split(/(?<=[a-z]{2})(?=[A-Z])/);
+}
+
+function quantityOf(named: Quantity[], unit: string | undefined, rest: string): Quantity | undefined {
+  // A lone letter or a part of a name, as in |H(f)| or "phase at rx", yields to the word that says what is measured.
+  const values = named.filter((quantity) => quantity !== 'frequency' && quantity !== 'delay');
+  const measured = values.filter((quantity) => quantity !== 'receiver' && quantity !== 'transmitter');
+  const [first] = (measured.length > 0 ? measured : named).sort((a, b) => RANK.indexOf(a) - RANK.indexOf(b));
+  if (first === 'receiver' || first === 'transmitter') {
+    if (unit?.startsWith('db')) return 'magnitude';
+    return rest === '' && !unit ? first : undefined;
+  }
+  if (first || !unit) return first;
+  if (HZ_PER.has(unit)) return 'frequency';
+  if (NS_PER.has(unit)) return rest === '' ? 'delay' : undefined;
+  if (unit === 'deg' || unit === 'rad') return 'angle';
+  return unit.startsWith('db') ? 'magnitude' : undefined;
+}
+
+function unitOf(name: string, units: string[]): string | undefined {
+  const bracketed = /[([]([^()[\]]{1,20})[)\]]$/.exec(name.slice(-24))?.[1].trim();
+  // "rad/s", "dBµV/m" or "m" must not pass for a known unit, or for none.
+  if (bracketed && /^(.*\/.*|db.{2,}|[ck]?m|fs|samples?|bins?|cycles?|turns?)$/i.test(bracketed)) {
+    return /^v\/v$/i.test(bracketed) ? 'linear' : bracketed;
+  }
+  return units.at(-1);
+}
+
+export function isUnitWord(word: string): boolean {
+  return UNIT_OF.has(word.toLowerCase().replaceAll('µ', 'μ'));
+}
+
+export function isFillerWord(word: string): boolean {
+  return FILLERS.has(word.toLowerCase());
+}

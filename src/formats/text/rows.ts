@@ -1,0 +1,156 @@
+import type { DataError } from '../../input/errors.js';
+import { decimalMarkOf, splitCells, type Dialect, type Separator } from './cells.js';
+import { CR, errorAt, LF, linesFrom } from './lines.js';
+import { COMMA, POINT, scanNumber } from './number.js';
+
+/** In place of a slot: a cell that is passed over if it ends in a digit, or whatever it holds. */
+export const SKIP_NUMBER = -1;
+export const SKIP_TEXT = -2;
+/** A cell that must repeat its entry of `labels`. */
+export const LABEL = -3;
+
+/** What a clean row looks like. */
+export interface RowPlan extends Dialect {
+  /** For each cell, the slot that its number goes to, or one of the constants above. */
+  cells: Int32Array;
+  /** 1 for each cell that ends a line: the last, and others where rows wrap. */
+  endsLine: Uint8Array;
+  labels?: Uint8Array[];
+}
+
+const SPACE = 0x20;
+const TAB = 0x09;
+const BANG = 0x21;
+/** The bytes below + are blanks, quotes, brackets and comment marks. */
+const LOWEST_IN_CELL = 0x2b;
+
+/** Shared by one file after another, so that reading allocates nothing but the result. */
+const shared = new Float64Array(2 ** 17);
+
+/** The numbers read from a file's rows. They last until the next `Rows` is made: `column` copies them out. */
+export class Rows {
+  count = 0;
+  /** Row after row: the slots, then the row's offset in the file. */
+  private values = shared;
+  private readonly stride: number;
+  private readonly view: DataView;
+  /** Scanning looks a few bytes ahead, so it stops before the last line. */
+  private readonly scanEnd: number;
+
+  constructor(
+    private readonly bytes: Buffer,
+    slots: number,
+    private readonly limit: { rows: number; of: string },
+  ) {
+    this.stride = slots + 1;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.scanEnd = bytes.length > 4 ? bytes.lastIndexOf(LF, bytes.length - 5) : 0;
+  }
+
+  /** Adds a row that the tolerant path has read. */
+  add(offset: number, numbers: ArrayLike<number>): void {
+    if (this.count >= this.limit.rows) {
+      const cause = `the file holds more than the limit of ${this.limit.rows} ${this.limit.of}. Export fewer.`;
+      throw errorAt(this.bytes, offset, cause);
+    }
+    const end = (this.count + 1) * this.stride;
+    if (end > this.values.length) {
+      const grown = new Float64Array(Math.min(2 * end, this.limit.rows * this.stride));
+      grown.set(this.values);
+      this.values = grown;
+    }
+    this.values.set(numbers, end - this.stride);
+    this.values[end - 1] = offset;
+    this.count++;
+  }
+
+  /**
+   * The fast path: adds the rows from `from` on that are just as planned, and returns where the first other line
+   * starts. It reports nothing: the caller reads that line the tolerant way, and comes back.
+   */
+  scan(from: number, { cells, endsLine, labels, mark, separator }: RowPlan): number {
+    const { bytes, view, values, stride, scanEnd } = this;
+    const delimiter = separator === ' ' ? -1 : separator.charCodeAt(0);
+    const otherBlank = delimiter === TAB ? SPACE : TAB;
+    const room = Math.min(this.limit.rows, Math.floor(values.length / stride));
+    let count = this.count;
+    let start = from;
+    rows: while (start < scanEnd && count < room) {
+      let at = start;
+      let byte = bytes[at];
+      if (byte === LF || byte === CR) {
+        start++;
+        continue;
+      }
+      const base = count * stride;
+      for (let cell = 0; cell < cells.length; cell++) {
+        while (byte === SPACE || byte === otherBlank) byte = bytes[++at];
+        const slot = cells[cell];
+        if (slot >= 0) {
+          at = scanNumber(bytes, at, mark, values, base + slot);
+          if (at < 0) break rows;
+        } else if (slot === LABEL) {
+          const label = labels?.[cell];
+          if (!label) break rows;
+          for (let n = 0; n < label.length; n++) if (bytes[at++] !== label[n]) break rows;
+        } else {
+          if (delimiter < 0) {
+            if (byte < LOWEST_IN_CELL) break rows;
+            // Four bytes at a time, while none is below the lowest.
+            for (let word = view.getInt32(at, true); ((word - 0x2b2b2b2b) & ~word & 0x80808080) === 0;) {
+              word = view.getInt32((at += 4), true);
+            }
+            while (bytes[at] >= LOWEST_IN_CELL) at++;
+          } else {
+            while (byte !== delimiter && (byte >= LOWEST_IN_CELL || byte === SPACE)) byte = bytes[++at];
+          }
+          if (slot === SKIP_NUMBER && (bytes[at - 1] - 0x30) >>> 0 > 9) break rows;
+        }
+        byte = bytes[at];
+        if (endsLine[cell] === 1) {
+          while (byte === CR || byte === SPACE || byte === TAB || byte === delimiter) byte = bytes[++at];
+          if (byte === BANG) while (byte !== LF) byte = bytes[++at];
+          if (byte !== LF || (at >= scanEnd && cell < cells.length - 1)) break rows;
+        } else if (delimiter < 0) {
+          if (byte !== SPACE && byte !== TAB) break rows;
+        } else {
+          while (byte === SPACE || byte === otherBlank) byte = bytes[++at];
+          if (byte !== delimiter) break rows;
+        }
+        byte = bytes[++at];
+      }
+      values[base + stride - 1] = start;
+      count++;
+      start = at;
+    }
+    this.count = count;
+    return start;
+  }
+
+  at(row: number, slot: number): number {
+    return this.values[row * this.stride + slot];
+  }
+
+  column(slot: number): Float64Array {
+    const { values, stride } = this;
+    const column = new Float64Array(this.count);
+    for (let row = 0; row < column.length; row++) column[row] = values[row * stride + slot];
+    return column;
+  }
+
+  errorIn(row: number, cause: string): DataError {
+    return errorAt(this.bytes, this.at(row, this.stride - 1), cause);
+  }
+}
+
+/** The dialect of the rows that start at `from`, judged by the first of them. */
+export function dialectOf(bytes: Buffer, from: number, separator: Separator): Dialect {
+  const head = bytes.subarray(from, from + 2 ** 16);
+  if (!head.includes(separator === ',' ? '"' : COMMA)) return { separator, mark: POINT };
+  const sample: string[] = [];
+  for (const { text } of linesFrom(bytes, from)) {
+    for (const cell of splitCells(text.split('!')[0], separator)) sample.push(cell);
+    if (sample.length > 200) break;
+  }
+  return { separator, mark: decimalMarkOf(sample) };
+}

@@ -1,0 +1,84 @@
+import { cellNumber, isNumeric, splitCells, whyNotNumber, withoutTrailingBlanks } from './cells.js';
+import { CUT_SHORT, refuseCutNumber } from './cut-short.js';
+import { isComment } from './header.js';
+import { errorAt, lineFrom, lineNumberAt, linesFrom, quoted, type Line } from './lines.js';
+import { COMMA } from './number.js';
+import { LABEL, Rows, SKIP_TEXT, type RowPlan } from './rows.js';
+import { holdsNothing, withoutRemark, type Table } from './table.js';
+
+export interface RowRequest {
+  /** The columns to convert: each one's place in this list is its slot. */
+  numbers: number[];
+  limit: { rows: number; of: string };
+  warnings: string[];
+  /** Columns of text. `onRow` hears at least of each row in which they change. */
+  labels?: { columns: number[]; onRow: (row: number, labels: string[]) => void };
+}
+
+/** Reads some columns of a table, and checks that every row is whole. */
+export function readRows(table: Table, { numbers, limit, labels, warnings }: RowRequest): Rows {
+  const { bytes, width, separator, mark } = table;
+  const rows = new Rows(bytes, numbers.length, limit);
+  const lastLabels: Uint8Array[] = [];
+  const plan: RowPlan = {
+    separator,
+    mark,
+    cells: new Int32Array(width).fill(SKIP_TEXT),
+    endsLine: new Uint8Array(width).fill(1, -1),
+    labels: lastLabels,
+  };
+  numbers.forEach((column, slot) => (plan.cells[column] = slot));
+  labels?.columns.forEach((column) => (plan.cells[column] = LABEL));
+
+  for (
+    let line = lineFrom(bytes, rows.scan(table.start, plan));
+    line;
+    line = lineFrom(bytes, rows.scan(line.next, plan))
+  ) {
+    if (holdsNothing(line.text)) continue;
+    const cells = splitCells(withoutRemark(line.text), separator);
+    // A spreadsheet's #N/A opens a row, not a comment.
+    if (isComment(line.text) && !isNumeric(splitCells(line.text, separator)[0])) continue;
+    if (rows.count > 0 && isFooter(table, line)) {
+      warnings.push(`The text from line ${lineNumberAt(bytes, line.start)} on, ${quoted(line.text)}, was not read.`);
+      return rows;
+    }
+    refuseOtherWidth(table, line, cells);
+    const values = numbers.map((column) => cellNumber(cells[column], mark));
+    const bad = values.findIndex(Number.isNaN);
+    if (bad >= 0) {
+      const cell = cells[numbers[bad]];
+      const isCut = bytes[bytes.length - 1] > 0x20 && line.next === bytes.length && /^[-+.,\de]*$/i.test(cell);
+      throw errorAt(bytes, line.start, isCut ? `the last row stops short. ${CUT_SHORT}` : whyNotNumber(cell));
+    }
+    if (labels) {
+      const texts = labels.columns.map((column) => cells[column]);
+      labels.onRow(rows.count, texts);
+      labels.columns.forEach((column) => (lastLabels[column] = Buffer.from(cells[column])));
+    }
+    rows.add(line.start, values);
+  }
+  refuseCutNumber(bytes, table.start, mark === COMMA);
+  return rows;
+}
+
+/** A few lines of words that end the file. */
+function isFooter({ bytes, separator }: Table, first: Line): boolean {
+  let count = 0;
+  for (const { text } of linesFrom(bytes, first.start)) {
+    if (holdsNothing(text) || isComment(text)) continue;
+    const cells = splitCells(text, separator);
+    const isWords = /^[\s"]*\p{L}{2}/u.test(text) && !isNumeric(cells[0]) && cells.filter(isNumeric).length < 2;
+    // Without its line break, a row cut short after its link's name would pass for one.
+    if (!isWords || ++count > 10 || (cells.length < 3 && bytes[bytes.length - 1] > 0x20 && /\d/.test(text)))
+      return false;
+  }
+  return count > 0;
+}
+
+function refuseOtherWidth({ bytes, width }: Table, line: Line, cells: string[]): void {
+  const filled = withoutTrailingBlanks(cells).length;
+  if (cells.length >= width && filled <= width) return;
+  const cure = filled < width && !lineFrom(bytes, line.next) ? CUT_SHORT : 'Correct the row, or export the file again.';
+  throw errorAt(bytes, line.start, `the row ${quoted(line.text)} has ${filled} of ${width} columns. ${cure}`);
+}

@@ -1,0 +1,130 @@
+import { DataError } from '../../input/errors.js';
+import { LIMITS } from '../limits.js';
+import { bestSplits, isNumeric, splitCells, withoutTrailingBlanks, type Dialect, type Separator } from './cells.js';
+import type { Column } from './column-names.js';
+import { CUT_SHORT } from './cut-short.js';
+import { describeColumns, headerFor, isComment, namedColumnCount, unitsIn } from './header.js';
+import { errorAt, lineNumberAt, linesFrom, quoted, type Line } from './lines.js';
+import { dialectOf } from './rows.js';
+
+/** A delimited table, found but not yet read. */
+export interface Table extends Dialect {
+  /** The file up to the table's end. */
+  bytes: Buffer;
+  /** Where the first row starts. */
+  start: number;
+  width: number;
+  /** None if neither a header nor campaign.yaml names them. */
+  columns: Column[];
+  /** The header, or else the line above the rows. */
+  heading?: Line;
+}
+
+/** How far a header may stand above its rows, and below lines of numbers that are only titles. */
+const LINES_ABOVE = 8;
+const LINES_BELOW = 30;
+
+export function holdsNothing(text: string): boolean {
+  return /^[\s,;|"]*$/.test(text);
+}
+
+export function withoutRemark(text: string): string {
+  const at = text.search(/!|\s#\s/);
+  return at < 0 || text.includes('"') || text.includes('#') !== /\s#\s/.test(text) ? text : text.slice(0, at);
+}
+
+/** Finds the header and the first row below any titles. `names` stand in for the header. */
+export function findTable(bytes: Buffer, names?: readonly string[], from = 0): Table {
+  const above: Line[] = [];
+  let headless: (Omit<Table, 'mark'> & { linesLeft: number }) | undefined;
+  let seen = 0;
+  for (const line of linesFrom(bytes, from)) {
+    if (headless && headless.linesLeft-- === 0) break;
+    if (++seen > LIMITS.titleLines) {
+      throw new DataError(`no row of numbers stands in the first ${LIMITS.titleLines} lines: this is not a table.`);
+    }
+    if (holdsNothing(line.text)) continue;
+    const splits = isComment(line.text) || !/\d/.test(line.text) ? [] : bestSplits(withoutRemark(line.text));
+    for (const { separator, cells, numbers } of splits) {
+      if (numbers < 2) break;
+      if (cells.length > LIMITS.columns) {
+        throw errorAt(bytes, line.start, `the row has more than ${LIMITS.columns} columns. Write one point a line.`);
+      }
+      const headed = underHeader(above, line, separator, cells);
+      if (headed) return named({ ...headed, bytes, separator }, names);
+    }
+    const split = splits.at(splits[0]?.cells.slice(1, -1).includes('') ? -1 : 0);
+    if (!headless && split && split.numbers >= 2) {
+      const width = withoutTrailingBlanks(split.cells).length;
+      if (isNumeric(split.cells[0]) || width === names?.length) {
+        const { separator } = split;
+        headless = {
+          bytes,
+          separator,
+          start: line.start,
+          width,
+          columns: [],
+          heading: above.at(-1),
+          linesLeft: LINES_BELOW,
+        };
+      }
+    }
+    if (above.push(line) > LINES_ABOVE) above.shift();
+  }
+  if (!headless) throw noRows(bytes, above.at(-1));
+  if (!names) refuseMisfitHeader(headless);
+  return named(headless, names);
+}
+
+function underHeader(
+  above: Line[],
+  row: Line,
+  separator: Separator,
+  cells: string[],
+): Pick<Table, 'start' | 'width' | 'columns' | 'heading'> | undefined {
+  let start = row.start;
+  for (let at = above.length - 1; at >= 0; at--) {
+    const { text } = above[at];
+    const isUnits = at > 0 && unitsIn(text, separator, cells.length).length > 0;
+    for (const top of isUnits ? [at - 1, at] : [at]) {
+      const columns = headerFor(above[top].text, top < at ? text : undefined, separator, cells);
+      if (columns.length > 0) return { start, width: columns.length, columns, heading: above[top] };
+    }
+    // A damaged first row must be refused, not passed over as a title.
+    if (!isComment(text) && splitCells(text, separator).some(isNumeric)) start = above[at].start;
+  }
+  return undefined;
+}
+
+function named(table: Omit<Table, 'mark'>, names: readonly string[] | undefined): Table {
+  const { bytes, start, separator, width } = table;
+  if (names && names.length !== width) {
+    const cause = `the row has ${width} columns, but "columns" names ${names.length}. Name each; write - for one to skip.`;
+    throw errorAt(bytes, start, cause);
+  }
+  return { ...table, ...dialectOf(bytes, start, separator), columns: names ? describeColumns(names) : table.columns };
+}
+
+function refuseMisfitHeader({ bytes, heading, separator, start, width }: Omit<Table, 'mark'>): void {
+  const count = heading && namedColumnCount(heading.text, separator);
+  if (!heading || count === undefined) return;
+  const cure =
+    separator === ',' && width > count
+      ? 'If commas are both its decimal mark and its separator, save it with semicolons between the columns.'
+      : width < count && bytes.indexOf('\n', start) < 0
+        ? CUT_SHORT
+        : 'Give each column one name.';
+  const header = `the header on line ${lineNumberAt(bytes, heading.start)} names ${count}`;
+  throw errorAt(bytes, start, `the row has ${width} columns, but ${header}. ${cure}`);
+}
+
+function noRows(bytes: Buffer, last: Line | undefined): DataError {
+  const ending = last ? `, and ends with ${quoted(last.text)}` : '';
+  const cause = `the file holds no data: it has no row of two or more numbers${ending}. Export it again.`;
+  return errorAt(bytes, last?.start ?? 0, cause);
+}
+
+/** A fault in what the columns are called, or in their lack of names. */
+export function headerError({ bytes, heading, start }: Table, cause: string): DataError {
+  return errorAt(bytes, heading?.start ?? start, cause);
+}
