@@ -23,6 +23,10 @@ const mayImportTypes = {
   monitor: ['graph', 'run'],
   web: ['results', 'report', 'monitor'],
 };
+// Pure modules that the browser shares with Node.
+const mayImportModules = {
+  web: ['dsp/thumbnail', 'results/csv', 'results/table', 'report/levels'],
+};
 
 const layering = Object.entries(mayImport).map(([folder, allowed]) => ({
   files: [`src/${folder}/**`],
@@ -33,7 +37,7 @@ const layering = Object.entries(mayImport).map(([folder, allowed]) => ({
         patterns: [...Object.keys(mayImport), 'cli']
           .filter((other) => other !== folder && !allowed.includes(other))
           .map((other) => ({
-            regex: `^(\\.\\./)+${other}/`,
+            regex: `^(\\.\\./)+(?!(${mayImportModules[folder]?.join('|') ?? ''})\\.js$)${other}/`,
             allowTypeImports: mayImportTypes[folder]?.includes(other) ?? false,
             message: `src/${folder} may not import src/${other}; see docs/architecture.md.`,
           })),

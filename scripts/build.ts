@@ -1,5 +1,6 @@
 import { build } from 'esbuild';
 import { existsSync, rmSync } from 'node:fs';
+import { buildWeb } from './build-web.js';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -18,3 +19,4 @@ await build({
   // Bundled CommonJS libraries require Node's own modules.
   banner: { js: "import { createRequire as nodeRequire } from 'node:module'; const require = nodeRequire(import.meta.url);" },
 });
+await buildWeb();

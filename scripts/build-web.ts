@@ -1,0 +1,54 @@
+import { build } from 'esbuild';
+import { createHash } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
+
+const ICON = encodeURIComponent(
+  '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#0072b2"/>' +
+    '<path d="M4 25h3l2-19 3 14 3-8 3 11 3-5 2 6 5 1" fill="none" stroke="#fff" stroke-width="2.2" stroke-linejoin="round"/></svg>',
+);
+
+function html(name: string, script: string, styles: string): string {
+  // The browser itself then holds the page to its one script, and to loading nothing from elsewhere.
+  const policy = [
+    "default-src 'none'",
+    `script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+    "style-src 'unsafe-inline'",
+    'img-src data: blob:',
+    ...(name === 'monitor' ? ["connect-src 'self'"] : []),
+  ];
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
+<title>scatterflow ${name}</title>
+<link rel="icon" href="data:image/svg+xml,${ICON}">
+<style>${styles}:root{--icon:url("data:image/svg+xml,${ICON}")}</style>
+</head>
+<body>
+<noscript>This page needs JavaScript to draw its figures and tables.</noscript>
+<script type="module">${script}</script>
+</body>
+</html>
+`;
+}
+
+/** Makes dist/web/monitor.html and report.html, each one file with its script and styles inside. */
+export async function buildWeb(): Promise<void> {
+  const { outputFiles } = await build({
+    entryPoints: { monitor: 'src/web/monitor/main.ts', report: 'src/web/report/main.ts', styles: 'src/web/styles.css' },
+    outdir: 'dist/web',
+    write: false,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    define: { 'process.env.NODE_ENV': '"production"' },
+  });
+  const output = (file: string): string => outputFiles.find(({ path }) => path.endsWith(file))?.text ?? '';
+  mkdirSync('dist/web', { recursive: true });
+  for (const name of ['monitor', 'report']) {
+    writeFileSync(`dist/web/${name}.html`, html(name, output(`${name}.js`), output('styles.css')));
+  }
+}

@@ -1,0 +1,50 @@
+import type { Step, StepCounts } from '../graph/plan.js';
+import type { CurvesView, PositionView, SummaryView } from '../report/view.js';
+
+export type UnitState = 'waiting' | 'running' | 'computed' | 'reused' | 'failed';
+
+export interface StageView extends Omit<Step, 'options'>, StepCounts {
+  /** Over the last few seconds; once the run has ended, over all of it. */
+  recordsPerS: number;
+  /** The part of the transmitters' running time for which a full queue held it up, 0 to 1. */
+  blockedShare: number;
+}
+
+export interface WorkerView {
+  name: string;
+  /** The transmitters that it is working on, and how many it has completed. */
+  running: string[];
+  completed: number;
+}
+
+export interface RunView {
+  campaign: string;
+  pipeline: string;
+  status: 'starting' | 'running' | 'watching' | 'done' | 'failed' | 'cancelled';
+  /** The latest notice, or why the run ended. */
+  message?: string;
+  elapsedS: number;
+  leftS?: number;
+  /** Positions used or rejected so far, and expected in all. */
+  settled: number;
+  expected: number;
+  /** The transmitter that was started last. */
+  latest?: string;
+  transmitters: { name: string; positions: number; state: UnitState }[];
+  stages: StageView[];
+  workers: WorkerView[];
+}
+
+/** A piece of the state. It replaces the last one of the same kind, transmitter and position. */
+export type Part =
+  | { kind: 'run'; run: RunView }
+  | { kind: 'grid'; transmitter: string; names: string[] }
+  | { kind: 'position'; transmitter: string; position: PositionView }
+  | { kind: 'curves'; transmitter: string; curves?: CurvesView }
+  | { kind: 'summary'; summary: SummaryView; isFinal: boolean };
+
+/** One WebSocket message. The frames of a connection add up to the whole state. */
+export interface Frame {
+  formatVersion: 1;
+  parts: Part[];
+}

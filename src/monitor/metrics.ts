@@ -1,0 +1,79 @@
+import { Counter, Gauge, Registry } from 'prom-client';
+import { VERSION } from '../input/package.js';
+import type { StageView } from './frames.js';
+import type { RunState } from './run-state.js';
+
+type Sample = [labels: Record<string, string>, value: number];
+
+/** The Prometheus text of a run. It is built at each scrape, so the run pays nothing between them. */
+export async function metricsOf(state: RunState): Promise<{ contentType: string; text: string }> {
+  const registry = new Registry();
+  function expose(name: string, help: string, samples: Sample[]): void {
+    if (samples.length === 0) return;
+    const config = { name: `scatterflow_${name}`, help, labelNames: Object.keys(samples[0][0]), registers: [registry] };
+    const metric = name.endsWith('_total') ? new Counter(config) : new Gauge(config);
+    for (const [labels, value] of samples) metric.inc(labels, value);
+  }
+
+  const { campaign, pipeline, stages, transmitters, workers, settled, expected } = state.view();
+  const byStage = (value: (stage: StageView) => number): Sample[] => stages.map((s) => [{ stage: s.id }, value(s)]);
+  const positions = [...state.transmitters.values()].flatMap((transmitter) => [...transmitter.positions.values()]);
+  const rejected = positions.filter((position) => position.rejected).length;
+  const suspect = positions.filter((position) => position.suspect !== undefined).length;
+  const { rss, heapUsed } = process.memoryUsage();
+
+  expose('run_info', 'What is being run.', [[{ campaign, pipeline, version: VERSION }, 1]]);
+  expose(
+    'stage_records_total',
+    'Records that a stage has put out.',
+    byStage((s) => s.records),
+  );
+  expose(
+    'stage_errors_total',
+    'Records that a stage has rejected.',
+    byStage((s) => s.rejected),
+  );
+  expose(
+    'stage_busy_seconds_total',
+    "Time in a stage's own work.",
+    byStage((s) => s.busyMs / 1000),
+  );
+  expose(
+    'stage_blocked_seconds_total',
+    'Time held up by a full queue downstream.',
+    byStage((s) => s.blockedMs / 1000),
+  );
+  expose(
+    'stage_queue_depth',
+    "Records waiting on a stage's inputs.",
+    byStage((s) => s.queued),
+  );
+  expose(
+    'stage_queue_capacity',
+    "The most records that can wait on a stage's inputs.",
+    byStage((s) => s.capacity),
+  );
+  expose('positions', 'Positions by state.', [
+    [{ state: 'waiting' }, Math.max(0, expected - settled)],
+    [{ state: 'good' }, Math.max(0, settled - rejected - suspect)],
+    [{ state: 'suspect' }, suspect],
+    [{ state: 'rejected' }, rejected],
+  ]);
+  expose(
+    'transmitters',
+    'Transmitters by state.',
+    ['waiting', 'running', 'computed', 'reused', 'failed'].map((name) => [
+      { state: name },
+      transmitters.filter((transmitter) => transmitter.state === name).length,
+    ]),
+  );
+  expose('workers', 'Threads or remote workers at hand.', [[{}, workers.length]]);
+  expose(
+    'worker_transmitters_total',
+    'Transmitters that a worker has completed.',
+    workers.map(({ name, completed }) => [{ worker: name }, completed]),
+  );
+  expose('process_resident_memory_bytes', 'Resident memory of the run, with its threads.', [[{}, rss]]);
+  expose('process_heap_used_bytes', 'JavaScript heap in use on the main thread.', [[{}, heapUsed]]);
+  return { contentType: registry.contentType, text: await registry.metrics() };
+}

@@ -1,0 +1,156 @@
+import type { Plan } from '../graph/plan.js';
+import { summaryView } from '../report/view.js';
+import type { RunEvent, UnitEvent } from '../run/events.js';
+import type { RunView, WorkerView } from './frames.js';
+import { PartLog } from './part-log.js';
+import { StageTotals } from './stage-totals.js';
+import { TransmitterState } from './transmitter-state.js';
+
+type EventOf<Type> = Extract<RunEvent, { type: Type }>;
+
+/** Folds a run's events into what the page and the metrics show. Anything costly waits for `publish`. */
+export class RunState {
+  readonly log = new PartLog();
+  transmitters = new Map<string, TransmitterState>();
+  private readonly totals = new StageTotals();
+  private readonly completedBy = new Map<string, number>();
+  private plan: Plan = { name: '', modules: [], steps: [] };
+  private campaign = '';
+  private status: RunView['status'] = 'starting';
+  private message?: string;
+  private latest?: string;
+  private workers: string[] = [];
+  private unsentAnalysis?: EventOf<'analysis'>;
+  private startedMs?: number;
+  private endedMs?: number;
+  /** The first and the latest time that new files were found in a watched folder. */
+  private arrivals?: Record<'first' | 'last', { atMs: number; files: number }>;
+
+  constructor(private readonly nowMs: () => number = () => performance.now()) {}
+
+  observe(event: RunEvent): void {
+    switch (event.type) {
+      case 'started':
+        return this.start(event);
+      case 'workers':
+        this.workers = event.names;
+        return;
+      case 'campaign-counts':
+        return this.totals.add(event.steps);
+      case 'analysis':
+        this.unsentAnalysis = event;
+        for (const each of event.analysis.transmitters) this.transmitters.get(each.result.name)?.analyse(each);
+        return;
+      case 'notice':
+        this.message = event.message;
+        return;
+      case 'ended':
+        [this.status, this.message, this.endedMs] = [event.outcome, event.message, this.nowMs()];
+        return;
+      default: {
+        const transmitter = this.transmitters.get(event.transmitter);
+        if (transmitter) this.observeUnit(transmitter, event);
+      }
+    }
+  }
+
+  /** Brings the log up to date. The run's own part goes last, so a tab that sees the end has everything. */
+  publish(): void {
+    for (const transmitter of this.transmitters.values()) transmitter.publish(this.transmitters.size);
+    if (this.unsentAnalysis) {
+      const { analysis, results, isFinal } = this.unsentAnalysis;
+      this.log.set('summary', { kind: 'summary', summary: summaryView(analysis, results), isFinal });
+      this.unsentAnalysis = undefined;
+    }
+    this.log.set('run', { kind: 'run', run: this.view() });
+  }
+
+  view(): RunView {
+    const all = [...this.transmitters.values()];
+    const hasEnded = this.endedMs !== undefined;
+    const elapsedMs = this.startedMs === undefined ? 0 : (this.endedMs ?? this.nowMs()) - this.startedMs;
+    // A scanner visits the same grid for every transmitter, so the largest so far tells what is to come.
+    const grid = this.status === 'watching' ? Math.max(0, ...all.map(({ total }) => total)) : 0;
+    const expected = all.reduce((sum, { total }) => sum + Math.max(grid, total), 0);
+    const settled = all.reduce((sum, each) => sum + each.settled, 0);
+    const reused = all.reduce((sum, each) => sum + (each.state === 'reused' ? each.settled : 0), 0);
+    const leftS = ((expected - settled) * this.msPerPosition(elapsedMs, settled - reused)) / 1000;
+    return {
+      campaign: this.campaign,
+      pipeline: this.plan.name,
+      status: this.status,
+      message: this.message,
+      elapsedS: hasEnded ? elapsedMs / 1000 : Math.floor(elapsedMs / 1000),
+      leftS: !hasEnded && leftS > 0 && Number.isFinite(leftS) ? Math.ceil(leftS) : undefined,
+      settled,
+      expected,
+      latest: this.latest,
+      transmitters: all.map(({ name, total, state }) => ({ name, positions: total, state })),
+      stages: this.totals.view(this.plan.steps, elapsedMs, hasEnded),
+      workers: this.workerViews(hasEnded ? [] : all.filter(({ state }) => state === 'running')),
+    };
+  }
+
+  /** In watch mode the instrument sets the pace. Not finite while it is unknown. */
+  private msPerPosition(elapsedMs: number, computed: number): number {
+    if (this.status !== 'watching') return elapsedMs / computed;
+    if (!this.arrivals) return NaN;
+    const { first, last } = this.arrivals;
+    return (last.atMs - first.atMs) / (last.files - first.files);
+  }
+
+  private workerViews(running: TransmitterState[]): WorkerView[] {
+    return [...new Set([...this.workers, ...running.flatMap(({ worker }) => worker ?? [])])].map((name) => ({
+      name,
+      running: running.filter(({ worker }) => worker === name).map((transmitter) => transmitter.name),
+      completed: this.completedBy.get(name) ?? 0,
+    }));
+  }
+
+  private start({ campaign, plan, isWatching, transmitters }: EventOf<'started'>): void {
+    const before = this.transmitters;
+    const filesBefore = [...before.values()].reduce((sum, { files }) => sum + files, 0);
+    const now = { atMs: this.nowMs(), files: transmitters.reduce((sum, { positions }) => sum + positions, 0) };
+    if (this.startedMs !== undefined && now.files > filesBefore) {
+      this.arrivals = { first: this.arrivals?.first ?? now, last: now };
+    }
+    this.startedMs ??= now.atMs;
+    [this.campaign, this.plan, this.status] = [campaign, plan, isWatching ? 'watching' : 'running'];
+    this.transmitters = new Map();
+    for (const { name, positions } of transmitters) {
+      const transmitter = before.get(name) ?? new TransmitterState(name, this.log);
+      transmitter.files = positions;
+      this.transmitters.set(name, transmitter);
+    }
+    for (const [name, transmitter] of before) if (!this.transmitters.has(name)) transmitter.remove();
+  }
+
+  private observeUnit(transmitter: TransmitterState, event: UnitEvent | EventOf<'unit-done'>): void {
+    switch (event.type) {
+      case 'unit-started':
+        [transmitter.state, transmitter.worker] = ['running', event.worker];
+        [this.latest, this.message] = [transmitter.name, undefined];
+        return this.totals.start(transmitter.name, this.nowMs());
+      case 'positions':
+        return transmitter.setNames(event.names);
+      case 'counts':
+        return this.totals.update(transmitter.name, event.steps, this.nowMs());
+      case 'rejected':
+        return transmitter.reject(event.index, event.rejected);
+      case 'position':
+        return transmitter.sight(event.position);
+      case 'running-mean': {
+        const isNormalized = this.plan.steps.some(({ use }) => use === 'normalize');
+        return transmitter.setRunningMean({ ...event, isNormalized });
+      }
+      case 'unit-done': {
+        const { worker } = transmitter;
+        if (worker !== undefined && event.outcome === 'computed') {
+          this.completedBy.set(worker, (this.completedBy.get(worker) ?? 0) + 1);
+        }
+        this.totals.finish(transmitter.name);
+        return transmitter.finish(event.outcome);
+      }
+    }
+  }
+}

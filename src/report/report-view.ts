@@ -1,0 +1,59 @@
+import type { Analysis, PositionSummary } from '../results/analysis.js';
+import type { Provenance } from '../results/provenance.js';
+import type { Rejected, Results } from '../results/results.js';
+import { CURVE_NAMES, curvesView, positionView, summaryView } from './view.js';
+import type { PositionView, SummaryView, TransmitterView } from './view.js';
+
+/** With the budget for curves, these keep the file under 10 MB. */
+const THUMBNAIL_BYTES = 4_000_000;
+const LISTED_INPUTS = 1000;
+
+export interface ReportView {
+  summary: SummaryView;
+  transmitters: TransmitterView[];
+  provenance: Omit<Provenance, 'inputs'>;
+  inputCount: number;
+  /** Paths and digests; empty where there are too many to list. */
+  inputs: [string, string][];
+}
+
+/** Rejects carry no index, but come in order: they take the places that the used positions leave free. */
+function withRejects(used: PositionSummary[], rejects: Rejected[], stride: number): PositionView[] {
+  const names = new Set(used.map(({ name }) => name));
+  const waiting: PositionView[] = [];
+  for (const rejected of rejects) {
+    if (rejected.position === undefined || names.has(rejected.position)) continue;
+    names.add(rejected.position);
+    waiting.push({ name: rejected.position, rejected });
+  }
+  const views: PositionView[] = [];
+  used.forEach((position, order) => {
+    views.push(...waiting.splice(0, position.index - views.length));
+    const keepsProfile = order % stride === 0 || position.suspect !== undefined;
+    views.push({ ...positionView(position), thumbnail: keepsProfile ? position.thumbnail : undefined });
+  });
+  return views.concat(waiting);
+}
+
+export function reportView(analysis: Analysis, results: Results, { inputs, ...provenance }: Provenance): ReportView {
+  const thumbnailBytes = analysis.transmitters
+    .flatMap(({ positions }) => positions)
+    .reduce((total, { thumbnail }) => total + thumbnail.steps.length, 0);
+  const stride = Math.ceil(thumbnailBytes / THUMBNAIL_BYTES);
+  const inputCount = Object.keys(inputs).length;
+  return {
+    summary: summaryView(analysis, results),
+    transmitters: analysis.transmitters.map(({ result: { name }, curves, positions }) => ({
+      name,
+      positions: withRejects(
+        positions,
+        results.rejected.filter(({ transmitter }) => transmitter === name),
+        stride,
+      ),
+      curves: curvesView(curves, CURVE_NAMES, analysis.transmitters.length),
+    })),
+    provenance,
+    inputCount,
+    inputs: inputCount <= LISTED_INPUTS ? Object.entries(inputs) : [],
+  };
+}

@@ -1,0 +1,14 @@
+import { reportHtml } from '../report/page.js';
+import { reportView } from '../report/report-view.js';
+import { defineStage } from './define.js';
+
+export const writeReport = defineStage({
+  name: 'write-report',
+  summary: 'Writes report.html: the figures and tables in one file that opens offline.',
+  description: 'Figures download as SVG and PNG, and tables as CSV. Curves are kept to 0.01 dB.',
+  rate: 'run',
+  inputs: { analysis: { type: 'analysis' } },
+  async map({ analysis }, _options, { write, resultsOf, provenance }) {
+    await write('report.html', await reportHtml(reportView(analysis, resultsOf(analysis), provenance())));
+  },
+});

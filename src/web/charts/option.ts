@@ -1,0 +1,97 @@
+import { LineChart, type LineSeriesOption } from 'echarts/charts';
+import {
+  DataZoomInsideComponent,
+  DataZoomSliderComponent,
+  GridSimpleComponent,
+  LegendPlainComponent,
+  MarkAreaComponent,
+  TooltipComponent,
+} from 'echarts/components';
+import { use, type EChartsCoreOption } from 'echarts/core';
+import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
+import { shorten, significant } from '../format.js';
+import type { Palette } from '../theme.js';
+import type { Axis, Figure, Range, Series } from './figure.js';
+import { levelRange, pointsIn } from './window.js';
+
+use([LineChart, GridSimpleComponent, LegendPlainComponent, MarkAreaComponent, TooltipComponent]);
+use([DataZoomInsideComponent, DataZoomSliderComponent, CanvasRenderer, SVGRenderer]);
+
+export interface Style {
+  colours: Palette;
+  fontSize: number;
+}
+
+function axisOption({ label, unit, range, isLog, names }: Axis, { colours, fontSize }: Style, isX: boolean): object {
+  const labels = { color: colours.muted, fontSize, hideOverlap: true };
+  const common = {
+    name: unit === undefined ? label : `${label} (${unit})`,
+    nameLocation: 'middle',
+    nameGap: fontSize * (isX ? 2.3 : 4),
+    nameTextStyle: { color: colours.ink, fontSize: fontSize + 1 },
+    axisLine: { show: true, onZero: false, lineStyle: { color: colours.muted } },
+    axisTick: { show: true, alignWithLabel: true },
+    splitLine: { show: !names, lineStyle: { color: colours.rule } },
+  };
+  if (names) return { ...common, type: 'category', data: names.map((name) => shorten(name, 14)), axisLabel: labels };
+  return {
+    ...common,
+    type: isLog ? 'log' : 'value',
+    scale: true,
+    min: range?.[0] ?? null,
+    max: range?.[1] ?? null,
+    splitNumber: isX ? 7 : 6,
+    axisLabel: { ...labels, formatter: (value: number) => significant(value, 5) },
+  };
+}
+
+function seriesOption(series: Series, view: Range | undefined, { colours }: Style): LineSeriesOption {
+  const { name, shape, dash, isFaint } = series;
+  const color = colours[series.colour];
+  return {
+    type: 'line',
+    name,
+    data: pointsIn(series, view),
+    z: isFaint ? 2 : 3,
+    silent: shape !== 'points',
+    emphasis: { disabled: true },
+    showSymbol: shape !== undefined,
+    showAllSymbol: true,
+    symbol: shape === undefined ? 'none' : shape === 'bars' ? 'rect' : 'circle',
+    symbolSize: shape === 'bars' ? [7, 1.2] : series.x.length > 30 ? 5.5 : 8,
+    itemStyle: { color },
+    lineStyle: {
+      color,
+      type: dash === 'dashed' ? [7, 4] : dash === 'dotted' ? [2, 3] : 'solid',
+      width: shape === 'points' ? 0 : (series.width ?? (isFaint ? 0.6 : 1.3)),
+      opacity: isFaint ? 0.4 : 1,
+      join: 'round',
+    },
+  };
+}
+
+/** The ECharts option for a figure's axes and curves. Only the points in view are handed over. */
+export function plotOption(figure: Figure, view: Range | undefined, style: Style): EChartsCoreOption {
+  const series = figure.series.map((each) => seriesOption(each, view, style));
+  if (figure.band && series.length > 0) {
+    const { name, range } = figure.band;
+    series[0].markArea = {
+      silent: true,
+      itemStyle: { color: style.colours.grey, opacity: 0.11 },
+      label: { position: 'insideTopRight', color: style.colours.muted, fontSize: style.fontSize, opacity: 1 },
+      data: [[{ name, xAxis: range[0] }, { xAxis: range[1] }]],
+    };
+  }
+  return {
+    animation: false,
+    textStyle: { fontFamily: 'Helvetica, Arial, sans-serif' },
+    xAxis: axisOption(figure.x, style, true),
+    yAxis: axisOption({ ...figure.y, range: figure.y.range ?? (view && levelRange(figure, view)) }, style, false),
+    series,
+  };
+}
+
+/** One series for each entry of the legend. */
+export function legendOf({ series }: Figure): Series[] {
+  return [...new Map(series.map((each) => [each.name, each])).values()];
+}

@@ -1,0 +1,67 @@
+import { THUMBNAIL_STEP_DB, thumbnailEdges } from '../../dsp/thumbnail.js';
+import { levelsToDb } from '../../report/levels.js';
+import type { CurveName, CurvesView, PositionView } from '../../report/view.js';
+import type { Look, Range, Series } from './figure.js';
+import { roundRange } from './window.js';
+
+const CURVES: Record<CurveName, Look & { name: string }> = {
+  measured: { name: 'measured', colour: 'blue' },
+  traced: { name: 'traced', colour: 'orange', width: 1 },
+  diffuse: { name: 'diffuse', colour: 'green', width: 1.1 },
+  fit: { name: 'fit', colour: 'ink', dash: 'dashed', width: 1.8 },
+  model: { name: 'campaign model', colour: 'ink', dash: 'dotted', width: 1.8 },
+  enhancedOwn: { name: 'traced + own fit', colour: 'green' },
+  enhancedModel: { name: 'traced + campaign model', colour: 'purple', dash: 'dashed' },
+};
+
+const SMOOTHING_BINS = 16;
+const SHOWN_DB = 60;
+
+function delaysNs({ bins, binNs }: CurvesView, isGrouped: boolean): Float64Array {
+  if (!isGrouped) return new Float64Array(bins).map((_, bin) => bin * binNs);
+  const edges = thumbnailEdges(bins);
+  return new Float64Array(edges.length - 1).map((_, group) => ((edges[group] + edges[group + 1] - 1) / 2) * binNs);
+}
+
+/** Those of the named curves that a transmitter has, in dB over the delay. */
+export function curveSeries(curves: CurvesView, ...names: CurveName[]): Series[] {
+  const x = delaysNs(curves, curves.isGrouped);
+  const floor = curves.levels.measured ? ['measured', 'diffuse'] : ['enhancedModel'];
+  return names.flatMap((name) => {
+    const levels = curves.levels[name];
+    return levels ? [{ ...CURVES[name], x, y: levelsToDb(levels), setsFloor: floor.includes(name) }] : [];
+  });
+}
+
+/** Positions' own profiles, on the scale of the mean: under their own peaks where that is normalized. */
+export function positionSeries(curves: CurvesView, positions: PositionView[], look: Look & { name: string }): Series[] {
+  const x = delaysNs(curves, true);
+  return positions.flatMap(({ thumbnail }) => {
+    if (thumbnail?.steps.length !== x.length) return [];
+    const peakDb = curves.isNormalized ? 0 : thumbnail.peakDb;
+    return [{ ...look, x, y: x.map((_, i) => peakDb - thumbnail.steps[i] * THUMBNAIL_STEP_DB) }];
+  });
+}
+
+export function noiseSeries(curves: CurvesView): Series[] {
+  const { noiseDb } = curves;
+  if (noiseDb === undefined) return [];
+  const x = delaysNs(curves, curves.isGrouped);
+  return [{ name: 'noise', colour: 'muted', dash: 'dotted', x, y: x.map(() => noiseDb) }];
+}
+
+/** From zero to a little past where the profile has sunk into its floor, and at least to `leastNs`. */
+export function firstView(curves: CurvesView, leastNs: number): Range {
+  const wholeNs = curves.bins * curves.binNs;
+  const [profile] = curveSeries(curves, 'measured', 'enhancedModel', 'traced');
+  const blocks: { delayNs: number; db: number }[] = [];
+  for (let end = SMOOTHING_BINS; profile && end <= profile.y.length; end += SMOOTHING_BINS) {
+    const total = [...profile.y.slice(end - SMOOTHING_BINS, end)].reduce((sum, db) => sum + db, 0);
+    if (!Number.isNaN(total)) blocks.push({ delayNs: profile.x[end - 1], db: total / SMOOTHING_BINS });
+  }
+  const levels = blocks.map(({ db }) => db).sort((a, b) => a - b);
+  const [floorDb, peakDb] = [levels[Math.floor(levels.length / 10)], levels[levels.length - 1]];
+  const peak = blocks.findIndex(({ db }) => db === peakDb);
+  const sunk = blocks.find(({ db }, i) => i > peak && db < Math.max(floorDb + 3, peakDb - SHOWN_DB));
+  return [0, Math.min(wholeNs, roundRange([0, Math.max(1.2 * (sunk?.delayNs ?? wholeNs), 1.1 * leastNs)])[1])];
+}

@@ -1,0 +1,56 @@
+import type { Figure, Numbers, Range, Series } from './figure.js';
+
+/** More columns than a printed figure has dots across. */
+const COLUMNS = 2000;
+const DEEPEST_DB = 120;
+
+/** Widens a range to multiples of a round step that cuts it into at most `steps` pieces. */
+export function roundRange([from, to]: Range, steps = 10): Range {
+  if (!(to > from)) return [from, from + 1];
+  const decade = 10 ** Math.floor(Math.log10((to - from) / steps));
+  const step = decade * ([1, 2, 5].find((factor) => factor * decade * steps >= to - from) ?? 10);
+  const tidy = (multiple: number): number => Number((multiple * step).toPrecision(12));
+  return [tidy(Math.floor(from / step + 1e-9)), tidy(Math.ceil(to / step - 1e-9))];
+}
+
+function indicesIn(x: Numbers, [from, to]: Range): Range {
+  let [first, end] = [0, x.length];
+  while (first < end && x[first] < from) first++;
+  while (end > first && x[end - 1] > to) end--;
+  return [first, end];
+}
+
+/** The points to draw in a view. Where they outnumber the columns, each column keeps its lowest and highest. */
+export function pointsIn({ x, y }: Series, view?: Range): [number, number][] {
+  const [inside, end] = view ? indicesIn(x, view) : [0, x.length];
+  const [first, last] = [Math.max(0, inside - 1), Math.min(x.length - 1, end)];
+  const size = view ? Math.ceil((last - first + 1) / COLUMNS) : 1;
+  const points: [number, number][] = [];
+  for (let start = first; start <= last; start += size) {
+    let [low, high] = [start, start];
+    for (let i = start + 1; i < start + size && i <= last; i++) {
+      if (y[i] < y[low] || Number.isNaN(y[low])) low = i;
+      if (y[i] > y[high] || Number.isNaN(y[high])) high = i;
+    }
+    for (const i of new Set([Math.min(low, high), Math.max(low, high)])) points.push([x[i], y[i]]);
+  }
+  return points;
+}
+
+function valuesIn(series: Series[], view: Range): Float64Array {
+  const values = series.flatMap(({ x, y }) => [...y.slice(...indicesIn(x, view))]);
+  return Float64Array.from(values.filter(Number.isFinite)).sort();
+}
+
+/** The y range that suits a view: from zero on a linear scale; in dB, down to all but the deepest nulls. */
+export function levelRange({ series, y }: Figure, view: Range): Range | undefined {
+  const highest = valuesIn(
+    series.filter(({ isFaint }) => !isFaint),
+    view,
+  ).at(-1);
+  if (highest === undefined) return undefined;
+  if (y.unit !== 'dB') return roundRange([0, highest], 6);
+  const floors = series.filter(({ setsFloor }) => setsFloor).map((each) => valuesIn([each], view));
+  const lowest = Math.min(highest - 10, ...floors.map((values) => values[Math.floor(values.length / 50)] ?? highest));
+  return roundRange([Math.max(lowest - 3, highest - DEEPEST_DB), highest], 9);
+}

@@ -1,0 +1,56 @@
+export type Child = Node | string | false | undefined;
+type Attributes = Record<string, string | number>;
+
+function fill<Made extends Element>(element: Made, attributes: Attributes, children: Child[]): Made {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  setChildren(element, children);
+  return element;
+}
+
+/** Pages are built only from these, never from markup, so a user's names always stay text. */
+export function html<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag: string, attributes: Attributes = {}, ...children: Child[]): SVGElement {
+  return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+/** Leaves an unchanged list of nodes alone, as putting a node back would lose its focus. */
+export function setChildren(parent: Element, children: Child[]): void {
+  const nodes = children.filter((child) => child !== false && child !== undefined);
+  const current = parent.childNodes;
+  if (nodes.length !== current.length || nodes.some((node, i) => node !== current[i])) parent.replaceChildren(...nodes);
+}
+
+export function button(text: string, label: string, onClick: () => void): HTMLButtonElement {
+  const made = html('button', { type: 'button', title: label, 'aria-label': label }, text);
+  made.addEventListener('click', onClick);
+  return made;
+}
+
+export function checkbox(text: string, onChange: () => void): { label: HTMLElement; input: HTMLInputElement } {
+  const input = html('input', { type: 'checkbox' });
+  input.addEventListener('change', onChange);
+  return { label: html('label', { class: 'check' }, input, text), input };
+}
+
+/** A titled panel, with its controls at the right of the title. */
+export function card(title: Child, controls: Child[], ...body: Child[]): HTMLElement {
+  const head = html('header', {}, html('h3', {}, title), html('div', { class: 'controls' }, ...controls));
+  return html('section', { class: 'card' }, head, ...body);
+}
+
+/** Calls `redraw` only when the plain data that it shows has changed. */
+export function whenChanged<Shown>(redraw: (shown: Shown) => void): (shown: Shown) => void {
+  let last: string | undefined;
+  return (shown) => {
+    const text = JSON.stringify(shown);
+    if (text !== last) redraw(shown);
+    last = text;
+  };
+}

@@ -1,0 +1,30 @@
+import type { PositionView } from '../../report/view.js';
+import type { Range } from '../charts/figure.js';
+
+/** Viridis (van der Walt and Smith, CC0), bright first: a strong signal has a low path loss. */
+const STOPS = ['#fde725', '#7ad151', '#22a884', '#2a788e', '#414487', '#440154'];
+/** Keeps differences too small to matter from filling the scale. */
+const NARROWEST_DB = 1;
+
+export const GRADIENT = `linear-gradient(to right, ${STOPS.join(', ')})`;
+
+export function colourOf(pathLossDb: number, [low, high]: Range): string {
+  const place = Math.max(0, Math.min(1, (pathLossDb - low) / (high - low) || 0)) * (STOPS.length - 1);
+  const below = Math.min(STOPS.length - 2, Math.floor(place));
+  const channels = [1, 3, 5].map((at) => {
+    const [from, to] = [STOPS[below], STOPS[below + 1]].map((stop) => parseInt(stop.slice(at, at + 2), 16));
+    return Math.round(from + (to - from) * (place - below));
+  });
+  return `rgb(${channels.join(' ')})`;
+}
+
+/** Suspects are left out, or one loose cable would wash out all the rest. */
+export function pathLossRange(positions: PositionView[]): Range | undefined {
+  let [low, high] = [Infinity, -Infinity];
+  for (const { pathLossDb = NaN, suspect } of positions) {
+    if (suspect !== undefined || !Number.isFinite(pathLossDb)) continue;
+    [low, high] = [Math.min(low, pathLossDb), Math.max(high, pathLossDb)];
+  }
+  const marginDb = Math.max(0, NARROWEST_DB - (high - low)) / 2;
+  return low <= high ? [low - marginDb, high + marginDb] : undefined;
+}

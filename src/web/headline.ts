@@ -1,0 +1,65 @@
+import type { Results } from '../results/results.js';
+import type { Table } from '../results/table.js';
+import { html, setChildren, whenChanged, type Child } from './dom.js';
+import { count, plural, significant } from './format.js';
+
+export interface Tile {
+  label: string;
+  value: string;
+  unit?: string;
+  detail?: string;
+  isAlert?: boolean;
+}
+
+export function masthead(...children: Child[]): HTMLElement {
+  return html('header', { class: 'masthead' }, html('span', { class: 'brand' }, 'scatterflow'), ...children);
+}
+
+/** The row of large figures at the top of both pages. */
+export function tileRow(): { element: HTMLElement; show: (tiles: Tile[]) => void } {
+  const element = html('dl', { class: 'tiles' });
+  const tile = ({ label, value, unit, detail, isAlert }: Tile): HTMLElement =>
+    html(
+      'div',
+      { class: isAlert ? 'alert' : '' },
+      html('dt', {}, label),
+      html('dd', { class: 'value' }, value, unit !== undefined && html('small', {}, ` ${unit}`)),
+      html('dd', { class: 'note' }, detail),
+    );
+  return { element, show: whenChanged((tiles: Tile[]) => setChildren(element, tiles.map(tile))) };
+}
+
+export function modelTiles(results: Results | undefined, isFinal: boolean): Tile[] {
+  const [decay, share] = ['Decay time', 'Diffuse share'];
+  if (!results?.model) {
+    const detail = results ? 'no diffuse tail' : 'no fit yet';
+    return [decay, share].map((label) => ({ label, value: '–', detail }));
+  }
+  const { model, transmitters, method } = results;
+  const fitted = plural(transmitters.filter(({ diffuse }) => diffuse).length, 'transmitter');
+  const basis = method === 'enhance' ? 'from the stored model' : `${isFinal ? 'from' : 'provisional,'} ${fitted}`;
+  return [
+    {
+      label: decay,
+      value: model.reverberationNs.toFixed(1),
+      unit: 'ns',
+      detail: `β = ${significant(model.betaPerNs, 3)} /ns`,
+    },
+    model.share === null
+      ? { label: share, value: '–', detail: 'needs ray files' }
+      : { label: share, value: (100 * model.share).toFixed(1), unit: '%', detail: basis, isAlert: model.share > 1 },
+  ];
+}
+
+export function problemTile({ rows }: Table, results?: Results): Tile {
+  const [rejected, suspect, failed] = ['rejected', 'suspect', 'failed'].map(
+    (kind) => rows.filter(([of]) => of === kind).length,
+  );
+  const warnings = results?.warnings.length ?? 0;
+  return {
+    label: 'Rejected',
+    value: count(rejected),
+    detail: `${failed > 0 ? `${failed} failed, ` : ''}${count(suspect)} suspect, ${plural(warnings, 'warning')}`,
+    isAlert: rows.length + warnings > 0,
+  };
+}

@@ -1,0 +1,34 @@
+import type { TransmitterView } from '../report/view.js';
+import type { Rejected, Results } from '../results/results.js';
+import type { Cell, Table } from '../results/table.js';
+
+/** Every reject, suspect position and failed transmitter, with its reason. */
+export function problemsTable(transmitters: TransmitterView[], results?: Results): Table {
+  const rows = new Map<string, Cell[]>();
+  function add(kind: string, { transmitter, position, file, reason }: Partial<Rejected>): void {
+    rows.set(JSON.stringify([kind, transmitter, position, file, reason]), [
+      kind,
+      ...[transmitter, position, file, reason].map((cell) => cell ?? null),
+    ]);
+  }
+  for (const failure of results?.failed ?? []) add('failed', failure);
+  for (const rejected of results?.rejected ?? []) add('rejected', rejected);
+  for (const { name: transmitter, positions } of transmitters) {
+    for (const { name: position, rejected, suspect } of positions) {
+      if (rejected) add('rejected', rejected);
+      if (suspect !== undefined) add('suspect', { transmitter, position, reason: suspect });
+    }
+  }
+  return {
+    id: 'problems',
+    title: 'Rejected and suspect',
+    note: 'Rejected files are left out of the results. Suspect positions are still in the averages.',
+    columns: ['kind', 'transmitter', 'position', 'file', 'reason'].map((key) => ({ key, label: key })),
+    rows: [...rows.values()],
+  };
+}
+
+export function warningsTable(results?: Results): Table {
+  const rows = (results?.warnings ?? []).map((warning) => [warning]);
+  return { id: 'warnings', title: 'Warnings', columns: [{ key: 'warning', label: 'warning' }], rows };
+}
