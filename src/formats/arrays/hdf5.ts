@@ -3,11 +3,11 @@
 // a link inside the file cannot reach the disk.
 import { Dataset, File, Group, ready, type Entity, type Metadata } from 'h5wasm';
 import { UserError } from '../../input/errors.js';
+import { LIMITS } from '../limits.js';
 import { arrayCounter, joinElements, prefixed } from './containers.js';
 import { damaged } from './inflate.js';
 import { decodeNumbers, isNumberType, latin1, type NumberType } from './numbers.js';
 import { sizeOf, tooLarge, type ArrayFile, type StoredArray, type Values } from './stored-array.js';
-import { LIMITS } from '../limits.js';
 
 const hdf5 = await ready;
 // Without this a failed read prints to the console and returns whatever was in memory.
@@ -59,10 +59,10 @@ function follower(root: File): Walk['follow'] {
     paths ??= new Map(
       hdf5.get_names(root.file_id, '/#refs#', false).map((name) => {
         const path = `/#refs#/${name}`;
-        return [latin1(hdf5.create_object_reference(root.file_id, path).subarray(0, ADDRESS_BYTES)), path];
+        return [hdf5.create_object_reference(root.file_id, path).slice(0, ADDRESS_BYTES).join(), path];
       }),
     );
-    const path = paths.get(latin1(address));
+    const path = paths.get(address.join());
     if (path === undefined) throw damaged('a cell points to nothing');
     return root.get(path);
   };
@@ -129,9 +129,9 @@ function numericArray(dataset: Dataset, shape: number[]): StoredArray {
     : [{ ...metadata, offset: 0 }];
   const decoders = parts.flatMap((part) => {
     const type = part && numberTypeOf(part);
-    if (!type || part.offset + part.size > metadata.size) return [];
-    return (bytes: Uint8Array) =>
-      decodeNumbers(bytes.subarray(part.offset), type, part.littleEndian, sizeOf(shape), metadata.size);
+    if (!type || part.offset + part.size > metadata.size || part.littleEndian !== parts[0]?.littleEndian) return [];
+    // The library hands over little-endian values, whatever the file holds.
+    return (bytes: Uint8Array) => decodeNumbers(bytes.subarray(part.offset), type, true, sizeOf(shape), metadata.size);
   });
   if (decoders.length < parts.length) return { name: '', shape, kind: 'text or unusual type' };
   const read = (): Values => {
