@@ -49,7 +49,7 @@ export const RAY_SETTINGS = {
     ],
     optional: true,
     summary:
-      'Which links of a file are the positions, in order, by the names that inspect shows. A name may hold * and ranges, as in 1..49 or tx0-rx1-step*. By default, all.',
+      'Which links of a file are the positions, in order, by the names that inspect shows. Part of a name chooses all that have it, and a number may be a range, as in 1..49 or tx0-step0..48. By default, all.',
   },
 } as const satisfies Settings;
 

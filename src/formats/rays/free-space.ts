@@ -1,0 +1,84 @@
+// A path through free space has the gain exp(-j 2 pi fc tau) / (4 pi fc tau), and an ideal reflection only flips its
+// sign. So under the right convention, and no other, many paths have a phase of 0 or pi once the carrier term is off.
+import type { RayLink } from '../ray-file.js';
+import { carrierAngle } from './convention.js';
+import type { PhaseConvention } from './settings.js';
+
+/** Files print delays to anything from 6 digits to 17, and the phase is only as exact as they are. */
+const TOLERANCES_RAD = [1e-3, 1e-2, 0.1];
+const LINKS_SAMPLED = 512;
+const PATHS_SAMPLED = 32;
+
+/** How many times 2 pi fc tau must be added to a file's phase to take the carrier term off. */
+const CARRIER_TURNS: Record<PhaseConvention, number> = { 'with-carrier': 1, 'without-carrier': 0, negated: -1 };
+const CONVENTIONS = Object.keys(CARRIER_TURNS) as PhaseConvention[];
+
+interface Path {
+  phaseRad: number;
+  carrierRad: number;
+}
+
+function offMultipleOfPi(angleRad: number): number {
+  return Math.abs(angleRad - Math.PI * Math.round(angleRad / Math.PI));
+}
+
+/**
+ * The convention of the file, if its paths fit exactly one so well that chance would do it less often than `doubt`.
+ * `applied` is the convention by which the links have already been converted, if any.
+ */
+export function conventionByFreeSpace(
+  links: readonly RayLink[],
+  carrierHz: number,
+  doubt: number,
+  applied: PhaseConvention = 'with-carrier',
+): PhaseConvention | undefined {
+  const samples = samplesOf(links).map((sample) =>
+    [...sample].flatMap(([delayNs, phaseRad]): Path[] => {
+      const carrierRad = carrierAngle(carrierHz, delayNs);
+      // A whole number of quarter wavelengths looks the same under two conventions.
+      if (offMultipleOfPi(2 * carrierRad) < 0.2) return [];
+      if (applied === 'negated') return [{ carrierRad, phaseRad: -phaseRad }];
+      return [{ carrierRad, phaseRad: applied === 'without-carrier' ? phaseRad + carrierRad : phaseRad }];
+    }),
+  );
+  const fitting = CONVENTIONS.filter((convention) => samples.some((paths) => chanceOf(paths, convention) < doubt));
+  return fitting.length === 1 ? fitting[0] : undefined;
+}
+
+/** Phase by delay, so that a repeated path counts once: of the first arrivals, and of the first paths listed. */
+function samplesOf(links: readonly RayLink[]): Map<number, number>[] {
+  const [arrivals, listed] = [new Map<number, number>(), new Map<number, number>()];
+  const lit = links.filter(({ delaysNs }) => delaysNs.length > 0);
+  for (let at = 0; at < lit.length; at += Math.ceil(lit.length / LINKS_SAMPLED)) {
+    const { delaysNs, re, im } = lit[at];
+    let first = 0;
+    for (let n = 0; n < delaysNs.length; n++) {
+      if (delaysNs[n] < delaysNs[first]) first = n;
+      if (n < PATHS_SAMPLED && (re[n] || im[n])) listed.set(delaysNs[n], Math.atan2(im[n], re[n]));
+    }
+    if (re[first] || im[first]) arrivals.set(delaysNs[first], Math.atan2(im[first], re[first]));
+  }
+  return [arrivals, listed];
+}
+
+/** An upper bound on the probability that random phases fit this well: (n choose k) p^k for k hits among n. */
+function chanceOf(paths: readonly Path[], convention: PhaseConvention): number {
+  const errors = paths.map((path) => offMultipleOfPi(path.phaseRad + CARRIER_TURNS[convention] * path.carrierRad));
+  const logChances = TOLERANCES_RAD.map((toleranceRad) => {
+    let [hits, logChance] = [0, 0];
+    for (const error of errors) {
+      if (error < toleranceRad) logChance += Math.log((((errors.length - hits) / ++hits) * 2 * toleranceRad) / Math.PI);
+    }
+    return logChance;
+  });
+  return Math.exp(Math.min(...logChances));
+}
+
+/** By how much the strongest path, for its length, exceeds free space between isotropic antennas. */
+export function excessOverFreeSpaceDb(links: readonly RayLink[], carrierHz: number): number {
+  let most = 0;
+  for (const { delaysNs, re, im } of links) {
+    for (let n = 0; n < re.length; n++) most = Math.max(most, (re[n] ** 2 + im[n] ** 2) * delaysNs[n] ** 2);
+  }
+  return 10 * Math.log10(most * (4e-9 * Math.PI * carrierHz) ** 2);
+}

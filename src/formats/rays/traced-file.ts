@@ -1,0 +1,74 @@
+import { DataError } from '../../input/errors.js';
+import { LIMITS } from '../limits.js';
+import type { RayFile, RayLink } from '../ray-file.js';
+import type { PhaseConvention } from './settings.js';
+
+/** The most receivers, time steps and antenna pairs, multiplied together, that a file may hold. */
+export const MAX_LINKS = 1_000_000;
+
+/** What a ray tracer's reader returns: true magnitudes, and phases as the file has them. */
+export interface TracedFile extends RayFile {
+  /** What the format, a side file or the shapes say that the phases hold; else what to tell the user to write. */
+  phase: PhaseConvention | { cure: string };
+  /** The file has none, so there is nothing to test or to choose. */
+  lacksPhases?: boolean;
+}
+
+export const NO_PHASES =
+  'the phases are absent from the file, and were made from the delays alone. ' +
+  'Such rays give a power profile, but cannot be subtracted from a measurement.';
+
+export function checkRayCounts(rays: number, links: number, line?: number): void {
+  if (rays <= LIMITS.rays && links <= MAX_LINKS) return;
+  const limit = rays > LIMITS.rays ? `${LIMITS.rays} rays` : `${MAX_LINKS} links`;
+  throw new DataError(`it holds more than the limit of ${limit}. Trace fewer receivers into each file.`, line);
+}
+
+/** Gathers the paths of many links in one growing table. */
+export class LinkCollector {
+  private columns = [0, 1, 2].map(() => new Float64Array(256));
+  private count = 0;
+  private readonly starts: { name: string; start: number }[] = [];
+
+  get links(): number {
+    return this.starts.length;
+  }
+
+  startLink(name: string, line?: number): void {
+    checkRayCounts(this.count, this.starts.length + 1, line);
+    this.starts.push({ name, start: this.count });
+  }
+
+  addPolar(delayNs: number, gainDb: number, phaseRad: number, line?: number): void {
+    const magnitude = 10 ** (gainDb / 20);
+    this.add(delayNs, magnitude * Math.cos(phaseRad), magnitude * Math.sin(phaseRad), line);
+  }
+
+  add(delayNs: number, re: number, im: number, line?: number): void {
+    if (!(delayNs >= 0) || !Number.isFinite(delayNs + re + im)) {
+      const fault = delayNs < 0 ? 'a negative delay' : 'a value that is NaN or infinite';
+      throw new DataError(`a path of link ${this.starts.at(-1)?.name} has ${fault}. Export the rays again.`, line);
+    }
+    checkRayCounts(this.count + 1, 0, line);
+    if (this.count === this.columns[0].length) {
+      this.columns = this.columns.map((column) => {
+        const longer = new Float64Array(Math.min(2 * this.count, LIMITS.rays));
+        longer.set(column);
+        return longer;
+      });
+    }
+    this.columns[0][this.count] = delayNs;
+    this.columns[1][this.count] = re;
+    this.columns[2][this.count++] = im;
+  }
+
+  finish(): RayLink[] {
+    const none = new Float64Array();
+    return this.starts.map(({ name, start }, index) => {
+      const end = this.starts.at(index + 1)?.start ?? this.count;
+      // Copies: a few chosen links must not keep the whole table alive, nor carry it to another thread.
+      const [delaysNs, re, im] = this.columns.map((column) => (end > start ? column.slice(start, end) : none));
+      return { name, delaysNs, re, im };
+    });
+  }
+}
