@@ -12,7 +12,7 @@ import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
 import { shorten, significant } from '../format.js';
 import type { Palette } from '../theme.js';
 import type { Axis, Figure, Range, Series } from './figure.js';
-import { levelRange, pointsIn } from './window.js';
+import { levelRange, pointsIn, tickStep } from './window.js';
 
 use([LineChart, GridSimpleComponent, LegendPlainComponent, MarkAreaComponent, TooltipComponent]);
 use([DataZoomInsideComponent, DataZoomSliderComponent, CanvasRenderer, SVGRenderer]);
@@ -22,7 +22,11 @@ export interface Style {
   fontSize: number;
 }
 
-function axisOption({ label, unit, range, isLog, names }: Axis, { colours, fontSize }: Style, isX: boolean): object {
+function axisOption(axis: Axis, shown: Range | undefined, { colours, fontSize }: Style, isX: boolean): object {
+  const { label, unit, range, isLog, names } = axis;
+  const interval = shown && !isLog ? tickStep(shown) : undefined;
+  // The ends of a zoom fall anywhere, and would crowd the round labels.
+  const showsEnds = !isX || !shown || interval !== undefined;
   const labels = { color: colours.muted, fontSize, hideOverlap: true };
   const common = {
     name: unit === undefined ? label : `${label} (${unit})`,
@@ -33,15 +37,25 @@ function axisOption({ label, unit, range, isLog, names }: Axis, { colours, fontS
     axisTick: { show: true, alignWithLabel: true },
     splitLine: { show: !names, lineStyle: { color: colours.rule } },
   };
-  if (names) return { ...common, type: 'category', data: names.map((name) => shorten(name, 14)), axisLabel: labels };
+  if (names) {
+    const data = names.map((name) => shorten(name, 12));
+    return { ...common, type: 'category', data, axisLabel: { ...labels, interval: data.length <= 12 ? 0 : 'auto' } };
+  }
   return {
     ...common,
     type: isLog ? 'log' : 'value',
     scale: true,
     min: range?.[0] ?? null,
     max: range?.[1] ?? null,
+    boundaryGap: range ? [0, 0] : ['4%', '4%'],
+    interval: interval ?? null,
     splitNumber: isX ? 7 : 6,
-    axisLabel: { ...labels, formatter: (value: number) => significant(value, 5) },
+    axisLabel: {
+      ...labels,
+      showMinLabel: showsEnds || shown[0] === 0,
+      showMaxLabel: showsEnds,
+      formatter: (value: number) => significant(value, 6),
+    },
   };
 }
 
@@ -82,11 +96,12 @@ export function plotOption(figure: Figure, view: Range | undefined, style: Style
       data: [[{ name, xAxis: range[0] }, { xAxis: range[1] }]],
     };
   }
+  const levels = figure.y.range ?? (view && levelRange(figure, view));
   return {
     animation: false,
     textStyle: { fontFamily: 'Helvetica, Arial, sans-serif' },
-    xAxis: axisOption(figure.x, style, true),
-    yAxis: axisOption({ ...figure.y, range: figure.y.range ?? (view && levelRange(figure, view)) }, style, false),
+    xAxis: axisOption(figure.x, view ?? figure.x.range, style, true),
+    yAxis: axisOption({ ...figure.y, range: levels }, levels, style, false),
     series,
   };
 }

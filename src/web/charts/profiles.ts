@@ -11,7 +11,7 @@ const CURVES: Record<CurveName, Look & { name: string }> = {
   fit: { name: 'fit', colour: 'ink', dash: 'dashed', width: 1.8 },
   model: { name: 'campaign model', colour: 'ink', dash: 'dotted', width: 1.8 },
   enhancedOwn: { name: 'traced + own fit', colour: 'green' },
-  enhancedModel: { name: 'traced + campaign model', colour: 'purple', dash: 'dashed' },
+  enhancedModel: { name: 'traced + campaign model', colour: 'vermilion', dash: 'dashed' },
 };
 
 const SMOOTHING_BINS = 16;

@@ -38,7 +38,7 @@ function pickedSeries({ curves, position }: Subject): Series[] {
   if (!position) return [];
   return positionSeries(curves, [position], {
     name: `position ${shorten(position.name, 24)}`,
-    colour: 'vermilion',
+    colour: 'purple',
     width: 1,
   });
 }
@@ -89,7 +89,7 @@ export function meanFigure(subject: Subject): Figure | undefined {
   const { curves, result } = subject;
   if (!curves.levels.measured || !result) return undefined;
   const direct = `Direct path at ${result.directDelayNs.toFixed(2)} ns (${result.distanceM.toFixed(2)} m)`;
-  const note = `${direct}; RMS delay spread ${result.rmsDelaySpreadNs.toFixed(2)} ns.`;
+  const note = `${direct}; RMS delay spread ${result.rmsDelaySpreadNs.toFixed(2)} ns. ${result.diffuse ? '' : fitNote(subject)}`;
   return profileFigure(
     subject,
     'mean',
