@@ -2,7 +2,7 @@ import { DataError } from '../../input/errors.js';
 import type { DataFile } from '../data-file.js';
 import { LIMITS } from '../limits.js';
 import type { RayFile, RayLink } from '../ray-file.js';
-import type { Column } from '../text/column-names.js';
+import { S_PARAMETER, type Column } from '../text/column-names.js';
 import { complexOf, delaysNsOf, guessColumns, isAbsolutePower, readColumns } from '../text/column-values.js';
 import { quoted, textBytes } from '../text/lines.js';
 import { LEVELS, namesOf, pickColumn } from '../text/pick-column.js';
@@ -75,6 +75,9 @@ export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
 
 /** The delay, and the two columns of the complex gain. */
 function pathColumns(table: Table): Column[] {
+  if (table.columns.some(({ rest }) => S_PARAMETER.test(rest))) {
+    throw headerError(table, `${namesOf(table)}: this is a measured sweep, not rays. Check "files" under rays:.`);
+  }
   const delay = pickColumn(table, ['delay']);
   const [real, imaginary] = [pickColumn(table, ['real']), pickColumn(table, ['imaginary'])];
   if (delay && real && imaginary) return [delay, real, imaginary];

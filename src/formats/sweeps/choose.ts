@@ -4,6 +4,9 @@ import { quoted } from '../text/lines.js';
 
 /** The file is sound, but the user must say which of its traces to read. */
 export class ChoiceError extends DataError {
+  /** The likeliest of them. */
+  readonly suggested: string;
+
   constructor(
     cause: string,
     readonly available: string[],
@@ -14,6 +17,7 @@ export class ChoiceError extends DataError {
       `${cause}. It holds ${listed}. Choose one under sweeps: in campaign.yaml, as in parameter: ${quoted(example)}, ` +
         'or with inspect --parameter.',
     );
+    this.suggested = example;
   }
 }
 

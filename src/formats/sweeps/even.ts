@@ -1,4 +1,4 @@
-import { complexArray, type ComplexArray } from '../../dsp/complex.js';
+import { complexArray, meanPower, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { describeHz } from '../../dsp/units.js';
 import { DataError } from '../../input/errors.js';
@@ -93,12 +93,20 @@ function select(frequenciesHz: Float64Array, band: SweepSettings['band'], warnin
 
 function gather({ re, im }: ComplexArray, { rows, starts }: Selection): ComplexArray {
   const out = complexArray(starts.length - 1);
+  let power = 0;
   for (let k = 0; k < out.re.length; k++) {
     const repeats = starts[k + 1] - starts[k];
     for (let n = starts[k]; n < starts[k + 1]; n++) {
       out.re[k] += re[rows[n]] / repeats;
       out.im[k] += im[rows[n]] / repeats;
+      power += (re[rows[n]] ** 2 + im[rows[n]] ** 2) / repeats;
     }
+  }
+  // Repeats of one measurement agree. Those of different channels cancel in the mean.
+  if (meanPower(out) * out.re.length < 0.9 * power) {
+    throw new DataError(
+      'the frequencies repeat with other values: these are several sweeps. Save each in its own file.',
+    );
   }
   return out;
 }

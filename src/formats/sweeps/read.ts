@@ -1,3 +1,4 @@
+import { detectArrayFormat } from '../arrays/detect.js';
 import type { DataFile } from '../data-file.js';
 import type { SweepFile } from '../sweep-file.js';
 import { textBytes } from '../text/lines.js';
@@ -18,15 +19,13 @@ const matrix = once(() => import('./matrix.js'));
 
 /** Whether this is a MAT, npy or npz file, by its extension or its first bytes. */
 export function holdsArrays({ name, bytes }: DataFile): boolean {
-  return (
-    /\.(mat|np[yz])$/i.test(name) ||
-    /^(MATLAB \d\.\d MAT|\x93NUMPY)/.test(String.fromCharCode(...bytes.subarray(0, 16)))
-  );
+  // Spreadsheets are zip archives too.
+  return /\.(mat|np[yz])$/i.test(name) || (detectArrayFormat(bytes) !== undefined && !/\.(xls.|ods|zip)$/i.test(name));
 }
 
 /** Whether a file of this name can bring more than one position. */
 export function mayHoldManySweeps(fileName: string): boolean {
-  return /\.(mat|np[yz]|citi?|cti)$/i.test(fileName);
+  return /\.(mat|np[yz]|h5|hdf5|citi?|cti)$/i.test(fileName);
 }
 
 /** Whether sweeps come under this extension. Tables share theirs with rays and antennas. */
@@ -36,7 +35,7 @@ export function looksLikeSweep(fileName: string): boolean {
 
 /** Reads a file of sweeps in any format, as written. `evenSweeps` makes them fit to transform. */
 export async function readSweepFile(file: DataFile, settings: SweepSettings): Promise<SweepFile> {
-  if (file.bytes.length > 0 && holdsArrays(file)) return (await matrix()).readMatrixSweeps(file, settings);
+  if (holdsArrays(file)) return (await matrix()).readMatrixSweeps(file, settings);
   const bytes = textBytes(file.bytes);
   switch (detectTextSweep(bytes, file.name)) {
     case 'touchstone':

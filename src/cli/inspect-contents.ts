@@ -1,0 +1,110 @@
+import { meanPower } from '../dsp/complex.js';
+import { binNsOf } from '../dsp/tones.js';
+import { describeHz, powerToDb } from '../dsp/units.js';
+import type { AntennaTable } from '../formats/antenna.js';
+import type { RayFile } from '../formats/ray-file.js';
+import type { SweepFile } from '../formats/sweep-file.js';
+import { evenSweeps } from '../formats/sweeps/even.js';
+import type { SweepSettings } from '../formats/sweeps/settings.js';
+import { DataError } from '../input/errors.js';
+import { toCsv } from '../results/csv.js';
+
+export type Fact = [label: string, text: string];
+
+/** What `inspect` has to say of a file. */
+export interface Contents {
+  facts: Fact[];
+  warnings: string[];
+  /** The header and the rows. */
+  csv: () => Iterable<string>;
+}
+
+const LISTED = 24;
+
+function listed(names: string[]): string {
+  return names.slice(0, LISTED).join(', ') + (names.length > LISTED ? ` and ${names.length - LISTED} more` : '');
+}
+
+function rounded(value: number): string {
+  return String(Number(value.toPrecision(6)));
+}
+
+function span(values: Iterable<number>, describe: (value: number) => string): string {
+  let [min, max] = [Infinity, -Infinity];
+  for (const value of values) [min, max] = [Math.min(min, value), Math.max(max, value)];
+  return min === max ? describe(min) : `${describe(min)} to ${describe(max)}`;
+}
+
+export function sweepContents(file: SweepFile, settings: SweepSettings): Contents {
+  const { axis, positions } = file;
+  const facts: Fact[] = [['format', file.format]];
+  if (file.available.length > 0) facts.push(['holds', listed(file.available)], ['read', file.selected]);
+  facts.push(['positions', String(positions)]);
+  if ('frequenciesHz' in axis) {
+    facts.push(['points', String(axis.frequenciesHz.length)], ['band', span(axis.frequenciesHz, describeHz)]);
+  }
+  let { warnings } = file;
+  try {
+    const even = evenSweeps(file, settings);
+    const { tones } = even;
+    warnings = even.warnings;
+    if ('delayStepNs' in axis) facts.push(['points', `${tones.count}, of impulse responses`]);
+    else facts.push(['step', describeHz(tones.stepHz)]);
+    facts.push(['delays', `${rounded(binNsOf(tones))} ns apart, up to ${rounded(1e9 / tones.stepHz)} ns`]);
+    const levelDb = powerToDb(meanPower(even.sweep(0)));
+    facts.push(['mean power', `${levelDb.toFixed(2)} dB${positions > 1 ? ' at the first position' : ''}`]);
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    warnings = [...warnings, `A run would reject this: ${error.message}`];
+  }
+  return { facts, warnings, csv: () => sweepCsv(file) };
+}
+
+function* sweepCsv(file: SweepFile): Generator<string> {
+  const { axis, positions } = file;
+  yield `${'frequenciesHz' in axis ? 'frequency_hz' : 'delay_ns'},re,im${positions > 1 ? ',position' : ''}`;
+  for (let position = 0; position < positions; position++) {
+    const { re, im } = file.values(position);
+    const end = positions > 1 ? `,${position + 1}` : '';
+    for (let n = 0; n < re.length; n++) {
+      yield `${'frequenciesHz' in axis ? axis.frequenciesHz[n] : n * axis.delayStepNs},${re[n]},${im[n]}${end}`;
+    }
+  }
+}
+
+export function rayContents({ format, carrierHz, links, warnings }: RayFile): Contents {
+  const counts = links.map(({ delaysNs }) => delaysNs.length);
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  const facts: Fact[] = [
+    ['format', format],
+    ['carrier', carrierHz === undefined ? 'not stated' : describeHz(carrierHz)],
+    ['links', links.length > 1 ? `${links.length}: ${listed(links.map(({ name }) => name))}` : String(links.length)],
+    ['rays', links.length > 1 ? `${total}, ${span(counts, String)} a link` : String(total)],
+  ];
+  function* delaysNs(): Generator<number> {
+    for (const link of links) yield* link.delaysNs;
+  }
+  if (total > 0) facts.push(['delays', span(delaysNs(), (delayNs) => `${rounded(delayNs)} ns`)]);
+  function* csv(): Generator<string> {
+    yield 'link,delay_ns,re,im';
+    for (const { name, delaysNs, re, im } of links) {
+      const link = toCsv([name], []).slice(0, -1);
+      for (let n = 0; n < re.length; n++) yield `${link},${delaysNs[n]},${re[n]},${im[n]}`;
+    }
+  }
+  return { facts, warnings, csv };
+}
+
+export function antennaContents({ frequenciesHz, gainsDbi, warnings }: AntennaTable): Contents {
+  const facts: Fact[] = [
+    ['format', 'antenna table'],
+    ['points', String(frequenciesHz.length)],
+    ['band', span(frequenciesHz, describeHz)],
+    ['gain', span(gainsDbi, (gainDbi) => `${rounded(gainDbi)} dBi`)],
+  ];
+  const csv = (): string[] => [
+    'frequency_hz,gain_dbi',
+    ...Array.from(gainsDbi, (gain, n) => `${frequenciesHz[n]},${gain}`),
+  ];
+  return { facts, warnings, csv };
+}

@@ -1,0 +1,108 @@
+import { once } from 'node:events';
+import { openDataFile } from '../campaign/files.js';
+import { readAntennaTable } from '../formats/antenna.js';
+import type { DataFile } from '../formats/data-file.js';
+import { detectRayFormat, readRayFile } from '../formats/rays/read.js';
+import { RAY_SETTINGS } from '../formats/rays/settings.js';
+import { ChoiceError } from '../formats/sweeps/choose.js';
+import { detectTextSweep } from '../formats/sweeps/detect.js';
+import { holdsArrays, readSweepFile } from '../formats/sweeps/read.js';
+import { SWEEP_SETTINGS } from '../formats/sweeps/settings.js';
+import { textBytes } from '../formats/text/lines.js';
+import { tableKindOf } from '../formats/text/table-kind.js';
+import { parseSettingsFromFlags } from '../input/assignments.js';
+import { codeOf, DataError, UserError } from '../input/errors.js';
+import type { ValuesOf } from '../input/setting.js';
+import { antennaContents, rayContents, sweepContents, type Contents, type Fact } from './inspect-contents.js';
+
+const SETTINGS = { ...SWEEP_SETTINGS, ...RAY_SETTINGS };
+type InspectSettings = ValuesOf<typeof SETTINGS>;
+
+interface InspectFlags {
+  csv?: boolean;
+  parameter?: string;
+  carrier?: string;
+  set?: string[];
+}
+
+/** Says what a file holds, or prints it as CSV. Returns the exit code. */
+export async function inspect(path: string, flags: InspectFlags): Promise<number> {
+  const assignments = (flags.set ?? []).map((assignment) => assignment.replace(/^(sweeps|rays)\./, ''));
+  if (flags.carrier !== undefined) assignments.push(`carrier=${flags.carrier}`);
+  const settings = parseSettingsFromFlags(SETTINGS, assignments);
+  if (flags.parameter !== undefined) settings.parameter = flags.parameter;
+  try {
+    const file = await openDataFile(path);
+    const contents = await (flags.csv ? contentsOf(file, settings) : summaryOf(file, settings));
+    for (const warning of contents.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+    await print(flags.csv ? contents.csv() : aligned([['file', path], ...contents.facts]));
+    return 0;
+  } catch (error) {
+    throw error instanceof DataError ? new UserError(`${path}: ${error.message}`) : error;
+  }
+}
+
+async function contentsOf(file: DataFile, settings: InspectSettings): Promise<Contents> {
+  const kind = await kindOf(file, settings);
+  if (kind === 'antenna') return antennaContents(readAntennaTable(file));
+  if (kind === 'rays') return rayContents(await readRayFile(file, settings));
+  return sweepContents(await readSweepFile(file, settings), settings);
+}
+
+async function kindOf(file: DataFile, settings: InspectSettings): Promise<'sweep' | 'rays' | 'antenna'> {
+  if (settings.gains !== undefined || settings.delays !== undefined || (await detectRayFormat(file))) return 'rays';
+  if (holdsArrays(file)) return 'sweep';
+  const bytes = textBytes(file.bytes);
+  return detectTextSweep(bytes, file.name) === 'table' ? tableKindOf(bytes, settings.columns) : 'sweep';
+}
+
+/** As `contentsOf`, but a file that leaves the user a choice still shows what there is to choose from. */
+async function summaryOf(file: DataFile, settings: InspectSettings): Promise<Contents> {
+  const variables = holdsArrays(file) ? await variablesOf(file) : [];
+  try {
+    const contents = await contentsOf(file, settings);
+    return { ...contents, facts: [...contents.facts, ...variables] };
+  } catch (error) {
+    if (error instanceof ChoiceError && settings.parameter === undefined) {
+      const contents = await contentsOf(file, { ...settings, parameter: error.suggested });
+      return { ...contents, warnings: [error.message, ...contents.warnings] };
+    }
+    if (!(error instanceof DataError) || variables.length === 0 || settings.variable !== undefined) throw error;
+    return { facts: variables, warnings: [error.message], csv: () => [] };
+  }
+}
+
+async function variablesOf(file: DataFile): Promise<Fact[]> {
+  const arrays = await (await import('../formats/arrays/read.js')).listArrays(file);
+  return arrays.map(({ name, shape, kind }, n) => [
+    n === 0 ? 'variables' : '',
+    `${name}: ${shape.join(' x ')} ${kind}`,
+  ]);
+}
+
+/** Names from a file must not steer the terminal. */
+function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '?');
+}
+
+function aligned(facts: Fact[]): string[] {
+  const width = facts.reduce((widest, [label]) => Math.max(widest, label.length), 0) + 2;
+  return facts.map(([label, text]) => label.padEnd(width) + printable(text));
+}
+
+/** Writes in chunks and waits for a slow reader, so that a million rows take no more memory than a thousand. */
+async function print(lines: Iterable<string>): Promise<void> {
+  let chunk = '';
+  try {
+    for (const line of lines) {
+      chunk += `${line}\n`;
+      if (chunk.length < 2 ** 16) continue;
+      if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+      chunk = '';
+    }
+    if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+  } catch (error) {
+    // A reader such as head has seen enough.
+    if (codeOf(error) !== 'EPIPE') throw error;
+  }
+}

@@ -1,0 +1,23 @@
+import { LIMITS } from '../limits.js';
+import { S_PARAMETER } from './column-names.js';
+import { readRows } from './table-rows.js';
+import { findTable } from './table.js';
+
+/** What a plain table is about, going by its column names or, without any, by its first column. */
+export function tableKindOf(bytes: Buffer, names?: readonly string[]): 'sweep' | 'rays' | 'antenna' {
+  const table = findTable(bytes, names);
+  const { columns, width } = table;
+  const axis = columns.find(({ quantity }) => quantity === 'frequency' || quantity === 'delay');
+  if (columns.some(({ rest }) => S_PARAMETER.test(rest))) return 'sweep';
+  if (axis?.quantity === 'delay') return 'rays';
+  if (axis) {
+    const isComplex = columns.some(({ quantity }) => quantity === 'phase' || quantity === 'imaginary');
+    const isGain = columns.some(({ quantity }) => quantity === 'gain') && !isComplex;
+    return isGain || columns.some(({ unit }) => unit === 'dbi' || unit === 'dbd') ? 'antenna' : 'sweep';
+  }
+  const first = readRows(table, { numbers: [0], limit: { rows: LIMITS.rays, of: 'rows' }, warnings: [] }).column(0);
+  if (first.some((value) => value >= 1e6)) return width === 2 ? 'antenna' : 'sweep';
+  const step = (first[first.length - 1] - first[0]) / (first.length - 1);
+  const isEven = first.every((value, n) => Math.abs(value - first[0] - n * step) <= Math.abs(step) / 4);
+  return width === 2 ? 'antenna' : isEven && first[0] > 1e-4 ? 'sweep' : 'rays';
+}
