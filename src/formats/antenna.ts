@@ -21,10 +21,12 @@ const LARGEST_DBI = 100;
 /** Reads a table of gain over frequency. */
 export function readAntennaTable(file: DataFile): AntennaTable {
   const table = findTable(textBytes(file.bytes));
-  if (table.columns.length === 0 && table.width === 2) table.columns = describeColumns(['frequency', 'gain']);
+  if (table.columns.length === 0 && table.width === 2 && !/[([]/.test(table.heading?.text ?? ''))
+    table.columns = describeColumns(['frequency', 'gain']);
   const gainColumns = table.columns.filter(({ quantity, unit }) => quantity === 'gain' || /^db[id]$/.test(unit ?? ''));
+  const plainColumns = table.width === 2 ? table.columns.filter(({ rest }) => rest === '') : [];
   const frequency = pickColumn(table, ['frequency']);
-  const gain = pickColumn(table, ['gain', 'magnitude'], table.width === 2 ? table.columns : gainColumns);
+  const gain = pickColumn(table, ['gain', 'magnitude'], gainColumns.length > 0 ? gainColumns : plainColumns);
   if (!frequency || !gain) {
     const cure = 'An antenna table needs a header such as "frequency (GHz), gain (dBi)".';
     throw headerError(table, `${namesOf(table)}. ${cure}`);

@@ -1,5 +1,6 @@
 import { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
+import { isNumeric, splitsOf } from '../text/cells.js';
 import { holdsNothing } from '../text/table.js';
 import { errorAt, linesFrom, quoted, type Line } from '../text/lines.js';
 import { HZ_PER, NS_PER } from '../text/units.js';
@@ -82,15 +83,17 @@ export function readTouchstoneHeader(bytes: Buffer): TouchstoneHeader {
       continue;
     } else if (open === 'reference' && header.referenceOhms.length < (header.ports ?? 0)) {
       header.referenceOhms = header.referenceOhms.concat(wordsOf(text).map(Number));
-    } else if (
-      header.hasOptionLine
-        ? !/^"?freq/i.test(text)
-        : /^"?[-+.\d]+(?![^\s,;"de\d])[^a-cf-z/:]*$/i.test(text.slice(0, 200))
-    ) {
+    } else if (header.hasOptionLine ? !/^"?freq/i.test(text) : isRow(text)) {
       return { ...header, firstRow: line };
     }
   }
   throw errorAt(bytes, lastStart, 'the file holds no data: it ends before the first row of numbers. Export it again.');
+}
+
+/** Above the option line, any other line is a title. */
+function isRow(text: string): boolean {
+  const split = splitsOf(text).at(0);
+  return split !== undefined && split.numbers >= 3 && isNumeric(split.cells[0]);
 }
 
 function wordsOf(text: string): string[] {

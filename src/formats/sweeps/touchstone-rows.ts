@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.js';
-import { bestSplits, cellNumber, isNotFinite, splitCells, whyNotNumber, type Dialect } from '../text/cells.js';
+import { cellNumber, isNotFinite, splitCells, splitsOf, whyNotNumber, type Dialect } from '../text/cells.js';
 import { CUT_SHORT, refuseCutNumber } from '../text/cut-short.js';
 import { errorAt, lineFrom, type Line } from '../text/lines.js';
 import { COMMA } from '../text/number.js';
@@ -21,7 +21,7 @@ export class TouchstoneRows {
     private readonly header: TouchstoneHeader,
   ) {
     const { text, start } = header.firstRow;
-    const separator = /[,;]/.test(text) ? bestSplits(withoutComment(text))[0].separator : ' ';
+    const separator = /[,;]/.test(text) ? (splitsOf(withoutComment(text)).at(0)?.separator ?? ' ') : ' ';
     this.dialect = dialectOf(bytes, start, separator === '\t' ? ' ' : separator);
   }
 

@@ -84,17 +84,22 @@ export function whyNotNumber(cell: string): string {
 
 const SEPARATORS: Separator[] = [';', '|', '\t', ',', ' '];
 
-/** The ways to split a row that give the most numbers and the fewest other cells, the likeliest first. */
-export function bestSplits(text: string): { separator: Separator; cells: string[]; numbers: number }[] {
-  const splits = SEPARATORS.filter((separator) => separator === ' ' || text.includes(separator)).map((separator) => {
-    const cells = splitCells(text, separator);
-    const numbers = cells.filter(isNumeric).length;
-    const others = cells.filter((cell) => cell !== '').length - numbers;
-    return { separator, cells, numbers, score: numbers - others / (cells.length + 1) };
-  });
-  // Decimal commas make "1,5 2,5" look like comma-separated cells, but never like numbers alone.
-  const best = Math.max(...splits.map(({ score }) => score));
-  return splits.filter(({ score }) => score === best);
+interface Split {
+  separator: Separator;
+  cells: string[];
+  numbers: number;
+}
+
+/** The ways to split a line into two or more numbers: first the one with the most numbers, and the fewest other cells. */
+export function splitsOf(text: string): Split[] {
+  const others = ({ cells, numbers }: Split): number => withoutTrailingBlanks(cells).length - numbers;
+  return SEPARATORS.filter((separator) => separator === ' ' || text.includes(separator))
+    .map((separator) => {
+      const cells = splitCells(text, separator);
+      return { separator, cells, numbers: cells.filter(isNumeric).length };
+    })
+    .filter(({ numbers }) => numbers >= 2)
+    .sort((a, b) => b.numbers - a.numbers || others(a) - others(b));
 }
 
 /** The decimal mark of some cells. One such as 1,234, which fits both, counts only if no other settles it. */

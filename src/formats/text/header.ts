@@ -76,7 +76,7 @@ export function headerFor(text: string, below: string | undefined, separator: Se
 /** The cells of a row of units, such as "[ns] [-] [deg]"; none for any other line. */
 export function unitsIn(text: string, separator: Separator, count: number): string[] {
   const cells = splitCells(text.replace(COMMENT_MARK, ''), separator).map((cell) =>
-    cell.replace(/[()[\]]|^\W?-\W?$/g, ''),
+    cell.replace(/[()[\]]/g, '').replace(/^-$/, ''),
   );
   const named = cells.filter((cell) => cell !== '');
   const fits = separator === ' ' ? cells.length === count : withoutTrailingBlanks(cells).length <= count;

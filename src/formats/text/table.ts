@@ -1,6 +1,6 @@
 import { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
-import { bestSplits, isNumeric, splitCells, withoutTrailingBlanks, type Dialect, type Separator } from './cells.js';
+import { isNumeric, splitCells, splitsOf, withoutTrailingBlanks, type Dialect, type Separator } from './cells.js';
 import type { Column } from './column-names.js';
 import { CUT_SHORT } from './cut-short.js';
 import { describeColumns, headerFor, isComment, namedColumnCount, unitsIn } from './header.js';
@@ -44,17 +44,16 @@ export function findTable(bytes: Buffer, names?: readonly string[], from = 0): T
       throw new DataError(`no row of numbers stands in the first ${LIMITS.titleLines} lines: this is not a table.`);
     }
     if (holdsNothing(line.text)) continue;
-    const splits = isComment(line.text) || !/\d/.test(line.text) ? [] : bestSplits(withoutRemark(line.text));
-    for (const { separator, cells, numbers } of splits) {
-      if (numbers < 2) break;
+    const splits = isComment(line.text) || !/\d/.test(line.text) ? [] : splitsOf(withoutRemark(line.text));
+    for (const { separator, cells } of splits) {
       if (cells.length > LIMITS.columns) {
         throw errorAt(bytes, line.start, `the row has more than ${LIMITS.columns} columns. Write one point a line.`);
       }
       const headed = underHeader(above, line, separator, cells);
       if (headed) return named({ ...headed, bytes, separator }, names);
     }
-    const split = splits.at(splits[0]?.cells.slice(1, -1).includes('') ? -1 : 0);
-    if (!headless && split && split.numbers >= 2) {
+    const split = splits.at(0);
+    if (!headless && split) {
       const width = withoutTrailingBlanks(split.cells).length;
       if (isNumeric(split.cells[0]) || width === names?.length) {
         const { separator } = split;
