@@ -1,0 +1,28 @@
+import { existsSync, statSync } from 'node:fs';
+import { listCampaign } from '../campaign/listing.js';
+import { loadCampaign } from '../campaign/load.js';
+import { printable } from '../results/text-table.js';
+import { isMapping, readYaml } from '../input/yaml.js';
+import { builtInPipelines, loadPipeline } from '../run/pipeline.js';
+import { EXIT } from './exit.js';
+
+async function isCampaign(path: string): Promise<boolean> {
+  if (builtInPipelines().includes(path) || !existsSync(path)) return false;
+  if (statSync(path).isDirectory() || /campaign\.ya?ml$/i.test(path)) return true;
+  const { value } = await readYaml(path);
+  return isMapping(value) && Object.keys(value).some((key) => /^(sweeps?|rays?|antennas?)$/i.test(key));
+}
+
+export async function check(path: string, assignments?: string[]): Promise<number> {
+  if (await isCampaign(path)) {
+    const loaded = await loadCampaign(path);
+    const { listings, warnings } = listCampaign(loaded);
+    const count = (kind: 'sweeps' | 'rays'): number => listings.reduce((total, listing) => total + listing[kind].length, 0);
+    for (const line of [...loaded.guesses, ...warnings]) console.error(printable(line));
+    console.log(`${path} is a valid campaign. Transmitters: ${listings.length}; sweep files: ${count('sweeps')}; ray files: ${count('rays')}.`);
+  } else {
+    const { plan } = await loadPipeline(path, assignments);
+    console.log(`${path} is a valid pipeline of ${plan.steps.length} stages.`);
+  }
+  return EXIT.done;
+}

@@ -1,0 +1,16 @@
+import { messageOf, SetupError, UserError } from '../input/errors.js';
+import { printable } from '../results/text-table.js';
+
+export const EXIT = { done: 0, failed: 1, badUsage: 2, someRejected: 3, interrupted: 130 } as const;
+
+/** Tells the user what went wrong, and returns the exit code. */
+export function reportError(error: unknown): number {
+  console.error(printable(messageOf(error)));
+  if (error instanceof UserError) return error instanceof SetupError ? EXIT.badUsage : EXIT.failed;
+  console.error(
+    process.env.SCATTERFLOW_DEBUG
+      ? error
+      : 'This is a fault in the code, not in your data. Set SCATTERFLOW_DEBUG=1 and run again to see where it arose.',
+  );
+  return EXIT.failed;
+}

@@ -1,0 +1,105 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { codeOf } from '../input/errors.js';
+import { VERSION } from '../input/package.js';
+import { EXIT, reportError } from './exit.js';
+import type { RunFlags } from './run.js';
+import type { SimulateFlags } from './simulate.js';
+
+// Each command is loaded only when it is called, so that --help answers at once.
+
+function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}
+
+function setOption(what: string, description: string): Option {
+  return new Option(`--set <${what}=value>`, description).argParser((text, earlier: string[] = []) => [...earlier, text]);
+}
+
+const SET_STAGE = ['stage.option', 'override an option of the pipeline; may be repeated'] as const;
+
+let exitCode: number | undefined;
+const program = new Command('scatterflow')
+  .description('Estimates the diffuse scattering that a ray tracer misses, from network-analyser sweeps.')
+  .version(VERSION)
+  .showHelpAfterError('Add --help to see the usage.')
+  .addHelpText('after', '\nTo try it:\n  scatterflow simulate demo\n  scatterflow run demo --monitor')
+  .exitOverride();
+
+program
+  .command('run')
+  .description('estimate the diffuse scattering of a campaign')
+  .argument('<campaign>', 'a folder, or its campaign.yaml')
+  .option('--pipeline <name|file>', 'robust, classic, enhance, or a file of your own', 'robust')
+  .option('--out <dir>', 'the output folder (default: results/CAMPAIGN-PIPELINE)')
+  .addOption(setOption(...SET_STAGE))
+  .option('--model <file>', 'the model.json that the enhance pipeline applies')
+  .option('--strict', 'stop at the first bad file instead of leaving it out')
+  .option('--workers <n>', 'threads to use; 0 for none (default: from the cores and the work)', wholeNumber(0, 256))
+  .option('--fresh', 'ignore the checkpoints of earlier runs')
+  .option('--monitor [port]', 'show the run in a browser tab', wholeNumber(0, 65535))
+  .option('--monitor-host <address>', 'let other machines see the monitor, with a token')
+  .option('--watch', 'follow the folder while it is being written; Ctrl-C writes the results')
+  .addHelpText('after', '\nExit codes: 0 done; 1 failed; 2 bad usage, campaign file or pipeline; 3 done, but some files were rejected.')
+  .action(async (campaign: string, flags: RunFlags) => {
+    exitCode = await (await import('./run.js')).run(campaign, flags);
+  });
+
+program
+  .command('simulate')
+  .description('write a synthetic campaign whose diffuse scattering is known')
+  .argument('<dir>', 'a new or empty folder')
+  .option('--transmitters <n>', 'how many transmitters', wholeNumber(1, 10_000), 6)
+  .option('--grid <n>', 'positions along each side of the grid', wholeNumber(1, 200), 7)
+  .option('--points <n>', 'tones from 3 to 4 GHz', wholeNumber(32, 100_000), 801)
+  .option('--reflections <n>', 'the most reflections in a ray', wholeNumber(0, 30), 13)
+  .option('--wall-error-mm <n>', "how far off the tracer's walls are", wholeNumber(0, 300), 0)
+  .option('--seed <n>', 'another seed gives another campaign', wholeNumber(0, 2 ** 32), 1)
+  .option('--pace-ms <n>', 'pause after each sweep, like a scanner, to try run --watch', wholeNumber(0, 600_000), 0)
+  .action(async (folder: string, flags: SimulateFlags) => {
+    exitCode = await (await import('./simulate.js')).simulate(folder, flags);
+  });
+
+program
+  .command('check')
+  .description('find the mistakes in a pipeline or a campaign file, without reading any data')
+  .argument('<file>', "a YAML file, a campaign's folder, or the name of a built-in pipeline")
+  .addOption(setOption(...SET_STAGE))
+  .action(async (file: string, flags: { set?: string[] }) => {
+    exitCode = await (await import('./check.js')).check(file, flags.set);
+  });
+
+program
+  .command('graph')
+  .description('print a pipeline as a diagram')
+  .argument('<pipeline>', 'the name of a built-in pipeline, or a file')
+  .addOption(new Option('--format <format>', 'the diagram language').choices(['mermaid', 'dot']).default('mermaid'))
+  .action(async (pipeline: string, flags: { format: 'mermaid' | 'dot' }) => {
+    exitCode = await (await import('./graph.js')).graph(pipeline, flags.format);
+  });
+
+program
+  .command('stages')
+  .description('list the stages, or describe one')
+  .argument('[name]', 'a stage')
+  .option('--pipeline <file>', "include the stages of this pipeline's modules")
+  .action(async (name: string | undefined, flags: { pipeline?: string }) => {
+    exitCode = await (await import('./stages.js')).stages(name, flags.pipeline);
+  });
+
+// A reader such as `head` may close the pipe early, which is no fault.
+process.stdout.on('error', (error) => codeOf(error) === 'EPIPE' || (process.exitCode = reportError(error)));
+process.on('uncaughtException', (error) => process.exit(reportError(error)));
+process.once('beforeExit', () => {
+  if (exitCode === undefined) process.exit(reportError(new Error('A stage is waiting for something that will never happen.')));
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  exitCode = error instanceof CommanderError ? error.exitCode && EXIT.badUsage : reportError(error);
+}
+process.exitCode ??= exitCode;

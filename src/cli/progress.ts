@@ -1,0 +1,91 @@
+import { printable } from '../results/text-table.js';
+import type { RunEvent } from '../run/events.js';
+
+const DRAW_EVERY_MS = 100;
+const BAR_CELLS = 24;
+
+function duration(ms: number): string {
+  const seconds = Math.ceil(ms / 1000);
+  return seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
+}
+
+/** Says on standard error how a run is going: notices always, and a bar in a terminal. */
+export class Progress {
+  private transmitters = new Map<string, { total: number; done: number; isReused?: boolean }>();
+  private sources: string[] = [];
+  private workers = 0;
+  private isWatching = false;
+  private startedAt = 0;
+  private drawnAt = 0;
+  /** What watching has already told the user. */
+  private readonly said = new Set<string>();
+
+  constructor(private readonly stream: NodeJS.WriteStream) {}
+
+  observe(event: RunEvent): void {
+    const transmitter = 'transmitter' in event ? this.transmitters.get(event.transmitter) : undefined;
+    if (event.type === 'started') {
+      const earlier = this.transmitters;
+      this.transmitters = new Map(
+        event.transmitters.map(({ name, positions }) => [name, { total: positions, done: earlier.get(name)?.done ?? 0 }]),
+      );
+      this.sources = event.plan.steps.filter(({ from }) => Object.keys(from).length === 0).map(({ id }) => id);
+      this.isWatching = event.isWatching;
+      this.startedAt = performance.now();
+    } else if (event.type === 'positions' && transmitter) {
+      transmitter.total = event.names.length;
+    } else if (event.type === 'counts' && transmitter) {
+      transmitter.done = Math.min(...this.sources.map((id) => event.steps[id].records + event.steps[id].rejected));
+    } else if (event.type === 'unit-done' && transmitter) {
+      Object.assign(transmitter, { done: transmitter.total, isReused: event.outcome === 'reused' });
+    } else if (event.type === 'workers') {
+      this.workers = event.names.length;
+    } else if (event.type === 'notice') {
+      this.say(event.message);
+    } else if (event.type === 'analysis' && this.isWatching) {
+      for (const { file, reason } of event.results.rejected) this.sayOnce(file + reason, `rejected: ${file}: ${reason}`);
+      for (const { result, positions } of event.analysis.transmitters) {
+        for (const { name, suspect } of positions) {
+          if (suspect) this.sayOnce(`${result.name}/${name}`, `suspect: ${result.name} ${name}: ${suspect}`);
+        }
+      }
+    }
+    if (event.type === 'ended') this.clear();
+    else if (event.type === 'analysis' || event.type === 'started' || performance.now() - this.drawnAt > DRAW_EVERY_MS) this.draw();
+  }
+
+  say(message: string): void {
+    this.clear();
+    this.stream.write(`${printable(message)}\n`);
+  }
+
+  private sayOnce(key: string, message: string): void {
+    if (!this.said.has(key)) this.say(message);
+    this.said.add(key);
+  }
+
+  private clear(): void {
+    if (this.stream.isTTY) this.stream.write('\r\x1b[K');
+    this.drawnAt = 0;
+  }
+
+  private draw(): void {
+    if (!this.stream.isTTY || this.startedAt === 0) return;
+    this.drawnAt = performance.now();
+    this.stream.write(`\r${this.line().slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
+  }
+
+  private line(): string {
+    const all = [...this.transmitters.values()];
+    const total = all.reduce((sum, each) => sum + each.total, 0);
+    const done = all.reduce((sum, each) => sum + each.done, 0);
+    if (this.isWatching) return `Watching: ${total} positions of ${all.length} transmitters. Ctrl-C writes the results.`;
+    const computed = all.reduce((sum, each) => sum + (each.isReused ? 0 : each.done), 0);
+    const cells = Math.round((BAR_CELLS * done) / Math.max(1, total));
+    return [
+      `[${'#'.repeat(cells).padEnd(BAR_CELLS, '.')}] ${done}/${total} positions`,
+      ...(this.workers > 0 ? [`${this.workers} worker${this.workers > 1 ? 's' : ''}`] : []),
+      ...(computed > 0 ? [`${duration(((performance.now() - this.startedAt) * (total - done)) / computed)} left`] : []),
+    ].join(', ');
+  }
+}

@@ -1,0 +1,35 @@
+import { describePorts } from '../graph/describe-stage.js';
+import type { Stage } from '../graph/stage.js';
+import { describeSettings } from '../input/describe-settings.js';
+import { SetupError } from '../input/errors.js';
+import { suggest } from '../input/suggest.js';
+import { loadPipeline, RATE_NAMES } from '../run/pipeline.js';
+import { BUILT_IN_STAGES } from '../stages/built-in.js';
+import { EXIT } from './exit.js';
+
+function wrapped(text: string): string {
+  return text.replace(/(.{1,100})(?: +|$)/gm, '$1\n').trimEnd();
+}
+
+function describe(stage: Stage<never>): string {
+  const options = describeSettings(stage.options ?? {}).map(
+    ({ name, takes, fallback, summary }) => `  ${name}: ${takes} (default: ${fallback})\n    ${summary}`,
+  );
+  const prose = [`${stage.name}: ${stage.summary}`, stage.description, describePorts(stage, RATE_NAMES)];
+  return [...prose.flatMap((text) => (text ? wrapped(text) : [])), ['Options:', ...(options.length ? options : ['  none'])].join('\n')].join('\n\n');
+}
+
+export async function stages(name?: string, pipeline?: string): Promise<number> {
+  const all = pipeline ? [...(await loadPipeline(pipeline)).catalogue.values()] : BUILT_IN_STAGES;
+  const names = all.map((stage) => stage.name);
+  if (name === undefined) {
+    const width = Math.max(...names.map((each) => each.length));
+    for (const stage of all) console.log(`${stage.name.padEnd(width)}  ${stage.summary}`);
+    console.error('\n"scatterflow stages NAME" describes one, with its options.');
+  } else {
+    const stage = all.find((each) => each.name === name);
+    if (!stage) throw new SetupError(`There is no stage "${name}". ${suggest(name, names)}`);
+    console.log(describe(stage));
+  }
+  return EXIT.done;
+}

@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { someOf } from '../campaign/names.js';
+import type { Results } from '../results/results.js';
+import { summaryTables } from '../results/tables.js';
+import { printable, textTable } from '../results/text-table.js';
+import { isWithin } from '../run/output-folder.js';
+import type { RunOutcome } from '../run/run.js';
+
+const MOST_LINES = 20;
+
+/** Says a warning that several transmitters share once. */
+function groupedWarnings({ warnings, transmitters }: Results): string[] {
+  const groups = new Map<string, string[]>();
+  for (const warning of warnings) {
+    const name = transmitters.find((each) => warning.startsWith(`${each.name}: `))?.name;
+    const text = name === undefined ? warning : warning.slice(name.length + 2);
+    groups.set(text, [...(groups.get(text) ?? []), ...(name === undefined ? [] : [name])]);
+  }
+  return [...groups].map(([text, names]) => (names.length > 0 ? `${someOf(names)}: ${text}` : text));
+}
+
+function labelled(label: string, lines: string[]): string[] {
+  const more = lines.length > MOST_LINES ? [`and ${lines.length - MOST_LINES} more, listed in results.json`] : [];
+  return [...lines.slice(0, MOST_LINES), ...more].map((line) => `${label}: ${line}`);
+}
+
+/** Prints the tables to standard output, and all else to standard error. */
+export function printSummary({ results, out, reused }: RunOutcome): void {
+  const tables = summaryTables(results).map(textTable);
+  if (tables.length > 0) console.log(`${tables.join('\n\n')}\n`);
+
+  const folder = isWithin('.', out) ? relative('.', out) || '.' : out;
+  const report = join(folder, 'report.html');
+  const notes = [
+    ...labelled('warning', groupedWarnings(results)),
+    ...labelled('rejected', results.rejected.map(({ file, reason }) => `${file}: ${reason}`)),
+    ...labelled('failed', results.failed.map(({ transmitter, reason }) => `${transmitter}: ${reason}`)),
+    ...(reused.length > 0 ? [`Reused ${reused.length} unchanged from checkpoints: ${someOf(reused)}.`] : []),
+    `Results are in ${folder}${existsSync(report) ? `; open ${report} for the figures` : ''}.`,
+  ];
+  console.error(printable(notes.join('\n')));
+}

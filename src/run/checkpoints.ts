@@ -1,0 +1,66 @@
+import { readdir, readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { digestOf, Files } from '../campaign/files.js';
+import { inParallel } from '../graph/in-parallel.js';
+import { PARTIAL, writeAtomically } from './atomic-write.js';
+import { decode, encode } from './codec.js';
+import type { Job, Unit } from './job.js';
+import type { OutputFolder } from './output-folder.js';
+
+interface Checkpoint {
+  formatVersion: 1;
+  transmitter: string;
+  key: string;
+  sha256: string;
+  unit: Uint8Array;
+}
+
+const CHECKS_AT_ONCE = 8;
+
+/** The checkpoint in some bytes, unless it is damaged or of an unknown version. */
+export function openCheckpoint(bytes: Uint8Array): Checkpoint | undefined {
+  try {
+    const checkpoint = decode(bytes) as Checkpoint;
+    return checkpoint.formatVersion === 1 && digestOf(checkpoint.unit) === checkpoint.sha256 ? checkpoint : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** One file for each finished transmitter, so that a run can be taken up where it stopped. */
+export class Checkpoints {
+  constructor(private readonly out: OutputFolder) {}
+
+  /** Clears away what a killed run left half-written, or everything. */
+  async tidy(isFresh: boolean): Promise<void> {
+    const names = await readdir(this.out.checkpointFolder).catch((): string[] => []);
+    const unwanted = names.filter((name) => isFresh || name.endsWith(PARTIAL));
+    await Promise.all(unwanted.map((name) => rm(join(this.out.checkpointFolder, name), { force: true, recursive: true })));
+  }
+
+  save(job: Job, unit: Uint8Array): Promise<void> {
+    const checkpoint: Checkpoint = { formatVersion: 1, transmitter: job.listing.name, key: job.key, sha256: digestOf(unit), unit };
+    return writeAtomically(this.pathOf(job), encode(checkpoint));
+  }
+
+  /** The encoded unit, if it is whole and doing the job again would give the same. */
+  async load(job: Job): Promise<Uint8Array | undefined> {
+    const checkpoint = await readFile(this.pathOf(job)).then(openCheckpoint, () => undefined);
+    return checkpoint?.key === job.key && (await this.isCurrent(job, checkpoint.unit)) ? checkpoint.unit : undefined;
+  }
+
+  /** Whether all that a unit read and wrote is as it was. Contents decide, since copying files changes their dates. */
+  async isCurrent(job: Job, unit: Uint8Array): Promise<boolean> {
+    const { inputs, outputs } = decode(unit) as Unit;
+    const files = new Files(job.campaign.root);
+    const expected = [...inputs, ...outputs.map(([path, digest]) => [this.out.locate(path), digest])];
+    for await (const isSame of inParallel(expected, CHECKS_AT_ONCE, ([path, digest]) => files.isUnchanged(path, digest))) {
+      if (!isSame) return false;
+    }
+    return true;
+  }
+
+  private pathOf({ listing }: Job): string {
+    return join(this.out.checkpointFolder, `${digestOf(listing.name).slice(0, 16)}.msgpack`);
+  }
+}

@@ -1,0 +1,76 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
+import type { Campaign } from '../campaign/campaign.js';
+import { checkDraft, prune } from '../graph/check.js';
+import { override, readDraft, type Draft, type PipelineFinder } from '../graph/draft.js';
+import { loadCatalogue, type Catalogue } from '../graph/modules.js';
+import type { Plan } from '../graph/plan.js';
+import type { RateNames } from '../graph/wiring.js';
+import { SetupError, UserError } from '../input/errors.js';
+import { packageFile } from '../input/package.js';
+import { suggest } from '../input/suggest.js';
+import { BUILT_IN_STAGES } from '../stages/built-in.js';
+import type { Host } from '../stages/define.js';
+
+export const RATE_NAMES: RateNames = { record: 'position', unit: 'transmitter', run: 'campaign' };
+
+export interface Pipeline {
+  plan: Plan;
+  catalogue: Catalogue<Host>;
+}
+
+export function builtInPipelines(): string[] {
+  return readdirSync(packageFile('pipelines')).map((file) => parse(file).name);
+}
+
+function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
+const findPipeline: PipelineFinder = (nameOrFile, folder, place) => {
+  const names = builtInPipelines();
+  if (names.includes(nameOrFile.toLowerCase())) return packageFile('pipelines', `${nameOrFile.toLowerCase()}.yaml`);
+  const file = isAbsolute(nameOrFile) ? nameOrFile : join(folder, nameOrFile.replaceAll('\\', '/'));
+  if (isFile(file)) return file;
+  const message = `"${nameOrFile}" is neither a file nor a built-in pipeline. ${suggest(nameOrFile, names)}`;
+  throw new SetupError([{ ...place, message }]);
+};
+
+/** File options count from the campaign's folder, so that they hold wherever the storage is mounted. */
+function resolveFile(root: string, typed: string, folder?: string): string {
+  const candidates = [folder ?? '.', root].map((start) => resolve(start, typed.replaceAll('\\', '/')));
+  const found = candidates.find(isFile);
+  if (!found) throw new UserError(`there is no file ${[...new Set(candidates)].join(' or ')}. Give the path of one.`);
+  return relative(root, found).replaceAll(sep, '/');
+}
+
+function usesFormulas(draft: Draft, catalogue: Catalogue<Host>): boolean {
+  const used = [...draft.steps.values()].map(({ entries }) => catalogue.get(String(entries.get('use')?.value).toLowerCase()));
+  return used.some((stage) => JSON.stringify(stage?.options ?? {}).includes('"type":"formula"'));
+}
+
+/** Reads and checks a pipeline. Given a campaign, it also finds its files and leaves out the stages without data. */
+export async function loadPipeline(nameOrFile: string, assignments: readonly string[] = [], campaign?: Campaign): Promise<Pipeline> {
+  const file = findPipeline(nameOrFile, '.', {});
+  const draft = await readDraft(file, findPipeline);
+  for (const assignment of assignments) override(draft, assignment);
+  const catalogue = await loadCatalogue(BUILT_IN_STAGES, draft.modules);
+  const checked = checkDraft(draft, catalogue, {
+    rateNames: RATE_NAMES,
+    resolveFile: campaign && ((typed, folder) => resolveFile(campaign.root, typed, folder)),
+    // The formula parser is slow to load, and few pipelines need it.
+    checkFormula: usesFormulas(draft, catalogue) ? (await import('../input/formula.js')).compileFormula : undefined,
+  });
+
+  const name = parse(file).name;
+  const steps = campaign ? prune(checked, catalogue, (stage) => stage.applies?.({ campaign } as Host) ?? true) : checked;
+  if (campaign && !steps.some(({ use }) => !catalogue.get(use)?.output)) {
+    const lacking = campaign.settings.sweeps ? 'rays' : 'sweeps';
+    throw new SetupError(
+      steps.length < checked.length
+        ? `The ${name} pipeline needs ${lacking}, and the campaign has none. Add "${lacking}:" to campaign.yaml, or choose another --pipeline.`
+        : `${file} writes nothing. End it with a stage such as write-results.`,
+    );
+  }
+  return { plan: { name, modules: draft.modules.map(({ path }) => path), steps }, catalogue };
+}

@@ -1,0 +1,103 @@
+import { join } from 'node:path';
+import { listCampaign, type Listing } from '../campaign/listing.js';
+import { loadCampaign } from '../campaign/load.js';
+import { messageOf } from '../input/errors.js';
+import type { Results } from '../results/results.js';
+import { CampaignRun, type ExecutorFactory, type Processing } from './campaign-run.js';
+import type { Observer } from './events.js';
+import { localExecutor } from './local-executor.js';
+import { OutputFolder } from './output-folder.js';
+import { loadPipeline } from './pipeline.js';
+import { announce, Previews } from './previews.js';
+import { watch } from './watch.js';
+
+export interface RunOptions {
+  /** The name of a built-in pipeline, or a file. By default "robust". */
+  pipeline?: string;
+  /** The output folder. By default results/CAMPAIGN-PIPELINE in the working folder. */
+  out?: string;
+  /** Overrides, each like "windows.floor=-50 dB". */
+  set?: readonly string[];
+  /** Stop at the first bad file instead of leaving it out. */
+  strict?: boolean;
+  /** How many threads; 0 for none. By default, from the cores and the amount of work. */
+  workers?: number;
+  /** Ignore the checkpoints of earlier runs. */
+  fresh?: boolean;
+  /** Stops the run. Finished transmitters stay checkpointed, and earlier results stay whole. */
+  signal?: AbortSignal;
+}
+
+export interface RunOutcome {
+  results: Results;
+  /** The absolute path of the output folder. */
+  out: string;
+  /** The transmitters that came from checkpoints. */
+  reused: string[];
+}
+
+/** What the command line adds to a run. */
+export interface Attachments {
+  observe?: Observer;
+  /** Whether the observer wants each position and provisional results. */
+  isLive?: boolean;
+  /** Follow the folder until this is aborted, and then write the results. */
+  watchUntil?: AbortSignal;
+  /** In place of this machine's threads. */
+  startExecutor?: ExecutorFactory;
+}
+
+async function carryOut(path: string, options: RunOptions, attached: Attachments, observe: Observer): Promise<RunOutcome> {
+  const { signal = new AbortController().signal } = options;
+  const { watchUntil, isLive = false } = attached;
+  const loaded = await loadCampaign(path);
+  const { campaign } = loaded;
+  for (const message of loaded.guesses) observe({ type: 'notice', message });
+  const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, campaign);
+  let { listings, warnings } = listCampaign(loaded, watchUntil !== undefined);
+  const onListed = (listed: Listing[], isWatching = true): void => {
+    const transmitters = listed.map(({ name, sweeps, rays }) => ({ name, positions: sweeps.length || rays.length }));
+    observe({ type: 'started', campaign: campaign.name, plan: pipeline.plan, isWatching, transmitters });
+  };
+
+  const dataFiles = listings.flatMap(({ sweeps, rays }) => [...sweeps, ...rays].map(({ file }) => file));
+  const outPath = options.out ?? join('results', `${campaign.name}-${pipeline.plan.name}`);
+  const out = await OutputFolder.open(outPath, campaign.root, dataFiles);
+  try {
+    const run = new CampaignRun(campaign, pipeline, out);
+    await run.checkpoints.tidy(options.fresh ?? false);
+    const startExecutor = attached.startExecutor ?? ((jobs) => localExecutor(jobs, options.workers));
+    const how: Processing = { startExecutor, observe, isStrict: options.strict ?? false, isLive, signal };
+    if (watchUntil) {
+      onListed(listings);
+      await watch(loaded, run, { ...how, until: watchUntil, onListed });
+      ({ listings, warnings } = listCampaign(loaded));
+    }
+
+    onListed(listings, false);
+    const previews = new Previews(() => run.preview(listings, warnings, signal), observe);
+    const observeAndPreview: Observer = (event) => {
+      observe(event);
+      if (isLive && event.type === 'unit-done') previews.request();
+    };
+    await run.process(listings, { ...how, observe: observeAndPreview }).finally(() => previews.stop());
+    const conclusion = await run.conclude(listings, warnings, signal);
+    announce(conclusion, observe, true);
+    return { results: conclusion.results, out: out.path, reused: conclusion.reused };
+  } finally {
+    await out.close();
+  }
+}
+
+/** Runs a campaign, given as its folder or its campaign.yaml, and writes the output folder. */
+export async function runCampaign(path: string, options: RunOptions = {}, attached: Attachments = {}): Promise<RunOutcome> {
+  const { observe = () => undefined } = attached;
+  try {
+    const outcome = await carryOut(path, options, attached, observe);
+    observe({ type: 'ended', outcome: 'done' });
+    return outcome;
+  } catch (error) {
+    observe(options.signal?.aborted ? { type: 'ended', outcome: 'cancelled' } : { type: 'ended', outcome: 'failed', message: messageOf(error) });
+    throw error;
+  }
+}

@@ -1,0 +1,46 @@
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { messageOf } from '../input/errors.js';
+import { packageFile } from '../input/package.js';
+import type { UnitEvent } from './events.js';
+import { errorOf, WorkerDied, type Executor } from './job.js';
+import type { Assignment, Reply } from './thread.js';
+
+// Records are short-lived, and their arrays are freed only by a collection: a small nursery keeps memory flat.
+const YOUNG_GENERATION_MB = 8;
+
+/** Runs jobs on worker threads. The pool replaces a thread that dies. */
+export function threadPool(threads: number): Executor {
+  const pool = new Piscina<Assignment, Reply>({
+    filename: packageFile('dist', 'thread.js'),
+    minThreads: threads,
+    maxThreads: threads,
+    maxQueue: threads,
+    atomics: 'disabled',
+    recordTiming: false,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+  });
+  // A thread that dies between jobs loses nothing.
+  pool.on('error', () => undefined);
+
+  return {
+    concurrency: threads,
+    async run(job, onEvent, signal) {
+      const { port1: here, port2: events } = new MessageChannel();
+      here.on('message', onEvent);
+      try {
+        const reply = await pool.run({ job, events }, { transferList: [events], signal }).catch((error: unknown) => {
+          signal.throwIfAborted();
+          throw new WorkerDied(messageOf(error));
+        });
+        if ('fault' in reply) throw errorOf(reply.fault);
+        return reply.unit;
+      } finally {
+        // The reply comes by another port, and may overtake the last events.
+        for (let last; (last = receiveMessageOnPort(here)); ) onEvent(last.message as UnitEvent);
+        here.close();
+      }
+    },
+    close: () => pool.destroy(),
+  };
+}

@@ -1,0 +1,67 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Listing } from '../campaign/listing.js';
+import type { LoadedCampaign } from '../campaign/load.js';
+import type { Rejected } from '../results/results.js';
+import type { CampaignRun, Processing } from './campaign-run.js';
+import { NothingUsable, type Conclusion } from './campaign-steps.js';
+import type { Observer } from './events.js';
+import { FolderPoll } from './folder-poll.js';
+import { announce } from './previews.js';
+
+const POLL_MS = 100;
+// Looking may take this part of the time at most, which matters with many files on a slow drive.
+const MOST_TIME_LOOKING = 0.25;
+// An instrument may pause in the middle of a file. Until it has stood still this long, a bad file is only unfinished.
+const PATIENCE_MS = 5_000;
+
+export interface Watching extends Processing {
+  /** Ends the watch, so that the results can be written. */
+  until: AbortSignal;
+  onListed: (listings: Listing[]) => void;
+}
+
+/** Works each transmitter out again whenever its files change, so that what it shows is what a plain run would give. */
+export async function watch(loaded: LoadedCampaign, run: CampaignRun, how: Watching): Promise<void> {
+  const folder = new FolderPoll(loaded);
+  const done = new Map<string, string>();
+  /** By transmitter, a file whose fault is being held back. */
+  const doubted = new Map<string, string>();
+  const isUnfinished = ({ file }: Pick<Rejected, 'file'>): boolean => folder.ageMsOf(file) < PATIENCE_MS;
+  const observe: Observer = (event) => {
+    if (event.type === 'rejected' && isUnfinished(event.rejected)) doubted.set(event.transmitter, event.rejected.file);
+    else how.observe(event);
+  };
+  const preview = async (listings: Listing[], warnings: string[]): Promise<void> => {
+    const conclusion = await run.preview(listings, warnings, how.signal).catch((error: unknown): Conclusion => {
+      if (!(error instanceof NothingUsable)) throw error;
+      return { analysis: { ...error.results, transmitters: [] }, results: error.results, counts: {} };
+    });
+    const rejected = conclusion.results.rejected.filter((each) => !isUnfinished(each));
+    announce({ ...conclusion, results: { ...conclusion.results, rejected } }, how.observe, false);
+  };
+
+  while (!how.until.aborted) {
+    how.signal.throwIfAborted();
+    const start = performance.now();
+    const { listings, warnings, stamps } = folder.look();
+    const pauseMs = Math.max(POLL_MS, (performance.now() - start) / MOST_TIME_LOOKING);
+
+    const isDue = ({ name }: Listing): boolean => {
+      const file = doubted.get(name);
+      return stamps.has(name) && (stamps.get(name) !== done.get(name) || (file !== undefined && !isUnfinished({ file })));
+    };
+    const due = listings.filter(isDue);
+    const gone = [...done.keys()].filter((name) => !listings.some((listing) => listing.name === name));
+    if (due.length + gone.length > 0) {
+      for (const name of gone) done.delete(name);
+      for (const { name } of due) {
+        done.set(name, stamps.get(name) ?? '');
+        doubted.delete(name);
+      }
+      how.onListed(listings);
+      await run.process(due, { ...how, observe, isStrict: false });
+      await preview(listings, warnings);
+    }
+    await sleep(Math.max(0, start + pauseMs - performance.now()));
+  }
+}
