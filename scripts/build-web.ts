@@ -34,12 +34,13 @@ function html(name: string, script: string, styles: string): string {
 `;
 }
 
-/** Makes dist/web/monitor.html and report.html, each one file with its script and styles inside. */
-export async function buildWeb(): Promise<void> {
-  const { outputFiles } = await build({
+/** Makes dist/web/monitor.html and report.html, each one file with its script and styles inside. Returns what it bundled. */
+export async function buildWeb(): Promise<string[]> {
+  const { outputFiles, metafile } = await build({
     entryPoints: { monitor: 'src/web/monitor/main.ts', report: 'src/web/report/main.ts', styles: 'src/web/styles.css' },
     outdir: 'dist/web',
     write: false,
+    metafile: true,
     bundle: true,
     minify: true,
     format: 'esm',
@@ -51,4 +52,5 @@ export async function buildWeb(): Promise<void> {
   for (const name of ['monitor', 'report']) {
     writeFileSync(`dist/web/${name}.html`, html(name, output(`${name}.js`), output('styles.css')));
   }
+  return Object.keys(metafile.inputs);
 }

@@ -1,22 +1,42 @@
 import { build } from 'esbuild';
-import { existsSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { buildWeb } from './build-web.js';
+import { noticesFor } from './notices.js';
+
+// Node loads one bundle far sooner than the hundreds of files of mathjs, yaml and zod. Libraries that only some
+// commands load, or that bring workers or WebAssembly of their own, stay outside.
+const EXTERNAL = ['bullmq', 'h5wasm', 'ioredis', 'piscina', 'prom-client', 'ws'];
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: Object.fromEntries(
-    Object.entries({ cli: 'src/cli/main.ts', index: 'src/index.ts', thread: 'src/run/thread.ts' }).filter(([, file]) =>
-      existsSync(file),
-    ),
-  ),
+const { metafile } = await build({
+  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', thread: 'src/run/thread.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: ['bullmq', 'ioredis', 'h5wasm', 'piscina', 'prom-client', 'ws'],
+  external: EXTERNAL,
   // Bundled CommonJS libraries require Node's own modules.
-  banner: { js: "import { createRequire as nodeRequire } from 'node:module'; const require = nodeRequire(import.meta.url);" },
+  banner: {
+    js: "import { createRequire as nodeRequire } from 'node:module'; const require = nodeRequire(import.meta.url);",
+  },
+  metafile: true,
 });
-await buildWeb();
+chmodSync('dist/cli.js', 0o755);
+const webInputs = await buildWeb();
+
+// Contents only: the same sources must give the same digest on every machine, wherever they were checked out.
+const digests = Object.keys(metafile.inputs)
+  .filter((file) => !file.includes(':'))
+  .map((file) => createHash('sha256').update(readFileSync(file, 'utf8').replaceAll('\r\n', '\n')).digest('hex'));
+writeFileSync('dist/build-digest.txt', createHash('sha256').update(digests.sort().join()).digest('hex'));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...Object.keys(metafile.inputs), ...webInputs]));
+
+if (process.argv.includes('--release')) {
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], {
+    stdio: 'inherit',
+  });
+}

@@ -31,7 +31,9 @@ async function readInto(path: string, spare: Buffer): Promise<Buffer> {
     const stats = await handle.stat();
     if (!stats.isFile()) throw new DataError('it is a folder or a device, not a file. Move it out of the way.');
     if (stats.size > LIMITS.fileBytes) {
-      throw new DataError(`it is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Split it into several files.`);
+      throw new DataError(
+        `it is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Split it into several files.`,
+      );
     }
     const buffer = stats.size <= spare.length ? spare : Buffer.allocUnsafeSlow(stats.size);
     let filled = 0;

@@ -24,7 +24,9 @@ function findAntennaTable(root: string, typed: string): string {
 
 function check(source: Source, root: string, guesses: string[]): LoadedCampaign {
   const problems: Problem[] = [];
-  const settings = checkSettings(CAMPAIGN_KEYS, source, problems, { resolveFile: (typed) => findAntennaTable(root, typed) });
+  const settings = checkSettings(CAMPAIGN_KEYS, source, problems, {
+    resolveFile: (typed) => findAntennaTable(root, typed),
+  });
   if (settings && !settings.sweeps && !settings.rays) {
     const message = 'names no data. Add "sweeps:" and under it, for instance, "files: {transmitter}/{position}.s2p".';
     problems.push({ ...source.placeOf([]), message });
@@ -49,7 +51,9 @@ export async function loadCampaign(path: string): Promise<LoadedCampaign> {
     return check(await readYaml(path), resolve(dirname(path)), []);
   }
   // Windows hides the .txt that Notepad adds.
-  const name = readdirSync(path).sort().find((entry) => /^campaign\.ya?ml(\.txt)?$/i.test(entry));
+  const name = readdirSync(path)
+    .sort()
+    .find((entry) => /^campaign\.ya?ml(\.txt)?$/i.test(entry));
   if (name) return check(await readYaml(join(path, name)), resolve(path), []);
   throw new SetupError(`${path} has no campaign.yaml.`);
 }

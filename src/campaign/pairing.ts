@@ -34,7 +34,9 @@ export function pairByName(sweeps: Slot[], rayFiles: NamedFile[], pattern: strin
   const partners = sweeps.map(({ name, at, of }): Partner => {
     const found = raysOf(name);
     if (found.length === 0) {
-      return { unpaired: `it has no ray file: nothing matches "${pattern}" for position ${name}. Trace it, or remove the sweep.` };
+      return {
+        unpaired: `it has no ray file: nothing matches "${pattern}" for position ${name}. Trace it, or remove the sweep.`,
+      };
     }
     const rivals = found.length > 1 ? found.map(({ file }) => file) : [...(claims.get(found[0]) ?? [])];
     if (rivals.length > 1) return { unpaired: `${rivals.join(' and ')} name the same position. Keep one of them.` };

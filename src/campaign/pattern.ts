@@ -7,7 +7,8 @@ import { suggest } from '../input/suggest.js';
 export const STATE_FOLDER = '.scatterflow';
 
 /** Names that no wildcard matches. */
-export const STRAY = /^(\.|~\$)|^(thumbs\.db|desktop\.ini|__macosx|campaign\.ya?ml|truth\.json)$|(~|\.(tmp|bak|part))$/i;
+export const STRAY =
+  /^(\.|~\$)|^(thumbs\.db|desktop\.ini|__macosx|campaign\.ya?ml|truth\.json)$|(~|\.(tmp|bak|part))$/i;
 
 export interface Match {
   /** From the campaign's folder, with forward slashes. */

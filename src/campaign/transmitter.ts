@@ -49,12 +49,13 @@ export class Transmitter {
   /** The latest file is kept, since the positions of a matrix ask for it in turn. */
   readonly sweepsIn = rememberLast((file: string): Promise<EvenSweeps | DataError> => {
     const settings = this.settings.sweeps ?? {};
-    return this.files.use(file, async (data) => evenSweeps(await readSweepFile(data, settings), settings)).catch(dataFault);
+    return this.files
+      .use(file, async (data) => evenSweeps(await readSweepFile(data, settings), settings))
+      .catch(dataFault);
   });
 
-  readonly raysIn = rememberLast(
-    (file: string): Promise<RayFile | DataError> =>
-      this.files.use(file, (data) => readRayFile(data, this.settings.rays ?? {})).catch(dataFault),
+  readonly raysIn = rememberLast((file: string): Promise<RayFile | DataError> =>
+    this.files.use(file, (data) => readRayFile(data, this.settings.rays ?? {})).catch(dataFault),
   );
 
   /** Its positions in order, each with its sweep and rays. Only files that may hold several are opened for this. */

@@ -17,9 +17,12 @@ export async function check(path: string, assignments?: string[]): Promise<numbe
   if (await isCampaign(path)) {
     const loaded = await loadCampaign(path);
     const { listings, warnings } = listCampaign(loaded);
-    const count = (kind: 'sweeps' | 'rays'): number => listings.reduce((total, listing) => total + listing[kind].length, 0);
+    const count = (kind: 'sweeps' | 'rays'): number =>
+      listings.reduce((total, listing) => total + listing[kind].length, 0);
     for (const line of [...loaded.guesses, ...warnings]) console.error(printable(line));
-    console.log(`${path} is a valid campaign. Transmitters: ${listings.length}; sweep files: ${count('sweeps')}; ray files: ${count('rays')}.`);
+    console.log(
+      `${path} is a valid campaign. Transmitters: ${listings.length}; sweep files: ${count('sweeps')}; ray files: ${count('rays')}.`,
+    );
   } else {
     const { plan } = await loadPipeline(path, assignments);
     console.log(`${path} is a valid pipeline of ${plan.steps.length} stages.`);

@@ -16,7 +16,10 @@ function wholeNumber(min: number, max: number): (text: string) => number {
 }
 
 function setOption(what: string, description: string): Option {
-  return new Option(`--set <${what}=value>`, description).argParser((text, earlier: string[] = []) => [...earlier, text]);
+  return new Option(`--set <${what}=value>`, description).argParser((text, earlier: string[] = []) => [
+    ...earlier,
+    text,
+  ]);
 }
 
 const SET_STAGE = ['stage.option', 'override an option of the pipeline; may be repeated'] as const;
@@ -43,9 +46,24 @@ program
   .option('--monitor [port]', 'show the run in a browser tab', wholeNumber(0, 65535))
   .option('--monitor-host <address>', 'let other machines see the monitor, with a token')
   .option('--watch', 'follow the folder while it is being written; Ctrl-C writes the results')
-  .addHelpText('after', '\nExit codes: 0 done; 1 failed; 2 bad usage, campaign file or pipeline; 3 done, but some files were rejected.')
+  .addHelpText(
+    'after',
+    '\nExit codes: 0 done; 1 failed; 2 bad usage, campaign file or pipeline; 3 done, but some files were rejected.',
+  )
   .action(async (campaign: string, flags: RunFlags) => {
     exitCode = await (await import('./run.js')).run(campaign, flags);
+  });
+
+program
+  .command('inspect')
+  .description('say what a data file holds')
+  .argument('<file>', 'a sweep, ray or antenna file')
+  .option('--csv', 'print the values that were read')
+  .option('--parameter <name>', 'which parameter of a sweep, such as S43')
+  .option('--carrier <frequency>', 'the frequency at which rays were traced, such as "60 GHz"')
+  .addOption(setOption('key', 'any key of sweeps or rays in campaign.yaml; may be repeated'))
+  .action(async (file: string, flags: { csv?: boolean; parameter?: string; carrier?: string; set?: string[] }) => {
+    exitCode = await (await import('./inspect.js')).inspect(file, flags);
   });
 
 program
@@ -94,7 +112,8 @@ program
 process.stdout.on('error', (error) => codeOf(error) === 'EPIPE' || (process.exitCode = reportError(error)));
 process.on('uncaughtException', (error) => process.exit(reportError(error)));
 process.once('beforeExit', () => {
-  if (exitCode === undefined) process.exit(reportError(new Error('A stage is waiting for something that will never happen.')));
+  if (exitCode === undefined)
+    process.exit(reportError(new Error('A stage is waiting for something that will never happen.')));
 });
 
 try {

@@ -27,7 +27,10 @@ export class Progress {
     if (event.type === 'started') {
       const earlier = this.transmitters;
       this.transmitters = new Map(
-        event.transmitters.map(({ name, positions }) => [name, { total: positions, done: earlier.get(name)?.done ?? 0 }]),
+        event.transmitters.map(({ name, positions }) => [
+          name,
+          { total: positions, done: earlier.get(name)?.done ?? 0 },
+        ]),
       );
       this.sources = event.plan.steps.filter(({ from }) => Object.keys(from).length === 0).map(({ id }) => id);
       this.isWatching = event.isWatching;
@@ -43,7 +46,8 @@ export class Progress {
     } else if (event.type === 'notice') {
       this.say(event.message);
     } else if (event.type === 'analysis' && this.isWatching) {
-      for (const { file, reason } of event.results.rejected) this.sayOnce(file + reason, `rejected: ${file}: ${reason}`);
+      for (const { file, reason } of event.results.rejected)
+        this.sayOnce(file + reason, `rejected: ${file}: ${reason}`);
       for (const { result, positions } of event.analysis.transmitters) {
         for (const { name, suspect } of positions) {
           if (suspect) this.sayOnce(`${result.name}/${name}`, `suspect: ${result.name} ${name}: ${suspect}`);
@@ -51,7 +55,8 @@ export class Progress {
       }
     }
     if (event.type === 'ended') this.clear();
-    else if (event.type === 'analysis' || event.type === 'started' || performance.now() - this.drawnAt > DRAW_EVERY_MS) this.draw();
+    else if (event.type === 'analysis' || event.type === 'started' || performance.now() - this.drawnAt > DRAW_EVERY_MS)
+      this.draw();
   }
 
   say(message: string): void {
@@ -79,7 +84,8 @@ export class Progress {
     const all = [...this.transmitters.values()];
     const total = all.reduce((sum, each) => sum + each.total, 0);
     const done = all.reduce((sum, each) => sum + each.done, 0);
-    if (this.isWatching) return `Watching: ${total} positions of ${all.length} transmitters. Ctrl-C writes the results.`;
+    if (this.isWatching)
+      return `Watching: ${total} positions of ${all.length} transmitters. Ctrl-C writes the results.`;
     const computed = all.reduce((sum, each) => sum + (each.isReused ? 0 : each.done), 0);
     const cells = Math.round((BAR_CELLS * done) / Math.max(1, total));
     return [

@@ -1,3 +1,7 @@
+import { once } from 'node:events';
+import { SetupError } from '../input/errors.js';
+import type { Monitor } from '../monitor/server.js';
+import type { Observer } from '../run/events.js';
 import { runCampaign, type RunOptions } from '../run/run.js';
 import { EXIT } from './exit.js';
 import { onInterrupts } from './interrupts.js';
@@ -11,17 +15,32 @@ export interface RunFlags extends Omit<RunOptions, 'signal'> {
   watch?: boolean;
 }
 
-export async function run(campaign: string, flags: RunFlags): Promise<number> {
-  const progress = new Progress(process.stderr);
+async function openMonitor({ monitor, monitorHost }: RunFlags): Promise<Monitor | undefined> {
+  if (monitor === undefined) {
+    if (monitorHost !== undefined) throw new SetupError('--monitor-host does nothing by itself. Add --monitor.');
+    return undefined;
+  }
+  const { startMonitor } = await import('../monitor/server.js');
+  return startMonitor({ port: monitor === true ? undefined : monitor, host: monitorHost });
+}
+
+function overridesOf({ set = [], model }: RunFlags): string[] {
+  return [...set, ...(model === undefined ? [] : [`model.file=${JSON.stringify(model.replaceAll('\\', '/'))}`])];
+}
+
+async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress, monitor?: Monitor): Promise<number> {
   const [watching, running] = [new AbortController(), new AbortController()];
   const stopListening = onInterrupts([...(flags.watch ? [() => watching.abort()] : []), () => running.abort()]);
-  const set = [...(flags.set ?? []), ...(flags.model === undefined ? [] : [`model.file=${JSON.stringify(flags.model.replaceAll('\\', '/'))}`])];
+  const observe: Observer = (event) => {
+    progress.observe(event);
+    monitor?.observe(event);
+  };
   try {
     if (flags.watch) progress.say(`Watching ${campaign}. Press Ctrl-C to write the results.`);
     const outcome = await runCampaign(
       campaign,
-      { ...flags, set, signal: running.signal },
-      { observe: (event) => progress.observe(event), watchUntil: flags.watch ? watching.signal : undefined },
+      { ...flags, set: overridesOf(flags), signal: running.signal },
+      { observe, isLive: monitor !== undefined, watchUntil: flags.watch ? watching.signal : undefined },
     );
     printSummary(outcome);
     return outcome.results.rejected.length + outcome.results.failed.length > 0 ? EXIT.someRejected : EXIT.done;
@@ -31,5 +50,24 @@ export async function run(campaign: string, flags: RunFlags): Promise<number> {
     return EXIT.interrupted;
   } finally {
     stopListening();
+  }
+}
+
+export async function run(campaign: string, flags: RunFlags): Promise<number> {
+  const progress = new Progress(process.stderr);
+  const monitor = await openMonitor(flags);
+  if (monitor) progress.say(`Monitor: ${monitor.url}`);
+  try {
+    const code = await runAndPrint(campaign, flags, progress, monitor);
+    // A short run is over before its tab is open. A script, though, must not be kept waiting.
+    if (monitor && process.stderr.isTTY && !flags.watch && code !== EXIT.interrupted) {
+      const leaving = new AbortController();
+      onInterrupts([() => leaving.abort()]);
+      progress.say(`The monitor is still at ${monitor.url} until you press Ctrl-C.`);
+      await once(leaving.signal, 'abort');
+    }
+    return code;
+  } finally {
+    await monitor?.close();
   }
 }

@@ -16,7 +16,10 @@ function describe(stage: Stage<never>): string {
     ({ name, takes, fallback, summary }) => `  ${name}: ${takes} (default: ${fallback})\n    ${summary}`,
   );
   const prose = [`${stage.name}: ${stage.summary}`, stage.description, describePorts(stage, RATE_NAMES)];
-  return [...prose.flatMap((text) => (text ? wrapped(text) : [])), ['Options:', ...(options.length ? options : ['  none'])].join('\n')].join('\n\n');
+  return [
+    ...prose.flatMap((text) => (text ? wrapped(text) : [])),
+    ['Options:', ...(options.length ? options : ['  none'])].join('\n'),
+  ].join('\n\n');
 }
 
 export async function stages(name?: string, pipeline?: string): Promise<number> {

@@ -34,8 +34,14 @@ export function printSummary({ results, out, reused }: RunOutcome): void {
   const report = join(folder, 'report.html');
   const notes = [
     ...labelled('warning', groupedWarnings(results)),
-    ...labelled('rejected', results.rejected.map(({ file, reason }) => `${file}: ${reason}`)),
-    ...labelled('failed', results.failed.map(({ transmitter, reason }) => `${transmitter}: ${reason}`)),
+    ...labelled(
+      'rejected',
+      results.rejected.map(({ file, reason }) => `${file}: ${reason}`),
+    ),
+    ...labelled(
+      'failed',
+      results.failed.map(({ transmitter, reason }) => `${transmitter}: ${reason}`),
+    ),
     ...(reused.length > 0 ? [`Reused ${reused.length} unchanged from checkpoints: ${someOf(reused)}.`] : []),
     `Results are in ${folder}${existsSync(report) ? `; open ${report} for the figures` : ''}.`,
   ];

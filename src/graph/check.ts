@@ -15,7 +15,12 @@ export interface CheckRules {
   checkFormula?: (text: string) => unknown;
 }
 
-function stageOf(id: string, step: DraftStep, catalogue: Catalogue<never>, problems: Problem[]): Stage<never> | undefined {
+function stageOf(
+  id: string,
+  step: DraftStep,
+  catalogue: Catalogue<never>,
+  problems: Problem[],
+): Stage<never> | undefined {
   const use = step.entries.get('use');
   if (typeof use?.value !== 'string') {
     problems.push({ ...step.place, message: `${id} has no "use". Name a stage: "scatterflow stages" lists them.` });
@@ -31,7 +36,8 @@ function stageOf(id: string, step: DraftStep, catalogue: Catalogue<never>, probl
 
 function optionsOf(id: string, step: DraftStep, stage: Stage<never>, rules: CheckRules, problems: Problem[]): Values {
   const given = [...step.entries].filter(([key]) => key !== 'use' && key !== 'from');
-  const entryAt = (key: PropertyKey): ReturnType<typeof step.entries.get> => step.entries.get(String(key).toLowerCase());
+  const entryAt = (key: PropertyKey): ReturnType<typeof step.entries.get> =>
+    step.entries.get(String(key).toLowerCase());
   const source: Source = {
     value: Object.fromEntries(given.map(([key, { value }]) => [key, value])),
     placeOf: ([key, ...rest], part) => entryAt(key)?.placeOf(rest, part) ?? step.place,
@@ -71,7 +77,11 @@ export function checkDraft(draft: Draft, catalogue: Catalogue<never>, rules: Che
 }
 
 /** Leaves out the steps that do not apply, and those that cannot do without them. */
-export function prune<Host>(steps: Step[], catalogue: Catalogue<Host>, applies: (stage: Stage<Host>) => boolean): Step[] {
+export function prune<Host>(
+  steps: Step[],
+  catalogue: Catalogue<Host>,
+  applies: (stage: Stage<Host>) => boolean,
+): Step[] {
   const kept = new Map<string, Step>();
   for (const step of steps) {
     const stage = catalogue.get(step.use);

@@ -13,7 +13,11 @@ function groups(steps: Step[]): { rate: Rate; members: Step[] }[] {
 /** Ports are labelled only where a step has several. */
 function wiresOf(steps: Step[]): { from: string; to: string; label?: string }[] {
   return steps.flatMap(({ id, from }) =>
-    Object.entries(from).map(([port, feeder], _, all) => ({ from: feeder, to: id, label: all.length > 1 ? port : undefined })),
+    Object.entries(from).map(([port, feeder], _, all) => ({
+      from: feeder,
+      to: id,
+      label: all.length > 1 ? port : undefined,
+    })),
   );
 }
 
@@ -28,7 +32,9 @@ export function toMermaid(steps: Step[], names: RateNames): string {
       ...members.map(({ id, use }) => `    ${node(id)}["${text(id)}<br>${text(use)}"]`),
       '  end',
     ]),
-    ...wiresOf(steps).map(({ from, to, label }) => `  ${node(from)} -->${label ? `|"${text(label)}"|` : ''} ${node(to)}`),
+    ...wiresOf(steps).map(
+      ({ from, to, label }) => `  ${node(from)} -->${label ? `|"${text(label)}"|` : ''} ${node(to)}`,
+    ),
   ].join('\n');
 }
 
@@ -44,7 +50,9 @@ export function toDot(steps: Step[], names: RateNames): string {
       ...members.map(({ id, use }) => `    ${quote(id)} [label=${quote(`${id}\n${use}`)}];`),
       '  }',
     ]),
-    ...wiresOf(steps).map(({ from, to, label }) => `  ${quote(from)} -> ${quote(to)}${label ? ` [label=${quote(label)}]` : ''};`),
+    ...wiresOf(steps).map(
+      ({ from, to, label }) => `  ${quote(from)} -> ${quote(to)}${label ? ` [label=${quote(label)}]` : ''};`,
+    ),
     '}',
   ].join('\n');
 }

@@ -40,7 +40,10 @@ function addSteps(draft: Draft, source: Source, stages: Record<string, unknown>,
   for (const [id, keys] of Object.entries(stages)) {
     const place = source.placeOf(['stages', id], 'key');
     if (!/^[\p{L}_][\p{L}\p{N}_-]*$/u.test(id)) {
-      problems.push({ ...place, message: `"${id}" cannot name a stage. Start with a letter; use letters, digits, - and _.` });
+      problems.push({
+        ...place,
+        message: `"${id}" cannot name a stage. Start with a letter; use letters, digits, - and _.`,
+      });
     } else if (!isMapping(keys)) {
       problems.push({ ...place, message: `${id} must say which stage it uses, such as "${id}: { use: ifft }".` });
     } else {

@@ -114,7 +114,9 @@ export class Flow<Host extends object> {
       this.setup.onRejected?.({ step, key, rejection });
     };
     const onUnpaired = (key: Key, missing: string[]): Rejection => {
-      const rejection = new Rejection(`"${step.id}" got no partner for it from ${missing.map((port) => step.from[port]).join(', ')}`);
+      const rejection = new Rejection(
+        `"${step.id}" got no partner for it from ${missing.map((port) => step.from[port]).join(', ')}`,
+      );
       counts.rejected++;
       onRejected(key, rejection);
       return rejection;

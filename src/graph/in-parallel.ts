@@ -25,7 +25,10 @@ export async function* inParallel<Item, Result>(
     running.add(outcome);
     return highland(outcome);
   };
-  const outcomes = highland<number>(source).map(begin).parallel(atOnce).toNodeStream({ objectMode: true, highWaterMark: 1 });
+  const outcomes = highland<number>(source)
+    .map(begin)
+    .parallel(atOnce)
+    .toNodeStream({ objectMode: true, highWaterMark: 1 });
   try {
     for await (const outcome of outcomes as AsyncIterable<unknown> as AsyncIterable<Outcome>) {
       if (outcome.status === 'rejected') throw outcome.reason;

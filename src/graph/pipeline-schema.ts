@@ -3,12 +3,20 @@ import { PIPELINE_KEYS } from './draft.js';
 import type { Declaration } from './stage.js';
 
 function stepSchema({ name, summary, inputs = {}, options = {} }: Declaration): JsonSchema {
-  const ports = Object.entries(inputs).map(([port, { type }]) => [port, { type: 'string', description: type }] as const);
-  const from = { anyOf: [{ type: 'string' }, { properties: Object.fromEntries(ports), additionalProperties: false, type: 'object' }] };
+  const ports = Object.entries(inputs).map(
+    ([port, { type }]) => [port, { type: 'string', description: type }] as const,
+  );
+  const from = {
+    anyOf: [{ type: 'string' }, { properties: Object.fromEntries(ports), additionalProperties: false, type: 'object' }],
+  };
   const own = objectSchema(options);
   return {
     if: { properties: { use: { const: name } }, required: ['use'] },
-    then: { ...own, description: summary, properties: { use: true, ...(ports.length > 0 && { from }), ...own.properties } },
+    then: {
+      ...own,
+      description: summary,
+      properties: { use: true, ...(ports.length > 0 && { from }), ...own.properties },
+    },
   };
 }
 

@@ -20,6 +20,12 @@ export interface Plan {
   steps: Step[];
 }
 
+/** The ids of the per-unit steps that feed the steps of the whole run. */
+export function gatheredSteps({ steps }: Plan): string[] {
+  const feeders = steps.flatMap(({ rate, from }) => (rate === 'run' ? Object.values(from) : []));
+  return steps.filter(({ id, rate }) => rate === 'unit' && feeders.includes(id)).map(({ id }) => id);
+}
+
 /** What a step has done so far in one unit. */
 export interface StepCounts {
   records: number;

@@ -26,7 +26,10 @@ type Records<Value> = AsyncIterable<Keyed<Value>>;
 // A source that never waits for a disk would otherwise keep timers and Ctrl-C from running.
 const MAX_TURN_MS = 20;
 
-async function timed<Result>({ counts }: Pick<Task<unknown>, 'counts'>, work: () => Result | Promise<Result>): Promise<Result> {
+async function timed<Result>(
+  { counts }: Pick<Task<unknown>, 'counts'>,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
   const start = performance.now();
   const pending = work();
   // Awaiting a plain value would let other stages run on this one's clock.

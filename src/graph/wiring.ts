@@ -48,7 +48,10 @@ export function readWires(id: string, step: DraftStep, stage: Stage<never>, prob
   );
   if (missing.length > 0 && problems.length === before) {
     const example = missing.map((port) => `${port}: NAME`).join(', ');
-    problems.push({ ...step.place, message: `${id}: nothing feeds ${missing.join(', ')}. Add "from: { ${example} }".` });
+    problems.push({
+      ...step.place,
+      message: `${id}: nothing feeds ${missing.join(', ')}. Add "from: { ${example} }".`,
+    });
   }
   return wires;
 }
@@ -82,7 +85,10 @@ export function sortSteps(steps: Map<string, WiredStep>, problems: Problem[]): W
       const feeder = steps.get(from);
       if (trail.includes(from)) {
         const cycle = [from, ...trail.slice(trail.indexOf(from)).reverse()].join(' -> ');
-        problems.push({ ...place, message: `${step.id}: the stages form a cycle (${cycle}). Feed it from an earlier stage.` });
+        problems.push({
+          ...place,
+          message: `${step.id}: the stages form a cycle (${cycle}). Feed it from an earlier stage.`,
+        });
       } else if (feeder) visit(feeder, [...trail, from]);
     }
     sorted.add(step);

@@ -21,7 +21,12 @@ export function assigned(tree: unknown, [key, ...rest]: readonly string[], value
 }
 
 export function parseSettingsFromFlags<S extends Settings>(settings: S, assignments: string[]): ValuesOf<S> {
-  const value = assignments.map(parseAssignment).reduce((tree, each) => assigned(tree, each.path, each.value), {});
+  const tree = assignments.map(parseAssignment).reduce((sofar, { path, value }) => assigned(sofar, path, value), {});
+  return checkValues(settings, tree);
+}
+
+/** Checks values that come from no file. */
+export function checkValues<S extends Settings>(settings: S, value: unknown): ValuesOf<S> {
   const problems: Problem[] = [];
   const values = checkSettings(settings, { value, placeOf: () => ({}) }, problems);
   if (!values) throw new SetupError(problems);

@@ -89,7 +89,14 @@ function groupSchema(keys: Settings, path: Path, resolvers: Resolvers): Schema {
       if (name === undefined || Object.hasOwn(tidied, name)) {
         const message = name ? 'is given twice. Remove one.' : `is not a known key. ${suggest(typed, names)}`;
         // This code alone lets zod go on to check the other keys.
-        context.issues.push({ code: 'unrecognized_keys', keys: [typed], path: [typed], message, input, continue: true });
+        context.issues.push({
+          code: 'unrecognized_keys',
+          keys: [typed],
+          path: [typed],
+          message,
+          input,
+          continue: true,
+        });
       } else if (value !== null) tidied[name] = value;
     }
     return tidied;
@@ -119,7 +126,9 @@ function flatten(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
   if (issue.code !== 'invalid_union') return [issue];
   const meant = issue.errors
     .map((form) => form.flatMap(flatten))
-    .find((form) => form.some(({ code, path }) => path.length > 0 || !['invalid_type', 'invalid_union'].includes(code)));
+    .find((form) =>
+      form.some(({ code, path }) => path.length > 0 || !['invalid_type', 'invalid_union'].includes(code)),
+    );
   if (meant) return meant.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
   return [issue.message === 'Invalid input' ? { ...issue, message: issue.errors[0][0].message } : issue];
 }

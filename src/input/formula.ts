@@ -23,7 +23,8 @@ function parseChecked(text: string): MathNode {
     throw new SetupError(`"${text}" is not a formula: ${messageOf(error)}.`);
   }
   tree.traverse((node) => {
-    if (!NODES.test(node.type)) throw new SetupError(`"${text}" may hold only numbers, names, operators and functions.`);
+    if (!NODES.test(node.type))
+      throw new SetupError(`"${text}" may hold only numbers, names, operators and functions.`);
     const called = isFunctionNode(node) ? node.fn.toString() : undefined;
     if (called !== undefined && !FUNCTIONS.includes(called)) {
       throw new SetupError(`"${text}" calls the unknown function "${called}". ${suggest(called, FUNCTIONS)}`);

@@ -19,7 +19,11 @@ export function objectSchema(keys: Settings): JsonSchema & { properties: JsonSch
 function shapeOf(setting: Setting): JsonSchema {
   switch (setting.type) {
     case 'quantity':
-      return { type: 'string', pattern: '^[+-]?[0-9.,]+([eE][+-]?[0-9]+)? *[A-Za-zµ]', examples: [`1 ${setting.unit}`] };
+      return {
+        type: 'string',
+        pattern: '^[+-]?[0-9.,]+([eE][+-]?[0-9]+)? *[A-Za-zµ]',
+        examples: [`1 ${setting.unit}`],
+      };
     case 'number':
       return {
         type: setting.integer ? 'integer' : 'number',

@@ -58,7 +58,9 @@ export function parseQuantity(text: string, unit: string): number {
   const usual = unit === 'Hz' ? 'GHz' : unit;
   if (!parts) throw new UserError(`"${text}" is not a number with a unit. Write it like "3.5 ${usual}".`);
   if (parts.unit === '') {
-    throw new UserError(`"${text}" needs a unit, such as "${text} ${unit === 'Hz' && parts.value > 999 ? unit : usual}".`);
+    throw new UserError(
+      `"${text}" needs a unit, such as "${text} ${unit === 'Hz' && parts.value > 999 ? unit : usual}".`,
+    );
   }
   const value = convert(parts.value, parts.unit, unit);
   if (value === undefined) {

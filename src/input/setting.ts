@@ -51,6 +51,8 @@ type ValueOf<S> = S extends { type: 'quantity' | 'number' }
                 : never;
 
 /** The checked and converted values of some settings. */
-export type ValuesOf<S> = string extends keyof S ? Record<string, unknown> : { -readonly [K in keyof S as S[K] extends { optional: true } ? never : K]: ValueOf<S[K]> } & {
-  -readonly [K in keyof S as S[K] extends { optional: true } ? K : never]?: ValueOf<S[K]>;
-};
+export type ValuesOf<S> = string extends keyof S
+  ? Record<string, unknown>
+  : { -readonly [K in keyof S as S[K] extends { optional: true } ? never : K]: ValueOf<S[K]> } & {
+      -readonly [K in keyof S as S[K] extends { optional: true } ? K : never]?: ValueOf<S[K]>;
+    };

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import type { Campaign } from '../campaign/campaign.js';
 import { digestOf } from '../campaign/files.js';
 import type { Listing } from '../campaign/listing.js';
+import { gatheredSteps } from '../graph/plan.js';
 import type { Results } from '../results/results.js';
 import { runCampaignSteps, unitsOf, type Conclusion, type Ending, type Gathering } from './campaign-steps.js';
 import { Checkpoints } from './checkpoints.js';
@@ -44,9 +45,8 @@ export class CampaignRun {
   ) {
     const { steps, modules } = pipeline.plan;
     // Options of campaign-wide steps are left out: changing one redoes no transmitter.
-    const unitSteps = steps.map((step) => (step.rate === 'run' && !pipeline.catalogue.get(step.use)?.gather ? [] : step));
-    const shaping = unitSteps.flat().map((step) => (step.rate === 'run' ? step.from : step));
-    this.recipe = JSON.stringify([codeDigest(modules), campaign.settings, shaping]);
+    const unitSteps = steps.filter(({ rate }) => rate !== 'run');
+    this.recipe = JSON.stringify([codeDigest(modules), campaign.settings, unitSteps, gatheredSteps(pipeline.plan)]);
     this.checkpoints = new Checkpoints(out);
   }
 
@@ -84,7 +84,11 @@ export class CampaignRun {
   }
 
   /** Merges the transmitters and writes the output folder. */
-  async conclude(listings: Listing[], warnings: string[], signal: AbortSignal): Promise<Conclusion & { reused: string[] }> {
+  async conclude(
+    listings: Listing[],
+    warnings: string[],
+    signal: AbortSignal,
+  ): Promise<Conclusion & { reused: string[] }> {
     const gathering = this.gathering(listings, warnings, signal);
     const units = unitsOf(gathering.endings);
     const provenance = provenanceOf(this.campaign, this.pipeline.plan, units, this.startedAt);
@@ -95,12 +99,19 @@ export class CampaignRun {
     try {
       const conclusion = await runCampaignSteps({ ...gathering, outputs: { write, provenance: () => provenance } });
       const reused = units.map(({ name }) => name).filter((name) => !this.computed.has(name));
-      const outputs = [...new Set([...units.flatMap((unit) => unit.outputs.map(([path]) => path)), ...[...written].sort()])];
-      const counts = [...units.filter(({ name }) => this.computed.has(name)).map((unit) => unit.counts), conclusion.counts];
+      const outputs = [
+        ...new Set([...units.flatMap((unit) => unit.outputs.map(([path]) => path)), ...[...written].sort()]),
+      ];
+      const counts = [
+        ...units.filter(({ name }) => this.computed.has(name)).map((unit) => unit.counts),
+        conclusion.counts,
+      ];
       await write(RUN_FILE, runFileText(provenance, { counts, reused, outputs }));
       signal.throwIfAborted();
       const roots = [this.campaign.root, realPath(this.campaign.root)];
-      const inputs = [...new Set(roots)].flatMap((root) => Object.keys(provenance.inputs).map((path) => resolve(root, path)));
+      const inputs = [...new Set(roots)].flatMap((root) =>
+        Object.keys(provenance.inputs).map((path) => resolve(root, path)),
+      );
       await this.out.commit([...outputs, RUN_FILE], inputs);
       return { ...conclusion, reused };
     } catch (error) {
@@ -116,7 +127,15 @@ export class CampaignRun {
 
   private jobFor(listing: Listing, { isStrict, isLive }: Processing): Job {
     const key = digestOf(this.recipe + JSON.stringify(listing));
-    return { key, campaign: this.campaign, plan: this.pipeline.plan, listing, stagingFolder: this.out.stagingFolder, isStrict, isLive };
+    return {
+      key,
+      campaign: this.campaign,
+      plan: this.pipeline.plan,
+      listing,
+      stagingFolder: this.out.stagingFolder,
+      isStrict,
+      isLive,
+    };
   }
 
   private reuse(transmitter: string, unit: Unit, observe: Observer): void {

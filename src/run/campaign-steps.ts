@@ -1,6 +1,6 @@
 import type { Campaign } from '../campaign/campaign.js';
 import { Flow } from '../graph/flow.js';
-import type { StepCounts } from '../graph/plan.js';
+import { gatheredSteps, type StepCounts } from '../graph/plan.js';
 import { Rejection, type Keyed } from '../graph/stage.js';
 import { UserError } from '../input/errors.js';
 import type { Analysis } from '../results/analysis.js';
@@ -60,9 +60,12 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
   const { campaign, plan, catalogue, endings, signal, outputs } = gathering;
   const units = unitsOf(endings);
   const steps = plan.steps.filter(({ rate, use }) => rate === 'run' && (outputs || catalogue.get(use)?.output));
-  const fed = plan.steps.filter(({ id, rate }) => rate === 'unit' && steps.some(({ from }) => Object.values(from).includes(id)));
+  const fed = gatheredSteps(plan);
   const recordsOf = (id: string): Keyed<unknown>[] =>
-    units.map(({ name, records }, index) => ({ key: { index, name }, value: records[id] ?? new Rejection('left out') }));
+    units.map(({ name, records }, index) => ({
+      key: { index, name },
+      value: records[id] ?? new Rejection('left out'),
+    }));
 
   const resultsOf = ({ method, transmitters, model }: Analysis): Results => ({
     formatVersion: 1,
@@ -75,7 +78,9 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
       ...flow.warnings(),
     ],
     rejected: withoutRepeats(units.flatMap(({ rejected }) => rejected.map((each) => each.rejected))),
-    failed: endings.flatMap((ending) => ('failure' in ending ? [{ transmitter: ending.name, reason: ending.failure }] : [])),
+    failed: endings.flatMap((ending) =>
+      'failure' in ending ? [{ transmitter: ending.name, reason: ending.failure }] : [],
+    ),
   });
   const host: Host = {
     campaign,
@@ -90,7 +95,7 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
     catalogue,
     host,
     name: campaign.name,
-    feeds: new Map(fed.map(({ id }) => [id, recordsOf(id)])),
+    feeds: new Map(fed.map((id) => [id, recordsOf(id)])),
     signal,
     onRejected({ step, rejection }) {
       throw new UserError(`${step.id}: ${rejection.reason}`);
@@ -98,7 +103,7 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
   });
 
   const empty: Analysis = { method: plan.name, transmitters: [], model: null };
-  if (!units.some(({ records }) => fed.every(({ id }) => id in records))) throw new NothingUsable(resultsOf(empty));
+  if (!units.some(({ records }) => fed.every((id) => id in records))) throw new NothingUsable(resultsOf(empty));
   const wholes = await flow.run();
   const written = plan.steps.find(({ use }) => use === 'write-results')?.from.analysis;
   const last = written ?? steps.findLast(({ use }) => catalogue.get(use)?.output === 'analysis')?.id;

@@ -35,11 +35,19 @@ export class Checkpoints {
   async tidy(isFresh: boolean): Promise<void> {
     const names = await readdir(this.out.checkpointFolder).catch((): string[] => []);
     const unwanted = names.filter((name) => isFresh || name.endsWith(PARTIAL));
-    await Promise.all(unwanted.map((name) => rm(join(this.out.checkpointFolder, name), { force: true, recursive: true })));
+    await Promise.all(
+      unwanted.map((name) => rm(join(this.out.checkpointFolder, name), { force: true, recursive: true })),
+    );
   }
 
   save(job: Job, unit: Uint8Array): Promise<void> {
-    const checkpoint: Checkpoint = { formatVersion: 1, transmitter: job.listing.name, key: job.key, sha256: digestOf(unit), unit };
+    const checkpoint: Checkpoint = {
+      formatVersion: 1,
+      transmitter: job.listing.name,
+      key: job.key,
+      sha256: digestOf(unit),
+      unit,
+    };
     return writeAtomically(this.pathOf(job), encode(checkpoint));
   }
 
@@ -54,7 +62,9 @@ export class Checkpoints {
     const { inputs, outputs } = decode(unit) as Unit;
     const files = new Files(job.campaign.root);
     const expected = [...inputs, ...outputs.map(([path, digest]) => [this.out.locate(path), digest])];
-    for await (const isSame of inParallel(expected, CHECKS_AT_ONCE, ([path, digest]) => files.isUnchanged(path, digest))) {
+    for await (const isSame of inParallel(expected, CHECKS_AT_ONCE, ([path, digest]) =>
+      files.isUnchanged(path, digest),
+    )) {
       if (!isSame) return false;
     }
     return true;

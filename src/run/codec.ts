@@ -1,4 +1,4 @@
-import { Packr } from 'msgpackr';
+import { Packr } from 'msgpackr/pack';
 
 // Plain MessagePack, without msgpackr's private extensions, so that Python can read it too.
 const packr = new Packr({ useRecords: false, variableMapSize: true, copyBuffers: true });
@@ -35,17 +35,26 @@ function packArrays(value: unknown): unknown {
     if (!(value instanceof Type)) continue;
     return { dtype, shape: [value.length], data: Buffer.from(value.buffer, value.byteOffset, value.byteLength) };
   }
-  throw new Error(`A record that leaves its transmitter cannot hold a ${value.constructor.name}. Use plain objects and arrays.`);
+  throw new Error(
+    `A record that leaves its transmitter cannot hold a ${value.constructor.name}. Use plain objects and arrays.`,
+  );
 }
 
 function isPackedArray(value: object): value is PackedArray {
-  return 'dtype' in value && Object.hasOwn(ARRAYS, String(value.dtype)) && 'data' in value && value.data instanceof Uint8Array;
+  return (
+    'dtype' in value &&
+    Object.hasOwn(ARRAYS, String(value.dtype)) &&
+    'data' in value &&
+    value.data instanceof Uint8Array
+  );
 }
 
 function unpackArrays(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
   // The copy puts the data at an aligned offset.
-  return isPackedArray(value) ? new ARRAYS[value.dtype](new Uint8Array(value.data).buffer) : mapValues(value, unpackArrays);
+  return isPackedArray(value)
+    ? new ARRAYS[value.dtype](new Uint8Array(value.data).buffer)
+    : mapValues(value, unpackArrays);
 }
 
 /** Numeric arrays become { dtype, shape, data } maps. */

@@ -31,7 +31,9 @@ export class FolderPoll {
 
   look(): Poll {
     const { listings: all, warnings } = listCampaign(this.loaded, true);
-    const tables = Object.values(this.loaded.campaign.settings.antennas ?? {}).filter((gain) => typeof gain === 'string');
+    const tables = Object.values(this.loaded.campaign.settings.antennas ?? {}).filter(
+      (gain) => typeof gain === 'string',
+    );
     const filesOf = ({ sweeps, rays }: Listing): string[] => [...sweeps, ...rays].map(({ file }) => file);
     this.seen = new Map([...new Set(tables), ...all.flatMap(filesOf)].map((file) => [file, this.lookAt(file)]));
 
@@ -57,6 +59,8 @@ export class FolderPoll {
       // The reader will say why.
     }
     const before = this.seen.get(file);
-    return before?.stamp === stamp ? { ...before, settledStamp: stamp } : { ...before, stamp, changedAt: performance.now() };
+    return before?.stamp === stamp
+      ? { ...before, settledStamp: stamp }
+      : { ...before, stamp, changedAt: performance.now() };
   }
 }

@@ -56,5 +56,7 @@ export function faultOf(error: unknown): Fault {
 }
 
 export function errorOf({ kind, message, stack }: Fault): Error {
-  return Object.assign(new { setup: SetupError, user: UserError, bug: Error }[kind](message), { stack });
+  const error =
+    kind === 'setup' ? new SetupError(message) : kind === 'user' ? new UserError(message) : new Error(message);
+  return Object.assign(error, { stack });
 }

@@ -15,7 +15,10 @@ function approximateBytes({ campaign, listing }: Job): number {
       return 0;
     }
   };
-  return [listing.sweeps, listing.rays].reduce((bytes, files) => bytes + (files.length && files.length * sizeOf(files[0].file)), 0);
+  return [listing.sweeps, listing.rays].reduce(
+    (bytes, files) => bytes + (files.length && files.length * sizeOf(files[0].file)),
+    0,
+  );
 }
 
 function threadsFor(jobs: Job[]): number {

@@ -64,7 +64,10 @@ export async function lock(folder: string, outFolder: string): Promise<() => Pro
     }
     await sleep(50 * Math.random());
   }
-  const heartbeat = setInterval(() => void utimes(path, new Date(), new Date()).catch(() => undefined), HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(
+    () => void utimes(path, new Date(), new Date()).catch(() => undefined),
+    HEARTBEAT_MS,
+  ).unref();
   return () => {
     clearInterval(heartbeat);
     return withdraw();

@@ -50,8 +50,13 @@ export class OutputFolder {
     const [real, realRoot] = [realPath(path), realPath(root)];
     const dataFolders = [...new Set(dataFiles.map(dirname))].map((folder) => realPath(resolve(root, folder)));
     const isInCampaign = isWithin(realRoot, real);
-    if (real === realRoot || dataFolders.some((folder) => folder === real || (isInCampaign && isWithin(real, folder)))) {
-      throw new SetupError(`${typed} holds the campaign's own files. Give --out a folder of its own, such as ${join(typed, 'results')}.`);
+    if (
+      real === realRoot ||
+      dataFolders.some((folder) => folder === real || (isInCampaign && isWithin(real, folder)))
+    ) {
+      throw new SetupError(
+        `${typed} holds the campaign's own files. Give --out a folder of its own, such as ${join(typed, 'results')}.`,
+      );
     }
     const unlock = await lock(join(path, STATE_FOLDER, 'lock'), typed).catch((error: unknown) => {
       throw error instanceof UserError ? error : cannotWrite(typed, error);
@@ -72,7 +77,8 @@ export class OutputFolder {
       [this.path, realFolder].some((folder) => untouchable.has(join(folder, output)));
     const realFolder = realPath(this.path);
     const clash = outputs.find(isInput);
-    if (clash) throw new SetupError(`The run would overwrite its own input ${join(this.path, clash)}. Choose another --out.`);
+    if (clash)
+      throw new SetupError(`The run would overwrite its own input ${join(this.path, clash)}. Choose another --out.`);
 
     const kept = new Set(outputs);
     const outdated = (await this.earlierOutputs()).filter((output) => !kept.has(output) && !isInput(output));
@@ -80,9 +86,11 @@ export class OutputFolder {
     let target = this.path;
     try {
       // All that can fail for lack of space or a name in the way comes before the first file is replaced.
-      for (target of new Set(staged.map((output) => dirname(join(this.path, output))))) await mkdir(target, { recursive: true });
+      for (target of new Set(staged.map((output) => dirname(join(this.path, output)))))
+        await mkdir(target, { recursive: true });
       for (target of staged.map((output) => join(this.path, output))) {
-        if ((await stat(target).catch(() => undefined))?.isDirectory()) throw new Error('a folder of that name is in the way');
+        if ((await stat(target).catch(() => undefined))?.isDirectory())
+          throw new Error('a folder of that name is in the way');
       }
       for (const output of staged) await rename(join(this.stagingFolder, output), (target = join(this.path, output)));
       for (const output of outdated) await rm((target = join(this.path, output)), { force: true });

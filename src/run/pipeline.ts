@@ -45,12 +45,18 @@ function resolveFile(root: string, typed: string, folder?: string): string {
 }
 
 function usesFormulas(draft: Draft, catalogue: Catalogue<Host>): boolean {
-  const used = [...draft.steps.values()].map(({ entries }) => catalogue.get(String(entries.get('use')?.value).toLowerCase()));
+  const used = [...draft.steps.values()].map(({ entries }) =>
+    catalogue.get(String(entries.get('use')?.value).toLowerCase()),
+  );
   return used.some((stage) => JSON.stringify(stage?.options ?? {}).includes('"type":"formula"'));
 }
 
 /** Reads and checks a pipeline. Given a campaign, it also finds its files and leaves out the stages without data. */
-export async function loadPipeline(nameOrFile: string, assignments: readonly string[] = [], campaign?: Campaign): Promise<Pipeline> {
+export async function loadPipeline(
+  nameOrFile: string,
+  assignments: readonly string[] = [],
+  campaign?: Campaign,
+): Promise<Pipeline> {
   const file = findPipeline(nameOrFile, '.', {});
   const draft = await readDraft(file, findPipeline);
   for (const assignment of assignments) override(draft, assignment);
@@ -63,7 +69,9 @@ export async function loadPipeline(nameOrFile: string, assignments: readonly str
   });
 
   const name = parse(file).name;
-  const steps = campaign ? prune(checked, catalogue, (stage) => stage.applies?.({ campaign } as Host) ?? true) : checked;
+  const steps = campaign
+    ? prune(checked, catalogue, (stage) => stage.applies?.({ campaign } as Host) ?? true)
+    : checked;
   if (campaign && !steps.some(({ use }) => !catalogue.get(use)?.output)) {
     const lacking = campaign.settings.sweeps ? 'rays' : 'sweeps';
     throw new SetupError(

@@ -39,7 +39,8 @@ export class Previews {
       announce(await this.preview(), this.observe, false);
     } catch (error) {
       // A real fault comes up again in the final merge, and ends the run there.
-      if (!(error instanceof NothingUsable)) this.observe({ type: 'notice', message: 'The provisional results could not be made.' });
+      if (!(error instanceof NothingUsable))
+        this.observe({ type: 'notice', message: 'The provisional results could not be made.' });
     }
     this.pauseMs = Math.max(LEAST_PAUSE_MS, PAUSE_PER_MS_SPENT * (performance.now() - start));
   }

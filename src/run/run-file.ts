@@ -6,7 +6,9 @@ import type { Provenance } from '../results/provenance.js';
 import type { Unit } from './job.js';
 
 export function provenanceOf({ name, settings }: Campaign, plan: Plan, units: Unit[], startedAt: Date): Provenance {
-  const files = units.flatMap(({ inputs }) => inputs).filter(([path, digest]) => !path.endsWith('/') && digest !== UNREAD);
+  const files = units
+    .flatMap(({ inputs }) => inputs)
+    .filter(([path, digest]) => !path.endsWith('/') && digest !== UNREAD);
   return {
     version: VERSION,
     startedAt: startedAt.toISOString(),
@@ -26,7 +28,8 @@ interface RunFacts {
 /** The text of run.json: all about a run that may differ between two runs of the same inputs. */
 export function runFileText({ inputs, ...provenance }: Provenance, { counts, reused, outputs }: RunFacts): string {
   const busyMs = new Map<string, number>();
-  for (const [id, step] of counts.flatMap((steps) => Object.entries(steps))) busyMs.set(id, (busyMs.get(id) ?? 0) + step.busyMs);
+  for (const [id, step] of counts.flatMap((steps) => Object.entries(steps)))
+    busyMs.set(id, (busyMs.get(id) ?? 0) + step.busyMs);
   const timings = {
     totalMs: Date.now() - Date.parse(provenance.startedAt),
     stageMs: Object.fromEntries([...busyMs].map(([id, ms]) => [id, Math.round(ms)])),

@@ -47,7 +47,12 @@ export interface Attachments {
   startExecutor?: ExecutorFactory;
 }
 
-async function carryOut(path: string, options: RunOptions, attached: Attachments, observe: Observer): Promise<RunOutcome> {
+async function carryOut(
+  path: string,
+  options: RunOptions,
+  attached: Attachments,
+  observe: Observer,
+): Promise<RunOutcome> {
   const { signal = new AbortController().signal } = options;
   const { watchUntil, isLive = false } = attached;
   const loaded = await loadCampaign(path);
@@ -90,14 +95,22 @@ async function carryOut(path: string, options: RunOptions, attached: Attachments
 }
 
 /** Runs a campaign, given as its folder or its campaign.yaml, and writes the output folder. */
-export async function runCampaign(path: string, options: RunOptions = {}, attached: Attachments = {}): Promise<RunOutcome> {
+export async function runCampaign(
+  path: string,
+  options: RunOptions = {},
+  attached: Attachments = {},
+): Promise<RunOutcome> {
   const { observe = () => undefined } = attached;
   try {
     const outcome = await carryOut(path, options, attached, observe);
     observe({ type: 'ended', outcome: 'done' });
     return outcome;
   } catch (error) {
-    observe(options.signal?.aborted ? { type: 'ended', outcome: 'cancelled' } : { type: 'ended', outcome: 'failed', message: messageOf(error) });
+    observe(
+      options.signal?.aborted
+        ? { type: 'ended', outcome: 'cancelled' }
+        : { type: 'ended', outcome: 'failed', message: messageOf(error) },
+    );
     throw error;
   }
 }

@@ -37,7 +37,7 @@ export function threadPool(threads: number): Executor {
         return reply.unit;
       } finally {
         // The reply comes by another port, and may overtake the last events.
-        for (let last; (last = receiveMessageOnPort(here)); ) onEvent(last.message as UnitEvent);
+        for (let last; (last = receiveMessageOnPort(here));) onEvent(last.message as UnitEvent);
         here.close();
       }
     },

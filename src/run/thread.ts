@@ -12,7 +12,9 @@ export type Reply = { unit: Uint8Array } | { fault: Fault };
 /** The entry of a worker thread. It returns errors as values, so that a rejected task means a dead thread. */
 export default async function work({ job, events }: Assignment): Promise<Reply> {
   try {
-    return { unit: await runUnit(job, { worker: `thread ${threadId}`, onEvent: (event) => events.postMessage(event) }) };
+    return {
+      unit: await runUnit(job, { worker: `thread ${threadId}`, onEvent: (event) => events.postMessage(event) }),
+    };
   } catch (error) {
     return { fault: faultOf(error) };
   }

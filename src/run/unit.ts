@@ -4,6 +4,7 @@ import type { Position } from '../campaign/pairing.js';
 import { Transmitter } from '../campaign/transmitter.js';
 import { Flow, type RejectedRecord } from '../graph/flow.js';
 import { loadCatalogue } from '../graph/modules.js';
+import { gatheredSteps } from '../graph/plan.js';
 import { Rejection } from '../graph/stage.js';
 import { UserError } from '../input/errors.js';
 import type { Rejected } from '../results/results.js';
@@ -50,7 +51,10 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
   const { campaign, plan, listing, stagingFolder } = job;
   onEvent({ type: 'unit-started', worker });
   for (const path of plan.modules) await fence?.(path);
-  const catalogue = await loadCatalogue(BUILT_IN_STAGES, plan.modules.map((path) => ({ path })));
+  const catalogue = await loadCatalogue(
+    BUILT_IN_STAGES,
+    plan.modules.map((path) => ({ path })),
+  );
   const transmitter = new Transmitter(campaign.settings, listing, new Files(campaign.root, fence));
   const positions = await transmitter.positions();
   const names = positions.map(({ name }) => name);
@@ -71,7 +75,8 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
   const onRejected = (record: RejectedRecord): void => {
     if (record.step.rate !== 'record') return;
     const { index, rejected } = describe(record, listing.name, positions);
-    if (job.isStrict) throw new UserError(`${rejected.file}: ${rejected.reason}\nStopped at this file, because of --strict.`);
+    if (job.isStrict)
+      throw new UserError(`${rejected.file}: ${rejected.reason}\nStopped at this file, because of --strict.`);
     onEvent({ type: 'rejected', index, rejected });
   };
 
@@ -82,14 +87,19 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
   const wholes = await flow.run().finally(() => clearInterval(ticker));
   sendCounts();
 
-  const wanted = new Set(plan.steps.flatMap(({ rate, from }) => (rate === 'run' ? Object.values(from) : [])));
+  const wanted = gatheredSteps(plan);
   const rejections = flow.rejected();
   const wholeRejection = rejections.find(({ step }) => step.rate === 'unit')?.rejection;
-  const byPath = (entries: Map<string, string>): [string, string][] => [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
+  const byPath = (entries: Map<string, string>): [string, string][] =>
+    [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
   return encode({
-    records: Object.fromEntries([...wholes].filter(([id, value]) => wanted.has(id) && !(value instanceof Rejection))),
+    records: Object.fromEntries(
+      [...wholes].filter(([id, value]) => wanted.includes(id) && !(value instanceof Rejection)),
+    ),
     positions: names,
-    rejected: rejections.filter(({ step }) => step.rate === 'record').map((each) => describe(each, listing.name, positions)),
+    rejected: rejections
+      .filter(({ step }) => step.rate === 'record')
+      .map((each) => describe(each, listing.name, positions)),
     warnings: [...flow.warnings(), ...(wholeRejection ? [`left out: ${wholeRejection.reason}`] : [])],
     inputs: byPath(transmitter.files.digests),
     outputs: byPath(outputs),

@@ -48,7 +48,9 @@ export async function watch(loaded: LoadedCampaign, run: CampaignRun, how: Watch
 
     const isDue = ({ name }: Listing): boolean => {
       const file = doubted.get(name);
-      return stamps.has(name) && (stamps.get(name) !== done.get(name) || (file !== undefined && !isUnfinished({ file })));
+      return (
+        stamps.has(name) && (stamps.get(name) !== done.get(name) || (file !== undefined && !isUnfinished({ file })))
+      );
     };
     const due = listings.filter(isDue);
     const gone = [...done.keys()].filter((name) => !listings.some((listing) => listing.name === name));

@@ -53,7 +53,11 @@ async function writeTransmitter(number: number, tracedRoom: Room, options: Simul
   const tones: Tones = { startHz: START_HZ, stepHz: (STOP_HZ - START_HZ) / (points - 1), count: points };
   const distanceM = 4 + (6 * (number - 1)) / Math.max(1, transmitters - 1);
   const bearing = 0.5 * (random.uniform() - 0.4);
-  const source: Point = [GRID_CENTRE[0] + distanceM * Math.cos(bearing), GRID_CENTRE[1] + distanceM * Math.sin(bearing), GRID_CENTRE[2]];
+  const source: Point = [
+    GRID_CENTRE[0] + distanceM * Math.cos(bearing),
+    GRID_CENTRE[1] + distanceM * Math.sin(bearing),
+    GRID_CENTRE[2],
+  ];
   const [real, traced] = [ROOM, tracedRoom].map((room) => imagesOf(source, room, reflections));
   const directNs = distanceM / LIGHT_M_PER_NS;
   const powerPerNs = dbToPower(DIFFUSE_DB_PER_NS) * Math.exp(-directNs / REVERBERATION_NS);
@@ -77,7 +81,10 @@ async function writeTransmitter(number: number, tracedRoom: Room, options: Simul
     diffusePower += meanPower(diffuse);
     const position = `p${String(index + 1).padStart(2, '0')}`;
     write(`traced/${name}/${position}.txt`, rayTable(raysTo(receiver, traced, CARRIER_HZ)));
-    write(`measured/${name}/${position}.s2p`, touchstoneText({ tones, ...s21 }, ['Synthetic sweep from scatterflow simulate']));
+    write(
+      `measured/${name}/${position}.s2p`,
+      touchstoneText({ tones, ...s21 }, ['Synthetic sweep from scatterflow simulate']),
+    );
     if (options.paceMs > 0) await sleep(options.paceMs);
   }
   return {
@@ -113,13 +120,17 @@ export async function writeSyntheticCampaign(folder: string, options: Simulation
     const names = existsSync(folder) ? readdirSync(folder) : [];
     const isComplete = names.includes('truth.json') && names.includes('campaign.yaml');
     if (isComplete && readFileSync(join(folder, 'campaign.yaml'), 'utf8') === campaign) return false;
-    if (names.length > 0) throw new SetupError(`${folder} is not empty. Give a new folder, so that nothing is overwritten.`);
+    if (names.length > 0)
+      throw new SetupError(`${folder} is not empty. Give a new folder, so that nothing is overwritten.`);
 
     const write: Write = (path, text) => {
       mkdirSync(dirname(join(folder, path)), { recursive: true });
       writeFileSync(join(folder, path), text);
     };
-    write('antenna.csv', `frequency (Hz),gain (dBi)\n${START_HZ},${ANTENNA_DBI.start}\n${STOP_HZ},${ANTENNA_DBI.stop}\n`);
+    write(
+      'antenna.csv',
+      `frequency (Hz),gain (dBi)\n${START_HZ},${ANTENNA_DBI.start}\n${STOP_HZ},${ANTENNA_DBI.stop}\n`,
+    );
     write('campaign.yaml', campaign);
     const random = seededRandom('walls', options.seed);
     const misplace = (atM: number): number => atM + (random.normal() * options.wallErrorMm) / 1000;

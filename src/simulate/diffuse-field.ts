@@ -22,7 +22,8 @@ const ONSET_NS = 4;
 export function diffuseField(tail: Tail, carrierHz: number, random: Random): (offsetM: Point) => Rays {
   const waves = Array.from({ length: Math.round(DECAY_TIMES * tail.reverberationNs * WAVES_PER_NS) }, (_, i) => {
     const excessNs = (i + random.uniform()) / WAVES_PER_NS;
-    const power = (tail.powerPerNs / WAVES_PER_NS) * Math.exp(-excessNs / tail.reverberationNs) * -Math.expm1(-excessNs / ONSET_NS);
+    const power =
+      (tail.powerPerNs / WAVES_PER_NS) * Math.exp(-excessNs / tail.reverberationNs) * -Math.expm1(-excessNs / ONSET_NS);
     const [height, bearing] = [2 * random.uniform() - 1, 2 * Math.PI * random.uniform()];
     const level = Math.sqrt(1 - height ** 2);
     return {

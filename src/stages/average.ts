@@ -62,7 +62,8 @@ export const average = defineStage({
         if (!first || !totals.measured) return reject('none of its positions could be used.');
         const judged = positions.map((position, at) => ({ ...position, suspect: suspicionOf(positions, at) }));
         const suspects = judged.flatMap(({ name, suspect }) => (suspect ? `${name} (${suspect})` : []));
-        if (suspects.length > 0) warn(`suspect, but kept in the averages: ${someOf(suspects)}. Check the cables, or remove the file.`);
+        if (suspects.length > 0)
+          warn(`suspect, but kept in the averages: ${someOf(suspects)}. Check the cables, or remove the file.`);
         return {
           name: transmitter.name,
           taper: first.taper,

@@ -23,7 +23,9 @@ async function gainsDbi(antenna: number | string, sweep: Sweep, context: Context
     `it covers ${describeHz(firstHz)} to ${describeHz(lastHz)}, ` +
     `but the sweeps run from ${describeHz(tones.startHz)} to ${describeHz(stopHzOf(tones))}.`;
   if (firstHz > stopHzOf(tones) || lastHz < tones.startHz) {
-    throw new SetupError([{ file: antenna, message: `${spans} Check its frequency unit, or give the table for this band.` }]);
+    throw new SetupError([
+      { file: antenna, message: `${spans} Check its frequency unit, or give the table for this band.` },
+    ]);
   }
   if (firstHz > tones.startHz + tones.stepHz || lastHz < stopHzOf(tones) - tones.stepHz) {
     context.warn(`${antenna}: ${spans} Beyond its ends, the nearest gain was used.`);

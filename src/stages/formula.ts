@@ -14,9 +14,17 @@ export const formula = defineStage({
   async map({ analysis }, { columns }, { warn }) {
     const { compileFormula } = await import('../input/formula.js');
     const formulas = Object.entries(columns).map(([name, text]) => ({ name, evaluate: compileFormula(text) }));
-    const transmitters = analysis.transmitters.map((transmitter) => ({ ...transmitter, result: { ...transmitter.result } }));
+    const transmitters = analysis.transmitters.map((transmitter) => ({
+      ...transmitter,
+      result: { ...transmitter.result },
+    }));
     for (const { name, evaluate } of formulas) {
-      const scopes = transmitters.map(({ result }) => ({ ...result, ...result.diffuse, model: analysis.model, ...result.columns }));
+      const scopes = transmitters.map(({ result }) => ({
+        ...result,
+        ...result.diffuse,
+        model: analysis.model,
+        ...result.columns,
+      }));
       for (const [i, value] of evaluate(scopes).entries()) {
         const { result } = transmitters[i];
         if (value === null) warn(`${result.name}: the formula for ${name} has no value.`);

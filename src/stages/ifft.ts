@@ -7,7 +7,8 @@ import { defineStage } from './define.js';
 export const ifft = defineStage({
   name: 'ifft',
   summary: 'Turns a sweep into an impulse response.',
-  description: 'An inverse DFT of exactly N points, scaled by 1/N, with no padding. Bin n is at the delay `n / (N df)`.',
+  description:
+    'An inverse DFT of exactly N points, scaled by 1/N, with no padding. Bin n is at the delay `n / (N df)`.',
   inputs: { sweep: { type: 'sweep' } },
   output: 'impulse',
   options: {

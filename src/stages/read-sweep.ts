@@ -61,7 +61,10 @@ export const readSweep = defineStage({
     const tones = await usualTones(positions, transmitter);
     const warnings = new FileWarnings();
     const slots = positions.flatMap(({ index, name, sweep }) => (sweep ? [{ key: { index, name }, ...sweep }] : []));
-    const reads = inParallel(slots, readAhead, async (slot) => ({ slot, opened: await transmitter.sweepsIn(slot.file) }));
+    const reads = inParallel(slots, readAhead, async (slot) => ({
+      slot,
+      opened: await transmitter.sweepsIn(slot.file),
+    }));
     for await (const { slot, opened } of reads) {
       const sweep = sweepAt(opened, slot.at, tones);
       if (!(opened instanceof DataError || sweep instanceof DataError)) warnings.add(slot.file, opened.warnings);

@@ -20,7 +20,10 @@ export const sampleRays = defineStage({
     const tones = absoluteTones(sweep, 'compare them with the rays');
     if (rays.carrierHz < tones.startHz - tones.stepHz || rays.carrierHz > stopHzOf(tones) + tones.stepHz) {
       const carrier = describeHz(rays.carrierHz);
-      warnOnce(context, `the rays were traced at ${carrier}, outside the sweeps (${describeTones(tones)}). Check rays.carrier.`);
+      warnOnce(
+        context,
+        `the rays were traced at ${carrier}, outside the sweeps (${describeTones(tones)}). Check rays.carrier.`,
+      );
     }
     return { tones, ...sumRays(rays, tones) };
   },

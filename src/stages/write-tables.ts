@@ -39,7 +39,13 @@ export const writeTables = defineStage({
   async map({ analysis }, _, { write, resultsOf }) {
     const { transmitters } = analysis;
     for (const { id, columns, rows } of allTables(resultsOf(analysis))) {
-      await write(`${id}.csv`, toCsv(columns.map(({ key }) => key), rows));
+      await write(
+        `${id}.csv`,
+        toCsv(
+          columns.map(({ key }) => key),
+          rows,
+        ),
+      );
     }
     const positions = transmitters.flatMap(({ result, positions }) =>
       positions.map(({ name, pathLossDb, suspect }) => [result.name, name, pathLossDb, suspect ?? null]),

@@ -27,12 +27,23 @@ function diffuseOf({ alpha, betaPerNs, r2, usedNs }: WindowFit, powers: Fits['po
   return { alpha, betaPerNs, reverberationNs: 1 / betaPerNs, r2, share, windowNs: usedNs, ...powers };
 }
 
-function analyse({ profiles, directDelayNs, powers }: Fits, spread: DelaySpread, chosen?: WindowFit): TransmitterAnalysis {
+function analyse(
+  { profiles, directDelayNs, powers }: Fits,
+  spread: DelaySpread,
+  chosen?: WindowFit,
+): TransmitterAnalysis {
   const { name, positions, pathLossDb, curves } = profiles;
-  const noDiffuseReason = chosen ? 'the profile does not decay in the fit window.' : 'the fit window lies outside the delay range.';
-  const tail = chosen && chosen.betaPerNs > 0 ? { diffuse: diffuseOf(chosen, powers) } : { diffuse: null, noDiffuseReason };
+  const noDiffuseReason = chosen
+    ? 'the profile does not decay in the fit window.'
+    : 'the fit window lies outside the delay range.';
+  const tail =
+    chosen && chosen.betaPerNs > 0 ? { diffuse: diffuseOf(chosen, powers) } : { diffuse: null, noDiffuseReason };
   const distanceM = directDelayNs * LIGHT_M_PER_NS;
-  return { result: { name, positions: positions.length, directDelayNs, distanceM, pathLossDb, ...spread, ...tail }, curves, positions };
+  return {
+    result: { name, positions: positions.length, directDelayNs, distanceM, pathLossDb, ...spread, ...tail },
+    curves,
+    positions,
+  };
 }
 
 function modelOf(tails: Diffuse[], windowNs: RangeNs, windows: Candidates): Model {
@@ -68,18 +79,28 @@ export const aggregate = defineStage({
       const analysis = analyse(fits, spread, chosen);
       const { name, noDiffuseReason } = analysis.result;
       if (noDiffuseReason) warn(`${name}: no diffuse tail: ${noDiffuseReason}`);
-      else for (const doubt of chosen?.doubts ?? []) warn(`${name}: ${doubt}. The robust pipeline chooses its window from the data.`);
+      else
+        for (const doubt of chosen?.doubts ?? [])
+          warn(`${name}: ${doubt}. The robust pipeline chooses its window from the data.`);
       return analysis;
     });
 
     if (units.some(({ fits }) => !fits.powers)) {
-      warn('There are no rays, so the fit is made to the measured profile, specular paths included, and there is no share.');
+      warn(
+        'There are no rays, so the fit is made to the measured profile, specular paths included, and there is no share.',
+      );
     }
     const binsNs = transmitters.map(({ curves }) => curves.binNs);
     if (Math.max(...binsNs) > 1.01 * Math.min(...binsNs)) {
-      warn('The transmitters were swept over different bandwidths. Alpha depends on the bandwidth, so its mean mixes unlike values.');
+      warn(
+        'The transmitters were swept over different bandwidths. Alpha depends on the bandwidth, so its mean mixes unlike values.',
+      );
     }
     const tails = transmitters.flatMap(({ result }) => result.diffuse ?? []);
-    return { method: 'classic', transmitters, model: windowNs && tails.length > 0 ? modelOf(tails, windowNs, candidates) : null };
+    return {
+      method: 'classic',
+      transmitters,
+      model: windowNs && tails.length > 0 ? modelOf(tails, windowNs, candidates) : null,
+    };
   },
 });

@@ -7,7 +7,8 @@ import { endBinAt } from './bins.js';
 export const delaySpread = defineStage({
   name: 'delay-spread',
   summary: 'Computes the mean excess delay, RMS delay spread and coherence bandwidth of the measured profile.',
-  description: 'Delays count from the strongest bin. The profile should be normalized, since the floor is relative to 1.',
+  description:
+    'Delays count from the strongest bin. The profile should be normalized, since the floor is relative to 1.',
   inputs: { profiles: { type: 'profiles' } },
   output: 'delay-spread',
   options: {
@@ -19,10 +20,15 @@ export const delaySpread = defineStage({
     const { measured, binNs } = profiles.curves;
     const directBin = argMax(measured);
     const floor = dbToPower(floorDb);
-    if (measured[directBin] < floor) return reject(`its whole profile is under ${floorDb} dB. Lower delay-spread.floor.`);
+    if (measured[directBin] < floor)
+      return reject(`its whole profile is under ${floorDb} dB. Lower delay-spread.floor.`);
     const kept = measured.slice(0, endBinAt(directBin, binNs, extentNs)).map((power) => (power >= floor ? power : 0));
     const { meanNs, rmsNs } = delayMoments(kept, binNs);
     const [at50, at70, at90] = [0.5, 0.7, 0.9].map((level) => coherenceBandwidthMHz(kept, binNs, level));
-    return { meanExcessDelayNs: meanNs - directBin * binNs, rmsDelaySpreadNs: rmsNs, coherenceBandwidthMHz: { at50, at70, at90 } };
+    return {
+      meanExcessDelayNs: meanNs - directBin * binNs,
+      rmsDelaySpreadNs: rmsNs,
+      coherenceBandwidthMHz: { at50, at70, at90 },
+    };
   },
 });

@@ -16,7 +16,10 @@ function enhanced(transmitter: TransmitterAnalysis, model: Model | null, startNs
   const tracedPlus = (tail?: Float64Array): Float64Array | undefined =>
     tail && curves.traced?.map((power, n) => (n < firstBin ? power : power + tail[n]));
   const [fit, mean] = [result.diffuse, model].map((exponential) => (exponential ? curveOf(exponential) : undefined));
-  return { ...transmitter, curves: { ...curves, fit, model: mean, enhancedOwn: tracedPlus(fit), enhancedModel: tracedPlus(mean) } };
+  return {
+    ...transmitter,
+    curves: { ...curves, fit, model: mean, enhancedOwn: tracedPlus(fit), enhancedModel: tracedPlus(mean) },
+  };
 }
 
 export const enhance = defineStage({
@@ -25,7 +28,13 @@ export const enhance = defineStage({
   inputs: { analysis: { type: 'analysis' } },
   output: 'analysis',
   options: {
-    start: { type: 'quantity', unit: 'ns', min: 0, default: '30 ns', summary: 'The excess delay from which the model is added.' },
+    start: {
+      type: 'quantity',
+      unit: 'ns',
+      min: 0,
+      default: '30 ns',
+      summary: 'The excess delay from which the model is added.',
+    },
   },
 
   map({ analysis }, { start: startNs }) {

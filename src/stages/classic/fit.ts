@@ -17,7 +17,9 @@ function fitWindow({ askedNs, usedNs, excessNs, levelsDb }: Window, floorDb: num
   const doubts: string[] = [];
   if (r2 < POOR_R2) doubts.push(`one exponential fits poorly (R² ${r2.toFixed(2)}), so there may be no diffuse tail`);
   if (atFloor > MOST_AT_FLOOR) {
-    doubts.push(`${Math.round(100 * atFloor)} % of the window is at the ${floorDb} dB floor, which makes beta too small`);
+    doubts.push(
+      `${Math.round(100 * atFloor)} % of the window is at the ${floorDb} dB floor, which makes beta too small`,
+    );
   } else if (noiseDb !== undefined && endDb < noiseDb + NOISE_MARGIN_DB) {
     doubts.push(`the window runs into the noise at ${noiseDb.toFixed(0)} dB, which makes beta too small`);
   }
@@ -33,7 +35,13 @@ export const fit = defineStage({
   inputs: { windows: { type: 'windows' } },
   output: 'fits',
   options: {
-    extent: { type: 'quantity', unit: 'ns', positive: true, default: '450 ns', summary: 'The share counts power up to this excess delay.' },
+    extent: {
+      type: 'quantity',
+      unit: 'ns',
+      positive: true,
+      default: '450 ns',
+      summary: 'The share counts power up to this excess delay.',
+    },
   },
 
   map({ windows: { profiles, directBin, floorDb, windows } }, { extent: extentNs }, { warn }) {

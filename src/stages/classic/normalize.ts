@@ -12,7 +12,9 @@ export const normalize = defineStage({
     let peakPower = 0;
     for (let n = 0; n < re.length; n++) peakPower = Math.max(peakPower, re[n] * re[n] + im[n] * im[n]);
     if (!(peakPower > 0 && Number.isFinite(peakPower))) {
-      return reject('its response, measured or traced, has no peak to normalize by. Check that its ray file holds paths.');
+      return reject(
+        'its response, measured or traced, has no peak to normalize by. Check that its ray file holds paths.',
+      );
     }
     const peak = Math.sqrt(peakPower);
     return { ...impulse, ...scaled(impulse, 1 / peak), normalizedBy: peak * (impulse.normalizedBy ?? 1) };

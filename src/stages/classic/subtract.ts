@@ -5,7 +5,8 @@ import { defineStage } from '../define.js';
 export const subtract = defineStage({
   name: 'subtract',
   summary: 'Subtracts the traced impulse response from the measured one, as complex numbers.',
-  description: 'It removes a path only if the tracer has its length right to a sixth of a wavelength; beyond that it adds power.',
+  description:
+    'It removes a path only if the tracer has its length right to a sixth of a wavelength; beyond that it adds power.',
   inputs: { measured: { type: 'impulse' }, traced: { type: 'impulse' } },
   output: 'impulse',
 

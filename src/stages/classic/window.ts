@@ -27,13 +27,15 @@ export const window = defineStage({
 
   map({ profiles }, { floor: floorDb, ranges }, { warn }) {
     const { measured, diffuse = measured, binNs, isNormalized } = profiles.curves;
-    if (!isNormalized) throw new SetupError('The window stage needs normalized profiles. Put normalize before average.');
+    if (!isNormalized)
+      throw new SetupError('The window stage needs normalized profiles. Put normalize before average.');
     const directBin = argMax(measured);
     const lastNs = (measured.length - 1 - directBin) * binNs;
     const windows: Window[] = [];
     const [cut, dropped]: string[][] = [[], []];
     for (const [startNs, endNs] of ranges) {
-      if (endNs <= startNs) throw new SetupError(`The window [${startNs} ns, ${endNs} ns] ends before it starts. Swap the two.`);
+      if (endNs <= startNs)
+        throw new SetupError(`The window [${startNs} ns, ${endNs} ns] ends before it starts. Swap the two.`);
       const [first, end] = [firstBinFrom(directBin, binNs, startNs), endBinAt(directBin, binNs, endNs)];
       const levelsDb = diffuse.slice(first, end).map((power) => Math.max(floorDb, powerToDb(power)));
       const isCut = end > measured.length;
@@ -46,10 +48,14 @@ export const window = defineStage({
       windows.push({ askedNs: [startNs, endNs], usedNs: [startNs, isCut ? lastNs : endNs], excessNs, levelsDb });
     }
     if (cut.length > 0) {
-      warn(`the delay range ends ${lastNs.toFixed(1)} ns after the direct path, so the windows ${cut.join(', ')} ns were cut there.`);
+      warn(
+        `the delay range ends ${lastNs.toFixed(1)} ns after the direct path, so the windows ${cut.join(', ')} ns were cut there.`,
+      );
     }
     if (dropped.length > 0) {
-      warn(`the windows ${dropped.join(', ')} ns hold under ${FEWEST_BINS} delay bins, and were dropped. Set others with window.ranges.`);
+      warn(
+        `the windows ${dropped.join(', ')} ns hold under ${FEWEST_BINS} delay bins, and were dropped. Set others with window.ranges.`,
+      );
     }
     return { profiles, directBin, floorDb, windows };
   },

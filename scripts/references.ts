@@ -1,0 +1,57 @@
+import { CAMPAIGN_KEYS } from '../src/campaign/campaign.js';
+import { describePorts } from '../src/graph/describe-stage.js';
+import { pipelineSchema } from '../src/graph/pipeline-schema.js';
+import { describeSettings } from '../src/input/describe-settings.js';
+import { objectSchema, type JsonSchema } from '../src/input/json-schema.js';
+import type { Settings } from '../src/input/setting.js';
+import { RATE_NAMES } from '../src/run/pipeline.js';
+import { BUILT_IN_STAGES } from '../src/stages/built-in.js';
+
+const GENERATED = '<!-- Generated from the declarations by `npm run generate`. -->';
+
+function table(heading: string, settings: Settings): string[] {
+  const rows = describeSettings(settings).map(({ name, takes, fallback, summary }) =>
+    [`\`${name}\``, takes, fallback, summary].map((cell) => cell.replaceAll('|', '\\|')).join(' | '),
+  );
+  if (rows.length === 0) return [];
+  return [
+    [`${heading} | takes | default | meaning`, '--- | --- | --- | ---', ...rows].map((row) => `| ${row} |`).join('\n'),
+  ];
+}
+
+function page(title: string, intro: string, blocks: string[]): string {
+  return `${[`# ${title}`, GENERATED, intro, ...blocks].join('\n\n')}\n`;
+}
+
+function schemaFile(title: string, schema: JsonSchema): string {
+  return `${JSON.stringify({ $schema: 'http://json-schema.org/draft-07/schema#', title, ...schema }, null, 2)}\n`;
+}
+
+/** The files that follow from the declarations of the stages and the campaign keys, by path. */
+export function references(): Record<string, string> {
+  const stages = BUILT_IN_STAGES.flatMap((stage) => [
+    `## ${stage.name}`,
+    `${stage.summary} ${describePorts(stage, RATE_NAMES)}`,
+    ...(stage.description ? [stage.description] : []),
+    ...table('option', stage.options ?? {}),
+  ]);
+  const sections = Object.entries(CAMPAIGN_KEYS).flatMap(([name, { summary, keys }]) => [
+    `## ${name}`,
+    summary,
+    ...table('key', keys),
+  ]);
+  return {
+    'docs/stages.md': page(
+      'Stage reference',
+      '[Pipelines](pipelines.md) shows how to wire these and add your own.',
+      stages,
+    ),
+    'docs/campaign-keys.md': page(
+      'Keys of campaign.yaml',
+      '[Campaigns](campaigns.md) and [Formats](formats.md) have examples.',
+      sections,
+    ),
+    'schemas/pipeline.schema.json': schemaFile('scatterflow pipeline', pipelineSchema(BUILT_IN_STAGES)),
+    'schemas/campaign.schema.json': schemaFile('scatterflow campaign', objectSchema(CAMPAIGN_KEYS)),
+  };
+}
