@@ -8,15 +8,20 @@ import { allEvents, HOSTILE, madeUpRun, startedEvent, unitEvents } from '../supp
 /** A tunnel to the monitor whose connections can be cut. */
 async function tunnelTo(url) {
   const sockets = [];
+  let isCut = false;
   const server = createServer((near) => {
+    if (isCut) return near.destroy();
     const far = connect(Number(new URL(url).port), '127.0.0.1');
     for (const socket of [near, far]) sockets.push(socket.on('error', () => socket.destroy()));
     near.pipe(far).pipe(near);
   });
-  const cut = () => sockets.forEach((socket) => socket.destroy());
+  function cut() {
+    isCut = true;
+    for (const socket of sockets) socket.destroy();
+  }
   onTestFinished(() => void (server.close(), cut()));
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  return { url: `http://127.0.0.1:${server.address().port}/`, cut };
+  return { url: `http://127.0.0.1:${server.address().port}/`, cut, mend: () => (isCut = false) };
 }
 
 test('the page follows a run, shows its rejects and bottleneck, and stays usable with no server', async (context) => {
@@ -58,6 +63,7 @@ test('a page that loses its connection says so, and catches up with its zoom kep
   tunnel.cut();
   await page.getByText('disconnected').waitFor();
   allEvents(run).forEach(monitor.observe);
+  tunnel.mend();
   await expectText(page.locator('.tiles')).toContain('Positions9 of 9');
   await expectText(page.locator('.status')).toBe('done');
   expect(await zoomed.count()).toBe(1);
