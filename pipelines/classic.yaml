@@ -30,3 +30,4 @@ stages:
   analysis: { use: enhance, from: campaign, start: 30 ns }
   results: { use: write-results, from: analysis }
   tables: { use: write-tables, from: analysis }
+  report: { use: write-report, from: analysis }

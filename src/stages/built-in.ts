@@ -14,6 +14,7 @@ import { ifft } from './ifft.js';
 import { readRays } from './read-rays.js';
 import { readSweep } from './read-sweep.js';
 import { sampleRays } from './sample-rays.js';
+import { writeReport } from './write-report.js';
 import { writeResults } from './write-results.js';
 import { writeTables } from './write-tables.js';
 
@@ -22,5 +23,5 @@ export const BUILT_IN_STAGES: Stage<Host>[] = [
   ...[readSweep, readRays, deEmbed, sampleRays, ifft, average],
   ...[normalize, subtract, window, fit, delaySpread, aggregate, enhance],
 
-  ...[formula, writeResults, writeTables],
+  ...[formula, writeResults, writeTables, writeReport],
 ];
