@@ -13,10 +13,14 @@ export function selectLinks(links: RayLink[], selection: RaySettings['links']): 
   const byName = new Map(links.map((link) => [link.name.toLowerCase(), link]));
   const chosen = patterns.flatMap((pattern) => {
     const named = byName.get(pattern.toLowerCase());
-    const matches = matcherOf(pattern);
-    const found = named ? [named] : links.filter(({ name }) => matches(name));
-    if (found.length > 0) return found;
-    throw new DataError(`no link is called "${pattern}". The file holds ${describeLinks(links)}. Correct "links".`);
+    if (named) return named;
+    const parts = pattern.toLowerCase().split('-').map(partOf);
+    const found = links.filter(({ name }) =>
+      parts.every((part) => part.text === '*' || numberIn(name, part) !== undefined),
+    );
+    const missing = found.length === 0 ? pattern : parts.map((part) => firstMissing(found, part)).find(Boolean);
+    if (!missing) return found;
+    throw new DataError(`no link is called "${missing}". The file holds ${describeLinks(links)}. Correct "links".`);
   });
   if (chosen.length === 0) throw new DataError(`"links" is empty. The file holds ${describeLinks(links)}.`);
   if (new Set(chosen).size < chosen.length) throw new DataError('"links" names a link twice. Name each once.');
@@ -28,28 +32,33 @@ function describeLinks(links: readonly RayLink[]): string {
   return `${links.length} ${links.length === 1 ? 'link' : 'links'}: ${names.map(({ name }) => name).join(', ')}`;
 }
 
-/**
- * A name is parts joined by dashes, such as tx0-rx1-step7, and each part of the pattern must match one of them.
- * In a part the number may be * or a range such as 1..49; a part that is only * matches anything.
- */
-function matcherOf(pattern: string): (name: string) => boolean {
-  const wanted = pattern
-    .toLowerCase()
-    .split('-')
-    .map((part) => {
-      const [, label, from, to = from] = /^\s*([a-z]*)\s*(?:\*|(\d+)(?:\s*\.\.\s*(\d+))?)\s*$/.exec(part) ?? [];
-      return { part, label, from: Number(from ?? 0), to: Number(to ?? Infinity) };
-    });
-  return (name) => {
-    const parts = name
-      .toLowerCase()
-      .split('-')
-      .map((part) => /^([a-z]*)(\d+)$/.exec(part));
-    return wanted.every(
-      ({ part, label, from, to }) =>
-        part === '*' || parts.some((own) => own && own[1] === label && from <= Number(own[2]) && Number(own[2]) <= to),
-    );
-  };
+/** A name is parts joined by dashes, such as tx0-rx1-step7. In a pattern a number may be * or a range such as 1..49. */
+interface Part {
+  text: string;
+  label?: string;
+  from: number;
+  to: number;
+}
+
+function partOf(text: string): Part {
+  const [, label, from, to = from] = /^\s*([a-z]*)\s*(?:\*|(\d+)(?:\s*\.\.\s*(?:\1)?(\d+))?)\s*$/.exec(text) ?? [];
+  return { text, label, from: Number(from ?? 0), to: Number(to ?? Infinity) };
+}
+
+function numberIn(name: string, { label, from, to }: Part): number | undefined {
+  for (const [, ownLabel, digits] of name.toLowerCase().matchAll(/(?:^|-)([a-z]*)(\d+)(?=-|$)/g)) {
+    if (ownLabel === label && from <= Number(digits) && Number(digits) <= to) return Number(digits);
+  }
+  return undefined;
+}
+
+/** A gap in a range would pair every later link with the wrong position. */
+function firstMissing(found: readonly RayLink[], part: Part): string | undefined {
+  if (part.to === Infinity) return undefined;
+  const numbers = new Set(found.map(({ name }) => numberIn(name, part)));
+  let number = part.from;
+  while (numbers.has(number)) number++;
+  return number <= part.to ? `${part.label}${number}` : undefined;
 }
 
 /** Positions belong to one transmitter, so links from several are probably not what was meant. */
