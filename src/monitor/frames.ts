@@ -21,8 +21,9 @@ export interface RunView {
   campaign: string;
   pipeline: string;
   status: 'starting' | 'running' | 'watching' | 'done' | 'failed' | 'cancelled';
-  /** The latest notice, or why the run ended. */
+  /** The latest notice until work goes on, or why the run ended. */
   message?: string;
+  notices: { atS: number; message: string }[];
   elapsedS: number;
   leftS?: number;
   /** Positions used or rejected so far, and expected in all. */

@@ -6,6 +6,8 @@ import { PartLog } from './part-log.js';
 import { StageTotals } from './stage-totals.js';
 import { TransmitterState } from './transmitter-state.js';
 
+const NOTICES = 20;
+
 type EventOf<Type> = Extract<RunEvent, { type: Type }>;
 
 /** Folds a run's events into what the page and the metrics show. Anything costly waits for `publish`. */
@@ -18,6 +20,7 @@ export class RunState {
   private campaign = '';
   private status: RunView['status'] = 'starting';
   private message?: string;
+  private notices: RunView['notices'] = [];
   private latest?: string;
   private workers: string[] = [];
   private unsentAnalysis?: EventOf<'analysis'>;
@@ -43,6 +46,7 @@ export class RunState {
         return;
       case 'notice':
         this.message = event.message;
+        this.notices = [{ atS: this.elapsedMs / 1000, message: event.message }, ...this.notices].slice(0, NOTICES);
         return;
       case 'ended':
         [this.status, this.message, this.endedMs] = [event.outcome, event.message, this.nowMs()];
@@ -68,7 +72,7 @@ export class RunState {
   view(): RunView {
     const all = [...this.transmitters.values()];
     const hasEnded = this.endedMs !== undefined;
-    const elapsedMs = this.startedMs === undefined ? 0 : (this.endedMs ?? this.nowMs()) - this.startedMs;
+    const { elapsedMs } = this;
     // A scanner visits the same grid for every transmitter, so the largest so far tells what is to come.
     const grid = this.status === 'watching' ? Math.max(0, ...all.map(({ total }) => total)) : 0;
     const expected = all.reduce((sum, { total }) => sum + Math.max(grid, total), 0);
@@ -80,6 +84,7 @@ export class RunState {
       pipeline: this.plan.name,
       status: this.status,
       message: this.message,
+      notices: this.notices,
       elapsedS: hasEnded ? elapsedMs / 1000 : Math.floor(elapsedMs / 1000),
       leftS: !hasEnded && leftS > 0 && Number.isFinite(leftS) ? Math.ceil(leftS) : undefined,
       settled,
@@ -89,6 +94,10 @@ export class RunState {
       stages: this.totals.view(this.plan.steps, elapsedMs, hasEnded),
       workers: this.workerViews(hasEnded ? [] : all.filter(({ state }) => state === 'running')),
     };
+  }
+
+  private get elapsedMs(): number {
+    return this.startedMs === undefined ? 0 : (this.endedMs ?? this.nowMs()) - this.startedMs;
   }
 
   /** In watch mode the instrument sets the pace. Not finite while it is unknown. */

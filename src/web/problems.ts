@@ -6,10 +6,9 @@ import type { Cell, Table } from '../results/table.js';
 export function problemsTable(transmitters: TransmitterView[], results?: Results): Table {
   const rows = new Map<string, Cell[]>();
   function add(kind: string, { transmitter, position, file, reason }: Partial<Rejected>): void {
-    rows.set(JSON.stringify([kind, transmitter, position, file, reason]), [
-      kind,
-      ...[transmitter, position, file, reason].map((cell) => cell ?? null),
-    ]);
+    // A bad file that stands for many positions is listed once.
+    const key = JSON.stringify([kind, file ?? [transmitter, position], reason]);
+    if (!rows.has(key)) rows.set(key, [kind, ...[transmitter, position, file, reason].map((cell) => cell ?? null)]);
   }
   for (const failure of results?.failed ?? []) add('failed', failure);
   for (const rejected of results?.rejected ?? []) add('rejected', rejected);

@@ -41,12 +41,14 @@ export function modelFigure(summary: SummaryView, scale: 'linear' | 'dB'): Figur
   const x = new Float64Array(201).map((_, i) => (range[1] * i) / 200);
   const decay = ({ alpha, betaPerNs }: { alpha: number; betaPerNs: number }): Float64Array =>
     x.map((ns) => alpha * Math.exp(-betaPerNs * ns)).map((power) => (scale === 'dB' ? 10 * Math.log10(power) : power));
+  const ends = [model, ...fitted(summary).map(({ diffuse }) => diffuse)].map(decay).flatMap((y) => [y[0], y[200]]);
+  const levels = roundRange([scale === 'dB' ? Math.min(...ends) : 0, Math.max(...ends)], 8);
   return {
     id: `model-${scale}`,
     title: `Campaign mean model, ${scale} scale`,
     note: `α exp(−β x) with α = ${significant(model.alpha, 4)} and β = ${significant(model.betaPerNs, 4)} /ns.`,
     x: { label: 'Delay after the direct path', unit: 'ns', range },
-    y: { label: 'Power over the measured peak', unit: scale },
+    y: { label: 'Power over the measured peak', unit: scale, range: levels },
     series: [
       ...fitted(summary).map(({ diffuse }): Series => ({
         name: 'each transmitter',

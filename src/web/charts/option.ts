@@ -62,10 +62,13 @@ function axisOption(axis: Axis, shown: Range | undefined, { colours, fontSize }:
 function seriesOption(series: Series, view: Range | undefined, { colours }: Style): LineSeriesOption {
   const { name, shape, dash, isFaint } = series;
   const color = colours[series.colour];
+  const data = pointsIn(series, view);
+  // A line with more points than pixels would close up into a band.
+  const width = (series.width ?? (isFaint ? 0.6 : 1.3)) * (data.length > 1500 && !dash ? 0.55 : 1);
   return {
     type: 'line',
     name,
-    data: pointsIn(series, view),
+    data,
     z: isFaint ? 2 : 3,
     silent: shape !== 'points',
     emphasis: { disabled: true },
@@ -77,7 +80,7 @@ function seriesOption(series: Series, view: Range | undefined, { colours }: Styl
     lineStyle: {
       color,
       type: dash === 'dashed' ? [7, 4] : dash === 'dotted' ? [2, 3] : 'solid',
-      width: shape === 'points' ? 0 : (series.width ?? (isFaint ? 0.6 : 1.3)),
+      width: shape === 'points' ? 0 : width,
       opacity: isFaint ? 0.4 : 1,
       join: 'round',
     },

@@ -1,5 +1,5 @@
 import { THUMBNAIL_STEP_DB, thumbnailEdges } from '../../dsp/thumbnail.js';
-import { levelsToDb } from '../../report/levels.js';
+import { groupedPower, levelsToDb } from '../../report/levels.js';
 import type { CurveName, CurvesView, PositionView } from '../../report/view.js';
 import type { Look, Range, Series } from './figure.js';
 import { roundRange } from './window.js';
@@ -40,6 +40,15 @@ export function positionSeries(curves: CurvesView, positions: PositionView[], lo
     if (thumbnail?.steps.length !== x.length) return [];
     const peakDb = curves.isNormalized ? 0 : thumbnail.peakDb;
     return [{ ...look, x, y: x.map((_, i) => peakDb - thumbnail.steps[i] * THUMBNAIL_STEP_DB) }];
+  });
+}
+
+/** The mean in the positions' own groups of bins, so that like is drawn over like. */
+export function groupedMeanSeries(curves: CurvesView): Series[] {
+  return curveSeries(curves, curves.levels.measured ? 'measured' : 'traced').map(({ y, ...look }) => {
+    const power = Float64Array.from(y, (db) => 10 ** (db / 10));
+    const means = (curves.isGrouped ? power : groupedPower(power)).map((mean) => 10 * Math.log10(mean));
+    return { ...look, name: 'mean', x: delaysNs(curves, true), y: means, setsFloor: true };
   });
 }
 

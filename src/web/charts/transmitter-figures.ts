@@ -2,7 +2,7 @@ import type { CurvesView, PositionView, TransmitterView } from '../../report/vie
 import type { TransmitterResult } from '../../results/results.js';
 import { count, shorten, significant } from '../format.js';
 import type { Figure, Range, Series } from './figure.js';
-import { curveSeries, firstView, noiseSeries, positionSeries } from './profiles.js';
+import { curveSeries, firstView, groupedMeanSeries, noiseSeries, positionSeries } from './profiles.js';
 import { roundRange } from './window.js';
 
 /** What the figures of one transmitter are drawn from. */
@@ -23,10 +23,11 @@ function profileFigure(
   note = '',
 ): Figure {
   const fitEndNs = result?.diffuse ? result.directDelayNs + result.diffuse.windowNs[1] : 0;
+  const isGrouped = series.some(({ x }) => x.length < curves.bins);
   return {
     id: `${name}-${id}`,
     title: `${title}, ${name}`,
-    note: curves.isGrouped ? `${note} Late delay bins are averaged in groups for display.` : note,
+    note: isGrouped ? `${note} Late delay bins are averaged in groups for display.` : note,
     x: { label: 'Delay', unit: 'ns', range: [0, curves.bins * curves.binNs] },
     y: { label: curves.isNormalized ? 'Normalized power' : 'Power per delay bin', unit: 'dB' },
     series,
@@ -44,7 +45,7 @@ function pickedSeries({ curves, position }: Subject): Series[] {
 }
 
 function fitNote({ result }: Subject): string {
-  if (!result) return 'The running mean; the fit follows when all its positions are in.';
+  if (!result) return 'The running mean, with no fit so far.';
   if (!result.diffuse) return `No diffuse tail${result.noDiffuseReason ? `: ${result.noDiffuseReason}` : '.'}`;
   const { alpha, betaPerNs, reverberationNs, r2 } = result.diffuse;
   const decay = `β = ${significant(betaPerNs, 4)} /ns (decay time ${reverberationNs.toFixed(1)} ns)`;
@@ -72,13 +73,14 @@ export function overlayFigure(subject: Subject): Figure {
   const drawn = kept.filter((_, i) => i % Math.ceil(kept.length / OVERLAID_POSITIONS) === 0);
   const used = positions.filter(({ rejected }) => !rejected).length;
   const series = [
-    ...positionSeries(curves, drawn, { name: 'each position', colour: 'grey', isFaint: true }),
+    ...positionSeries(curves, drawn, {
+      name: 'each position',
+      colour: 'grey',
+      isFaint: true,
+      width: drawn.length < 10 ? 1.2 : 0.6,
+    }),
     ...pickedSeries(subject),
-    ...curveSeries(curves, curves.levels.measured ? 'measured' : 'traced').map((mean) => ({
-      ...mean,
-      name: 'mean',
-      setsFloor: true,
-    })),
+    ...groupedMeanSeries(curves),
   ];
   const note =
     drawn.length < used ? `${count(drawn.length)} of ${count(used)} positions are drawn; the mean is of all.` : '';

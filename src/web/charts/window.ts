@@ -3,6 +3,8 @@ import type { Figure, Numbers, Range, Series } from './figure.js';
 /** More columns than a printed figure has dots across. */
 const COLUMNS = 2000;
 const DEEPEST_DB = 120;
+/** On a linear scale one specular peak would flatten the fit onto the axis. */
+const TALLEST_OVER_FIT = 4;
 
 /** Widens a range to multiples of a round step that cuts it into at most `steps` pieces. */
 export function roundRange([from, to]: Range, steps = 10): Range {
@@ -58,7 +60,14 @@ export function levelRange({ series, y }: Figure, view: Range): Range | undefine
     view,
   ).at(-1);
   if (highest === undefined) return undefined;
-  if (y.unit !== 'dB') return roundRange([0, highest], 6);
+  if (y.unit !== 'dB') {
+    const fitted =
+      valuesIn(
+        series.filter(({ setsFloor }) => !setsFloor),
+        view,
+      ).at(-1) ?? highest;
+    return roundRange([0, Math.min(highest, TALLEST_OVER_FIT * fitted)], 6);
+  }
   const floors = series.filter(({ setsFloor }) => setsFloor).map((each) => valuesIn([each], view));
   const lowest = Math.min(highest - 10, ...floors.map((values) => values[Math.floor(values.length / 50)] ?? highest));
   return roundRange([Math.max(lowest - 3, highest - DEEPEST_DB), highest], 9);

@@ -105,7 +105,7 @@ export class Board {
     setChildren(this.list, elements);
     this.list.style.setProperty(
       '--columns',
-      String(views.length > 12 ? 5 : Math.min(4, Math.ceil(Math.sqrt(views.length)))),
+      String(views.length > 12 ? 5 : views.length > 6 ? 4 : Math.min(3, views.length)),
     );
     this.showMenu(views.map(({ name }) => name));
     this.menu.selectedIndex = selected ? views.indexOf(selected) : -1;

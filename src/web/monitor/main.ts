@@ -10,7 +10,7 @@ import { tableList } from '../tables.js';
 import { startTheme } from '../theme.js';
 import { follow, LiveState } from './connection.js';
 import { pipelineGraph } from './pipeline-graph.js';
-import { gridStatus, progressTiles, workersTable } from './progress.js';
+import { gridStatus, noticesTable, progressTiles, workersTable } from './progress.js';
 
 const title = html('h1');
 const pipelineName = html('span', { class: 'note' });
@@ -83,7 +83,7 @@ function render(): void {
   ]);
   graph.show(run.stages);
   alerts.show([problems, warningsTable(summary?.results)]);
-  workers.show([workersTable(run)]);
+  workers.show([workersTable(run), noticesTable(run)]);
   resultsTitle.textContent = summary ? (isFinal ? 'Results' : 'Results so far') : '';
   if (summary === drawn.summary) return;
   drawn = { ...drawn, summary };

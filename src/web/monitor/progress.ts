@@ -4,10 +4,9 @@ import type { Table } from '../../results/table.js';
 import { count, duration, plural } from '../format.js';
 import type { Tile } from '../headline.js';
 
-function timeTile({ status, leftS, elapsedS }: RunView, hasEnded: boolean): Tile {
+function timeTile({ leftS, elapsedS }: RunView, hasEnded: boolean): Tile {
   if (hasEnded) return { label: 'Run time', value: duration(elapsedS) };
-  const unknown = status === 'watching' ? 'waiting for sweeps, ' : '';
-  if (leftS === undefined) return { label: 'Time left', value: '–', detail: `${unknown}${duration(elapsedS)} so far` };
+  if (leftS === undefined) return { label: 'Time left', value: '–', detail: `${duration(elapsedS)} so far` };
   return { label: 'Time left', value: duration(leftS), detail: `${duration(elapsedS)} so far` };
 }
 
@@ -41,6 +40,18 @@ export function gridStatus(
   if (state === 'failed' || state === 'reused') return state;
   const settled = positions.filter(({ pathLossDb, rejected }) => pathLossDb !== undefined || rejected).length;
   return `${count(state === 'computed' ? total : settled)}/${count(total)}`;
+}
+
+export function noticesTable({ notices }: RunView): Table {
+  return {
+    id: 'notices',
+    title: 'Notices',
+    columns: [
+      { key: 'after_s', label: 'after', unit: 's', decimals: 0 },
+      { key: 'notice', label: 'notice' },
+    ],
+    rows: notices.map(({ atS, message }) => [atS, message]),
+  };
 }
 
 export function workersTable({ workers }: RunView): Table {

@@ -36,7 +36,13 @@ export function provenanceTables({ provenance, inputCount, inputs, summary }: Re
   const units = 'Quantities are plain numbers here, in the unit that "scatterflow stages" gives for each option.';
   return [
     table('run', 'Run', ['item', 'value'], run),
-    table('campaign', 'Campaign settings', ['setting', 'value'], flatten(campaign.settings)),
+    table(
+      'campaign',
+      'Campaign settings',
+      ['setting', 'value'],
+      flatten(campaign.settings),
+      'Frequencies are in Hz, delays in ns and gains in dBi.',
+    ),
     table('pipeline', 'Pipeline', ['stage', 'use', 'from', 'options'], stages, units),
     table('inputs', 'Input files', ['file', 'sha256'], inputs),
   ];
