@@ -56,7 +56,7 @@ export function readCiti(bytes: Buffer, settings: SweepSettings): SweepFile {
 
   const sizeOf = (some: Variable[]): number => some.reduce((product, { count }) => product * count, 1);
   const { rows } = readBlock(bytes, start, 2, sizeOf(variables));
-  const { re, im } = pairsOf(rows, 0, pairFormat, 'Correct the format on its DATA line.');
+  const { re, im } = pairsOf(rows, rows.columns(), pairFormat, 'Correct the format on its DATA line.');
   // The last variable runs fastest; each sweep is made contiguous.
   const [inner, points] = [sizeOf(variables.slice(axis + 1)), frequenciesHz.length];
   const bySweep = (values: Float64Array): Float64Array =>
@@ -145,7 +145,7 @@ function readBlock(bytes: Buffer, from: number, width: number, count: number): {
 
 function readList(bytes: Buffer, from: number, variable: Variable): number {
   const { rows, next } = readBlock(bytes, from, 1, variable.count);
-  variable.values = rows.column(0);
+  [variable.values] = rows.columns();
   return next;
 }
 

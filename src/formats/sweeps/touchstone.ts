@@ -44,13 +44,23 @@ export function readTouchstone(bytes: Buffer, fileName: string, settings: SweepS
     warnings.push(`The analyser's correction was off for ${element.name}: its level and delay include the cables.`);
   }
 
-  const rows = data.read(pairs, header.kind === 'S' ? [element.pair] : [...Array(pairs).keys()]);
+  const chosen = header.kind === 'S' ? [element.pair] : [...Array(pairs).keys()];
+  const rows = data.read(pairs, chosen);
+  const [frequencies, ...parts] = rows.columns();
+  const read = chosen.map((_, n) => pairsOf(rows, parts.slice(2 * n, 2 * n + 2), header.format, OPTION_CURE));
   const values =
-    header.kind === 'S' ? pairsOf(rows, 1, header.format, OPTION_CURE) : converted(rows, header, elements, element);
+    header.kind === 'S'
+      ? read[0]
+      : converted(
+          rows,
+          header,
+          elements.map(({ pair }) => read[pair]),
+          element,
+        );
   if (header.kind !== 'S') warnings.push(`The file holds ${header.kind} parameters, which were converted to S.`);
   const format = `Touchstone ${header.isVersion2 ? 2 : 1}.x`;
   const about = { format, selected: element.name, available: elements.map(({ name }) => name), warnings };
-  return traceFile(about, rescale(rows.column(0), header.hzPerUnit), values);
+  return traceFile(about, rescale(frequencies, header.hzPerUnit), values);
 }
 
 function portsOf(fileName: string, data: TouchstoneRows): number {
@@ -58,9 +68,9 @@ function portsOf(fileName: string, data: TouchstoneRows): number {
   return digits === undefined ? Math.sqrt((data.firstWidth() - 1) / 2) : Number(digits);
 }
 
-function converted(rows: Rows, header: TouchstoneHeader, elements: Element[], element: Element): ComplexArray {
-  const { kind, referenceOhms, isVersion2, format } = header;
-  const ports = Math.sqrt(elements.length);
+function converted(rows: Rows, header: TouchstoneHeader, matrix: ComplexArray[], element: Element): ComplexArray {
+  const { kind, referenceOhms, isVersion2 } = header;
+  const ports = Math.sqrt(matrix.length);
   // Version 1 has normalised its values already.
   const ohms = Array.from({ length: ports }, (_, port) =>
     isVersion2 ? referenceOhms[referenceOhms.length > 1 ? port : 0] : 1,
@@ -75,7 +85,7 @@ function converted(rows: Rows, header: TouchstoneHeader, elements: Element[], el
       `these ${kind} parameters cannot be converted, given their ports and reference. Export S-parameters.`,
     );
   }
-  const matrix = elements.map(({ pair }) => pairsOf(rows, 1 + 2 * pair, format, OPTION_CURE));
+
   const values = toScattering(matrix, kind, ohms, element);
   const singular = values.re.findIndex((re, row) => !Number.isFinite(re + values.im[row]));
   if (singular >= 0) throw rows.errorIn(singular, `these ${kind} parameters have no S matrix. Export S-parameters.`);

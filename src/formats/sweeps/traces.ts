@@ -9,9 +9,8 @@ export type PairFormat = 'RI' | 'MA' | 'DB';
 /** Analysers write 0 or -200 dB for what they did not measure. */
 const FILLER_POWER = 1.001e-20;
 
-/** The complex values in two slots of some rows. `cure` says how the file should declare another format. */
-export function pairsOf(rows: Rows, slot: number, format: PairFormat, cure: string): ComplexArray {
-  const [first, second] = [rows.column(slot), rows.column(slot + 1)];
+/** The complex values of two columns, made in place. `cure` says how the file should declare another format. */
+export function pairsOf(rows: Rows, [first, second]: Float64Array[], format: PairFormat, cure: string): ComplexArray {
   if (format === 'RI') return { re: first, im: second };
   if (format === 'DB') fromDecibels(first);
   for (let row = 0; row < first.length; row++) {

@@ -24,11 +24,15 @@ export interface Reading {
 
 export function readColumns(table: Table, columns: Column[], request: Omit<RowRequest, 'numbers'>): ReadColumn[] {
   const rows = readRows(table, { ...request, numbers: columns.map(({ index }) => index) });
-  return columns.map((column, slot) => ({ ...column, values: rows.column(slot), table, rows }));
+  return rows.columns().map((values, slot) => {
+    const { name, index, quantity, unit, rest } = columns[slot];
+    return { name, index, quantity, unit, rest, values, table, rows };
+  });
 }
 
 function rangeOf(values: Float64Array): { min: number; max: number; size: number } {
-  let [min, max] = [Infinity, -Infinity];
+  let min = Infinity;
+  let max = -Infinity;
   for (let n = 0; n < values.length; n++) {
     if (values[n] < min) min = values[n];
     if (values[n] > max) max = values[n];
@@ -61,7 +65,7 @@ export function frequenciesHzOf(column: ReadColumn, reading: Reading): Float64Ar
     examples: ['frequency (GHz)', 'frequency (MHz)'],
     settled: () => (rangeOf(column.values).max >= 1e8 ? 'Hz' : undefined),
   });
-  return finite(column, rescale(column.values, HZ_PER.get(unit) ?? 1));
+  return inUnit(column, HZ_PER.get(unit));
 }
 
 export function delaysNsOf(column: ReadColumn, reading: Reading): Float64Array {
@@ -70,7 +74,11 @@ export function delaysNsOf(column: ReadColumn, reading: Reading): Float64Array {
     examples: ['delay (ns)', 'delay (s)'],
     settled: () => (rangeOf(column.values).size < 1e-4 ? 's' : undefined),
   });
-  return finite(column, rescale(column.values, NS_PER.get(unit) ?? 1));
+  return inUnit(column, NS_PER.get(unit));
+}
+
+function inUnit(column: ReadColumn, factor = 1): Float64Array {
+  return factor === 1 ? column.values : finite(column, rescale(column.values, factor));
 }
 
 function finite({ rows, name }: ReadColumn, values: Float64Array): Float64Array {
@@ -90,7 +98,7 @@ function degreesOf(column: ReadColumn, reading: Reading): Float64Array {
     return values.length >= 8 && size <= 6.3 && size > Math.PI / 2 ? 'rad' : undefined;
   };
   const unit = unitOf(column, reading, { units: ['deg', 'rad'], examples: ['phase (deg)', 'phase (rad)'], settled });
-  return unit === 'deg' ? values : finite(column, rescale(values, 180 / Math.PI));
+  return inUnit(column, unit === 'deg' ? 1 : 180 / Math.PI);
 }
 
 /** An unwrapped phase never jumps, whatever its unit. */
@@ -113,7 +121,7 @@ function amplitudesOf(column: ReadColumn, reading: Reading, transmitDbm: number)
   if (quantity === 'loss') {
     unitOf(column, reading, { units: ['db'], examples: ['loss (dB)'], settled: () => (min > 10 ? 'dB' : undefined) });
     if (max < 0) throw rows.errorIn(0, `${quoted(name)} is negative throughout. If it is a gain, name it "gain (dB)".`);
-    return fromDecibels(rescale(values, -1));
+    return finite(column, fromDecibels(rescale(values, -1)));
   }
   const unit =
     quantity === 'magnitude' && column.unit === undefined && min >= 0
@@ -125,19 +133,23 @@ function amplitudesOf(column: ReadColumn, reading: Reading, transmitDbm: number)
           settled: () => (max < -1 ? 'dB' : undefined),
         });
   const offsetDb = isAbsolutePower(column) ? (DBM_OF_UNIT.get(unit) ?? 0) - transmitDbm : 0;
-  if (unit.startsWith('db')) return fromDecibels(values, offsetDb);
+  if (unit.startsWith('db')) return finite(column, fromDecibels(values, offsetDb));
   if (min < 0) {
     const row = values.findIndex((value) => value < 0);
     throw rows.errorIn(row, `${quoted(name)} is negative. If the column is in dB, say so in its name.`);
   }
   if (quantity === 'magnitude' && unit === 'linear') return values;
-  return values.map((power) => Math.sqrt(power * 10 ** (offsetDb / 10)));
+  const scale = 10 ** (offsetDb / 20);
+  return finite(
+    column,
+    values.map((power) => Math.sqrt(power) * scale),
+  );
 }
 
 /** The values of a real and an imaginary column, or of a level and a phase. */
 export function complexOf(first: ReadColumn, second: ReadColumn, reading: Reading, transmitDbm = 0): ComplexArray {
   if (first.quantity === 'real') return { re: first.values, im: second.values };
-  return fromPolar(finite(first, amplitudesOf(first, reading, transmitDbm)), degreesOf(second, reading));
+  return fromPolar(amplitudesOf(first, reading, transmitDbm), degreesOf(second, reading));
 }
 
 /** Names for three columns without a header, where their values leave no doubt. */
@@ -145,7 +157,7 @@ export function guessColumns(table: Table, axis: string, request: Omit<RowReques
   if (table.width !== 3) return [];
   const rows = readRows(table, { ...request, warnings: [], numbers: [1, 2] });
   if (rows.count < 8) return [];
-  const [second, third] = [rangeOf(rows.column(0)), rangeOf(rows.column(1))];
+  const [second, third] = rows.columns().map(rangeOf);
   const isSigned = ({ min, max }: typeof second): boolean => min < 0 && max > 0;
   const ratio = second.size / third.size;
   const isParts = isSigned(second) && isSigned(third) && third.size < 1.5 && ratio > 0.1 && ratio < 10;

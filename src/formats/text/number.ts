@@ -15,7 +15,9 @@ const POWERS_OF_TEN = Float64Array.from({ length: 281 }, (_, power) => Number(`1
 export function scanNumber(bytes: Uint8Array, start: number, mark: number, out: Float64Array, slot: number): number {
   let at = start;
   const sign = bytes[at];
-  if (sign === MINUS || sign === PLUS) at++;
+  // Signs are as good as random, so a branch on one would be mispredicted half the time.
+  const isNegative = +(sign === MINUS);
+  at += isNegative | +(sign === PLUS);
   let first = at;
   let mantissa = 0;
   let power = 0;
@@ -42,7 +44,7 @@ export function scanNumber(bytes: Uint8Array, start: number, mark: number, out: 
   }
   if (digits > 19 || power > 280 || power < -280) return scanExtreme(bytes, start, at, out, slot);
   const size = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
-  out[slot] = sign === MINUS ? -size : size;
+  out[slot] = size * (1 - 2 * isNegative);
   return at;
 }
 

@@ -27,7 +27,7 @@ const LOWEST_IN_CELL = 0x2b;
 /** Shared by one file after another, so that reading allocates nothing but the result. */
 const shared = new Float64Array(2 ** 17);
 
-/** The numbers read from a file's rows. They last until the next `Rows` is made: `column` copies them out. */
+/** The numbers read from a file's rows. They last until the next `Rows` is made: `columns` copies them out. */
 export class Rows {
   count = 0;
   /** Row after row: the slots, then the row's offset in the file. */
@@ -131,11 +131,15 @@ export class Rows {
     return this.values[row * this.stride + slot];
   }
 
-  column(slot: number): Float64Array {
-    const { values, stride } = this;
-    const column = new Float64Array(this.count);
-    for (let row = 0; row < column.length; row++) column[row] = values[row * stride + slot];
-    return column;
+  /** A copy of each slot's numbers. They share a buffer, since allocating one costs more than filling it. */
+  columns(): Float64Array[] {
+    const { values, stride, count } = this;
+    const all = new Float64Array(Buffer.allocUnsafeSlow(8 * count * (stride - 1)).buffer);
+    return Array.from({ length: stride - 1 }, (_, slot) => {
+      const column = all.subarray(slot * count, (slot + 1) * count);
+      for (let row = 0, at = slot; row < count; row++, at += stride) column[row] = values[at];
+      return column;
+    });
   }
 
   errorIn(row: number, cause: string): DataError {

@@ -15,9 +15,9 @@ export function tableKindOf(bytes: Buffer, names?: readonly string[]): 'sweep' |
     const isGain = columns.some(({ quantity }) => quantity === 'gain') && !isComplex;
     return isGain || columns.some(({ unit }) => unit === 'dbi' || unit === 'dbd') ? 'antenna' : 'sweep';
   }
-  const first = readRows(table, { numbers: [0], limit: { rows: LIMITS.rays, of: 'rows' }, warnings: [] }).column(0);
+  const [first] = readRows(table, { numbers: [0], limit: { rows: LIMITS.rays, of: 'rows' }, warnings: [] }).columns();
   if (first.some((value) => value >= 1e6)) return width === 2 ? 'antenna' : 'sweep';
   const step = (first[first.length - 1] - first[0]) / (first.length - 1);
   const isEven = first.every((value, n) => Math.abs(value - first[0] - n * step) <= Math.abs(step) / 4);
-  return width === 2 ? 'antenna' : isEven && first[0] > 1e-4 ? 'sweep' : 'rays';
+  return width === 2 ? 'antenna' : isEven && step > 0 && first[0] > 1e-4 ? 'sweep' : 'rays';
 }
