@@ -29,7 +29,7 @@ export interface RunView {
   /** Positions used or rejected so far, and expected in all. */
   settled: number;
   expected: number;
-  /** The transmitter that was started last. */
+  /** Of the transmitters with curves to show, the one that was started last. */
   latest?: string;
   transmitters: { name: string; positions: number; state: UnitState }[];
   stages: StageView[];

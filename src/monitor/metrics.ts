@@ -25,7 +25,7 @@ export async function metricsOf(state: RunState): Promise<{ contentType: string;
   expose('run_info', 'What is being run.', [[{ campaign, pipeline, version: VERSION }, 1]]);
   expose(
     'stage_records_total',
-    'Records that a stage has put out.',
+    'Records that a stage has handled.',
     byStage((s) => s.records),
   );
   expose(

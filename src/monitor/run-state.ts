@@ -13,16 +13,18 @@ type EventOf<Type> = Extract<RunEvent, { type: Type }>;
 /** Folds a run's events into what the page and the metrics show. Anything costly waits for `publish`. */
 export class RunState {
   readonly log = new PartLog();
+  status: RunView['status'] = 'starting';
   transmitters = new Map<string, TransmitterState>();
   private readonly totals = new StageTotals();
   private readonly completedBy = new Map<string, number>();
   private plan: Plan = { name: '', modules: [], steps: [] };
   private campaign = '';
-  private status: RunView['status'] = 'starting';
   private message?: string;
   private notices: RunView['notices'] = [];
-  private latest?: string;
-  private workers: string[] = [];
+  /** Transmitters in the order of their latest start. */
+  private readonly starts = new Set<TransmitterState>();
+  /** Until a list is sent, every worker that was ever seen counts as at hand. */
+  private workers?: string[];
   private unsentAnalysis?: EventOf<'analysis'>;
   private startedMs?: number;
   private endedMs?: number;
@@ -89,7 +91,7 @@ export class RunState {
       leftS: !hasEnded && leftS > 0 && Number.isFinite(leftS) ? Math.ceil(leftS) : undefined,
       settled,
       expected,
-      latest: this.latest,
+      latest: [...this.starts].findLast(({ hasCurves }) => hasCurves)?.name,
       transmitters: all.map(({ name, total, state }) => ({ name, positions: total, state })),
       stages: this.totals.view(this.plan.steps, elapsedMs, hasEnded),
       workers: this.workerViews(hasEnded ? [] : all.filter(({ state }) => state === 'running')),
@@ -109,7 +111,9 @@ export class RunState {
   }
 
   private workerViews(running: TransmitterState[]): WorkerView[] {
-    return [...new Set([...this.workers, ...running.flatMap(({ worker }) => worker ?? [])])].map((name) => ({
+    return [
+      ...new Set([...(this.workers ?? this.completedBy.keys()), ...running.flatMap(({ worker }) => worker ?? [])]),
+    ].map((name) => ({
       name,
       running: running.filter(({ worker }) => worker === name).map((transmitter) => transmitter.name),
       completed: this.completedBy.get(name) ?? 0,
@@ -138,7 +142,10 @@ export class RunState {
     switch (event.type) {
       case 'unit-started':
         [transmitter.state, transmitter.worker] = ['running', event.worker];
-        [this.latest, this.message] = [transmitter.name, undefined];
+        this.message = undefined;
+        this.completedBy.set(event.worker, this.completedBy.get(event.worker) ?? 0);
+        this.starts.delete(transmitter);
+        this.starts.add(transmitter);
         return this.totals.start(transmitter.name, this.nowMs());
       case 'positions':
         return transmitter.setNames(event.names);

@@ -4,9 +4,10 @@ import { packView } from '../report/page.js';
 import type { Frame } from './frames.js';
 import type { RunState } from './run-state.js';
 
-/** Frames slow down from the first pace to the second to keep their cost to a small share of the main thread. */
-const FASTEST_MS = 200;
-const SLOWEST_MS = 500;
+/** Frames slow down within these bounds to keep their cost to a small share of the main thread. */
+const PAUSE_MS = [250, 1000];
+/** A new sweep must show within a second of its file, and the run has time to spare. */
+const WATCHING_PAUSE_MS = [100, 250];
 const THREAD_SHARE = 0.02;
 /** Bounds what a stalled tab can hold on to: about 1 MB of positions. */
 const PARTS_PER_FRAME = 512;
@@ -72,7 +73,8 @@ export class Tabs {
     this.published = this.state.log.version;
     for (const tab of this.tabs) this.send(tab);
     const pauseMs = (performance.now() - startMs) / THREAD_SHARE;
-    this.timer = setTimeout(() => this.tick(), Math.max(FASTEST_MS, Math.min(SLOWEST_MS, pauseMs))).unref();
+    const [least, most] = this.state.status === 'watching' ? WATCHING_PAUSE_MS : PAUSE_MS;
+    this.timer = setTimeout(() => this.tick(), Math.max(least, Math.min(most, pauseMs))).unref();
   }
 
   private send(tab: Tab): void {

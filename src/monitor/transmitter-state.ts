@@ -15,6 +15,7 @@ const RAYS_ALONE: CurveName[] = ['traced', 'model', 'enhancedModel'];
 export class TransmitterState {
   state: UnitState = 'waiting';
   worker?: string;
+  hasCurves = false;
   /** Until the names of its positions are known, this is all that there is to count. */
   files = 0;
   readonly positions = new Map<string, PositionView>();
@@ -68,6 +69,7 @@ export class TransmitterState {
     const rejects = [...this.positions.values()].filter(({ rejected }) => rejected).length;
     if (outcome !== 'failed' && rejects < this.names.length) return;
     this.analysed = this.unsentCurves = undefined;
+    this.hasCurves = false;
     this.log.set(this.key('curves'), { kind: 'curves', transmitter: this.name });
   }
 
@@ -83,7 +85,7 @@ export class TransmitterState {
   publish(transmitters: number): void {
     if (!this.unsentCurves) return;
     const curves = curvesView(this.unsentCurves, this.unsentCurves.measured ? WITH_SWEEPS : RAYS_ALONE, transmitters);
-    this.unsentCurves = undefined;
+    [this.unsentCurves, this.hasCurves] = [undefined, true];
     this.log.set(this.key('curves'), { kind: 'curves', transmitter: this.name, curves });
   }
 

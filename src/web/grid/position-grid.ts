@@ -105,10 +105,12 @@ export class PositionGrid {
     if (!pen) return;
     const moveTo = (cell: number): void =>
       pen.setTransform(side, 0, 0, side, side * (cell % columns), side * Math.floor(cell / columns));
-    for (let i = 0; i < (positions.length || expected); i++) {
-      moveTo(cells[i] ?? i);
+    const firstToCome = cells.reduce((next, cell) => Math.max(next, cell + 1), 0);
+    const toCome = Array.from({ length: expected - firstToCome }, (_, i) => firstToCome + i);
+    [...cells, ...toCome].forEach((cell, i) => {
+      moveTo(cell);
       paintCell(pen, positions[i] ?? { name: '' }, range, side < 10);
-    }
+    });
     const at = positions.findIndex(({ name }) => name === picked);
     if (at < 0) return;
     moveTo(cells[at]);

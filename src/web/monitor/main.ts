@@ -1,4 +1,3 @@
-import type { RunView } from '../../monitor/frames.js';
 import { decayFigure, levelFigure } from '../charts/campaign-figures.js';
 import { Chart } from '../charts/chart.js';
 import { liveFigure } from '../charts/transmitter-figures.js';
@@ -10,7 +9,7 @@ import { tableList } from '../tables.js';
 import { startTheme } from '../theme.js';
 import { follow, LiveState } from './connection.js';
 import { pipelineGraph } from './pipeline-graph.js';
-import { gridStatus, noticesTable, progressTiles, workersTable } from './progress.js';
+import { gridsOf, noticesTable, progressTiles, workersTable } from './progress.js';
 
 const title = html('h1');
 const pipelineName = html('span', { class: 'note' });
@@ -30,7 +29,8 @@ const [tiles, graph, alerts, results, workers] = [tileRow(), pipelineGraph(), ta
 let state = new LiveState();
 let isConnected = true;
 let isQueued = false;
-let drawn: { profile: unknown[]; summary?: unknown } = { profile: [] };
+let drawnProfile: unknown[] | undefined;
+let drawnSummary: unknown;
 
 const showStatus = whenChanged(([word, message]: [string, string]) => {
   status.textContent = status.dataset.status = word;
@@ -41,16 +41,11 @@ function renderProfile(): void {
   const { selected, picked: position } = board;
   const result = state.summary?.results.transmitters.find(({ name }) => name === selected?.name);
   const sources = [selected?.curves, position, JSON.stringify(result), selected?.name];
-  if (sources.every((source, i) => source === drawn.profile[i]) && drawn.profile.length > 0) return;
-  drawn = { ...drawn, profile: sources };
+  if (drawnProfile?.every((source, i) => source === sources[i])) return;
+  drawnProfile = sources;
   profile.show(selected?.curves && liveFigure({ ...selected, curves: selected.curves, result, position }));
   placeholder.hidden = !profile.element.hidden;
   placeholder.textContent = selected ? `No profile of ${selected.name} so far.` : 'Waiting for the first sweep.';
-}
-
-/** The latest transmitter to start, once it has something to show. */
-function followed({ latest }: RunView): string | undefined {
-  return following.input.checked && latest !== undefined && state.transmitter(latest).curves ? latest : undefined;
 }
 
 function render(): void {
@@ -64,15 +59,8 @@ function render(): void {
   bar.value = run.settled / (run.expected || 1);
   following.label.hidden = hasEnded;
 
-  const grids = run.transmitters.map((each) => {
-    const view = state.transmitter(each.name);
-    return { ...view, status: gridStatus(each, view.positions), expected: each.positions };
-  });
-  const largest = run.status === 'watching' ? Math.max(0, ...grids.map(({ expected }) => expected)) : 0;
-  board.show(
-    grids.map((grid) => ({ ...grid, expected: Math.max(largest, grid.expected) })),
-    followed(run),
-  );
+  const grids = gridsOf(run, state);
+  board.show(grids, following.input.checked ? run.latest : undefined);
   renderProfile();
 
   const problems = problemsTable(grids, summary?.results);
@@ -85,8 +73,8 @@ function render(): void {
   alerts.show([problems, warningsTable(summary?.results)]);
   workers.show([workersTable(run), noticesTable(run)]);
   resultsTitle.textContent = summary ? (isFinal ? 'Results' : 'Results so far') : '';
-  if (summary === drawn.summary) return;
-  drawn = { ...drawn, summary };
+  if (summary === drawnSummary) return;
+  drawnSummary = summary;
   results.show(summary?.tables ?? []);
   decay.show(summary && decayFigure(summary));
   level.show(summary && levelFigure(summary));

@@ -32,8 +32,8 @@ function meter({ streams, width }: Box, row: number, label: string, share: numbe
 
 function node(box: Box, busyShare: number, isBottleneck: boolean): SVGElement {
   const { stage, streams, left, middle, width, height } = box;
-  const { id, use, rate, records, rejected, recordsPerS, queued, capacity, blockedShare, busyMs } = stage;
-  const pace = rate === 'record' ? `${count(Number(recordsPerS.toPrecision(3)))} /s` : `${count(records)} done`;
+  const { id, use, records, rejected, recordsPerS, queued, capacity, blockedShare, busyMs } = stage;
+  const pace = streams ? `${count(Number(recordsPerS.toPrecision(3)))} /s` : `${count(records)} done`;
   const totals = `${plural(records, 'record')}, ${count(rejected)} rejected, ${duration(busyMs / 1000)} of work`;
   const queue = meter(box, 1, 'queue', queued / (capacity || 1), capacity > 0 ? `${queued}/${capacity}` : '–');
   return svg(

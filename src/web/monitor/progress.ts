@@ -1,8 +1,9 @@
 import type { RunView } from '../../monitor/frames.js';
-import type { PositionView } from '../../report/view.js';
 import type { Table } from '../../results/table.js';
 import { count, duration, plural } from '../format.js';
+import type { GridView } from '../grid/position-grid.js';
 import type { Tile } from '../headline.js';
+import type { LiveState } from './connection.js';
 
 function timeTile({ leftS, elapsedS }: RunView, hasEnded: boolean): Tile {
   if (hasEnded) return { label: 'Run time', value: duration(elapsedS) };
@@ -10,36 +11,36 @@ function timeTile({ leftS, elapsedS }: RunView, hasEnded: boolean): Tile {
   return { label: 'Time left', value: duration(leftS), detail: `${duration(elapsedS)} so far` };
 }
 
-export function progressTiles(run: RunView, hasEnded: boolean): Tile[] {
-  const { settled, expected, transmitters, workers } = run;
-  const finished = transmitters.filter(({ state }) => state === 'computed' || state === 'reused');
-  const reused = finished.filter(({ state }) => state === 'reused').length;
+function transmittersTile({ transmitters, workers, status }: RunView): Tile {
+  const [label, all] = ['Transmitters', count(transmitters.length)];
+  // A watched transmitter is never finished: it starts again at each new file.
+  if (status === 'watching') return { label, value: all, detail: 'so far' };
+  const [computed, reused] = ['computed', 'reused'].map(
+    (kind) => transmitters.filter(({ state }) => state === kind).length,
+  );
   const details = [reused > 0 && `${reused} reused`, workers.length > 0 && plural(workers.length, 'worker')];
+  return { label, value: count(computed + reused), unit: `of ${all}`, detail: details.filter(Boolean).join(', ') };
+}
+
+export function progressTiles(run: RunView, hasEnded: boolean): Tile[] {
+  const { settled, expected } = run;
+  const detail = `${Math.floor((100 * settled) / (expected || 1))} %`;
   return [
-    {
-      label: 'Positions',
-      value: count(settled),
-      unit: `of ${count(expected)}`,
-      detail: `${Math.floor((100 * settled) / (expected || 1))} %`,
-    },
-    {
-      label: 'Transmitters',
-      value: count(finished.length),
-      unit: `of ${count(transmitters.length)}`,
-      detail: details.filter(Boolean).join(', '),
-    },
+    { label: 'Positions', value: count(settled), unit: `of ${count(expected)}`, detail },
+    transmittersTile(run),
     timeTile(run, hasEnded),
   ];
 }
 
-/** The word beside a transmitter's grid. */
-export function gridStatus(
-  { state, positions: total }: RunView['transmitters'][number],
-  positions: PositionView[],
-): string {
-  if (state === 'failed' || state === 'reused') return state;
-  const settled = positions.filter(({ pathLossDb, rejected }) => pathLossDb !== undefined || rejected).length;
-  return `${count(state === 'computed' ? total : settled)}/${count(total)}`;
+/** Each transmitter's grid. While a folder is watched, all have room for as many positions as the largest. */
+export function gridsOf({ transmitters, status }: RunView, live: LiveState): GridView[] {
+  const largest = status === 'watching' ? Math.max(0, ...transmitters.map(({ positions }) => positions)) : 0;
+  return transmitters.map(({ name, positions, state }) => {
+    const view = live.transmitter(name);
+    const expected = Math.max(largest, positions);
+    const settled = view.positions.filter(({ pathLossDb, rejected }) => pathLossDb !== undefined || rejected).length;
+    return { ...view, expected, status: state === 'failed' ? state : `${count(settled)}/${count(expected)}` };
+  });
 }
 
 export function noticesTable({ notices }: RunView): Table {

@@ -41,7 +41,7 @@ export function provenanceTables({ provenance, inputCount, inputs, summary }: Re
       'Campaign settings',
       ['setting', 'value'],
       flatten(campaign.settings),
-      'Frequencies are in Hz, delays in ns and gains in dBi.',
+      'Frequencies are in Hz, delays in ns, gains in dBi and powers in dBm.',
     ),
     table('pipeline', 'Pipeline', ['stage', 'use', 'from', 'options'], stages, units),
     table('inputs', 'Input files', ['file', 'sha256'], inputs),
