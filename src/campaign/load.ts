@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { checkSettings } from '../input/check-settings.js';
 import { SetupError, UserError, type Problem } from '../input/errors.js';
 import { parseQuantity } from '../input/quantity.js';
-import { readYaml, type Source } from '../input/yaml.js';
+import { parseYaml, readYaml, type Source } from '../input/yaml.js';
 import { CAMPAIGN_KEYS, type Campaign } from './campaign.js';
 import { matchPattern, patternFault } from './pattern.js';
 
@@ -50,10 +50,18 @@ export async function loadCampaign(path: string): Promise<LoadedCampaign> {
     }
     return check(await readYaml(path), resolve(dirname(path)), []);
   }
+  const file = campaignFileIn(path);
+  if (file) return check(await readYaml(file), resolve(path), []);
+  const { yaml, summary } = await (await import('./guess.js')).guessCampaign(path);
+  const opening = `${path} has no campaign.yaml, so this was guessed; "scatterflow init" writes it down for you to correct.`;
+  return check(parseYaml(yaml, `the campaign guessed for ${path}`), resolve(path), [opening, ...summary]);
+}
+
+/** The path of a folder's campaign file, if it has one. */
+export function campaignFileIn(folder: string): string | undefined {
   // Windows hides the .txt that Notepad adds.
-  const name = readdirSync(path)
+  const name = readdirSync(folder)
     .sort()
     .find((entry) => /^campaign\.ya?ml(\.txt)?$/i.test(entry));
-  if (name) return check(await readYaml(join(path, name)), resolve(path), []);
-  throw new SetupError(`${path} has no campaign.yaml.`);
+  return name && join(folder, name);
 }

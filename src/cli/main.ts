@@ -67,6 +67,14 @@ program
   });
 
 program
+  .command('init')
+  .description('look at a folder of measurements and write a commented campaign.yaml for it')
+  .argument('<dir>', 'the folder')
+  .action(async (folder: string) => {
+    exitCode = await (await import('./init.js')).init(folder);
+  });
+
+program
   .command('simulate')
   .description('write a synthetic campaign whose diffuse scattering is known')
   .argument('<dir>', 'a new or empty folder')

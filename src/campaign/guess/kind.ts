@@ -1,0 +1,57 @@
+import { detectArrayFormat } from '../../formats/arrays/detect.js';
+import { listArrays } from '../../formats/arrays/read.js';
+import { sizeOf } from '../../formats/arrays/stored-array.js';
+import type { DataFile } from '../../formats/data-file.js';
+import { tracerFormatOf } from '../../formats/rays/detect.js';
+import { detectRayFormat, readRayFile } from '../../formats/rays/read.js';
+import { detectTextSweep } from '../../formats/sweeps/detect.js';
+import { textBytes } from '../../formats/text/lines.js';
+import { tableKindOf } from '../../formats/text/table-kind.js';
+import { findTable } from '../../formats/text/table.js';
+import { DataError } from '../../input/errors.js';
+import type { Files } from '../files.js';
+
+/** A side file is read along with another, as Sionna's delays are with its gains. */
+export type Kind = 'sweeps' | 'rays' | 'antenna' | 'side';
+
+/** What a file holds, by its content; undefined if that is nothing known. */
+export async function kindOf(path: string, files: Files): Promise<Kind | undefined> {
+  if (/\.[syzhg](\d+|n)p$/i.test(path)) return 'sweeps';
+  try {
+    return await files.use(path, (file) =>
+      detectArrayFormat(file.bytes) ? kindOfArrays(file) : kindOfText(file, path),
+    );
+  } catch (error) {
+    if (error instanceof DataError) return undefined;
+    throw error;
+  }
+}
+
+async function kindOfArrays(file: DataFile): Promise<Kind | undefined> {
+  if (await detectRayFormat(file)) return /(tau|delay)[^a-z]*\.npy$/i.test(file.name) ? 'side' : 'rays';
+  const arrays = await listArrays(file);
+  return arrays.some(({ kind, shape }) => kind === 'complex' && sizeOf(shape) > 1) ? 'sweeps' : undefined;
+}
+
+async function kindOfText(file: DataFile, path: string): Promise<Kind | undefined> {
+  if (tracerFormatOf(file)) {
+    // Tracers write other files under the same extensions. With this setting only those fail.
+    const { links } = await readRayFile(file, { phase: 'with-carrier', carrier: 1e9 });
+    return links.length > 0 ? 'rays' : undefined;
+  }
+  const bytes = textBytes(file.bytes);
+  if (detectTextSweep(bytes, '') !== 'table') return 'sweeps';
+  const { columns, width, heading } = findTable(bytes);
+  const has = (...quantities: string[]): boolean => columns.some(({ quantity }) => quantities.includes(quantity ?? ''));
+  const isNamedAsAntenna = /anten|gain|ganancia/i.test(path);
+  const kind = tableKindOf(bytes);
+  // Tables of other things lie about too, such as the coordinates of the positions or a profile without phase.
+  if (columns.length === 0) {
+    if (kind === 'antenna') return isNamedAsAntenna ? kind : undefined;
+    if (width !== 3 || /\bx\b.*\by\b/i.test(heading?.text ?? '') || /positions|coord/i.test(file.name))
+      return undefined;
+  } else if (kind === 'antenna' || !has('phase', 'angle', 'imaginary')) {
+    return kind === 'antenna' || (isNamedAsAntenna && has('frequency')) ? 'antenna' : undefined;
+  } else if (!has('frequency', 'delay') && kind === 'rays') return undefined;
+  return kind === 'sweep' ? 'sweeps' : kind;
+}

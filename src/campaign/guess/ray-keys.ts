@@ -1,0 +1,59 @@
+import { describeHz } from '../../dsp/units.js';
+import { readRayFile } from '../../formats/rays/read.js';
+import type { Files } from '../files.js';
+import { someOf } from '../names.js';
+import { Draft } from './draft.js';
+import { probe } from './probe.js';
+
+export interface RayGuess {
+  /** The keys other than `files`. */
+  keys: Draft;
+  contents: string;
+  holdMany: boolean;
+}
+
+/** `centreHz` is the middle of the measured band, at which rays are usually traced. */
+export async function guessRayKeys(
+  files: Files,
+  paths: readonly string[],
+  centreHz: number | undefined,
+): Promise<RayGuess> {
+  const keys = new Draft();
+  // No carrier is needed to take phases as they are, so this shows whether the files bring their own.
+  const { result: asWritten } = await probe(files, paths, (file) => readRayFile(file, { phase: 'with-carrier' }));
+  const carrier = asWritten?.carrierHz === undefined ? centreHz : undefined;
+  if (carrier !== undefined) {
+    keys.say(
+      `Assumed: the rays were traced at ${describeHz(carrier)}, the middle of the measured band; the files do not say.`,
+    );
+    keys.set('carrier', describeHz(carrier));
+  } else if (asWritten?.carrierHz === undefined) {
+    keys.say('To fill in: carrier, the frequency at which the rays were traced.');
+    keys.offer('carrier: 3.5 GHz');
+  }
+  const { result: rays = asWritten, fault } = await probe(files, paths, (file) => readRayFile(file, { carrier }));
+  if (fault) {
+    keys.say(`To fill in: ${fault}`);
+    keys.offer(
+      rays
+        ? 'phase: with-carrier    # or without-carrier, or negated'
+        : 'columns: [delay (ns), magnitude, phase (deg)]',
+    );
+  }
+  if (!rays) return { keys, contents: 'not readable yet', holdMany: false };
+  if (rays.warnings.some((warning) => warning.includes('"transmitPower'))) {
+    keys.say('Assumed: the tracer transmitted 0 dBm; the files hold received powers.');
+    keys.offer('transmitPower: 0 dBm');
+  }
+  const names = rays.links.map(({ name }) => name);
+  if (names.length > 1) {
+    keys.say(`Assumed: the links of a ray file (${someOf(names)}) are the measured positions, in that order.`);
+    keys.offer(`links: ${JSON.stringify(names.slice(0, 2))}    # to choose some, or another order`);
+  }
+  const traced = asWritten?.carrierHz === undefined ? '' : `, traced at ${describeHz(asWritten.carrierHz)}`;
+  return {
+    keys,
+    contents: `${rays.format}${names.length > 1 ? `, ${names.length} links` : ''}${traced}`,
+    holdMany: names.length > 1,
+  };
+}

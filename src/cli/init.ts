@@ -1,0 +1,22 @@
+import { statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { guessCampaign } from '../campaign/guess.js';
+import { campaignFileIn } from '../campaign/load.js';
+import { describeSystemError, SetupError, UserError } from '../input/errors.js';
+
+/** Writes a commented campaign.yaml for the files in a folder. Returns the exit code. */
+export async function init(folder: string): Promise<number> {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new SetupError(`There is no folder "${folder}". Give the folder that holds your measurements.`);
+  }
+  const existing = campaignFileIn(folder);
+  if (existing) throw new SetupError(`${existing} exists already, and was left as it is. Rename it to guess again.`);
+  const { yaml, summary } = await guessCampaign(folder);
+  const file = join(folder, 'campaign.yaml');
+  await writeFile(file, yaml, { flag: 'wx' }).catch((error: unknown) => {
+    throw new UserError(`${file} cannot be written: ${describeSystemError(error)}. Check the folder's permissions.`);
+  });
+  console.log([...summary, `Wrote ${file}. Check it, then give the folder to "scatterflow run".`].join('\n'));
+  return 0;
+}

@@ -1,0 +1,159 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { guessCampaign } from '../../src/campaign/guess.js';
+import { listCampaign } from '../../src/campaign/listing.js';
+import { loadCampaign } from '../../src/campaign/load.js';
+import { counting, fixture, mat5, npy, row } from '../formats/arrays/writers.js';
+import { scratch, writeFiles } from '../support/scratch.js';
+
+const SWEEP = '# GHz S RI R 50\n3 0 0 1 0 0 0 0 0\n3.5 0 0 1 0 0 0 0 0\n4 0 0 1 0 0 0 0 0\n';
+const RAYS = 'delay(ns) magnitude phase(deg)\n14.2 1e-3 -80\n27.9 5e-4 130\n';
+const ANTENNA = 'frequency (GHz),gain (dBi)\n3,1\n4,2\n';
+const INSITE = '# <number of receiver points>\n2\n1 1\n1 10.5 1.2e-08 -60.1234\n2 1\n1 20.5 1.3e-08 -61.1234\n';
+const CONTENTS = {
+  s2p: SWEEP,
+  s1p: '# GHz S RI R 50\n3 0 0\n',
+  csv: 'freq (Hz),re,im\n3e9,1,0\n4e9,1,0\n',
+  txt: RAYS,
+  p2m: INSITE,
+  mat: fixture('scipy.mat'),
+};
+
+/** Files with contents that suit their extensions; a[1|2] stands for a1 and a2. */
+function folderOf(patterns, others = {}) {
+  const expand = (pattern) => {
+    const found = /\[([^\]]*)\]/.exec(pattern);
+    return found ? found[1].split('|').flatMap((choice) => expand(pattern.replaceAll(found[0], choice))) : [pattern];
+  };
+  const files = patterns.flatMap(expand).map((path) => [path, CONTENTS[path.slice(-3).toLowerCase()]]);
+  return scratch({ ...Object.fromEntries(files), ...others });
+}
+
+const settingsOf = async (folder) => (await loadCampaign(folder)).campaign.settings;
+
+test.each([
+  [['p[1|2].s2p'], '{position}.s2p'],
+  [['only.s2p'], 'only.s2p'],
+  [['[door|window].csv'], '{position}.csv'],
+  [['[hall|main lab]/p[1|2].s2p'], '{transmitter}/{position}.s2p'],
+  [['Medidas año 2/tx1/p[1|2].S2P'], 'Medidas año 2/{transmitter}/{position}.S2P'],
+  [['tx[1|2]_p[07|08].s2p'], '{transmitter}_{position}.s2p'],
+  [['run_p[1|2]_tx[3|4].s2p'], 'run_{position}_{transmitter}.s2p'],
+  [['tx_[1|2]_rx_[3|4]_vv.s2p'], 'tx_{transmitter}_rx_{position}_vv.s2p'],
+  [['[hall|lab]_p[1|2].s2p'], '{transmitter}_{position}.s2p'],
+  [['[hall|main_lab]_p[1|2].s2p'], '{transmitter}_p{position}.s2p'],
+  [['[main_hall|side_lab]_p[1|2].s2p'], '{transmitter}_p{position}.s2p'],
+  [['Tx[0|1]Rx[2|3].s2p'], '{transmitter}Rx{position}.s2p'],
+  [['x[1|2]_y[3|4].s2p'], '{position}.s2p'],
+  [['tx[1|2]/tx[1|2]_p[3|4].s2p'], '{transmitter}/{transmitter}_{position}.s2p'],
+  [['p[1|2]/sweep.s2p'], '{position}/sweep.s2p'],
+  [['p[1|2]/tx[3|4].s2p'], '{position}/{transmitter}.s2p'],
+  [['[hall|lab]/tx[1|2]/p[3|4].s2p'], 'hall/{transmitter}/{position}.s2p'],
+  [['p[1|2|3].s2p', 'thru.s2p', 'antenna.s1p'], 'p{position}.s2p'],
+  [['tx[1|2]/p[3|4].s2p', 'cal/open.s2p'], 'tx{transmitter}/p{position}.s2p'],
+  [['data[1|2].mat'], '{transmitter}.mat'],
+  [['tx[1|2]/row[3|4].mat'], '{transmitter}/{position}.mat'],
+  [['[CIR|CTF].mat'], 'CTF.mat'],
+  [
+    ['m/tx[1|2]/p[3|4].s2p', 't/tx[1|2]/p[3|4].txt'],
+    'm/{transmitter}/{position}.s2p',
+    't/{transmitter}/{position}.txt',
+  ],
+  [['tx[1|2]/p[07|08].s2p', 'TX[1|2]/P[7|8].txt'], '{transmitter}/{position}.s2p', '{transmitter}/{position}.txt'],
+  [['vna_p[1|2].s2p', 'rays_p[1|2].txt'], 'vna_{position}.s2p', 'rays_{position}.txt'],
+  [['pos[1|2].s2p', 'rayos[1|2].txt'], 'pos{position}.s2p', 'rayos{position}.txt'],
+  [
+    ['tx[1|2]/p[1|2].s2p', 'rt/x.[cir|paths].t00[1|2]_01.r002.p2m'],
+    'tx{transmitter}/p{position}.s2p',
+    'rt/x.cir.t{transmitter}_01.r002.p2m',
+  ],
+  [['p[1|2].s2p', 'x.cir.t001_01.r002.p2m'], '{position}.s2p', 'x.cir.t001_01.r002.p2m'],
+  [['tx[1|2].mat', 'tx[1|2]/p[1|2|3].txt'], '{transmitter}.mat', '{transmitter}/{position}.txt'],
+])('%j is read as %s', async (paths, sweeps, rays = undefined) => {
+  const loaded = await loadCampaign(folderOf(paths));
+  expect([loaded.campaign.settings.sweeps.files, loaded.campaign.settings.rays?.files]).toEqual([sweeps, rays]);
+  expect(listCampaign(loaded).warnings).toEqual([]);
+});
+
+test('stray files, output folders and links that loop change nothing', async () => {
+  const strays = ['Thumbs.db', 'tx1/._p3.s2p', 'README.txt', 'truth.json', 'tx1/desktop.ini', 'out/.scatterflow/x'];
+  const paths = ['tx[1|2]/p[3|4].s2p'];
+  const untidy = folderOf([...paths, 'out/[1|2|3|4|5].csv'], Object.fromEntries(strays.map((name) => [name, RAYS])));
+  symlinkSync('..', join(untidy, 'tx1/up'));
+  expect(await guessCampaign(untidy)).toEqual(await guessCampaign(folderOf(paths)));
+});
+
+test('a bad first file does not spoil the guess, and tables of other things are listed as left out', async () => {
+  const others = { 'p1.csv': '', 'grid.txt': 'x y z\n0 0 1\n0 2 1\n0 3.5 1\n', 'config.json': '{"a":1}' };
+  const { yaml, summary } = await guessCampaign(folderOf(['p[2|3].csv'], others));
+  expect(yaml).toContain("files: '{position}.csv'");
+  expect(summary.at(-1)).toBe('Left out: config.json, grid.txt.');
+});
+
+test('every assumption is stated, and the file switches it on', async () => {
+  const folder = folderOf(['p[1|2].txt'], {
+    'antenna.csv': ANTENNA,
+    ...Object.fromEntries(
+      ['p1.csv', 'p2.csv'].map((name) => [name, 'f (GHz),S34 re,S34 im,S43 re,S43 im\n5,1,0,1,0\n7,1,0,1,0\n']),
+    ),
+  });
+  expect(await settingsOf(folder)).toEqual({
+    sweeps: { files: '{position}.csv', parameter: 'S43' },
+    rays: { files: '{position}.txt', carrier: 6e9 },
+    antennas: { transmit: 'antenna.csv', receive: 'antenna.csv' },
+  });
+  const assumed = (await guessCampaign(folder)).summary.filter((line) => line.startsWith('Assumed'));
+  expect(assumed).toEqual(['S43', '6 GHz', 'both antennas'].map((word) => expect.stringContaining(word)));
+});
+
+test('antenna tables go to the end that their names say, and to none if they do not', async () => {
+  const named = folderOf(['p[1|2].s2p'], { 'gain_tx.csv': ANTENNA, 'gain_rx.csv': ANTENNA });
+  expect((await settingsOf(named)).antennas).toEqual({ transmit: 'gain_tx.csv', receive: 'gain_rx.csv' });
+  const unnamed = await loadCampaign(folderOf(['p[1|2].s2p'], { 'horn.csv': ANTENNA, 'dipole.csv': ANTENNA }));
+  expect(unnamed.campaign.settings.antennas).toBeUndefined();
+  expect(unnamed.guesses.join()).toContain('To fill in: which of dipole.csv, horn.csv');
+});
+
+test('of several arrays the strongest that is no calibration is assumed, in the unit that makes it a radio band', async () => {
+  const weak = { ...counting(1, 2), re: [0, 0] };
+  const bytes = mat5({ cal: { ...counting(1, 2), re: [9, 9] }, ch1: weak, ch2: counting(1, 2), f: row(3000, 4000) });
+  expect((await settingsOf(scratch({ 'a.mat': bytes }))).sweeps).toEqual({
+    files: 'a.mat',
+    variable: 'ch2',
+    frequencyUnit: 'MHz',
+  });
+});
+
+test('a band that no file states is a line to fill in, never a guess', async () => {
+  const folder = scratch({ 'a.npy': npy(counting(3, 64)) });
+  expect((await settingsOf(folder)).sweeps).toEqual({ files: 'a.npy', axis: 2 });
+  const { yaml, summary } = await guessCampaign(folder);
+  expect(summary.join()).toContain('To fill in: frequencies');
+  writeFiles(folder, { 'campaign.yaml': yaml.replace('# frequencies', 'frequencies') });
+  expect((await settingsOf(folder)).sweeps.frequencies).toEqual({ start: 3e9, stop: 4e9 });
+});
+
+test('each offered line is valid once it is switched on', async () => {
+  const folder = folderOf(['p[1|2].s2p', 'x.cir.t001_01.r002.p2m'], { 'antenna.csv': ANTENNA });
+  writeFiles(folder, { 'campaign.yaml': (await guessCampaign(folder)).yaml.replace(/^( *)# /gm, '$1') });
+  expect(await settingsOf(folder)).toMatchObject({
+    sweeps: { parameter: 'S21' },
+    rays: { links: [1, 2], transmitPower: 0 },
+  });
+});
+
+test('rays that cannot be paired are left off, and that is said', async () => {
+  const { campaign, guesses } = await loadCampaign(folderOf(['[a|b].s2p', '[c|d].txt']));
+  expect(campaign.settings.rays).toBeUndefined();
+  expect(guesses.join()).toContain('do not pair');
+});
+
+test('names that YAML would take for syntax stay names', async () => {
+  const folder = scratch({ "it's #1: {x.s2p": SWEEP });
+  expect(listCampaign(await loadCampaign(folder)).listings[0].sweeps[0].file).toBe("it's #1: {x.s2p");
+});
+
+test('a folder without data is told what was looked for', async () => {
+  await expect(guessCampaign(scratch({ 'log.txt': 'hello\n' }))).rejects.toThrow(/looked for Touchstone.*log\.txt/);
+});
