@@ -44,6 +44,8 @@ function addSteps(draft: Draft, source: Source, stages: Record<string, unknown>,
         ...place,
         message: `"${id}" cannot name a stage. Start with a letter; use letters, digits, - and _.`,
       });
+    } else if (Object.keys(stages).find((other) => other.toLowerCase() === id.toLowerCase()) !== id) {
+      problems.push({ ...place, message: `${id} is given twice, in different letter case. Rename one.` });
     } else if (!isMapping(keys)) {
       problems.push({ ...place, message: `${id} must say which stage it uses, such as "${id}: { use: ifft }".` });
     } else {

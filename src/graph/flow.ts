@@ -115,7 +115,7 @@ export class Flow<Host extends object> {
     };
     const onUnpaired = (key: Key, missing: string[]): Rejection => {
       const rejection = new Rejection(
-        `"${step.id}" got no partner for it from ${missing.map((port) => step.from[port]).join(', ')}`,
+        `"${step.id}" got no partner for it from ${missing.map((port) => step.from[port]).join(', ')}.`,
       );
       counts.rejected++;
       onRejected(key, rejection);
