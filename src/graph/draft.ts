@@ -35,6 +35,30 @@ export type PipelineFinder = (nameOrFile: string, folder: string, place: Place) 
 
 const MAX_EXTENSIONS = 16;
 
+/** Carries out `after: X`: the step reads from X, and the steps so far that read from X now read from it. */
+function splice(draft: Draft, id: string, entries: DraftStep['entries']): Problem[] {
+  const after = entries.get('after');
+  if (!after) return [];
+  if (typeof after.value !== 'string' || entries.has('from')) {
+    return [
+      { ...after.placeOf([], 'key'), message: `${id}: "after" takes one stage's name, and stands in place of "from".` },
+    ];
+  }
+  entries.delete('after');
+  entries.set('from', after);
+  const displaced = after.value.toLowerCase();
+  const rewire = (feeder: unknown): unknown => (String(feeder).toLowerCase() === displaced ? id : feeder);
+  for (const step of draft.steps.values()) {
+    const from = step.entries.get('from');
+    if (!from) continue;
+    const value = isMapping(from.value)
+      ? Object.fromEntries(Object.entries(from.value).map(([port, feeder]) => [port, rewire(feeder)]))
+      : rewire(from.value);
+    step.entries.set('from', { ...from, value });
+  }
+  return [];
+}
+
 function addSteps(draft: Draft, source: Source, stages: Record<string, unknown>, folder: string): Problem[] {
   const problems: Problem[] = [];
   for (const [id, keys] of Object.entries(stages)) {
@@ -56,6 +80,7 @@ function addSteps(draft: Draft, source: Source, stages: Record<string, unknown>,
         const placeOf: Source['placeOf'] = (path, part) => source.placeOf(['stages', id, key, ...path], part);
         entries.set(key.toLowerCase(), { value, placeOf, folder });
       }
+      problems.push(...splice(draft, id.toLowerCase(), entries));
       draft.steps.set(id.toLowerCase(), { place, entries });
     }
   }

@@ -25,7 +25,7 @@ function faultOf(stage: Partial<Stage> | null | undefined): string | undefined {
     return `${stage.name} must declare inputs like { sweep: { type: 'sweep' } }, unless it has "produce"`;
   }
   for (const [name, option] of Object.entries(stage.options ?? {})) {
-    if (['use', 'from'].includes(name)) return `${stage.name} cannot have an option named "${name}"`;
+    if (['use', 'from', 'after'].includes(name)) return `${stage.name} cannot have an option named "${name}"`;
     if (!SETTING_TYPES.includes(option?.type)) return `the option ${name} needs a type: ${SETTING_TYPES.join(', ')}`;
     if (option.type === 'quantity' && typeof option.unit !== 'string') return `the option ${name} needs a unit`;
     if (/choice|list|map|either/.test(option.type) && !('of' in option)) return `the option ${name} needs "of"`;

@@ -15,7 +15,7 @@ function stepSchema({ name, summary, inputs = {}, options = {} }: Declaration): 
     then: {
       ...own,
       description: summary,
-      properties: { use: true, ...(ports.length > 0 && { from }), ...own.properties },
+      properties: { use: true, ...(ports.length > 0 && { from, after: { type: 'string' } }), ...own.properties },
     },
   };
 }

@@ -126,7 +126,7 @@ function flatten(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
   if (issue.code !== 'invalid_union') return [issue];
   const meant = issue.errors
     .map((form) => form.flatMap(flatten))
-    .find((form) =>
+    .findLast((form) =>
       form.some(({ code, path }) => path.length > 0 || !['invalid_type', 'invalid_union'].includes(code)),
     );
   if (meant) return meant.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));

@@ -38,7 +38,9 @@ function offsetOf(document: Document, path: Path, part: 'key' | 'value'): number
     if (isMap(node)) {
       const wanted = String(name).toLowerCase();
       const keys = node.items.map((item) => (isScalar(item.key) ? String(item.key.value) : ''));
-      const at = keys.includes(String(name)) ? keys.indexOf(String(name)) : keys.findIndex((each) => each.toLowerCase() === wanted);
+      const at = keys.includes(String(name))
+        ? keys.indexOf(String(name))
+        : keys.findIndex((each) => each.toLowerCase() === wanted);
       const pair = at < 0 ? undefined : node.items[at];
       [key, node] = [pair?.key, pair?.value];
     } else node = isSeq(node) ? node.items[Number(name)] : undefined;

@@ -7,10 +7,12 @@ import { scratch } from '../support/scratch.js';
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, '']));
 const load = (yaml, files = {}) => loadCampaign(scratch({ 'campaign.yaml': yaml, ...files }));
 const list = async (yaml, ...names) => listCampaign(await load(yaml, empty(...names)));
-const layout = ({ listings }) => listings.map(({ name, sweeps }) => `${name}: ${sweeps.map((each) => each.name).join(' ')}`);
+const layout = ({ listings }) =>
+  listings.map(({ name, sweeps }) => `${name}: ${sweeps.map((each) => each.name).join(' ')}`);
 
 describe('campaign.yaml as people type it', () => {
-  const CLEAN = 'sweeps:\n  files: "{transmitter}/é/{position}.s2p"\n  band: { start: 3.5 GHz, stop: 4 GHz }\nantennas:\n  receive: 2.1 dBi\n';
+  const CLEAN =
+    'sweeps:\n  files: "{transmitter}/é/{position}.s2p"\n  band: { start: 3.5 GHz, stop: 4 GHz }\nantennas:\n  receive: 2.1 dBi\n';
   test.each(
     Object.entries({
       'a byte-order mark': `\ufeff${CLEAN}`,
@@ -36,8 +38,14 @@ describe('campaign.yaml as people type it', () => {
     ['sweeps:\n  parameter: S21', /campaign.yaml:1:1: sweeps.files is missing/],
     ['sweeps: a.s2p', /campaign.yaml:1:9: sweeps must be "key: value" lines/],
     ['sweeps:\n  files: "{tx}/{position}.s2p"', /:2:10: sweeps.files: {tx} is not a placeholder/],
-    ['sweeps:\n  files: a\n  frequencies: { start: 3, stop: 4 GHz }', /:3:25: sweeps.frequencies.start: "3" needs a unit/],
-    ['sweeps:\n  files: a\nantennas:\n  receive: 2.1', /:4:12: antennas.receive: "2.1" needs a unit, such as "2.1 dBi"/],
+    [
+      'sweeps:\n  files: a\n  frequencies: { start: 3, stop: 4 GHz }',
+      /:3:25: sweeps.frequencies.start: "3" needs a unit/,
+    ],
+    [
+      'sweeps:\n  files: a\nantennas:\n  receive: 2.1',
+      /:4:12: antennas.receive: "2.1" needs a unit, such as "2.1 dBi"/,
+    ],
     ['sweeps:\n  files: a\nantennas:\n  receive: horn.csv', /:4:12: antennas.receive: there is no file "horn.csv"/],
     ['', /names no data/],
   ])('refuses %j with the place and the cure', async (text, message) => {
@@ -47,18 +55,39 @@ describe('campaign.yaml as people type it', () => {
 
 describe('finding files', () => {
   test('names sort naturally, in any letter case, and stray files are passed over', async () => {
-    const files = ['m/tx10/p1.s2p', 'm/tx2/p10.S2P', 'm/tx2/p9.s2p', 'm/tx2/._p9.s2p', 'm/tx2/Thumbs.db', 'm/notes.txt'];
-    expect(layout(await list('sweeps:\n  files: "M\\{transmitter}\\{position}.s2p"', ...files))).toEqual(['tx2: p9 p10', 'tx10: p1']);
+    const files = [
+      'm/tx10/p1.s2p',
+      'm/tx2/p10.S2P',
+      'm/tx2/p9.s2p',
+      'm/tx2/._p9.s2p',
+      'm/tx2/Thumbs.db',
+      'm/notes.txt',
+    ];
+    expect(layout(await list('sweeps:\n  files: "M\\{transmitter}\\{position}.s2p"', ...files))).toEqual([
+      'tx2: p9 p10',
+      'tx10: p1',
+    ]);
   });
 
   test('a placeholder that comes twice must match the same text', async () => {
-    const listed = await list('sweeps:\n  files: {transmitter}/{transmitter}_{position}.s2p', 'a_1/a_1_x.s2p', 'a_1/b_y.s2p');
+    const listed = await list(
+      'sweeps:\n  files: {transmitter}/{transmitter}_{position}.s2p',
+      'a_1/a_1_x.s2p',
+      'a_1/b_y.s2p',
+    );
     expect(layout(listed)).toEqual(['a_1: x']);
   });
 
   test('without {transmitter} there is one, and neither antenna tables nor results count as sweeps', async () => {
-    expect(layout(await list('sweeps:\n  files: *.csv\nantennas:\n  receive: Horn.csv', 'b (1).csv', 'a.csv', 'horn.csv'))).toEqual(['tx1: a b (1)']);
-    const beside = await list('sweeps:\n  files: {transmitter}/*.csv', 'tx1/a.csv', 'out/model.csv', 'out/.scatterflow/x');
+    expect(
+      layout(await list('sweeps:\n  files: *.csv\nantennas:\n  receive: Horn.csv', 'b (1).csv', 'a.csv', 'horn.csv')),
+    ).toEqual(['tx1: a b (1)']);
+    const beside = await list(
+      'sweeps:\n  files: {transmitter}/*.csv',
+      'tx1/a.csv',
+      'out/model.csv',
+      'out/.scatterflow/x',
+    );
     expect(layout(beside)).toEqual(['tx1: a']);
   });
 
@@ -80,12 +109,18 @@ describe('pairing sweeps with rays', () => {
   const chosen = ({ partners }) => partners.map(({ rays }) => rays && (rays.of > 1 ? rays.at : rays.file));
 
   test('p7 goes with P07, and a name that is spelt alike comes first', () => {
-    expect(chosen(pairByName(files('s2p', 'p7', 'p8', 'p9'), files('txt', 'P07', 'p08', 'p8'), '*'))).toEqual(['P07.txt', 'p8.txt', undefined]);
+    expect(chosen(pairByName(files('s2p', 'p7', 'p8', 'p9'), files('txt', 'P07', 'p08', 'p8'), '*'))).toEqual([
+      'P07.txt',
+      'p8.txt',
+      undefined,
+    ]);
   });
 
   test('two sweeps that claim one ray file both go without', () => {
     const { partners } = pairByName(files('s2p', 'p7', 'p07'), files('txt', 'p7'), '*');
-    expect(partners.map(({ unpaired }) => unpaired)).toEqual(Array(2).fill(expect.stringMatching(/name the same position/)));
+    expect(partners.map(({ unpaired }) => unpaired)).toEqual(
+      Array(2).fill(expect.stringMatching(/name the same position/)),
+    );
   });
 
   test('the links of one file go with the sweeps in order, and by number where a sweep is missing', () => {

@@ -10,7 +10,10 @@ function leaves(value, path = '') {
 
 test.each([
   ['the default campaign', []],
-  ['another band, length and grid', '--start-hz 26e9 --stop-hz 28e9 --points 1200 --grid 3 --transmitters 3 --seed 4 --imperfect'.split(' ')],
+  [
+    'another band, length and grid',
+    '--start-hz 26e9 --stop-hz 28e9 --points 1200 --grid 3 --transmitters 3 --seed 4 --imperfect'.split(' '),
+  ],
 ])('the classic pipeline agrees with NumPy on every value of %s', async (_, args) => {
   const campaign = makeCampaign(...args);
   const ours = new Map(leaves((await runCampaign(campaign, '--pipeline', 'classic')).results));
@@ -23,7 +26,14 @@ test.each([
 });
 
 test.each([
-  ['lab-6ghz', [{ pathLossDb: 33.75, directDelayNs: 38 }, { pathLossDb: 33.592, directDelayNs: 35.5 }, { pathLossDb: 33.3, directDelayNs: 64.75 }]],
+  [
+    'lab-6ghz',
+    [
+      { pathLossDb: 33.75, directDelayNs: 38 },
+      { pathLossDb: 33.592, directDelayNs: 35.5 },
+      { pathLossDb: 33.3, directDelayNs: 64.75 },
+    ],
+  ],
   ['indoor-60ghz', [{ pathLossDb: 63.996, directDelayNs: 8.29, positions: 16 }]],
   ['factory-cir', [{ directDelayNs: 8, positions: 100 }]],
   ['uwb-structs', [{ positions: 1 }]],

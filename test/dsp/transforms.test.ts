@@ -31,12 +31,15 @@ function worstError(fast, slow, ks, scale = 1) {
 
 const upTo = (length, step = 1) => Array.from({ length: Math.ceil(length / step) }, (_, i) => i * step);
 
-test.each([1, 2, 3, 16, 89, 300, 801, 1024, 1025, 1601, 40_000])('the inverse DFT of %i points is the slow sum', (length) => {
-  const x = noise(length, length);
-  const ks = upTo(length, length > 2000 ? 997 : 1);
-  const slow = slowSum(x, ks, (k, n) => ((k * n) % length) / length);
-  expect(worstError(inverseDft(x), slow, ks, length)).toBeLessThan(1e-12);
-});
+test.each([1, 2, 3, 16, 89, 300, 801, 1024, 1025, 1601, 40_000])(
+  'the inverse DFT of %i points is the slow sum',
+  (length) => {
+    const x = noise(length, length);
+    const ks = upTo(length, length > 2000 ? 997 : 1);
+    const slow = slowSum(x, ks, (k, n) => ((k * n) % length) / length);
+    expect(worstError(inverseDft(x), slow, ks, length)).toBeLessThan(1e-12);
+  },
+);
 
 test('the inverse DFT undoes the DFT at any length', () => {
   fc.assert(
@@ -60,7 +63,9 @@ test('the ray sum is within 1e-7 of the direct sum, for any band, length and del
   fc.assert(
     fc.property(scene, ({ count, rays, startHz, stepHz, carrierAt, ranges, seed }) => {
       const carrierHz = startHz + carrierAt * (count - 1) * stepHz;
-      const delaysNs = Float64Array.from({ length: rays }, seededRandom(seed, 1).uniform).map((u) => (u * ranges * 1e9) / stepHz);
+      const delaysNs = Float64Array.from({ length: rays }, seededRandom(seed, 1).uniform).map(
+        (u) => (u * ranges * 1e9) / stepHz,
+      );
       const gains = noise(rays, seed);
       const slow = slowSum(gains, upTo(count), (k, n) => (-(startHz + k * stepHz - carrierHz) * delaysNs[n]) / 1e9);
       const fast = sumRays({ ...gains, delaysNs, carrierHz }, { startHz, stepHz, count });

@@ -13,7 +13,13 @@ function flowOf(steps, more = {}) {
   return new Flow({
     name: 'unit',
     host: {},
-    steps: entries.map(([id, { from = {}, reduce, rate }]) => ({ id, use: id, from, options: {}, rate: rate ?? (reduce ? 'unit' : 'record') })),
+    steps: entries.map(([id, { from = {}, reduce, rate }]) => ({
+      id,
+      use: id,
+      from,
+      options: {},
+      rate: rate ?? (reduce ? 'unit' : 'record'),
+    })),
     catalogue: new Map(entries.map(([name, work]) => [name, { name, output: 'number', ...work }])),
     ...more,
   });
@@ -80,7 +86,10 @@ test('a stalled sink stops the reader, with few records in flight, and the reade
 
 test('cancelling closes the source before the flow ends', async () => {
   const state = { read: 0, isClosed: false };
-  const running = flowOf({ source: endlessSource(state), all: collect({ x: 'source' }) }, { signal: AbortSignal.timeout(30) }).run();
+  const running = flowOf(
+    { source: endlessSource(state), all: collect({ x: 'source' }) },
+    { signal: AbortSignal.timeout(30) },
+  ).run();
   await expect(running).rejects.toThrow(/timeout/);
   expect(state.isClosed).toBe(true);
 });
@@ -109,7 +118,11 @@ test('a join pairs by key, and reports each record without a partner', async () 
     [1, { x: 1, y: 1 }],
     [3, { x: 3, y: 3 }],
   ]);
-  expect(flow.rejected().map(({ key, rejection }) => `${key.name} ${rejection.reason.at(-2)}`)).toEqual(['p0 b', 'p2 a', 'p4 b']);
+  expect(flow.rejected().map(({ key, rejection }) => `${key.name} ${rejection.reason.at(-2)}`)).toEqual([
+    'p0 b',
+    'p2 a',
+    'p4 b',
+  ]);
 });
 
 test('a source whose keys do not rise, and a stage that returns nothing, are told so', async () => {
@@ -120,9 +133,20 @@ test('a source whose keys do not rise, and a stage that returns nothing, are tol
 test('random graphs with fan-outs, joins, gaps, rejections and delays finish with the right records', async () => {
   const all = Array.from({ length: 40 }, (_, i) => i);
   const graph = fc.record({
-    sources: fc.array(fc.oneof(fc.constant(all), fc.subarray(all), fc.nat(39).map((from) => all.slice(from))), { minLength: 1, maxLength: 3 }),
+    sources: fc.array(
+      fc.oneof(
+        fc.constant(all),
+        fc.subarray(all),
+        fc.nat(39).map((from) => all.slice(from)),
+      ),
+      { minLength: 1, maxLength: 3 },
+    ),
     maps: fc.array(
-      fc.record({ inputs: fc.array(fc.nat(), { minLength: 1, maxLength: 3 }), rejectsBelow: fc.constantFrom(0, 0, 0, 1, 30), isSlow: fc.boolean() }),
+      fc.record({
+        inputs: fc.array(fc.nat(), { minLength: 1, maxLength: 3 }),
+        rejectsBelow: fc.constantFrom(0, 0, 0, 1, 30),
+        isSlow: fc.boolean(),
+      }),
       { maxLength: 10 },
     ),
   });
@@ -139,12 +163,18 @@ test('random graphs with fan-outs, joins, gaps, rejections and delays finish wit
             return key.index < rejectsBelow ? new Rejection('no') : Object.values(values).reduce((a, b) => a + b, 1);
           },
         };
-        const kept = all.filter((index) => index >= rejectsBelow && feeders.every((feeder) => expected[feeder].has(index)));
-        expected.push(new Map(kept.map((index) => [index, feeders.reduce((sum, feeder) => sum + expected[feeder].get(index), 1)])));
+        const kept = all.filter(
+          (index) => index >= rejectsBelow && feeders.every((feeder) => expected[feeder].has(index)),
+        );
+        expected.push(
+          new Map(kept.map((index) => [index, feeders.reduce((sum, feeder) => sum + expected[feeder].get(index), 1)])),
+        );
       }
       expected.forEach((_, i) => (steps[`all${i}`] = collect({ x: `s${i}` })));
       const wholes = await flowOf(steps).run();
-      expected.forEach((values, i) => expect(wholes.get(`all${i}`)).toEqual([...values].map(([index, x]) => [index, { x }])));
+      expected.forEach((values, i) =>
+        expect(wholes.get(`all${i}`)).toEqual([...values].map(([index, x]) => [index, { x }])),
+      );
     }),
     { numRuns: 150 },
   );

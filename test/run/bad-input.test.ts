@@ -1,4 +1,13 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { smallCampaign } from '../support/campaign.js';
@@ -6,7 +15,11 @@ import { runCampaign, scatterflow } from '../support/cli.js';
 
 const classic = (campaign, ...args) => runCampaign(campaign, '--pipeline', 'classic', ...args);
 const edit = (file, change) => writeFileSync(file, change(readFileSync(file, 'utf8')));
-const stamps = (folder) => readdirSync(folder, { recursive: true }).map((name) => [name, statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs]);
+const stamps = (folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => [
+    name,
+    statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs,
+  ]);
 
 test('each kind of bad file is listed with its cause, and the numbers are those of a campaign without it', async () => {
   const [campaign, without] = [await smallCampaign({ grid: 4 }), await smallCampaign({ grid: 4 })];
@@ -14,7 +27,12 @@ test('each kind of bad file is listed with its cause, and the numbers are those 
   edit(sweep('p01'), (text) => `${text.split('\n').slice(0, 400).join('\n')}\n`);
   edit(sweep('p02'), (text) => text.slice(0, text.indexOf('\n', 9000) + 20));
   edit(sweep('p03'), () => '');
-  edit(sweep('p04'), (text) => text.split('\n').map((line, i) => (i === 99 ? line.replace(/^((?:\S+\s+){3})\S+/, '$1NaN') : line)).join('\n'));
+  edit(sweep('p04'), (text) =>
+    text
+      .split('\n')
+      .map((line, i) => (i === 99 ? line.replace(/^((?:\S+\s+){3})\S+/, '$1NaN') : line))
+      .join('\n'),
+  );
   for (const position of ['p05', 'p06']) rmSync(sweep(position));
   symlinkSync('nowhere', sweep('p05'));
   mkdirSync(sweep('p06'));
@@ -54,7 +72,10 @@ test('a transmitter with no good file is left out, and a campaign with none fail
   expect(results.warnings[0]).toMatch(/^tx1: left out/);
 
   writeFileSync(join(campaign, 'measured/tx2/p01.s2p'), '');
-  expect(await classic(campaign)).toMatchObject({ code: 1, stderr: expect.stringMatching(/None of the data[^]*tx2\/p01.s2p: .*empty/) });
+  expect(await classic(campaign)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/None of the data[^]*tx2\/p01.s2p: .*empty/),
+  });
 });
 
 test('results are never written among the data', async () => {

@@ -4,12 +4,17 @@ import { expect, test } from 'vitest';
 import { decode, encode } from '../../src/run/codec.js';
 
 test('records come back as they went, typed arrays included', () => {
-  const array = fc.oneof(fc.float64Array(), fc.float32Array(), fc.int32Array(), fc.uint8Array()).map((each) => each.subarray(1));
+  const array = fc
+    .oneof(fc.float64Array(), fc.float32Array(), fc.int32Array(), fc.uint8Array())
+    .map((each) => each.subarray(1));
   fc.assert(
-    fc.property(fc.array(fc.record({ name: fc.string(), level: fc.double().filter(Boolean), array }, { noNullPrototype: true })), (records) => {
-      const plain = (each) => ({ ...each, array: [each.array.BYTES_PER_ELEMENT, ...each.array] });
-      expect(decode(encode(records)).map(plain)).toEqual(records.map(plain));
-    }),
+    fc.property(
+      fc.array(fc.record({ name: fc.string(), level: fc.double().filter(Boolean), array }, { noNullPrototype: true })),
+      (records) => {
+        const plain = (each) => ({ ...each, array: [each.array.BYTES_PER_ELEMENT, ...each.array] });
+        expect(decode(encode(records)).map(plain)).toEqual(records.map(plain));
+      },
+    ),
   );
 });
 

@@ -30,33 +30,46 @@ async function sabotaged(...orders) {
   const campaign = await smallCampaign({ transmitters: 3, grid: 2 });
   const folder = scratch({
     'saboteur.mjs': SABOTEUR,
-    'p.yaml': 'extends: classic\nmodules: [saboteur.mjs]\nstages:\n  bad: { use: saboteur, from: sweeps }\n  channel: { from: bad }',
+    'p.yaml':
+      'extends: classic\nmodules: [saboteur.mjs]\nstages:\n  bad: { use: saboteur, from: sweeps }\n  channel: { from: bad }',
     ...Object.fromEntries(orders.map((order) => [order, ''])),
   });
   const out = scratch();
   const clean = await runCampaign(campaign, { pipeline: 'classic', out: scratch(), workers: 0 });
-  return { folder, out, expected: resultsIn(clean.out), args: ['run', campaign, '--pipeline', join(folder, 'p.yaml'), '--out', out] };
+  return {
+    folder,
+    out,
+    expected: resultsIn(clean.out),
+    args: ['run', campaign, '--pipeline', join(folder, 'p.yaml'), '--out', out],
+  };
 }
 
 test.each(['classic', 'robust'])('the %s results are the same bytes with any number of workers', async (pipeline) => {
   const campaign = await smallCampaign({ transmitters: 4 });
   writeFileSync(join(campaign, 'measured/tx3/p02.s2p'), '');
   const texts = [];
-  for (const workers of [0, 1, 3]) texts.push(resultsIn((await runCampaign(campaign, { pipeline, workers, out: scratch() })).out));
+  for (const workers of [0, 1, 3])
+    texts.push(resultsIn((await runCampaign(campaign, { pipeline, workers, out: scratch() })).out));
   expect(JSON.parse(texts[0]).transmitters).toHaveLength(4);
   expect(texts).toEqual([texts[0], texts[0], texts[0]]);
 });
 
 test('a transmitter whose worker dies once is done again', async () => {
   const { args, out, expected } = await sabotaged('die-once-tx2');
-  expect(await scatterflow([...args, '--workers', '2'])).toMatchObject({ code: 0, stderr: expect.stringMatching(/worker on tx2 died/) });
+  expect(await scatterflow([...args, '--workers', '2'])).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/worker on tx2 died/),
+  });
   expect(resultsIn(out)).toBe(expected);
 });
 
 test('a transmitter whose worker dies twice is reported as failed, and the rest completes', async () => {
   const { args, out } = await sabotaged('die-tx2');
   expect((await scatterflow(args)).code).toBe(3);
-  expect(readJson(out, 'results.json')).toMatchObject({ transmitters: [{ name: 'tx1' }, { name: 'tx3' }], failed: [{ transmitter: 'tx2' }] });
+  expect(readJson(out, 'results.json')).toMatchObject({
+    transmitters: [{ name: 'tx1' }, { name: 'tx3' }],
+    failed: [{ transmitter: 'tx2' }],
+  });
 });
 
 test('a stage that throws ends the run, by name and without a stack trace', async () => {
@@ -74,7 +87,10 @@ test.each([
   const { args, folder, out, expected } = await sabotaged('hang-tx3');
   const { child, exited } = startScatterflow([...args, '--workers', workers]);
   await vi.waitUntil(() => existsSync(join(folder, 'hanging-tx3')), patiently);
-  expect(await scatterflow(args)).toMatchObject({ code: 1, stderr: expect.stringMatching(/Another run \(process \d+/) });
+  expect(await scatterflow(args)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/Another run \(process \d+/),
+  });
   child.kill(signal);
   expect((await exited).code).toBe(code);
   expect(readdirSync(out)).toEqual(['.scatterflow']);
@@ -87,7 +103,8 @@ test.each([
 test('a checkpoint is reused only while its files, options and bytes are the same', async () => {
   const campaign = await smallCampaign({ transmitters: 3, grid: 2 });
   const out = scratch();
-  const reused = async (options = {}) => (await runCampaign(campaign, { pipeline: 'classic', out, workers: 0, ...options })).reused.join(' ');
+  const reused = async (options = {}) =>
+    (await runCampaign(campaign, { pipeline: 'classic', out, workers: 0, ...options })).reused.join(' ');
   const file = join(campaign, 'measured/tx2/p01.s2p');
   expect(await reused()).toBe('');
   utimesSync(file, 1, 1);
@@ -103,7 +120,10 @@ test('a checkpoint is reused only while its files, options and bytes are the sam
   const folder = join(out, '.scatterflow/checkpoints');
   const [first, second] = readdirSync(folder).map((name) => join(folder, name));
   writeFileSync(first, readFileSync(first).subarray(0, 500));
-  writeFileSync(second, readFileSync(second).map((byte, at) => (at === 5000 ? byte ^ 1 : byte)));
+  writeFileSync(
+    second,
+    readFileSync(second).map((byte, at) => (at === 5000 ? byte ^ 1 : byte)),
+  );
   expect(await reused()).toMatch(/^tx\d$/);
   expect(resultsIn(out)).toBe(expected);
 
@@ -129,11 +149,26 @@ test('a disk that takes no more gives a clear error and leaves the earlier resul
   const out = scratch();
   const args = ['run', campaign, '--pipeline', 'classic', '--out', out];
   await scatterflow(args);
-  const snapshot = () => readdirSync(out).filter((name) => /\.\w+$/.test(name) && name[0] !== '.').map((name) => [name, readFileSync(join(out, name), 'utf8')]);
+  const snapshot = () =>
+    readdirSync(out)
+      .filter((name) => /\.\w+$/.test(name) && name[0] !== '.')
+      .map((name) => [name, readFileSync(join(out, name), 'utf8')]);
   const before = snapshot();
   // A limit on file size makes the report's write fail as it would on a full disk, after results.json was made.
-  const limited = spawnSync('sh', ['-c', 'ulimit -f 400; exec "$@"', 'sh', process.execPath, CLI, ...args, '--set', 'windows.floor=-50 dB']);
-  expect([limited.status, String(limited.stderr)]).toEqual([1, expect.stringMatching(/^Cannot write .*report.html: .*Earlier results are untouched/)]);
+  const limited = spawnSync('sh', [
+    '-c',
+    'ulimit -f 400; exec "$@"',
+    'sh',
+    process.execPath,
+    CLI,
+    ...args,
+    '--set',
+    'windows.floor=-50 dB',
+  ]);
+  expect([limited.status, String(limited.stderr)]).toEqual([
+    1,
+    expect.stringMatching(/^Cannot write .*report.html: .*Earlier results are untouched/),
+  ]);
   expect(snapshot()).toEqual(before);
 });
 

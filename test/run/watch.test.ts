@@ -27,7 +27,11 @@ test('watching shows new sweeps, waits for half-written ones, and takes re-measu
   const until = new AbortController();
   onTestFinished(() => until.abort());
   const observe = (event) => event.type === 'analysis' && shown.push(event);
-  const running = runCampaign(live, { pipeline: 'classic', out: scratch() }, { observe, isLive: true, watchUntil: until.signal });
+  const running = runCampaign(
+    live,
+    { pipeline: 'classic', out: scratch() },
+    { observe, isLive: true, watchUntil: until.signal },
+  );
   const latest = () => shown.at(-1)?.results.transmitters[0];
 
   [1, 2, 3, 4, 5].forEach(measure);
@@ -42,7 +46,10 @@ test('watching shows new sweeps, waits for half-written ones, and takes re-measu
   appendFileSync(sweep(live, 6), text.slice(5000));
   await vi.waitUntil(() => latest()?.positions === 6, patiently);
 
-  const loose = text.replace(/^(\d\S*)(.*)$/gm, (_, frequency, rest) => frequency + rest.replace(/\S+/g, (x) => x / 10));
+  const loose = text.replace(
+    /^(\d\S*)(.*)$/gm,
+    (_, frequency, rest) => frequency + rest.replace(/\S+/g, (x) => x / 10),
+  );
   const suspect = () => shown.at(-1).analysis.transmitters[0].positions[5]?.suspect;
   writeFileSync(sweep(live, 6), loose);
   expect(await vi.waitUntil(suspect, patiently)).toMatch(/path loss is (19|20)\.\d dB above/);
@@ -52,7 +59,10 @@ test('watching shows new sweeps, waits for half-written ones, and takes re-measu
   writeFileSync(sweep(live, 7), text.slice(0, 5000));
   await vi.waitUntil(() => shown.at(-1).results.rejected.length === 1, patiently);
   until.abort();
-  expect((await running).results).toMatchObject({ rejected: [{ file: 'measured/tx1/p07.s2p' }], transmitters: [{ positions: 6 }] });
+  expect((await running).results).toMatchObject({
+    rejected: [{ file: 'measured/tx1/p07.s2p' }],
+    transmitters: [{ positions: 6 }],
+  });
 });
 
 test('Ctrl-C writes the results of a plain run over the same folder', async () => {

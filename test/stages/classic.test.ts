@@ -6,7 +6,8 @@ import { smallCampaign } from '../support/campaign.js';
 import { readJson } from '../support/cli.js';
 import { scratch, writeFiles } from '../support/scratch.js';
 
-const classic = (campaign, options = {}) => runCampaign(campaign, { pipeline: 'classic', out: scratch(), workers: 0, ...options });
+const classic = (campaign, options = {}) =>
+  runCampaign(campaign, { pipeline: 'classic', out: scratch(), workers: 0, ...options });
 const SWEEPS = 'sweeps:\n  files: measured/{transmitter}/{position}.s2p\n';
 
 test('with a perfect tracer it finds the true delay, path loss, decay and share', async () => {
@@ -29,12 +30,16 @@ test('with misplaced walls it warns that subtracting added power', async () => {
 
 test('the enhanced profile is the traced one, plus the fit from 30 ns after the direct path', async () => {
   const { results, out } = await classic(await smallCampaign());
-  const [header, ...rows] = readFileSync(join(out, 'profiles/tx1.csv'), 'utf8').trim().split('\n').map((line) => line.split(','));
+  const [header, ...rows] = readFileSync(join(out, 'profiles/tx1.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
   const { directDelayNs, diffuse } = results.transmitters[0];
   for (const row of [rows[20], rows[43], rows[44], rows[300]]) {
     const cell = (name) => Number(row[header.indexOf(name)]);
     const x = cell('delay_ns') - directDelayNs;
-    const plus = ({ alpha, betaPerNs }) => 10 * Math.log10(10 ** (cell('traced_db') / 10) + (x < 30 ? 0 : alpha * Math.exp(-betaPerNs * x)));
+    const plus = ({ alpha, betaPerNs }) =>
+      10 * Math.log10(10 ** (cell('traced_db') / 10) + (x < 30 ? 0 : alpha * Math.exp(-betaPerNs * x)));
     expect(cell('enhanced_own_db')).toBeCloseTo(plus(diffuse), 3);
     expect(cell('enhanced_model_db')).toBeCloseTo(plus(results.model), 3);
   }
@@ -83,9 +88,8 @@ test("a formula and a user's stage change the results", async () => {
     'mine.yaml': `extends: classic
 modules: [pad.mjs]
 stages:
-  padded: { use: pad, from: sweeps, loss: 0 dB }
-  channel: { from: padded }
-  analysis: { use: formula, from: campaign, columns: { Q: 2 pi 3.5 / betaPerNs, twice: 2 Q } }`,
+  padded: { use: pad, after: sweeps, loss: 0 dB }
+  extra: { use: formula, after: analysis, columns: { Q: 2 pi 3.5 / betaPerNs, twice: 2 Q } }`,
   });
   const campaign = await smallCampaign({ transmitters: 1 });
   const pipeline = join(folder, 'mine.yaml');

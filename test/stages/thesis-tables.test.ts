@@ -23,17 +23,32 @@ const units = DIRECT_NS.map((directDelayNs, t) => ({
     directDelayNs,
     powers: { diffusePower: DIFFUSE[t], measuredPower: MEASURED[t] },
     // The thesis gives alpha and beta for its chosen window only; the others get values that would show.
-    fits: R2.map(({ askedNs, r2 }, w) => ({ askedNs, r2: r2[t], doubts: [], alpha: w === 5 ? ALPHA[t] : 1, betaPerNs: w === 5 ? BETA[t] : 1 })),
+    fits: R2.map(({ askedNs, r2 }, w) => ({
+      askedNs,
+      r2: r2[t],
+      doubts: [],
+      alpha: w === 5 ? ALPHA[t] : 1,
+      betaPerNs: w === 5 ? BETA[t] : 1,
+    })),
   },
 }));
 const { model, transmitters } = aggregate.gather(units, {}, { warn: expect.unreachable });
 
 test('the delays give the distances of table 4.2', () => {
-  expect(transmitters.map(({ result }) => result.distanceM.toFixed(1))).toEqual(['4.2', '5.4', '6.3', '6.9', '8.4', '9.6']);
+  expect(transmitters.map(({ result }) => result.distanceM.toFixed(1))).toEqual([
+    '4.2',
+    '5.4',
+    '6.3',
+    '6.9',
+    '8.4',
+    '9.6',
+  ]);
 });
 
 test('the sums of table 4.3 select 30 to 400 ns', () => {
-  expect(model.windows.map(({ r2Sum }) => Number(r2Sum.toFixed(4)))).toEqual([3.5299, 3.8388, 3.8545, 3.4665, 4.1114, 4.1123]);
+  expect(model.windows.map(({ r2Sum }) => Number(r2Sum.toFixed(4)))).toEqual([
+    3.5299, 3.8388, 3.8545, 3.4665, 4.1114, 4.1123,
+  ]);
   expect(model.windowNs).toEqual([30, 400]);
 });
 

@@ -7,8 +7,16 @@ import type { Window, WindowFit } from './records.js';
 const POOR_R2 = 0.5;
 const MOST_AT_FLOOR = 0.2;
 const NOISE_MARGIN_DB = 1.5;
+const FEWEST_NOISE_BINS = 16;
 // With a good tracer the residual exceeds the measurement only by chance, in weak bins.
 const MOST_ADDED_POWER = 0.05;
+
+/** The level of the quietest quarter of what follows a window: the last one holds leakage from the first paths. */
+function noiseDbIn(rest: Float64Array): number | undefined {
+  const quarter = rest.length >> 2;
+  if (quarter < FEWEST_NOISE_BINS) return undefined;
+  return powerToDb(Math.min(...[0, 1, 2, 3].map((i) => median(rest.subarray(i * quarter, (i + 1) * quarter)))));
+}
 
 function fitWindow({ askedNs, usedNs, excessNs, levelsDb }: Window, floorDb: number, noiseDb?: number): WindowFit {
   const { slope, intercept, r2 } = fitLine(excessNs, levelsDb);
@@ -46,11 +54,9 @@ export const fit = defineStage({
 
   map({ windows: { profiles, directBin, floorDb, windows } }, { extent: extentNs }, { warn }) {
     const { measured, diffuse, binNs } = profiles.curves;
-    const lateBin = Math.floor(0.9 * measured.length);
-    const noiseDb = powerToDb(median((diffuse ?? measured).subarray(lateBin)));
     const fits = windows.map((window) => {
-      const isNoiseApart = endBinAt(directBin, binNs, window.usedNs[1]) <= lateBin;
-      return fitWindow(window, floorDb, isNoiseApart ? noiseDb : undefined);
+      const rest = (diffuse ?? measured).subarray(endBinAt(directBin, binNs, window.usedNs[1]));
+      return fitWindow(window, floorDb, noiseDbIn(rest));
     });
     const outcome = { profiles, directDelayNs: directBin * binNs, fits };
     if (!diffuse) return outcome;
