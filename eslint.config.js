@@ -13,13 +13,12 @@ const mayImport = {
   report: ['input', 'dsp', 'results'],
   stages: ['input', 'dsp', 'formats', 'graph', 'campaign', 'results', 'report'],
   run: ['input', 'graph', 'campaign', 'results', 'stages'],
-  cluster: ['input', 'run'],
+  cluster: ['input', 'campaign', 'run'],
   monitor: ['input', 'dsp', 'results', 'report'],
   simulate: ['input', 'dsp', 'formats'],
   web: [],
 };
 const mayImportTypes = {
-  cluster: ['graph', 'campaign'],
   monitor: ['graph', 'run'],
   web: ['results', 'report', 'monitor'],
 };

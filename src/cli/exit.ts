@@ -3,9 +3,14 @@ import { printable } from '../results/text-table.js';
 
 export const EXIT = { done: 0, failed: 1, badUsage: 2, someRejected: 3, interrupted: 130 } as const;
 
+/** Errors quote a misplaced argument, which may be the URL of a queue. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/+)(?!\/|:PASSWORD@)\S*@/gi, '$1***@');
+}
+
 /** Tells the user what went wrong, and returns the exit code. */
 export function reportError(error: unknown): number {
-  console.error(printable(messageOf(error)));
+  console.error(printable(withoutPasswords(messageOf(error))));
   if (error instanceof UserError) return error instanceof SetupError ? EXIT.badUsage : EXIT.failed;
   console.error(
     process.env.SCATTERFLOW_DEBUG

@@ -2,9 +2,10 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { codeOf } from '../input/errors.js';
 import { VERSION } from '../input/package.js';
-import { EXIT, reportError } from './exit.js';
+import { EXIT, reportError, withoutPasswords } from './exit.js';
 import type { RunFlags } from './run.js';
 import type { SimulateFlags } from './simulate.js';
+import type { WorkerFlags } from './worker.js';
 
 // Each command is loaded only when it is called, so that --help answers at once.
 
@@ -15,11 +16,12 @@ function wholeNumber(min: number, max: number): (text: string) => number {
   };
 }
 
+function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 function setOption(what: string, description: string): Option {
-  return new Option(`--set <${what}=value>`, description).argParser((text, earlier: string[] = []) => [
-    ...earlier,
-    text,
-  ]);
+  return new Option(`--set <${what}=value>`, description).argParser(repeated);
 }
 
 const SET_STAGE = ['stage.option', 'override an option of the pipeline; may be repeated'] as const;
@@ -28,6 +30,7 @@ let exitCode: number | undefined;
 const program = new Command('scatterflow')
   .description('Estimates the diffuse scattering that a ray tracer misses, from network-analyser sweeps.')
   .version(VERSION)
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .showHelpAfterError('Add --help to see the usage.')
   .addHelpText('after', '\nTo try it:\n  scatterflow simulate demo\n  scatterflow run demo --monitor')
   .exitOverride();
@@ -46,6 +49,7 @@ program
   .option('--monitor [port]', 'show the run in a browser tab', wholeNumber(0, 65535))
   .option('--monitor-host <address>', 'let other machines see the monitor, with a token')
   .option('--watch', 'follow the folder while it is being written; Ctrl-C writes the results')
+  .option('--queue <redis-url>', 'leave the transmitters to the workers of this queue; see scatterflow worker')
   .addHelpText(
     'after',
     '\nExit codes: 0 done; 1 failed; 2 bad usage, campaign file or pipeline; 3 done, but some files were rejected.',
@@ -114,6 +118,18 @@ program
   .option('--pipeline <file>', "include the stages of this pipeline's modules")
   .action(async (name: string | undefined, flags: { pipeline?: string }) => {
     exitCode = await (await import('./stages.js')).stages(name, flags.pipeline);
+  });
+
+program
+  .command('worker')
+  .description('work on the transmitters that run --queue submits, until Ctrl-C')
+  .requiredOption('--queue <redis-url>', 'such as redis://HOST:6379')
+  .option('--allow <dir>', 'a folder that jobs may use; may be repeated (default: . and those of --map)', repeated)
+  .option('--map <there=here>', "a folder's path where the run is started, and here; may be repeated", repeated)
+  .option('--workers <n>', 'transmitters to work on at a time (default: one for each core)', wholeNumber(1, 256))
+  .addHelpText('after', '\nGive the password of Redis in SCATTERFLOW_REDIS_PASSWORD, here and for run.')
+  .action(async (flags: WorkerFlags) => {
+    exitCode = await (await import('./worker.js')).worker(flags);
   });
 
 // A reader such as `head` may close the pipe early, which is no fault.

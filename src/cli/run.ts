@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { Cluster } from '../cluster/connect.js';
 import { SetupError } from '../input/errors.js';
 import type { Monitor } from '../monitor/server.js';
 import type { Observer } from '../run/events.js';
@@ -13,6 +14,7 @@ export interface RunFlags extends Omit<RunOptions, 'signal'> {
   monitor?: number | true;
   monitorHost?: string;
   watch?: boolean;
+  queue?: string;
 }
 
 async function openMonitor({ monitor, monitorHost }: RunFlags): Promise<Monitor | undefined> {
@@ -22,6 +24,14 @@ async function openMonitor({ monitor, monitorHost }: RunFlags): Promise<Monitor 
   }
   const { startMonitor } = await import('../monitor/server.js');
   return startMonitor({ port: monitor === true ? undefined : monitor, host: monitorHost });
+}
+
+async function openCluster({ queue, fresh, workers }: RunFlags, observe: Observer): Promise<Cluster | undefined> {
+  if (queue === undefined) return undefined;
+  const say = (message: string): void => observe({ type: 'notice', message });
+  if (workers !== undefined) say('--workers does nothing with --queue. Give it to scatterflow worker.');
+  const { connectCluster } = await import('../cluster/connect.js');
+  return connectCluster(queue, { isFresh: fresh ?? false, say });
 }
 
 function overridesOf({ set = [], model }: RunFlags): string[] {
@@ -35,12 +45,19 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
     progress.observe(event);
     monitor?.observe(event);
   };
+  let cluster: Cluster | undefined;
   try {
+    cluster = await openCluster(flags, observe);
     if (flags.watch) progress.say(`Watching ${campaign}. Press Ctrl-C to write the results.`);
     const outcome = await runCampaign(
       campaign,
       { ...flags, set: overridesOf(flags), signal: running.signal },
-      { observe, isLive: monitor !== undefined, watchUntil: flags.watch ? watching.signal : undefined },
+      {
+        observe,
+        isLive: monitor !== undefined,
+        watchUntil: flags.watch ? watching.signal : undefined,
+        startExecutor: cluster?.startExecutor,
+      },
     );
     printSummary(outcome);
     return outcome.results.rejected.length + outcome.results.failed.length > 0 ? EXIT.someRejected : EXIT.done;
@@ -49,6 +66,7 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
     progress.say('Stopped. Run the same command again to go on from the finished transmitters.');
     return EXIT.interrupted;
   } finally {
+    cluster?.close();
     stopListening();
   }
 }

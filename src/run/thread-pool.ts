@@ -10,7 +10,7 @@ import type { Assignment, Reply } from './thread.js';
 const YOUNG_GENERATION_MB = 8;
 
 /** Runs jobs on worker threads. The pool replaces a thread that dies. */
-export function threadPool(threads: number): Executor {
+export function threadPool(threads: number, allowedFolders?: string[]): Executor {
   const pool = new Piscina<Assignment, Reply>({
     filename: packageFile('dist', 'thread.js'),
     minThreads: threads,
@@ -29,7 +29,8 @@ export function threadPool(threads: number): Executor {
       const { port1: here, port2: events } = new MessageChannel();
       here.on('message', onEvent);
       try {
-        const reply = await pool.run({ job, events }, { transferList: [events], signal }).catch((error: unknown) => {
+        const assignment = { job, events, allowedFolders };
+        const reply = await pool.run(assignment, { transferList: [events], signal }).catch((error: unknown) => {
           signal.throwIfAborted();
           throw new WorkerDied(messageOf(error));
         });

@@ -1,0 +1,35 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { Mounts } from '../cluster/mounts.js';
+import { QueueWorker } from '../cluster/worker.js';
+import { printable } from '../results/text-table.js';
+import { EXIT } from './exit.js';
+import { onInterrupts } from './interrupts.js';
+
+export interface WorkerFlags {
+  queue: string;
+  allow?: string[];
+  map?: string[];
+  workers?: number;
+}
+
+// BullMQ's pauses between retries outlive its closing.
+const LINGER_MS = 500;
+
+export async function worker(flags: WorkerFlags): Promise<number> {
+  const say = (line: string): void => console.error(`${new Date().toISOString()} ${printable(line)}`);
+  const threads = flags.workers ?? availableParallelism();
+  const queueWorker = new QueueWorker(flags.queue, { mounts: new Mounts(flags), threads, say });
+  const stopping = new AbortController();
+  const interrupted = once(stopping.signal, 'abort');
+  onInterrupts([() => stopping.abort()]);
+  try {
+    await queueWorker.start();
+    await interrupted;
+  } finally {
+    await queueWorker.stop();
+  }
+  say('Stopped.');
+  setTimeout(() => process.exit(EXIT.done), LINGER_MS).unref();
+  return EXIT.done;
+}

@@ -1,0 +1,46 @@
+import { realpath } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Fence } from '../campaign/files.js';
+import { UserError } from '../input/errors.js';
+import { isWithin } from './output-folder.js';
+
+/** Where the system would end up, as far as the path exists. Unlike realpathSync, it follows a link before a "..". */
+async function destinationOf(path: string): Promise<string> {
+  return realpath(path).catch(async () =>
+    dirname(path) === path ? path : join(await destinationOf(dirname(path)), basename(path)),
+  );
+}
+
+/** Refuses every path that leads out of these folders, which must be real paths. */
+export function fenceAround(folders: readonly string[]): Fence {
+  return async (path) => {
+    const real = await destinationOf(resolve(path));
+    if (folders.some((folder) => isWithin(folder, real))) return;
+    const where = real === path ? 'is' : `leads to ${real},`;
+    const flags = [...folders.map((folder) => `"${folder}"`), 'FOLDER'].map((folder) => `--allow ${folder}`);
+    throw new UserError(
+      `A worker on ${hostname()} refused the job: ${path} ${where} outside the folders that it may use. ` +
+        `Start the workers with ${flags.join(' ')}, where FOLDER holds that path. ` +
+        'If they see the storage under another path, give --map PATH_ON_RUN=PATH_ON_WORKER.',
+    );
+  };
+}
+
+/** Does some work inside a fence. A refusal stands even if it was caught, as by a reader looking for an optional file. */
+export async function fenced<Result>(
+  folders: readonly string[] | undefined,
+  work: (fence?: Fence) => Promise<Result>,
+): Promise<Result> {
+  if (!folders) return work();
+  const fence = fenceAround(folders);
+  const refusals: unknown[] = [];
+  const noting: Fence = (path) =>
+    fence(path).catch((refusal: unknown) => {
+      refusals.push(refusal);
+      throw refusal;
+    });
+  return work(noting).finally(() => {
+    if (refusals.length > 0) throw refusals[0];
+  });
+}
