@@ -10,39 +10,59 @@ export function delayMoments(power: Float64Array, binNs: number): { meanNs: numb
   return { meanNs: mean * binNs, rmsNs: Math.sqrt(variance) * binNs };
 }
 
-/** |sum of p[n] exp(-j angle n)|, by Horner's rule. */
+/** |sum of p[n] exp(-j angle n)|, by Goertzel's recurrence. */
 function spectrumAt(power: Float64Array, angle: number): number {
   const cos = Math.cos(angle);
-  const sin = Math.sin(angle);
-  let re = 0;
-  let im = 0;
-  for (let n = power.length - 1; n >= 0; n--) {
-    const next = re * cos - im * sin + power[n];
-    im = re * sin + im * cos;
-    re = next;
+  let last = 0;
+  let beforeLast = 0;
+  for (let n = 0; n < power.length; n++) {
+    const next = power[n] - beforeLast + 2 * cos * last;
+    beforeLast = last;
+    last = next;
   }
-  return Math.hypot(re, im);
+  return Math.hypot(last - cos * beforeLast, Math.sin(angle) * beforeLast);
+}
+
+/** The Hann taper's own correlation, at a shift of angle / 2 pi of the band. */
+function hannCorrelation(angle: number): number {
+  return ((1 - angle / (2 * Math.PI)) * (2 + Math.cos(angle))) / 3 + Math.sin(angle) / (2 * Math.PI);
 }
 
 // The smallest step of the search, as the change in correlation that it can hide.
 const RESOLUTION = 0.005;
-const BISECTIONS = 24;
+const MOST_REFINEMENTS = 24;
 
-/** The frequency shift at which the correlation first falls to `level`; null if it stays above it for half the band. */
-export function coherenceBandwidthMHz(power: Float64Array, binNs: number, level: number): number | null {
+/**
+ * The frequency shift at which the correlation first falls to `level`; null if it stays above it for half the band.
+ * The Hann taper's own correlation is divided out, and too little of it is left beyond a third of the band.
+ */
+export function coherenceBandwidthMHz(
+  power: Float64Array,
+  binNs: number,
+  level: number,
+  taper: 'none' | 'hann' = 'none',
+): number | null {
   const total = sum(power);
-  const excessAt = (angle: number): number => spectrumAt(power, angle) / total - level;
+  const widest = taper === 'hann' ? (2 * Math.PI) / 3 : Math.PI;
+  const excessAt = (angle: number): number =>
+    spectrumAt(power, angle) / total / (taper === 'hann' ? hannCorrelation(angle) : 1) - level;
   // The correlation changes by at most the RMS spread per radian, so a step of excess / spread skips no crossing.
   const spreadBins = delayMoments(power, 1).rmsNs;
-  let [above, below] = [0, 0];
-  for (let excess = 1 - level; excess > 0; excess = excessAt(below)) {
-    if (!(below < Math.PI)) return null;
-    [above, below] = [below, Math.min(Math.PI, below + Math.max(excess, RESOLUTION) / spreadBins)];
+  let above = { angle: 0, excess: 1 - level };
+  let below = above;
+  while (below.excess > 0) {
+    if (!(below.angle < widest)) return null;
+    above = below;
+    const angle = Math.min(widest, above.angle + Math.max(above.excess, RESOLUTION) / spreadBins);
+    below = { angle, excess: excessAt(angle) };
   }
-  for (let i = 0; i < BISECTIONS; i++) {
-    const middle = (above + below) / 2;
-    if (excessAt(middle) > 0) above = middle;
-    else below = middle;
+  // False position: so short a stretch is all but straight.
+  let crossing = below;
+  for (let i = 0; i < MOST_REFINEMENTS && Math.abs(crossing.excess) > 1e-9; i++) {
+    const angle = above.angle + ((below.angle - above.angle) * above.excess) / (above.excess - below.excess);
+    crossing = { angle, excess: excessAt(angle) };
+    if (crossing.excess > 0) above = crossing;
+    else below = crossing;
   }
-  return (1e3 * (above + below)) / 2 / (2 * Math.PI * binNs);
+  return (1e3 * crossing.angle) / (2 * Math.PI * binNs);
 }

@@ -1,6 +1,6 @@
 import type { Thumbnail } from '../dsp/thumbnail.js';
 import type { Tones } from '../dsp/tones.js';
-import type { Model, TransmitterResult } from './results.js';
+import type { Model, Results, TransmitterResult } from './results.js';
 
 export interface PositionSummary {
   index: number;
@@ -57,6 +57,7 @@ export interface Analysis {
   method: string;
   transmitters: TransmitterAnalysis[];
   model: Model | null;
+  pathLossLaw?: Results['pathLossLaw'];
   fading?: FadingCurves;
   levelCurve?: LevelCurve;
 }

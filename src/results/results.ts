@@ -1,3 +1,5 @@
+import type { FadingFit, PathLossLaw, PositionSpreads, Prediction, TracerOffsets } from './robust-results.js';
+
 /** The shape of results.json. Programs rely on it: add fields, and never rename or remove one. */
 export interface Results {
   formatVersion: 1;
@@ -6,6 +8,8 @@ export interface Results {
   transmitters: TransmitterResult[];
   /** Null where no transmitter has a diffuse tail. */
   model: Model | null;
+  /** Robust, where the transmitters are at different distances. */
+  pathLossLaw?: PathLossLaw;
   warnings: string[];
   rejected: Rejected[];
   /** Transmitters whose worker died twice. */
@@ -36,6 +40,17 @@ export interface TransmitterResult {
   meanExcessDelayNs: number;
   rmsDelaySpreadNs: number;
   coherenceBandwidthMHz: CoherenceBandwidth;
+  /** Robust: the strongest path over all the rest; null if there is nothing else. */
+  kFactorDb?: number | null;
+  /** Robust: the stretch of delay that holds the middle 50, 75 and 90 % of the power. */
+  delayWindowNs?: { at50: number; at75: number; at90: number };
+  /** Robust: from the first to the last delay at which the profile is within 9, 12 and 15 dB of its peak. */
+  delayIntervalNs?: { at9: number; at12: number; at15: number };
+  overPositions?: PositionSpreads;
+  /** Robust: the noise power per delay bin; null where the tail hides it. */
+  noiseDb?: number | null;
+  tracer?: TracerOffsets;
+  prediction?: Prediction;
   /** Null without a tail; `noDiffuseReason` then says why. */
   diffuse: Diffuse | null;
   noDiffuseReason?: string;
@@ -49,7 +64,8 @@ export interface Diffuse {
   alpha: number;
   betaPerNs: number;
   reverberationNs: number;
-  r2: number;
+  /** Null where a stored model was applied, and nothing was fitted. */
+  r2: number | null;
   /** Diffuse over measured power, 0 to 1. The classic method has none without rays. */
   share: number | null;
   /** The range of x that was fitted. */
@@ -61,6 +77,8 @@ export interface Diffuse {
   levelDb?: number;
   betaCi95?: [number, number];
   levelCi95?: [number, number];
+  /** Robust: how many independent looks at the diffuse field the positions are worth. */
+  looks?: number;
 }
 
 export interface Model {
@@ -72,6 +90,14 @@ export interface Model {
   /** Sample standard deviations over the transmitters; null with only one. */
   alphaSd: number | null;
   betaSdPerNs: number | null;
+  /** Robust: the diffuse power per nanosecond is G exp(-beta tau) at the absolute delay tau. This is G. */
+  gainDbPerNs?: number;
+  /** Robust: the time constant with which the diffuse field builds up after the first arrival. */
+  onsetNs?: number;
+  /** Robust: the rms error in each transmitter's level when it is predicted from the others; null with only one. */
+  leaveOneOutDb?: { roomModel: number; plainMean: number } | null;
+  /** Robust: the families of amplitude distribution, best first. */
+  fading?: FadingFit[];
   /** Classic: R² of every candidate window, by transmitter. */
   windows?: { windowNs: [number, number]; r2: Record<string, number>; r2Sum: number }[];
 }

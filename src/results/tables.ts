@@ -1,7 +1,7 @@
 import type { Results, TransmitterResult } from './results.js';
+import { NAME } from './name-column.js';
+import { fading, calibration, pathLossLaw, prediction, roomModel, spreads, wideband } from './robust-tables.js';
 import { tabulate, type ColumnOf, type Table } from './table.js';
-
-const NAME: ColumnOf<TransmitterResult> = { key: 'transmitter', label: 'transmitter', value: (t) => t.name };
 
 export function percent(share: number | null | undefined): number | null {
   return typeof share === 'number' ? 100 * share : null;
@@ -31,6 +31,8 @@ function diffuse({ transmitters }: Results): Table {
     NAME,
     { key: 'alpha', label: 'alpha', value: (t) => t.diffuse?.alpha },
     { key: 'beta_per_ns', label: 'beta', unit: '1/ns', decimals: 5, value: (t) => t.diffuse?.betaPerNs },
+    { key: 'beta_low_per_ns', label: '95 % from', unit: '1/ns', decimals: 5, value: (t) => t.diffuse?.betaCi95?.[0] },
+    { key: 'beta_high_per_ns', label: 'to', unit: '1/ns', decimals: 5, value: (t) => t.diffuse?.betaCi95?.[1] },
     { key: 'reverberation_ns', label: 'decay time', unit: 'ns', decimals: 1, value: (t) => t.diffuse?.reverberationNs },
     { key: 'level_db', label: 'level', unit: 'dB', decimals: 2, value: (t) => t.diffuse?.levelDb },
     { key: 'share_percent', label: 'share', unit: '%', decimals: 1, value: (t) => percent(t.diffuse?.share) },
@@ -95,10 +97,13 @@ function filled(builders: ((results: Results) => Table)[], results: Results): Ta
 
 /** The tables that a run prints. */
 export function summaryTables(results: Results): Table[] {
-  return filled([links, diffuse, model, formulas], results);
+  return filled([links, diffuse, model, roomModel, prediction, formulas], results);
 }
 
 /** Every table that these results fill. */
 export function allTables(results: Results): Table[] {
-  return [...summaryTables(results), ...filled([windows, powers], results)];
+  return [
+    ...summaryTables(results),
+    ...filled([windows, powers, calibration, wideband, spreads, pathLossLaw, fading], results),
+  ];
 }

@@ -67,11 +67,12 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
       value: records[id] ?? new Rejection('left out'),
     }));
 
-  const resultsOf = ({ method, transmitters, model }: Analysis): Results => ({
+  const resultsOf = ({ method, transmitters, model, pathLossLaw }: Analysis): Results => ({
     formatVersion: 1,
     method,
     transmitters: transmitters.map(({ result }) => result),
     model,
+    ...(pathLossLaw && { pathLossLaw }),
     warnings: [
       ...gathering.warnings,
       ...units.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),

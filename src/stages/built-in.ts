@@ -13,6 +13,7 @@ import { formula } from './formula.js';
 import { ifft } from './ifft.js';
 import { readRays } from './read-rays.js';
 import { readSweep } from './read-sweep.js';
+import { ROBUST_STAGES } from './robust/index.js';
 import { sampleRays } from './sample-rays.js';
 import { writeReport } from './write-report.js';
 import { writeResults } from './write-results.js';
@@ -22,6 +23,6 @@ import { writeTables } from './write-tables.js';
 export const BUILT_IN_STAGES: Stage<Host>[] = [
   ...[readSweep, readRays, deEmbed, sampleRays, ifft, average],
   ...[normalize, subtract, window, fit, delaySpread, aggregate, enhance],
-
+  ...ROBUST_STAGES,
   ...[formula, writeResults, writeTables, writeReport],
 ];

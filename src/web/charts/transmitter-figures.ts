@@ -49,7 +49,7 @@ function fitNote({ result }: Subject): string {
   if (!result.diffuse) return `No diffuse tail${result.noDiffuseReason ? `: ${result.noDiffuseReason}` : '.'}`;
   const { alpha, betaPerNs, reverberationNs, r2 } = result.diffuse;
   const decay = `β = ${significant(betaPerNs, 4)} /ns (decay time ${reverberationNs.toFixed(1)} ns)`;
-  return `α = ${significant(alpha, 4)}, ${decay}${Number.isFinite(r2) ? `, R² = ${r2.toFixed(3)}` : ''}.`;
+  return `α = ${significant(alpha, 4)}, ${decay}${r2 === null ? '' : `, R² = ${r2.toFixed(3)}`}.`;
 }
 
 /** The monitor's figure: all that is known so far. */

@@ -1,0 +1,75 @@
+import { mean } from '../statistics.js';
+import { dbToPower } from '../units.js';
+import { withTracedGain } from './aftermath.js';
+import { looksOf, neighbourRatios } from './first-guess.js';
+import { fitTail, type Fit } from './fit.js';
+import { tailPower, type Aftermath, type Scatter, type Tail } from './model.js';
+import { onsetEvidence, onsetFraction } from './onset.js';
+import { levelOffset, tracerErrorOf, UNKNOWN_TRACER_ERROR } from './tracer.js';
+import { uncertaintyOf, type Uncertainty } from './uncertainty.js';
+
+/** Real tails curve, so a decay time holds for a set depth. The fit goes deeper only where the tail stays straight. */
+export const STANDARD_DEPTH_DB = 30;
+const GREATEST_DEPTH_DB = 45;
+/** A deeper fit is refused if it changes the decay by both this fraction and three standard errors. */
+const CURVED = 0.1;
+/** It is also refused unless this much of the added stretch follows the model. */
+const LEAST_ORDINARY = 0.75;
+
+export interface Refined {
+  /** With the traced profile scaled by `gain`. */
+  data: Aftermath;
+  gain: number;
+  scatter: Scatter;
+  fit: Fit;
+  uncertainty: Uncertainty;
+  /** The decay that a deeper window gave, if it was refused for differing. */
+  deeperDecayPerBin?: number;
+}
+
+export function gainOver({ measured, traced, firstX, rangeBins }: Aftermath, tail: Tail): number {
+  return levelOffset(measured, traced, (i) => tailPower(tail, i + firstX, rangeBins) + tail.noise);
+}
+
+/** From the later valleys, where there are fewest paths to pass for fading. */
+function looksAfter({ measured, tracedNearby, positions }: Aftermath, fit: Fit): number {
+  const { start, end, diffuse, expected, ordinary, tail } = fit;
+  const residuals = measured.subarray(0, end).map((power, i) => power / expected[i]);
+  const isValley = (i: number): boolean =>
+    i >= start + (end - start) / 4 && ordinary[i] > 0.5 && diffuse[i] > tail.noise + 2 * tracedNearby[i];
+  return looksOf(neighbourRatios(residuals, isValley), positions);
+}
+
+/** Fits once with rough weights, learns from that how far the bins and the tracer stray, and fits again. */
+export function refine(unscaled: Aftermath, guess: Tail): Refined | undefined {
+  const { measured, positions } = unscaled;
+  const guessedEnd = Math.log(Math.min(dbToPower(STANDARD_DEPTH_DB), guess.level / guess.noise)) / guess.decayPerBin;
+  const roughLooks = looksOf(
+    neighbourRatios(measured, (i) => i > guessedEnd / 3 && i < guessedEnd),
+    positions,
+  );
+  const roughScatter = { looks: roughLooks, tracerError: UNKNOWN_TRACER_ERROR };
+  const rough = fitTail(withTracedGain(unscaled, gainOver(unscaled, guess)), roughScatter, guess, STANDARD_DEPTH_DB);
+  if (!rough) return undefined;
+
+  const gain = gainOver(unscaled, rough.tail);
+  const data = withTracedGain(unscaled, gain);
+  const looks = looksAfter(data, rough);
+  const scatter = { looks, tracerError: tracerErrorOf(data, rough.tail, looks) };
+  const onsetBins = onsetFraction(onsetEvidence(data, scatter, rough.tail)) / rough.tail.decayPerBin;
+  const fitTo = (depthDb: number, from: Tail): Refined | undefined => {
+    const fit = fitTail(data, scatter, from, depthDb);
+    return fit && { data, gain, scatter, fit, uncertainty: uncertaintyOf(data, fit) };
+  };
+
+  const standard = fitTo(STANDARD_DEPTH_DB, { ...rough.tail, onsetBins });
+  if (!standard) return undefined;
+  const { tail, end } = standard.fit;
+  const canGoDeeper = end < measured.length && 4 * tail.level > tail.noise * dbToPower(STANDARD_DEPTH_DB);
+  const deep = canGoDeeper ? fitTo(GREATEST_DEPTH_DB, tail) : undefined;
+  if (!deep) return standard;
+  const deeperDecayPerBin = deep.fit.tail.decayPerBin;
+  const change = Math.abs(Math.log(tail.decayPerBin / deeperDecayPerBin));
+  if (change > Math.max(CURVED, 3 * standard.uncertainty.decay)) return { ...standard, deeperDecayPerBin };
+  return mean(deep.fit.ordinary.subarray(end, deep.fit.end)) > LEAST_ORDINARY ? deep : standard;
+}

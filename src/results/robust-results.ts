@@ -1,0 +1,62 @@
+import type { Fading } from '../dsp/fading/families.js';
+
+// The parts of results.json that only the robust pipeline fills. Add fields, and never rename or remove one.
+
+export interface TracerOffsets {
+  /** Measured less traced. */
+  delayOffsetNs: number;
+  levelOffsetDb: number;
+  /** The correlation between traced and measured peaks; null where there are too few to tell. */
+  match: number | null;
+  /** False where the match was so poor that the fit was made without the rays. */
+  used: boolean;
+}
+
+/** A parameter over single positions. `count` leaves out those at which it has no value. */
+export interface Spread {
+  count: number;
+  mean: number;
+  sd: number | null;
+  min: number;
+  max: number;
+}
+
+export interface PositionSpreads {
+  pathLossDb: Spread | null;
+  meanExcessDelayNs: Spread | null;
+  rmsDelaySpreadNs: Spread | null;
+  coherenceBandwidthMHz: Record<'at50' | 'at70' | 'at90', Spread | null>;
+  kFactorDb: Spread | null;
+  delayWindowNs: Record<'at50' | 'at75' | 'at90', Spread | null>;
+  delayIntervalNs: Record<'at9' | 'at12' | 'at15', Spread | null>;
+}
+
+export interface PredictionScore {
+  /** The rms difference from the measured profile. */
+  pdpErrorDb: number;
+  rmsDelaySpreadNs: number;
+}
+
+/** How well the measurement is predicted by the rays alone, and with each diffuse tail added. */
+export interface Prediction {
+  tracer: PredictionScore;
+  ownFit: PredictionScore;
+  /** With the room model of the other transmitters; null if there are none. */
+  roomModel: PredictionScore | null;
+}
+
+/** Path loss is `at1mDb + 10 exponent log10(distance)`. */
+export interface PathLossLaw {
+  exponent: number;
+  at1mDb: number;
+  /** The standard error of the exponent, and the s.d. of the residuals; null with only two transmitters. */
+  exponentSe: number | null;
+  shadowingDb: number | null;
+}
+
+export interface FadingFit extends Fading {
+  /** The Bayesian information criterion, less that of the best family. */
+  deltaBic: number;
+  /** The largest difference between the fitted and the measured cumulative distribution. */
+  ksDistance: number;
+}

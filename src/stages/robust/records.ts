@@ -1,0 +1,66 @@
+import type { Gate } from '../../dsp/tail/gate.js';
+import type { Tail } from '../../dsp/tail/model.js';
+import type { Tones } from '../../dsp/tones.js';
+import type { Wideband } from '../../dsp/wideband.js';
+import type { TransmitterAnalysis } from '../../results/analysis.js';
+import type { StoredModel } from '../../results/read-model-file.js';
+import type { PositionSpreads, TracerOffsets } from '../../results/robust-results.js';
+import type { Profiles } from '../records.js';
+
+/** What single positions have to say, in bounded memory. */
+export interface PositionSample {
+  /** The power profiles of all positions, or of a random choice if they are many. */
+  powers: Float64Array[];
+  /** The mean delay of the earliest ray. */
+  firstRayNs?: number;
+}
+
+export interface FittedTail extends Tail {
+  windowBins: [number, number];
+  r2: number;
+  looks: number;
+  /** Standard errors of the logarithms. */
+  levelError: number;
+  decayError: number;
+  onsetEvidence: Float64Array;
+  /** The bins that hold little but diffuse power, and the mean power that the fit expects in each. */
+  diffuseBins: number[];
+  expected: number[];
+}
+
+export interface TailEstimate {
+  /** With the traced profile moved and scaled onto the measured one. */
+  profiles: Profiles;
+  arrivalBin: number;
+  /** The first arrival's delay, less that of cables where the rays reveal it. */
+  flightNs: number;
+  gate: Gate;
+  tracer?: TracerOffsets;
+  /** The tail, or why there is none. */
+  tail: FittedTail | string;
+}
+
+export interface FadingCounts {
+  counts: Float64Array;
+  /** How many independent samples they are worth. */
+  independent: number;
+}
+
+/** A transmitter to which a stored model was applied. */
+export interface Applied {
+  model: StoredModel;
+  analysis: TransmitterAnalysis;
+  /** Where its realisations are, within the folder of each draw. */
+  folder: string;
+}
+
+declare module '../records.js' {
+  interface Records {
+    'position-sample': PositionSample;
+    tail: TailEstimate;
+    wideband: Wideband & { overPositions: PositionSpreads };
+    fading: FadingCounts;
+    'room-model': { model: StoredModel; tones: Tones };
+    applied: Applied;
+  }
+}

@@ -1,0 +1,61 @@
+import type { Estimate, NoTail } from '../../dsp/tail/estimate.js';
+import { tailPower } from '../../dsp/tail/model.js';
+import { STANDARD_DEPTH_DB } from '../../dsp/tail/refine.js';
+import { powerToDb } from '../../dsp/units.js';
+
+export const NO_TAIL: Record<NoTail, string> = {
+  'short-record': 'the sweep has too few points to show one. Sweep more points.',
+  'no-signal':
+    'nothing rises above the noise, so the delays mean nothing either. Check the cables and sweeps.parameter.',
+  'no-decay': 'the profile shows no steady decay between its paths and the noise.',
+  'discrete-paths': 'the profile holds discrete paths, with too little between them to fit.',
+  'in-the-noise': 'whatever follows the paths is less than 3 dB above the noise.',
+};
+
+const LEAST_RANGE_DB = 15;
+const WRAP_DB = 25;
+const WIDEST_ERROR = 0.075;
+
+/** What a user should know before trusting a fitted tail. */
+export function doubtsAbout(outcome: Exclude<Estimate['outcome'], string>, binNs: number): string[] {
+  const { data, fit, quality, uncertainty, deeperDecayPerBin } = outcome;
+  const { level, noise, decayPerBin } = fit.tail;
+  const doubts = [];
+
+  const rangeDb = powerToDb(level / noise);
+  const atEnd = tailPower(fit.tail, data.measured.length, Infinity);
+  const fallDb = powerToDb(level / atEnd);
+  if (fallDb < WRAP_DB && atEnd > noise) {
+    doubts.push(
+      `the tail has fallen by only ${fallDb.toFixed(0)} dB at the end of the ${(data.rangeBins * binNs).toFixed(0)} ns ` +
+        'delay range, and wraps round. The fit allows for that, but the delay spread is too small. Sweep with a finer frequency step.',
+    );
+  } else if (rangeDb < LEAST_RANGE_DB) {
+    doubts.push(
+      `too little dynamic range: the tail starts only ${rangeDb.toFixed(0)} dB above the noise. Narrow the IF bandwidth, or raise the power.`,
+    );
+  }
+
+  const isBent = Math.abs(quality.bendDb) > 0.75 && quality.bendErrors > 4;
+  if (isBent || uncertainty.wander > 3) {
+    doubts.push(
+      'one exponential fits poorly: the profile curves or has humps, so beta depends on the window. Look at the report.',
+    );
+  } else if (quality.unexplained > 0.5) {
+    doubts.push(
+      `the fit is poor: ${(100 * quality.unexplained).toFixed(0)} % of the window holds paths that no ray explains, and it rests on the valleys between them.`,
+    );
+  }
+  if (deeperDecayPerBin !== undefined) {
+    doubts.push(
+      `the tail curves: its decay time is ${(binNs / decayPerBin).toPrecision(3)} ns over the first ${STANDARD_DEPTH_DB} dB, ` +
+        `which is reported, and ${(binNs / deeperDecayPerBin).toPrecision(3)} ns over a longer window.`,
+    );
+  }
+  if (uncertainty.decay > WIDEST_ERROR) {
+    doubts.push(
+      `beta is known only to about ${(200 * uncertainty.decay).toFixed(0)} %. More positions, further apart, would narrow that.`,
+    );
+  }
+  return doubts;
+}
