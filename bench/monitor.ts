@@ -30,8 +30,12 @@ const AUDIENCES: Audience[] = [
 ];
 const CLI = packageFile('dist', 'cli.js');
 // The run reports its own processor time, which leaves out the tabs' work on the same cores.
+// Memory is sampled, as on Linux maxRSS starts from the size of this process.
 const REPORT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => console.error('usage', JSON.stringify(process.resourceUsage())));`;
+  let peak = 0;
+  const sample = () => (peak = Math.max(peak, process.memoryUsage.rss()));
+  if (isMainThread) setInterval(sample, 50).unref();
+  if (isMainThread) process.on('exit', () => console.error('usage', JSON.stringify({ ...process.cpuUsage(), peak: sample() })));`;
 
 /** Tabs are bare WebSocket clients: fifty browsers on the same cores would measure the browsers. */
 function openTab(url: string, isStalled: boolean, onBytes: (bytes: number) => void): WebSocket {
@@ -62,9 +66,9 @@ async function measure(args: string[], { tabs }: Audience): Promise<Cost> {
   for (const socket of sockets ?? []) socket.terminate();
   if (run.exitCode !== 0 || (tabs?.reading && received === 0))
     throw new Error(`The run failed or sent nothing:\n${said}`);
-  const usage = JSON.parse(/^usage (.*)$/m.exec(said)?.[1] ?? '') as NodeJS.ResourceUsage;
-  const cpuS = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
-  return { wallS, cpuS, peakMb: (usage.maxRSS * 1024) / 1e6, receivedMb: received / 1e6 };
+  const usage = JSON.parse(/^usage (.*)$/m.exec(said)?.[1] ?? '') as NodeJS.CpuUsage & { peak: number };
+  const cpuS = (usage.user + usage.system) / 1e6;
+  return { wallS, cpuS, peakMb: usage.peak / 1e6, receivedMb: received / 1e6 };
 }
 
 function summarise(rounds: Cost[][]): Record<string, Record<string, number>> {

@@ -10,7 +10,8 @@ export class PartLog {
   version = 0;
 
   set(key: string, part: Part): void {
-    if (isDeepStrictEqual(this.entries.get(key)?.part, part)) return;
+    const before = this.entries.get(key);
+    if (before && isDeepStrictEqual(before.part, part)) return;
     this.entries.delete(key);
     this.entries.set(key, { version: ++this.version, part });
   }

@@ -22,7 +22,10 @@ export class StageTotals {
     const before = this.running.get(unit);
     this.add(steps, before?.steps);
     this.unitMs += nowMs - (before?.atMs ?? nowMs);
-    this.running.set(unit, { steps: new Map(Object.entries(structuredClone(steps))), atMs: nowMs });
+    this.running.set(unit, {
+      steps: new Map(Object.entries(steps).map(([id, counts]) => [id, { ...counts }])),
+      atMs: nowMs,
+    });
   }
 
   finish(unit: string): void {

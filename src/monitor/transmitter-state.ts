@@ -8,6 +8,14 @@ import type { PartLog } from './part-log.js';
 const WITH_SWEEPS: CurveName[] = ['measured', 'traced', 'diffuse', 'fit'];
 const RAYS_ALONE: CurveName[] = ['traced', 'model', 'enhancedModel'];
 
+/** Far quicker than the log's deep comparison, and most positions are seen again unchanged. */
+function isSame(shown: PositionView | undefined, { pathLossDb, suspect, thumbnail }: PositionView): boolean {
+  if (!shown?.thumbnail || !thumbnail) return false;
+  const hasSameProfile =
+    shown.thumbnail.peakDb === thumbnail.peakDb && Buffer.compare(shown.thumbnail.steps, thumbnail.steps) === 0;
+  return hasSameProfile && shown.pathLossDb === pathLossDb && shown.suspect === suspect;
+}
+
 /**
  * What the page shows of one transmitter. In watch mode it starts again at every new file, so all that it showed
  * stays, by name, until something replaces it: nothing flickers, and nothing unchanged is sent twice.
@@ -95,6 +103,7 @@ export class TransmitterState {
   }
 
   private show(position: PositionView): void {
+    if (isSame(this.positions.get(position.name), position)) return;
     this.positions.set(position.name, position);
     this.log.set(this.key('position', position.name), { kind: 'position', transmitter: this.name, position });
   }

@@ -3,6 +3,9 @@ import { Packr } from 'msgpackr/pack';
 import { packageFile } from '../input/package.js';
 import type { ReportView } from './report-view.js';
 
+/** A multiple of three, so that only the last piece of base64 is padded. */
+const PIECE_BYTES = 3 * 16_384;
+
 const packr = new Packr({ useRecords: false, variableMapSize: true, skipValues: [undefined] });
 
 /** Plain MessagePack, without msgpackr's own extensions. */
@@ -18,7 +21,16 @@ export function readPage(name: 'monitor' | 'report'): Promise<Buffer> {
 /** The data goes in as base64, so no name in it can be taken for markup. */
 export async function reportHtml(view: ReportView): Promise<Buffer> {
   const page = await readPage('report');
-  const end = page.lastIndexOf('</body>');
-  const data = `<script id="data" type="application/octet-stream">${packView(view).toString('base64')}</script>\n`;
-  return Buffer.concat([page.subarray(0, end), Buffer.from(data, 'latin1'), page.subarray(end)]);
+  const data = packView(view);
+  const [open, close] = ['<script id="data" type="application/octet-stream">', '</script>\n'];
+  const bodyEnd = page.lastIndexOf('</body>');
+  const file = Buffer.alloc(page.length + open.length + 4 * Math.ceil(data.length / 3) + close.length);
+  let at = page.copy(file, 0, 0, bodyEnd);
+  at += file.write(open, at);
+  // In pieces: one string of megabytes would be copied several times, at the run's peak of memory.
+  for (let start = 0; start < data.length; start += PIECE_BYTES) {
+    at += file.write(data.toString('base64', start, start + PIECE_BYTES), at, 'latin1');
+  }
+  page.copy(file, at + file.write(close, at), bodyEnd);
+  return file;
 }
