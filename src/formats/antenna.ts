@@ -1,10 +1,11 @@
 import { describeHz } from '../dsp/units.js';
 import type { DataFile } from './data-file.js';
-import { LIMITS } from './limits.js';
+
 import { frequenciesHzOf, readColumns, unitOf, type ReadColumn, type Reading } from './text/column-values.js';
 import { describeColumns } from './text/header.js';
 import { textBytes } from './text/lines.js';
 import { namesOf, pickColumn } from './text/pick-column.js';
+import { POINT_LIMIT } from './text/rows.js';
 import { findTable, headerError } from './text/table.js';
 
 export interface AntennaTable {
@@ -32,8 +33,11 @@ export function readAntennaTable(file: DataFile): AntennaTable {
     throw headerError(table, `${namesOf(table)}. ${cure}`);
   }
   const reading: Reading = { warnings: [], elsewhere: '' };
-  const limit = { rows: LIMITS.points, of: 'points' };
-  const [frequencies, gains] = readColumns(table, [frequency, gain], { limit, warnings: reading.warnings });
+
+  const [frequencies, gains] = readColumns(table, [frequency, gain], {
+    limit: POINT_LIMIT,
+    warnings: reading.warnings,
+  });
   const [frequenciesHz, gainsDbi] = [frequenciesHzOf(frequencies, reading), gainsDbiOf(gains, reading)];
 
   const order = Array.from(frequenciesHz.keys()).sort((a, b) => frequenciesHz[a] - frequenciesHz[b]);

@@ -6,9 +6,11 @@ export const LIMITS = {
   rays: 10_000_000,
   nesting: 32,
   lineBytes: 2 ** 20,
-  /** Lines of text above a table's first row. */
-  titleLines: 10_000,
-  columns: 20_000,
+  /** Titles and comments above the first row. */
+  preambleBytes: 2 ** 20,
+  columns: 1000,
+  /** Numbers converted from one file: Y, Z, H and G parameters need every column. */
+  numbers: 40_000_000,
   /** Arrays of a CITIfile, and blocks of a Keysight CSV file. */
   blocks: 20_000,
   /** Links of a ray table. */

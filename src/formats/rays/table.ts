@@ -6,6 +6,7 @@ import { S_PARAMETER, type Column } from '../text/column-names.js';
 import { complexOf, delaysNsOf, guessColumns, isAbsolutePower, readColumns } from '../text/column-values.js';
 import { quoted, textBytes } from '../text/lines.js';
 import { LEVELS, namesOf, pickColumn } from '../text/pick-column.js';
+import { RAY_LIMIT } from '../text/rows.js';
 import { findTable, headerError, type Table } from '../text/table.js';
 import { applyPhaseConvention } from './convention.js';
 import type { RaySettings } from './settings.js';
@@ -22,7 +23,7 @@ interface Run {
 /** Reads a table with a row for each path: its delay and complex gain, and perhaps its link. */
 export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
   const warnings: string[] = [];
-  const request = { limit: { rows: LIMITS.rays, of: 'rays' }, warnings };
+  const request = { limit: RAY_LIMIT, warnings };
   const table = findTable(textBytes(file.bytes), settings.columns);
   if (table.columns.length === 0) table.columns = guessColumns(table, 'delay', request);
   const wanted = pathColumns(table);
@@ -35,8 +36,6 @@ export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
     const link = names.get(name) ?? names.size;
     if (link >= LIMITS.links)
       throw new DataError(`the file holds more than the limit of ${LIMITS.links} links. Split it.`);
-    if (labels.includes(''))
-      throw headerError(table, `ray ${start + 1} names no link. Fill in that column on every row.`);
     names.set(name, link);
     if (runs.at(-1)?.link !== link) runs.push({ start, link });
   };
@@ -77,6 +76,12 @@ export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
 function pathColumns(table: Table): Column[] {
   if (table.columns.some(({ rest }) => S_PARAMETER.test(rest))) {
     throw headerError(table, `${namesOf(table)}: this is a measured sweep, not rays. Check "files" under rays:.`);
+  }
+  const times = table.columns.filter(({ quantity }) => quantity === 'delay');
+  const clock = times.find(({ name }) => /^(time|t|tiempo)(?![a-z]| of| de)/i.test(name));
+  if (clock && times.length > 1) {
+    const cause = `${quoted(clock.name)} stands beside another delay. If it counts snapshots, call it "link"`;
+    throw headerError(table, `${cause} in the header${ELSEWHERE}.`);
   }
   const delay = pickColumn(table, ['delay']);
   const [real, imaginary] = [pickColumn(table, ['real']), pickColumn(table, ['imaginary'])];

@@ -5,7 +5,7 @@ import { cellNumber, splitCells, whyNotNumber } from '../text/cells.js';
 import { CUT_SHORT } from '../text/cut-short.js';
 import { errorAt, lineFrom, quoted, type Line } from '../text/lines.js';
 import { POINT } from '../text/number.js';
-import { Rows, type RowPlan } from '../text/rows.js';
+import { POINT_LIMIT, Rows, type RowPlan } from '../text/rows.js';
 import { findEnd } from './block-end.js';
 import { chooseTrace, parameterIn } from './choose.js';
 import type { SweepSettings } from './settings.js';
@@ -32,7 +32,6 @@ interface DataArray {
 const FORMATS = new Map<string, PairFormat>(
   Object.entries({ RI: 'RI', MA: 'MA', MAGANGLE: 'MA', DB: 'DB', DBANGLE: 'DB' } as const),
 );
-const LIMIT = { rows: LIMITS.points, of: 'points' };
 
 /** Reads one array of a CITIfile. Where frequency is swept inside other variables, each of their steps is a position. */
 export function readCiti(bytes: Buffer, settings: SweepSettings): SweepFile {
@@ -114,7 +113,7 @@ function outline(bytes: Buffer): DataArray[] {
 
 /** Reads `count` rows up to the line that ends them. */
 function readBlock(bytes: Buffer, from: number, width: number, count: number): { rows: Rows; next: number } {
-  const rows = new Rows(bytes, width, LIMIT);
+  const rows = new Rows(bytes, width, POINT_LIMIT);
   const cells = Int32Array.from({ length: width }, (_, slot) => slot);
   const plan: RowPlan = { separator: ',', mark: POINT, cells, endsLine: new Uint8Array(width).fill(1, -1) };
   for (let line = lineFrom(bytes, rows.scan(from, plan)); line; line = lineFrom(bytes, rows.scan(line.next, plan))) {

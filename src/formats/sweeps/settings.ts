@@ -15,7 +15,7 @@ export const SWEEP_SETTINGS = {
   frequencies: {
     type: 'either',
     optional: true,
-    summary: 'For a file without a frequency column: the variable that holds them, or the first and the last.',
+    summary: 'For a matrix: the variable that holds its frequencies, or the first and the last.',
     of: [
       { type: 'text' },
       {

@@ -1,10 +1,12 @@
+import { isDeepStrictEqual } from 'node:util';
 import { DataError } from '../../input/errors.js';
-import { LIMITS } from '../limits.js';
+
 import type { SweepFile } from '../sweep-file.js';
 import type { Column, Quantity } from '../text/column-names.js';
 import { complexOf, frequenciesHzOf, guessColumns, readColumns, type ReadColumn } from '../text/column-values.js';
 import { quoted } from '../text/lines.js';
 import { LEVELS, namesOf, pickColumn } from '../text/pick-column.js';
+import { POINT_LIMIT } from '../text/rows.js';
 import { findTable, headerError, type Table } from '../text/table.js';
 import { chooseTrace, parameterIn } from './choose.js';
 import type { SweepSettings } from './settings.js';
@@ -12,7 +14,6 @@ import { traceFile } from './traces.js';
 
 const ELSEWHERE =
   ', or name the columns under sweeps: in campaign.yaml, as in "columns: [frequency (GHz), magnitude (dB), phase (deg)]"';
-const LIMIT = { rows: LIMITS.points, of: 'points' };
 const PARTS: Quantity[] = ['real', 'imaginary', 'phase', 'angle', ...LEVELS];
 
 /** A table of a file that may hold several. Its traces carry its `label` where the file needs that to tell them apart. */
@@ -30,7 +31,7 @@ interface Part extends Column {
 export function readSweepTable(bytes: Buffer, settings: SweepSettings): SweepFile {
   const table = findTable(bytes, settings.columns);
   const warnings: string[] = [];
-  if (table.columns.length === 0) table.columns = guessColumns(table, 'frequency', { limit: LIMIT, warnings });
+  if (table.columns.length === 0) table.columns = guessColumns(table, 'frequency', { limit: POINT_LIMIT, warnings });
   const isRohde = table.columns.some(({ name }) => /^\w+:Trc\d/i.test(name));
   return readTrace([{ table }], { format: isRohde ? 'R&S CSV' : 'sweep table', warnings }, settings);
 }
@@ -54,12 +55,12 @@ export function readTrace(
   const [first, second] = partsOf(selected, traces.get(selected) ?? []);
 
   const read = (table: Table, ...parts: Part[]): ReadColumn[] =>
-    readColumns(table, [frequencyColumn(table), ...parts], { limit: LIMIT, warnings });
+    readColumns(table, [frequencyColumn(table), ...parts], { limit: POINT_LIMIT, warnings });
   const [frequency, ...parts] =
     first.table === second.table ? read(first.table, first, second) : read(first.table, first);
   if (parts.length === 1) {
     const [otherFrequency, other] = read(second.table, second);
-    if (otherFrequency.values.join() !== frequency.values.join()) {
+    if (!isDeepStrictEqual(otherFrequency.values, frequency.values)) {
       throw headerError(
         second.table,
         'the magnitudes and the phases are on different frequencies. Export them together.',

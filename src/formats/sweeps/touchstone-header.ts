@@ -1,8 +1,9 @@
-import { DataError } from '../../input/errors.js';
+import type { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
 import { isNumeric, splitsOf } from '../text/cells.js';
+import { isComment } from '../text/header.js';
+import { errorAt, linesFrom, quoted, refuseLongPreamble, type Line } from '../text/lines.js';
 import { holdsNothing } from '../text/table.js';
-import { errorAt, linesFrom, quoted, type Line } from '../text/lines.js';
 import { HZ_PER, NS_PER } from '../text/units.js';
 import type { PairFormat } from './traces.js';
 
@@ -63,6 +64,7 @@ export function readTouchstoneHeader(bytes: Buffer): TouchstoneHeader {
   let open: 'reference' | 'begin information' | undefined;
   let lastStart = 0;
   for (const line of linesFrom(bytes, 0)) {
+    refuseLongPreamble(bytes, 0, line);
     lastStart = line.start;
     const fail = (cause: string): DataError => errorAt(bytes, line.start, cause);
     // A spreadsheet puts quotes round a comment that holds its separator.
@@ -77,7 +79,7 @@ export function readTouchstoneHeader(bytes: Buffer): TouchstoneHeader {
       if (keyword === 'end' || keyword === 'noise data') break;
       open = keyword === 'reference' || keyword === 'begin information' ? keyword : undefined;
       applyKeyword(header, keyword, argument ?? '', fail);
-    } else if (text.startsWith('#')) {
+    } else if (text.startsWith('#') && isComment(line.text.replace('"', ''))) {
       if (!header.hasOptionLine) applyOptions(header, text, fail);
     } else if (holdsNothing(text)) {
       continue;

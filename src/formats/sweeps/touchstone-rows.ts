@@ -1,9 +1,10 @@
 import { LIMITS } from '../limits.js';
 import { cellNumber, isNotFinite, splitCells, splitsOf, whyNotNumber, type Dialect } from '../text/cells.js';
 import { CUT_SHORT, refuseCutNumber } from '../text/cut-short.js';
+import { isComment } from '../text/header.js';
 import { errorAt, lineFrom, type Line } from '../text/lines.js';
 import { COMMA } from '../text/number.js';
-import { dialectOf, Rows, SKIP_NUMBER, type RowPlan } from '../text/rows.js';
+import { dialectOf, POINT_LIMIT, Rows, SKIP_NUMBER, type RowPlan } from '../text/rows.js';
 import { keywordOf, withoutComment, type TouchstoneHeader } from './touchstone-header.js';
 
 interface DataLine extends Line {
@@ -31,7 +32,7 @@ export class TouchstoneRows {
     let width = 0;
     for (; line && (width === 0 || line.cells.length % 2 === 0); line = this.dataLine(line.next)) {
       width += line.cells.length;
-      if (width > LIMITS.columns) break;
+      if (width > 1 + 2 * LIMITS.ports ** 2) break;
     }
     return width;
   }
@@ -43,7 +44,7 @@ export class TouchstoneRows {
     const cells = new Int32Array(width).fill(SKIP_NUMBER).fill(0, 0, 1);
     chosen.forEach((pair, n) => cells.set([2 * n + 1, 2 * n + 2], 2 * pair + 1));
     const plan: RowPlan = { ...this.dialect, cells, endsLine: new Uint8Array(width).fill(1, -1) };
-    const rows = new Rows(bytes, 1 + 2 * chosen.length, { rows: LIMITS.points, of: 'points' });
+    const rows = new Rows(bytes, 1 + 2 * chosen.length, POINT_LIMIT);
     const numbers = new Float64Array(1 + 2 * chosen.length);
     const unmeasured = new Map<number, { cell: string; start: number; count: number }>();
 
@@ -95,7 +96,7 @@ export class TouchstoneRows {
       const text = withoutComment(line.text);
       if (/^(end|noise data)$/.test(keywordOf(text)?.[0] ?? '')) return undefined;
       const cells = splitCells(text, this.dialect.separator).filter((cell) => cell !== '');
-      if (cells.length > 0 && !text.startsWith('#')) return { ...line, cells };
+      if (cells.length > 0 && !(text.startsWith('#') && isComment(line.text))) return { ...line, cells };
     }
     return undefined;
   }

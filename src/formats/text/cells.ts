@@ -50,8 +50,16 @@ const GROUPED = {
   comma: /^[+-]?[1-9]\d{0,2}((\.\d{3}){2,}|(\.\d{3})+,\d*|(['’\u00a0\u202f ]\d{3})+(,\d*)?)$/,
 };
 
-/** The finite number in a cell, or NaN. */
+/** Such as 1,234: a fraction with one decimal mark, and thousands with the other. */
+const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** The finite number in a cell, or NaN. One with the other decimal mark passes if it cannot mean anything else. */
 export function cellNumber(cell: string, mark: number): number {
+  const value = markedNumber(cell, mark);
+  return Number.isNaN(value) && !AMBIGUOUS.test(cell) ? markedNumber(cell, mark === POINT ? COMMA : POINT) : value;
+}
+
+function markedNumber(cell: string, mark: number): number {
   const plain = plainNumber(cell, mark);
   if (!Number.isNaN(plain) || cell.length > 64) return plain;
   // Fortran drops the E before an exponent of three digits.
@@ -66,7 +74,7 @@ export function isNotFinite(cell: string): boolean {
 
 /** Whether a cell was meant as a number, with either decimal mark. */
 export function isNumeric(cell: string): boolean {
-  return !Number.isNaN(cellNumber(cell, POINT)) || !Number.isNaN(cellNumber(cell, COMMA)) || isNotFinite(cell);
+  return !Number.isNaN(cellNumber(cell, POINT)) || AMBIGUOUS.test(cell) || isNotFinite(cell);
 }
 
 /** Why `cellNumber` gave NaN, and the cure. */
@@ -105,8 +113,8 @@ export function splitsOf(text: string): Split[] {
 /** The decimal mark of some cells. One such as 1,234, which fits both, counts only if no other settles it. */
 export function decimalMarkOf(cells: string[]): number {
   const only = (mark: number, other: number): string[] =>
-    cells.filter((cell) => Number.isNaN(cellNumber(cell, other)) && !Number.isNaN(cellNumber(cell, mark)));
+    cells.filter((cell) => Number.isNaN(markedNumber(cell, other)) && !Number.isNaN(markedNumber(cell, mark)));
   const [commas, points] = [only(COMMA, POINT), only(POINT, COMMA)];
-  const settling = (some: string[]): number => some.filter((cell) => !/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)).length;
+  const settling = (some: string[]): number => some.filter((cell) => !AMBIGUOUS.test(cell)).length;
   return (settling(commas) - settling(points) || commas.length - points.length) > 0 ? COMMA : POINT;
 }

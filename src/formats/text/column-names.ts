@@ -114,8 +114,11 @@ function quantityOf(named: Quantity[], unit: string | undefined, rest: string): 
 
 function unitOf(name: string, units: string[]): string | undefined {
   const bracketed = /[([]([^()[\]]{1,20})[)\]]$/.exec(name.slice(-24))?.[1].trim();
-  // "rad/s", "dBµV/m" or "m" must not pass for a known unit, or for none.
-  if (bracketed && /^(.*\/.*|db.{2,}|[ck]?m|fs|samples?|bins?|cycles?|turns?)$/i.test(bracketed)) {
+  // "rad/s", "dBµV/m", "1e-9 s" or "m" must not pass for a known unit, or for none.
+  if (
+    bracketed &&
+    /^(.*(\/|\^|×|\de[-+]?\d).*|\d+ ?[a-z]+|db.{2,}|[ck]?m|fs|samples?|bins?|cycles?|turns?)$/i.test(bracketed)
+  ) {
     return /^v\/v$/i.test(bracketed) ? 'linear' : bracketed;
   }
   return units.at(-1);

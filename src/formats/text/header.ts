@@ -2,10 +2,11 @@ import { LIMITS } from '../limits.js';
 import { isNumeric, splitCells, withoutTrailingBlanks, type Separator } from './cells.js';
 import { describeColumn, isFillerWord, isUnitWord, type Column } from './column-names.js';
 
-const COMMENT_MARK = /^\s*(?:[#!%*]+|\/\/)/;
+const COMMENT_MARK = /^\s*(?:[#!%]+|\*+(?!\S)|\/\/)/;
+const SPREADSHEET_ERROR = /^\s*(#(N\/[AD]|[¡¿]?[A-Z/0]+[!?])|#{4,}[,;\t]\s*[-+\d])/;
 
 export function isComment(text: string): boolean {
-  return COMMENT_MARK.test(text);
+  return COMMENT_MARK.test(text) && !SPREADSHEET_ERROR.test(text);
 }
 
 /** A campaign's files share their header, and reading one takes longer than a hundred rows. */

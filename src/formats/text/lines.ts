@@ -69,6 +69,13 @@ export function* linesFrom(bytes: Buffer, from: number): Generator<Line> {
   for (let line = lineFrom(bytes, from); line; line = lineFrom(bytes, line.next)) yield line;
 }
 
+/** Stops the search for a first row early in a large file that holds none. */
+export function refuseLongPreamble(bytes: Buffer, from: number, { start }: Line): void {
+  if (start - from <= LIMITS.preambleBytes) return;
+  const cause = `no row of numbers stands in the first ${LIMITS.preambleBytes} bytes, the limit for titles and comments.`;
+  throw errorAt(bytes, start, `${cause} Check that this is the file you mean.`);
+}
+
 /** Lines are counted only when a message needs one. */
 export function lineNumberAt(bytes: Buffer, offset: number): number {
   let line = 1;

@@ -1,4 +1,5 @@
 import type { DataError } from '../../input/errors.js';
+import { LIMITS } from '../limits.js';
 import { decimalMarkOf, splitCells, type Dialect, type Separator } from './cells.js';
 import { CR, errorAt, LF, linesFrom } from './lines.js';
 import { COMMA, POINT, scanNumber } from './number.js';
@@ -18,6 +19,15 @@ export interface RowPlan extends Dialect {
   labels?: Uint8Array[];
 }
 
+/** The most rows to accept, and what they are called. */
+export interface RowLimit {
+  rows: number;
+  of: string;
+}
+
+export const POINT_LIMIT: RowLimit = { rows: LIMITS.points, of: 'points' };
+export const RAY_LIMIT: RowLimit = { rows: LIMITS.rays, of: 'rays' };
+
 const SPACE = 0x20;
 const TAB = 0x09;
 const BANG = 0x21;
@@ -33,6 +43,7 @@ export class Rows {
   /** Row after row: the slots, then the row's offset in the file. */
   private values = shared;
   private readonly stride: number;
+  private readonly limit: RowLimit;
   private readonly view: DataView;
   /** Scanning looks a few bytes ahead, so it stops before the last line. */
   private readonly scanEnd: number;
@@ -40,9 +51,10 @@ export class Rows {
   constructor(
     private readonly bytes: Buffer,
     slots: number,
-    private readonly limit: { rows: number; of: string },
+    limit: RowLimit,
   ) {
     this.stride = slots + 1;
+    this.limit = { ...limit, rows: Math.min(limit.rows, Math.floor(LIMITS.numbers / slots)) };
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.scanEnd = bytes.length > 4 ? bytes.lastIndexOf(LF, bytes.length - 5) : 0;
   }

@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits.js';
 import { S_PARAMETER } from './column-names.js';
+import { RAY_LIMIT } from './rows.js';
 import { readRows } from './table-rows.js';
 import { findTable } from './table.js';
 
@@ -15,7 +15,7 @@ export function tableKindOf(bytes: Buffer, names?: readonly string[]): 'sweep' |
     const isGain = columns.some(({ quantity }) => quantity === 'gain') && !isComplex;
     return isGain || columns.some(({ unit }) => unit === 'dbi' || unit === 'dbd') ? 'antenna' : 'sweep';
   }
-  const [first] = readRows(table, { numbers: [0], limit: { rows: LIMITS.rays, of: 'rows' }, warnings: [] }).columns();
+  const [first] = readRows(table, { numbers: [0], limit: RAY_LIMIT, warnings: [] }).columns();
   if (first.some((value) => value >= 1e6)) return width === 2 ? 'antenna' : 'sweep';
   const step = (first[first.length - 1] - first[0]) / (first.length - 1);
   const isEven = first.every((value, n) => Math.abs(value - first[0] - n * step) <= Math.abs(step) / 4);

@@ -3,13 +3,13 @@ import { CUT_SHORT, refuseCutNumber } from './cut-short.js';
 import { isComment } from './header.js';
 import { errorAt, lineFrom, lineNumberAt, linesFrom, quoted, type Line } from './lines.js';
 import { COMMA } from './number.js';
-import { LABEL, Rows, SKIP_TEXT, type RowPlan } from './rows.js';
+import { LABEL, Rows, SKIP_TEXT, type RowLimit, type RowPlan } from './rows.js';
 import { holdsNothing, withoutRemark, type Table } from './table.js';
 
 export interface RowRequest {
   /** The columns to convert: each one's place in this list is its slot. */
   numbers: number[];
-  limit: { rows: number; of: string };
+  limit: RowLimit;
   warnings: string[];
   /** Columns of text. `onRow` hears at least of each row in which they change. */
   labels?: { columns: number[]; onRow: (row: number, labels: string[]) => void };
@@ -35,10 +35,9 @@ export function readRows(table: Table, { numbers, limit, labels, warnings }: Row
     line;
     line = lineFrom(bytes, rows.scan(line.next, plan))
   ) {
-    if (holdsNothing(line.text)) continue;
+    if (holdsNothing(line.text) || isComment(line.text)) continue;
     const cells = splitCells(withoutRemark(line.text), separator);
-    // A spreadsheet's #N/A opens a row, not a comment.
-    if (isComment(line.text) && !isNumeric(splitCells(line.text, separator)[0])) continue;
+
     if (rows.count > 0 && isFooter(table, line)) {
       warnings.push(`The text from line ${lineNumberAt(bytes, line.start)} on, ${quoted(line.text)}, was not read.`);
       return rows;
@@ -53,6 +52,8 @@ export function readRows(table: Table, { numbers, limit, labels, warnings }: Row
     }
     if (labels) {
       const texts = labels.columns.map((column) => cells[column]);
+      if (texts.includes(''))
+        throw errorAt(bytes, line.start, 'the row names no link. Fill in that column on every row.');
       labels.onRow(rows.count, texts);
       labels.columns.forEach((column) => (lastLabels[column] = Buffer.from(cells[column])));
     }
@@ -62,13 +63,16 @@ export function readRows(table: Table, { numbers, limit, labels, warnings }: Row
   return rows;
 }
 
-/** A few lines of words that end the file. */
+const TOTAL = /^(totals?|sum|mean|average|suma|media|promedio):?$/i;
+
+/** A few lines of words, or a spreadsheet's totals, that end the file. */
 function isFooter({ bytes, separator }: Table, first: Line): boolean {
   let count = 0;
   for (const { text } of linesFrom(bytes, first.start)) {
     if (holdsNothing(text) || isComment(text)) continue;
     const cells = splitCells(text, separator);
     const isWords = /^[\s"]*\p{L}{2}/u.test(text) && !isNumeric(cells[0]) && cells.filter(isNumeric).length < 2;
+    if (TOTAL.test(cells[0]) && ++count <= 10) continue;
     // Without its line break, a row cut short after its link's name would pass for one.
     if (!isWords || ++count > 10 || (cells.length < 3 && bytes[bytes.length - 1] > 0x20 && /\d/.test(text)))
       return false;

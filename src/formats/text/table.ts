@@ -1,10 +1,10 @@
-import { DataError } from '../../input/errors.js';
+import type { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
-import { isNumeric, splitCells, splitsOf, withoutTrailingBlanks, type Dialect, type Separator } from './cells.js';
+import { isNumeric, splitsOf, withoutTrailingBlanks, type Dialect, type Separator } from './cells.js';
 import type { Column } from './column-names.js';
 import { CUT_SHORT } from './cut-short.js';
 import { describeColumns, headerFor, isComment, namedColumnCount, unitsIn } from './header.js';
-import { errorAt, lineNumberAt, linesFrom, quoted, type Line } from './lines.js';
+import { errorAt, lineNumberAt, linesFrom, quoted, refuseLongPreamble, type Line } from './lines.js';
 import { dialectOf } from './rows.js';
 
 /** A delimited table, found but not yet read. */
@@ -24,25 +24,25 @@ export interface Table extends Dialect {
 const LINES_ABOVE = 8;
 const LINES_BELOW = 30;
 
+/** Whether a line is only separators, or a rule. */
 export function holdsNothing(text: string): boolean {
-  return /^[\s,;|"]*$/.test(text);
+  return /^[\s,;|"]*$/.test(text) || (/^[-=_`+:|\s]+$/.test(text) && text.trim().length > 2);
 }
 
+/** A row without the comment that follows it. */
 export function withoutRemark(text: string): string {
-  const at = text.search(/!|\s#\s/);
-  return at < 0 || text.includes('"') || text.includes('#') !== /\s#\s/.test(text) ? text : text.slice(0, at);
+  const at = text.search(/\s!|\s#\s/);
+  return at < 0 || text.includes('"') ? text : text.slice(0, at);
 }
 
 /** Finds the header and the first row below any titles. `names` stand in for the header. */
 export function findTable(bytes: Buffer, names?: readonly string[], from = 0): Table {
   const above: Line[] = [];
   let headless: (Omit<Table, 'mark'> & { linesLeft: number }) | undefined;
-  let seen = 0;
+
   for (const line of linesFrom(bytes, from)) {
     if (headless && headless.linesLeft-- === 0) break;
-    if (++seen > LIMITS.titleLines) {
-      throw new DataError(`no row of numbers stands in the first ${LIMITS.titleLines} lines: this is not a table.`);
-    }
+    if (!headless) refuseLongPreamble(bytes, from, line);
     if (holdsNothing(line.text)) continue;
     const splits = isComment(line.text) || !/\d/.test(line.text) ? [] : splitsOf(withoutRemark(line.text));
     for (const { separator, cells } of splits) {
@@ -90,7 +90,7 @@ function underHeader(
       if (columns.length > 0) return { start, width: columns.length, columns, heading: above[top] };
     }
     // A damaged first row must be refused, not passed over as a title.
-    if (!isComment(text) && splitCells(text, separator).some(isNumeric)) start = above[at].start;
+    if (!isComment(text) && /\d|nan/i.test(text)) start = above[at].start;
   }
   return undefined;
 }
@@ -119,7 +119,8 @@ function refuseMisfitHeader({ bytes, heading, separator, start, width }: Omit<Ta
 
 function noRows(bytes: Buffer, last: Line | undefined): DataError {
   const ending = last ? `, and ends with ${quoted(last.text)}` : '';
-  const cause = `the file holds no data: it has no row of two or more numbers${ending}. Export it again.`;
+  const cure = /\d ?([kmg]?hz|db|ns)/i.test(last?.text ?? '') ? 'Units belong in the header.' : 'Export it again.';
+  const cause = `the file holds no data: it has no row of two or more numbers${ending}. ${cure}`;
   return errorAt(bytes, last?.start ?? 0, cause);
 }
 

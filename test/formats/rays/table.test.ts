@@ -70,6 +70,7 @@ test.each(
     'quoted decimal commas': (text) => text.replace(/\S+/g, '"$&"').replace(/[ .]/g, ','),
     'trailing separators and empty rows': (text) => text.replaceAll(' ', ';').replaceAll('\n', ';;\n;;;;\n'),
     titles: (text) => `Delay and phase, room 3\n2024 03 01\nTx 1.5 2.0 1.2\n\n${text}`,
+    'both decimal marks': (text) => text.replace('17.75', '17,75'),
     'a rule under the header': (text) => text.replace('\n', '\n-----------\n'),
     comments: (text) => text.replaceAll('\n', ' ! seen\n# 1 2 3\n').replace(' ! seen', ''),
   }),
@@ -126,6 +127,11 @@ test('each phase convention gives a line-of-sight path the phase -2 pi fc tau', 
   }
 });
 
+test("a spreadsheet's totals are no ray", () => {
+  const { links, warnings } = read('rx,delay_ns,re,im\na,1,2,3\nTotal,1,2,3\n');
+  expect([links.length, warnings]).toEqual([1, [expect.stringMatching(/line 3 on, "Total/)]]);
+});
+
 test('words below the table are passed over with a warning', () => {
   expect(read(`${CLEAN}End of list\n`).warnings).toEqual([expect.stringMatching(/line 12 on, "End of list"/)]);
 });
@@ -156,7 +162,13 @@ test.each([
   ],
   ['two delays', table('delay 1 (ns),delay 2 (ns),re,im', 'ns ns re im'), /could both be the delay/],
   ['a measured trace', table('time[s];re:Trc1_S21;im:Trc1_S21', 's re im', ';'), /measured sweep, not rays/],
-  ['no rows among its first lines', 'words\n'.repeat(20_000), /first 10000 lines/],
+  ['no rows among its first lines', 'words\n'.repeat(200_000), /first 1048576 bytes/],
+  ["a spreadsheet's error in its first cell", CLEAN.replace('14.5', '#DIV/0!'), /line 2: "#DIV\/0!" is not a finite/],
+  ['a line break in a name', 'rx,delay_ns,re,im\n"a\nb",1,2,3\nc,1,2,3\n', /line 3: .*columns/],
+  ['an unnamed link', 'rx,delay_ns,re,im\na,1,2,3\n,1,2,3\n', /line 3: the row names no link/],
+  ['a scaled unit', table('delay (1e-9 s),re,im', 'ns re im'), /has a unit/],
+  ['a clock beside the delay', table('time (s),excess delay (ns),re,im', 'other ns re im'), /call it "link"/],
+  ['units in its cells', 'delay,re,im\n1 ns,2,3\n', /"1 ns" is not a number/],
 ])('a table with %s is refused for that', (_, text, message) => {
   expect(() => read(text)).toThrow(message);
 });

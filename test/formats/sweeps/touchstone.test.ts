@@ -154,6 +154,7 @@ describe('refusals name the line and the cause', () => {
     ['a stray NaN in another column', edited(1, '0.7', 'nan'), /line 4: "nan" is not a finite number/],
     ['a word', edited(2, '5.00e-04', 'oops'), /line 5: "oops" is not a number/],
     ['a damaged first row', edited(0, '3.0', 'x.0'), /line 3: "x.0" is not a number/],
+    ["a spreadsheet's error", edited(0, '3.0', '#N/A'), /line 3: "#N\/A" is not a finite number/],
     ['a missing number', edited(1, ' 0.7', ''), /line 4: the row has 8 numbers where 9 belong/],
     ['an extra number', edited(1, '0.7', '0.7 1'), /line 4: the row has 10 numbers/],
     ['one-port rows', twoPort(['1 0 0', '2 0 0', '3 0 0']), /line 3: the row has 3 numbers.*extension/],
