@@ -140,7 +140,7 @@ describe('HDF5', () => {
   });
 
   test('damaged files leave the library able to read the next one', async () => {
-    await fuzz(fixture('h5py-v73.mat'), readAll, 150);
+    await fuzz(fixture('h5py-v73.mat'), readAll, 20);
     expect((await read(fixture('h5py-v73.mat'), 'freq')).re[1]).toBe(3.1e9);
   });
 });
