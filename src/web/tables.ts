@@ -35,7 +35,7 @@ function tableCard(): { element: HTMLElement; show: (table: Table) => void } {
     const cut =
       rows.length > SHOWN_ROWS && `The first ${count(SHOWN_ROWS)} of ${count(rows.length)} rows; the CSV file has all.`;
     note.textContent = [table.note, cut].filter(Boolean).join(' ');
-    const kinds = columns.map((_, i) => (rows.some((row) => typeof row[i] === 'string') ? 'text' : 'number'));
+    const kinds = columns.map((_, i) => (rows.some((row) => typeof row[i] === 'number') ? 'number' : 'text'));
     const heads = columns.map(({ label, unit }, i) =>
       html('th', { scope: 'col', class: kinds[i] }, label, unit !== undefined && html('small', {}, ` (${unit})`)),
     );

@@ -6,6 +6,8 @@ import { roundRange } from './window.js';
 
 type Fitted = TransmitterResult & { diffuse: Diffuse };
 
+const STEPS = 200;
+const RAREST = 0.001;
 const DISTANCE = { label: 'Distance', unit: 'm' };
 const MODEL: Look = { colour: 'ink', dash: 'dashed', width: 1.8 };
 const FAMILIES: Look[] = [
@@ -15,6 +17,10 @@ const FAMILIES: Look[] = [
   { colour: 'purple', dash: 'dashed' },
   { colour: 'vermilion', dash: 'dotted' },
 ];
+
+function evenly([from, to]: Range): Float64Array {
+  return new Float64Array(STEPS + 1).map((_, i) => from + ((to - from) * i) / STEPS);
+}
 
 function fitted({ results }: SummaryView): Fitted[] {
   return results.transmitters.filter((result): result is Fitted => result.diffuse !== null);
@@ -38,10 +44,10 @@ export function modelFigure(summary: SummaryView, scale: 'linear' | 'dB'): Figur
   const { model } = summary.results;
   if (!model) return undefined;
   const range = roundRange([0, model.windowNs[1]]);
-  const x = new Float64Array(201).map((_, i) => (range[1] * i) / 200);
+  const x = evenly(range);
   const decay = ({ alpha, betaPerNs }: { alpha: number; betaPerNs: number }): Float64Array =>
     x.map((ns) => alpha * Math.exp(-betaPerNs * ns)).map((power) => (scale === 'dB' ? 10 * Math.log10(power) : power));
-  const ends = [model, ...fitted(summary).map(({ diffuse }) => diffuse)].map(decay).flatMap((y) => [y[0], y[200]]);
+  const ends = [model, ...fitted(summary).map(({ diffuse }) => diffuse)].map(decay).flatMap((y) => [y[0], y[STEPS]]);
   const levels = roundRange([scale === 'dB' ? Math.min(...ends) : 0, Math.max(...ends)], 8);
   return {
     id: `model-${scale}`,
@@ -113,35 +119,50 @@ export function levelFigure(summary: SummaryView): Figure | undefined {
   };
 }
 
-export function pathLossFigure({ results }: SummaryView): Figure | undefined {
-  if (results.transmitters.length < 2) return undefined;
+export function pathLossFigure({ results: { transmitters, pathLossLaw: law } }: SummaryView): Figure | undefined {
+  if (transmitters.length < 2) return undefined;
+  const points = transmitters.map(({ name, distanceM, pathLossDb }) => ({ name, x: distanceM, y: pathLossDb }));
+  const distancesM = points.map(({ x }) => x).filter((metres) => metres > 0);
+  const x = evenly([Math.min(...distancesM), Math.max(...distancesM)]);
+  const fit = law && {
+    name: 'fit',
+    ...MODEL,
+    x,
+    y: x.map((metres) => law.at1mDb + 10 * law.exponent * Math.log10(metres)),
+  };
   return {
     id: 'path-loss',
     title: 'Path loss against distance',
-    note: 'The distance is the direct delay times the speed of light.',
+    note: law ? `${law.at1mDb.toFixed(1)} dB at 1 m, with the exponent ${law.exponent.toFixed(2)}.` : undefined,
     x: DISTANCE,
     y: { label: 'Path loss', unit: 'dB' },
-    series: estimates(
-      results.transmitters.map(({ name, distanceM, pathLossDb }) => ({ name, x: distanceM, y: pathLossDb })),
-    ),
+    series: [...(fit ? [fit] : []), ...estimates(points)],
   };
 }
 
 export function fadingFigure({ fading }: SummaryView): Figure | undefined {
   if (!fading) return undefined;
-  const curve = (cdf: number[]): Pick<Series, 'x' | 'y'> => ({
-    x: fading.amplitudeDb,
-    y: cdf.map((p) => (p > 0 ? p : NaN)),
-  });
+  const { amplitudeDb: x, measuredCdf, fits } = fading;
+  const shownDb = x.filter((_, i) => measuredCdf[i] >= RAREST && (measuredCdf[i - 1] ?? 0) < 1 - RAREST);
+  const onLogScale = (cdf: number[]): number[] => cdf.map((probability) => (probability > 0 ? probability : NaN));
   return {
     id: 'fading',
     title: 'Fading distribution',
     note: 'Diffuse amplitudes round their local mean, against the fitted families, best first.',
-    x: { label: 'Amplitude over its local mean', unit: 'dB' },
-    y: { label: 'Cumulative probability', isLog: true, range: [0.001, 1] },
+    x: {
+      label: 'Amplitude over its local mean',
+      unit: 'dB',
+      range: roundRange([Math.min(...shownDb), Math.max(...shownDb)]),
+    },
+    y: { label: 'Cumulative probability', isLog: true, range: [RAREST, 1] },
     series: [
-      { name: 'measured', colour: 'blue', width: 3, ...curve(fading.measuredCdf) },
-      ...fading.fits.map(({ name, cdf }, i) => ({ name, ...FAMILIES[i % FAMILIES.length], ...curve(cdf) })),
+      { name: 'measured', colour: 'blue', width: 4, x, y: onLogScale(measuredCdf) },
+      ...fits.map(({ name, cdf }, i) => ({
+        name: name.replace(/^./, (first) => first.toUpperCase()),
+        ...FAMILIES[i % FAMILIES.length],
+        x,
+        y: onLogScale(cdf),
+      })),
     ],
   };
 }

@@ -144,7 +144,10 @@ function levelsPeakDb(curves: CurvesView): number {
 export function enhancedFigure(subject: Subject): Figure | undefined {
   const { measured, enhancedOwn, enhancedModel } = subject.curves.levels;
   if (!enhancedOwn && !enhancedModel) return undefined;
-  const series = curveSeries(subject.curves, 'traced', 'measured', 'enhancedOwn', 'enhancedModel');
+  const series = [
+    ...curveSeries(subject.curves, 'traced', 'measured', 'enhancedOwn', 'enhancedModel'),
+    ...noiseSeries(subject.curves),
+  ];
   const title = measured ? 'Enhanced against measured' : 'Enhanced against traced';
   return profileFigure(
     subject,

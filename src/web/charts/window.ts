@@ -48,27 +48,26 @@ export function pointsIn({ x, y }: Series, view?: Range): [number, number][] {
   return points;
 }
 
-function valuesIn(series: Series[], view: Range): Float64Array {
-  const values = series.flatMap(({ x, y }) => [...y.slice(...indicesIn(x, view))]);
-  return Float64Array.from(values.filter(Number.isFinite)).sort();
+function valuesIn({ x, y }: Series, view: Range): Float64Array {
+  return Float64Array.from(y.slice(...indicesIn(x, view))).filter(Number.isFinite);
+}
+
+function highestIn(series: Series[], view: Range): number {
+  return Math.max(...series.map((each) => valuesIn(each, view).reduce((a, b) => Math.max(a, b), -Infinity)));
 }
 
 /** The y range that suits a view: from zero on a linear scale; in dB, down to all but the deepest nulls. */
 export function levelRange({ series, y }: Figure, view: Range): Range | undefined {
-  const highest = valuesIn(
-    series.filter(({ isFaint }) => !isFaint),
-    view,
-  ).at(-1);
-  if (highest === undefined) return undefined;
+  const highest = highestIn(series, view);
+  if (highest === -Infinity) return undefined;
   if (y.unit !== 'dB') {
-    const fitted =
-      valuesIn(
-        series.filter(({ setsFloor }) => !setsFloor),
-        view,
-      ).at(-1) ?? highest;
-    return roundRange([0, Math.min(highest, TALLEST_OVER_FIT * fitted)], 6);
+    const fitted = highestIn(
+      series.filter(({ setsFloor }) => !setsFloor),
+      view,
+    );
+    return roundRange([0, fitted > 0 ? Math.min(highest, TALLEST_OVER_FIT * fitted) : highest], 6);
   }
-  const floors = series.filter(({ setsFloor }) => setsFloor).map((each) => valuesIn([each], view));
+  const floors = series.filter(({ setsFloor }) => setsFloor).map((each) => valuesIn(each, view).sort());
   const lowest = Math.min(highest - 10, ...floors.map((values) => values[Math.floor(values.length / 50)] ?? highest));
   return roundRange([Math.max(lowest - 3, highest - DEEPEST_DB), highest], 9);
 }

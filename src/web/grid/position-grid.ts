@@ -46,7 +46,7 @@ function paintCell(
     [pen.strokeStyle, pen.lineWidth] = [colours.vermilion, 0.17];
     pen.stroke(new Path2D('M.22 .22L.78 .78M.78 .22L.22 .78'));
   } else if (suspect !== undefined) {
-    const triangle = new Path2D('M.5 .16L.86 .8H.14Z');
+    const triangle = new Path2D('M.5 .2L.82 .77H.18Z');
     [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = ['#fff', '#000', 0.06];
     pen.fill(triangle);
     pen.stroke(triangle);
