@@ -24,7 +24,12 @@ const USABLE = z.object({
     fading: z
       .array(
         z
-          .object({ family: z.enum(FAMILIES), shape: z.number().min(0.1).max(1000).nullable().default(null) })
+          .object({
+            family: z.enum(FAMILIES),
+            shape: z.number().min(0.1).max(1000).nullable().default(null),
+            deltaBic: z.number().optional(),
+            ksDistance: z.number().optional(),
+          })
           .refine(({ family, shape }) => family === 'rayleigh' || shape !== null, 'this family needs a shape'),
       )
       .default([]),

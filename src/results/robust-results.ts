@@ -54,9 +54,10 @@ export interface PathLossLaw {
   shadowingDb: number | null;
 }
 
+/** A model that was written by hand may lack the two scores. */
 export interface FadingFit extends Fading {
   /** The Bayesian information criterion, less that of the best family. */
-  deltaBic: number;
+  deltaBic?: number;
   /** The largest difference between the fitted and the measured cumulative distribution. */
-  ksDistance: number;
+  ksDistance?: number;
 }

@@ -9,7 +9,9 @@ export function roomModel({ model }: Results): Table {
   const heading = {
     id: 'room-model',
     title: 'Room model: G exp(-beta tau)',
-    note: "The errors are rms, in each transmitter's level as predicted from the others.",
+    note: model?.leaveOneOutDb
+      ? "The errors are rms, in each transmitter's level as predicted from the others."
+      : undefined,
   };
   return tabulate(heading, model?.gainDbPerNs === undefined ? [] : [model], [
     { key: 'gain_db_per_ns', label: 'G', unit: 'dB, per ns', decimals: 2, value: (m) => m.gainDbPerNs },

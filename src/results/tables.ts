@@ -26,7 +26,12 @@ function links({ transmitters }: Results): Table {
   ]);
 }
 
-function diffuse({ transmitters }: Results): Table {
+/** Applying a stored model fits nothing, so it has no window to show. */
+function fitted(method: string, delayNs?: number): number | undefined {
+  return method === 'enhance' ? undefined : delayNs;
+}
+
+function diffuse({ method, transmitters }: Results): Table {
   return tabulate({ id: 'diffuse', title: 'Diffuse scattering' }, transmitters, [
     NAME,
     { key: 'alpha', label: 'alpha', value: (t) => t.diffuse?.alpha },
@@ -37,13 +42,25 @@ function diffuse({ transmitters }: Results): Table {
     { key: 'level_db', label: 'level', unit: 'dB', decimals: 2, value: (t) => t.diffuse?.levelDb },
     { key: 'share_percent', label: 'share', unit: '%', decimals: 1, value: (t) => percent(t.diffuse?.share) },
     { key: 'r2', label: 'R²', decimals: 3, value: (t) => t.diffuse?.r2 },
-    { key: 'window_start_ns', label: 'fit from', unit: 'ns', decimals: 0, value: (t) => t.diffuse?.windowNs[0] },
-    { key: 'window_end_ns', label: 'fit to', unit: 'ns', decimals: 0, value: (t) => t.diffuse?.windowNs[1] },
+    {
+      key: 'window_start_ns',
+      label: 'fit from',
+      unit: 'ns',
+      decimals: 0,
+      value: (t) => fitted(method, t.diffuse?.windowNs[0]),
+    },
+    {
+      key: 'window_end_ns',
+      label: 'fit to',
+      unit: 'ns',
+      decimals: 0,
+      value: (t) => fitted(method, t.diffuse?.windowNs[1]),
+    },
     { key: 'note', label: 'note', value: (t) => (t.diffuse ? null : 'no diffuse tail') },
   ]);
 }
 
-function model({ model }: Results): Table {
+function model({ method, model }: Results): Table {
   return tabulate({ id: 'model', title: 'Campaign mean: alpha exp(-beta x)' }, model ? [model] : [], [
     { key: 'alpha', label: 'alpha', value: (m) => m.alpha },
     { key: 'alpha_sd', label: 's.d.', value: (m) => m.alphaSd },
@@ -51,8 +68,8 @@ function model({ model }: Results): Table {
     { key: 'beta_sd_per_ns', label: 's.d.', unit: '1/ns', decimals: 5, value: (m) => m.betaSdPerNs },
     { key: 'reverberation_ns', label: 'decay time', unit: 'ns', decimals: 1, value: (m) => m.reverberationNs },
     { key: 'share_percent', label: 'share', unit: '%', decimals: 1, value: (m) => percent(m.share) },
-    { key: 'window_start_ns', label: 'fit from', unit: 'ns', decimals: 0, value: (m) => m.windowNs[0] },
-    { key: 'window_end_ns', label: 'fit to', unit: 'ns', decimals: 0, value: (m) => m.windowNs[1] },
+    { key: 'window_start_ns', label: 'fit from', unit: 'ns', decimals: 0, value: (m) => fitted(method, m.windowNs[0]) },
+    { key: 'window_end_ns', label: 'fit to', unit: 'ns', decimals: 0, value: (m) => fitted(method, m.windowNs[1]) },
   ]);
 }
 

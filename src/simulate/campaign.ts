@@ -6,6 +6,7 @@ import { seededRandom } from '../dsp/random.js';
 import { sumRays, type Rays } from '../dsp/ray-sum.js';
 import { binNsOf, type Tones } from '../dsp/tones.js';
 import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../dsp/units.js';
+import { rayTableText } from '../formats/rays/write-table.js';
 import { touchstoneText } from '../formats/sweeps/write-touchstone.js';
 import { describeSystemError, SetupError, UserError } from '../input/errors.js';
 import { diffuseField } from './diffuse-field.js';
@@ -35,15 +36,6 @@ const NOISE_DB_PER_BIN = -122;
 const ANTENNA_DBI = { start: 1.5, stop: 3 };
 
 type Write = (path: string, text: string) => void;
-
-function rayTable({ delaysNs, re, im }: Rays): string {
-  let text = 'delay(ns) magnitude phase(deg)\n';
-  for (const [i, delayNs] of delaysNs.entries()) {
-    const phaseDeg = (Math.atan2(im[i], re[i]) * 180) / Math.PI;
-    text += `${delayNs.toFixed(6)} ${Math.hypot(re[i], im[i]).toExponential(6)} ${phaseDeg.toFixed(4)}\n`;
-  }
-  return text;
-}
 
 /** Writes one transmitter's sweeps and rays, and returns its true values. */
 async function writeTransmitter(number: number, tracedRoom: Room, options: Simulation, write: Write): Promise<object> {
@@ -80,7 +72,7 @@ async function writeTransmitter(number: number, tracedRoom: Room, options: Simul
     }
     diffusePower += meanPower(diffuse);
     const position = `p${String(index + 1).padStart(2, '0')}`;
-    write(`traced/${name}/${position}.txt`, rayTable(raysTo(receiver, traced, CARRIER_HZ)));
+    write(`traced/${name}/${position}.txt`, rayTableText(raysTo(receiver, traced, CARRIER_HZ)));
     write(
       `measured/${name}/${position}.s2p`,
       touchstoneText({ tones, ...s21 }, ['Synthetic sweep from scatterflow simulate']),

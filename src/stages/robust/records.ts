@@ -1,7 +1,8 @@
+import type { Rays } from '../../dsp/ray-sum.js';
 import type { Gate } from '../../dsp/tail/gate.js';
 import type { Tail } from '../../dsp/tail/model.js';
-import type { Tones } from '../../dsp/tones.js';
 import type { Wideband } from '../../dsp/wideband.js';
+import type { Sweep } from '../../formats/sweep-file.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
 import type { StoredModel } from '../../results/read-model-file.js';
 import type { PositionSpreads, TracerOffsets } from '../../results/robust-results.js';
@@ -46,12 +47,24 @@ export interface FadingCounts {
   independent: number;
 }
 
-/** A transmitter to which a stored model was applied. */
-export interface Applied {
+/** One position's rays with a stored model applied. */
+export interface ModelledChannel {
   model: StoredModel;
+  rays: Rays;
+  firstRayNs: number;
+  /** The rays' transfer function, and the diffuse power that belongs in each delay bin. */
+  specular: Sweep;
+  diffuse: Float64Array;
+  /** The mean profiles of the two, under the Hann taper. */
+  tracedProfile: Float64Array;
+  diffuseProfile: Float64Array;
+  /** How many realisations of it were written. */
+  draws: number;
+}
+
+/** A transmitter to which a stored model was applied. */
+export interface Predicted extends Pick<ModelledChannel, 'model' | 'draws'> {
   analysis: TransmitterAnalysis;
-  /** Where its realisations are, within the folder of each draw. */
-  folder: string;
 }
 
 declare module '../records.js' {
@@ -60,7 +73,7 @@ declare module '../records.js' {
     tail: TailEstimate;
     wideband: Wideband & { overPositions: PositionSpreads };
     fading: FadingCounts;
-    'room-model': { model: StoredModel; tones: Tones };
-    applied: Applied;
+    'modelled-channel': ModelledChannel;
+    predicted: Predicted;
   }
 }

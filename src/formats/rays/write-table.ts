@@ -1,0 +1,11 @@
+import type { Rays } from '../../dsp/ray-sum.js';
+
+/** A plain ray table, with the phases at the carrier. */
+export function rayTableText({ delaysNs, re, im }: Rays): string {
+  let text = 'delay(ns) magnitude phase(deg)\n';
+  for (const [i, delayNs] of delaysNs.entries()) {
+    const phaseDeg = (Math.atan2(im[i], re[i]) * 180) / Math.PI;
+    text += `${delayNs.toFixed(6)} ${Math.hypot(re[i], im[i]).toExponential(6)} ${phaseDeg.toFixed(4)}\n`;
+  }
+  return text;
+}

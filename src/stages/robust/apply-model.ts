@@ -1,0 +1,109 @@
+import { dataFault } from '../../campaign/transmitter.js';
+import { powerOf, scaled } from '../../dsp/complex.js';
+import { inverseDft } from '../../dsp/dft.js';
+import { firstRayNs } from '../../dsp/first-ray.js';
+import { sumRays } from '../../dsp/ray-sum.js';
+import { powerPerBin, underHann } from '../../dsp/realisation.js';
+import { tailInRoom } from '../../dsp/tail/curve.js';
+import { hannTaper } from '../../dsp/taper.js';
+import { binNsOf, describeTones, stopHzOf, type Tones } from '../../dsp/tones.js';
+import { describeHz } from '../../dsp/units.js';
+import { SetupError } from '../../input/errors.js';
+import type { StoredModel } from '../../results/read-model-file.js';
+import { defineStage, type Context } from '../define.js';
+import { oncePerTransmitter } from '../once.js';
+
+/** The tail should have decayed by about 25 dB within the delay range. */
+const LEAST_DECAY_TIMES = 6;
+
+interface Options {
+  file: string;
+  start?: number;
+  stop?: number;
+  points?: number;
+}
+
+function tonesOf({ file, start, stop, points }: Options, stored?: Tones): Tones {
+  // Impulse responses without a band are stored as starting at 0 Hz.
+  const band = stored && stored.startHz > 0 ? stored : undefined;
+  const [startHz, stopHz, count] = [start ?? band?.startHz, stop ?? (band && stopHzOf(band)), points ?? stored?.count];
+  if (startHz === undefined || stopHz === undefined || count === undefined) {
+    throw new SetupError(
+      `${file} does not say in which band it holds. Give one, like --set "model.start=3 GHz" --set "model.stop=4 GHz" --set model.points=801.`,
+    );
+  }
+  if (stopHz <= startHz) {
+    throw new SetupError(
+      `The band would run from ${describeHz(startHz)} to ${describeHz(stopHz)}. Set model.stop above model.start.`,
+    );
+  }
+  return { startHz, stepHz: (stopHz - startHz) / (count - 1), count };
+}
+
+const modelFor = oncePerTransmitter(
+  async (context: Context, options: Options, carrierHz: number): Promise<{ model: StoredModel; tones: Tones }> => {
+    const { readModelFile } = await import('../../results/read-model-file.js');
+    const stored = await context.transmitter.files
+      .use(options.file, ({ bytes }) => readModelFile(bytes))
+      .catch((error: unknown) => {
+        throw new SetupError([{ file: options.file, message: dataFault(error).message }]);
+      });
+    const tones = tonesOf(options, stored.tones);
+    const isIn = (band: Tones, hz: number): boolean =>
+      hz >= band.startHz - band.stepHz && hz <= stopHzOf(band) + band.stepHz;
+    if (!isIn(tones, carrierHz)) {
+      context.warn(
+        `the rays were traced at ${describeHz(carrierHz)}, outside the band (${describeTones(tones)}). Check rays.carrier.`,
+      );
+    }
+    if (stored.tones?.startHz && !isIn(stored.tones, (tones.startHz + stopHzOf(tones)) / 2)) {
+      context.warn(
+        `the model was measured in another band (${describeTones(stored.tones)}), and a room's gain and decay change with frequency.`,
+      );
+    }
+    const rangeNs = 1e9 / tones.stepHz;
+    if (rangeNs * stored.model.betaPerNs < LEAST_DECAY_TIMES) {
+      context.warn(
+        `the tail wraps round the ${rangeNs.toFixed(0)} ns delay range, so the delay spread is too small. Raise model.points.`,
+      );
+    }
+    return { model: stored.model, tones };
+  },
+);
+
+export const applyModel = defineStage({
+  name: 'apply-model',
+  summary: "Adds a stored room model to each position's rays.",
+  description:
+    'The diffuse power per nanosecond is `G exp(-beta tau)`, building up from the earliest ray of the position. The ' +
+    'model must come from the robust pipeline. The band is that of its measurement, unless another is given.',
+  inputs: { rays: { type: 'rays' } },
+  output: 'modelled-channel',
+  options: {
+    file: { type: 'file', default: 'model.json', summary: 'The model. `run --model FILE` sets it.' },
+    start: { type: 'quantity', unit: 'Hz', positive: true, optional: true, summary: 'The first frequency.' },
+    stop: { type: 'quantity', unit: 'Hz', positive: true, optional: true, summary: 'The last frequency.' },
+    points: { type: 'number', integer: true, min: 8, max: 2 ** 20, optional: true, summary: 'How many frequencies.' },
+  },
+
+  async map({ rays }, options, context) {
+    const { model, tones } = await modelFor(context, options, rays.carrierHz);
+    const firstNs = firstRayNs(rays);
+    if (firstNs === undefined)
+      return context.reject('it has no ray with any power, so there is no delay for the diffuse field to start at.');
+    const binNs = binNsOf(tones);
+    const diffuse = powerPerBin(tailInRoom(model, model.onsetNs, firstNs, binNs), firstNs / binNs, tones.count);
+    const specular = { tones, ...sumRays(rays, tones) };
+    const tracedProfile = powerOf(inverseDft(scaled(specular, hannTaper(tones.count))));
+    return {
+      model,
+      rays,
+      firstRayNs: firstNs,
+      specular,
+      diffuse,
+      tracedProfile,
+      diffuseProfile: underHann(diffuse),
+      draws: 0,
+    };
+  },
+});
