@@ -55,7 +55,7 @@ export function sweepContents(file: SweepFile, settings: SweepSettings): Content
     facts.push(['mean power', `${levelDb.toFixed(2)} dB${positions > 1 ? ' at the first position' : ''}`]);
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
-    warnings = [...warnings, `A run would reject this: ${error.message}`];
+    warnings = [...warnings, `a run would reject this: ${error.message}`];
   }
   return { facts, warnings, csv: () => sweepCsv(file) };
 }

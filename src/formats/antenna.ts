@@ -58,7 +58,7 @@ export function readAntennaTable(file: DataFile): AntennaTable {
 }
 
 function gainsDbiOf(column: ReadColumn, reading: Reading): Float64Array {
-  if (column.unit === undefined) reading.warnings.push('The gain states no unit, and was read as dBi.');
+  if (column.unit === undefined) reading.warnings.push('the gain states no unit, and was read as dBi.');
   const units = ['dbi', 'db', 'dbd', 'linear'];
   const unit = column.unit === undefined ? 'dbi' : unitOf(column, reading, { units, examples: ['gain (dBi)'] });
   return column.values.map((value, row) => {

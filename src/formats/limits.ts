@@ -13,7 +13,6 @@ export const LIMITS = {
   numbers: 40_000_000,
   /** Arrays of a CITIfile, and blocks of a Keysight CSV file. */
   blocks: 20_000,
-  /** Links of a ray table. */
-  links: 100_000,
+  links: 1_000_000,
   ports: 99,
 } as const;

@@ -50,14 +50,14 @@ export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
     second.unit ??= 'rad';
     if (!settings.phase) {
       warnings.push(
-        "The columns are named as in MATLAB's comm.Ray, so PhaseShift was negated. " +
+        "the columns are named as in MATLAB's comm.Ray, so PhaseShift was negated. " +
           'Write "phase: negated" under rays: to confirm that, or "phase: with-carrier" to undo it.',
       );
     }
   }
   if (isAbsolutePower(first) && settings.transmitPower === undefined) {
     warnings.push(
-      `The column ${quoted(first.name)} is a received power, and 0 dBm was taken as transmitted. ` +
+      `the column ${quoted(first.name)} is a received power, and 0 dBm was taken as transmitted. ` +
         'Write the true figure under rays:, as in "transmitPower: 10 dBm".',
     );
   }

@@ -63,7 +63,7 @@ export function chooseTrace(names: string[], wanted: string | undefined, warning
   }
   if (parameterIn(names[only]) && !isTransmission(names[only])) {
     warnings.push(
-      `The file holds only ${parameterIn(names[only])}, a reflection: a channel is a transmission, such as S21.`,
+      `the file holds only ${parameterIn(names[only])}, a reflection: a channel is a transmission, such as S21.`,
     );
   }
   return only;

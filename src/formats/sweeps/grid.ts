@@ -20,7 +20,7 @@ export function gridOf(frequenciesHz: Float64Array, warnings: string[]): Tones {
     const printedHz = printedResolutionHz(frequenciesHz);
     if (worstHz >= Math.min(printedHz, MOST_ROUNDING * stepHz)) throw uneven(frequenciesHz);
     warnings.push(
-      `The frequencies are rounded to ${describeHz(printedHz)}, and were taken to be ${describeHz(stepHz)} apart.`,
+      `the frequencies are rounded to ${describeHz(printedHz)}, and were taken to be ${describeHz(stepHz)} apart.`,
     );
   }
   return { startHz, stepHz, count };

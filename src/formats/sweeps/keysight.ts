@@ -24,7 +24,7 @@ export function readKeysightCsv(bytes: Buffer, settings: SweepSettings): SweepFi
       throw errorAt(bytes, line.start, `the file holds more than the limit of ${LIMITS.blocks} blocks. Export fewer.`);
     }
     const end = findEnd(bytes, line.next);
-    if (!end) warnings.push('The data has no END line: check that the file was not cut short.');
+    if (!end) warnings.push('the data has no END line: check that the file was not cut short.');
     const names = settings.columns ?? (begin[1] === '' && stated.unit ? fieldFoxNames(stated) : undefined);
     blocks.push({ table: findTable(bytes.subarray(0, end?.start), names, line.next), label: begin[1] });
     at = end?.next ?? bytes.length;

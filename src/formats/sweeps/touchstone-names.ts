@@ -31,7 +31,7 @@ export function elementsOf(header: TouchstoneHeader, ports: number, warnings: st
   }
   if (elements.some(({ byPlace, pair }) => names[pair] !== byPlace)) {
     warnings.push(
-      `A comment lists ${names.slice(0, 4).join(', ')}, but the columns were read in Touchstone's own order.`,
+      `a comment lists ${names.slice(0, 4).join(', ')}, but the columns were read in Touchstone's own order.`,
     );
   }
   return elements;
@@ -84,7 +84,7 @@ export function chooseElement(elements: Element[], wanted: string | undefined, w
     ];
   if (element.name !== parameter && /^S[dcs]/.test(element.name)) {
     warnings.push(
-      `The file is mixed-mode: in the place of ${element.byPlace} stands ${element.name}, which was read. ` +
+      `the file is mixed-mode: in the place of ${element.byPlace} stands ${element.name}, which was read. ` +
         'Name the one you mean with "parameter", such as Sdd21.',
     );
   }

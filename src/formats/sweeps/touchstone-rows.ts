@@ -1,10 +1,10 @@
 import { LIMITS } from '../limits.js';
-import { cellNumber, isNotFinite, splitCells, splitsOf, whyNotNumber, type Dialect } from '../text/cells.js';
+import { cellNumber, dialectOf, isNotFinite, splitCells, splitsOf, whyNotNumber, type Dialect } from '../text/cells.js';
 import { CUT_SHORT, refuseCutNumber } from '../text/cut-short.js';
 import { isComment } from '../text/header.js';
 import { errorAt, lineFrom, type Line } from '../text/lines.js';
 import { COMMA } from '../text/number.js';
-import { dialectOf, POINT_LIMIT, Rows, SKIP_NUMBER, type RowPlan } from '../text/rows.js';
+import { POINT_LIMIT, Rows, SKIP_NUMBER, type RowPlan } from '../text/rows.js';
 import { keywordOf, withoutComment, type TouchstoneHeader } from './touchstone-header.js';
 
 interface DataLine extends Line {

@@ -26,22 +26,22 @@ export function readTouchstone(bytes: Buffer, fileName: string, settings: SweepS
     throw errorAt(bytes, header.firstRow.start, `${cause} Name the file .s2p for two ports, .s4p for four.`);
   }
   if (!header.hasOptionLine) {
-    warnings.push(`The file has no option line, and was read as GHz, magnitude and degrees. ${OPTION_CURE}`);
+    warnings.push(`the file has no option line, and was read as GHz, magnitude and degrees. ${OPTION_CURE}`);
   }
   if (header.isVersion2 && ports === 2 && header.matrix === 'full' && !header.twoPortOrder) {
-    warnings.push('The file has no [Two-Port Data Order], and was read as 21_12.');
+    warnings.push('the file has no [Two-Port Data Order], and was read as 21_12.');
   }
   const elements = elementsOf(header, ports, warnings);
   let pairs = header.matrix === 'full' ? ports ** 2 : (ports * (ports + 1)) / 2;
   if (ports === 1 && header.kind === 'S' && data.firstWidth() === 5) {
     elements.push({ row: 1, column: 0, pair: pairs++, byPlace: 'S21', name: 'S21' });
-    warnings.push('The rows of this one-port file hold a second pair of numbers, which was taken for S21.');
+    warnings.push('the rows of this one-port file hold a second pair of numbers, which was taken for S21.');
   }
   const element = chooseElement(elements, settings.parameter, warnings);
   if (
     header.comments.some((text) => [`${element.name}(Off)`, `${element.name}:NONE`].some((off) => text.includes(off)))
   ) {
-    warnings.push(`The analyser's correction was off for ${element.name}: its level and delay include the cables.`);
+    warnings.push(`the analyser's correction was off for ${element.name}: its level and delay include the cables.`);
   }
 
   const chosen = header.kind === 'S' ? [element.pair] : [...Array(pairs).keys()];
@@ -57,7 +57,7 @@ export function readTouchstone(bytes: Buffer, fileName: string, settings: SweepS
           elements.map(({ pair }) => read[pair]),
           element,
         );
-  if (header.kind !== 'S') warnings.push(`The file holds ${header.kind} parameters, which were converted to S.`);
+  if (header.kind !== 'S') warnings.push(`the file holds ${header.kind} parameters, which were converted to S.`);
   const format = `Touchstone ${header.isVersion2 ? 2 : 1}.x`;
   const about = { format, selected: element.name, available: elements.map(({ name }) => name), warnings };
   return traceFile(about, rescale(frequencies, header.hzPerUnit), values);

@@ -1,4 +1,4 @@
-import { quoted } from './lines.js';
+import { linesFrom, quoted } from './lines.js';
 import { COMMA, POINT, scanNumber } from './number.js';
 
 /** A space stands for any run of blanks. */
@@ -111,10 +111,22 @@ export function splitsOf(text: string): Split[] {
 }
 
 /** The decimal mark of some cells. One such as 1,234, which fits both, counts only if no other settles it. */
-export function decimalMarkOf(cells: string[]): number {
+function decimalMarkOf(cells: string[]): number {
   const only = (mark: number, other: number): string[] =>
     cells.filter((cell) => Number.isNaN(markedNumber(cell, other)) && !Number.isNaN(markedNumber(cell, mark)));
   const [commas, points] = [only(COMMA, POINT), only(POINT, COMMA)];
   const settling = (some: string[]): number => some.filter((cell) => !AMBIGUOUS.test(cell)).length;
   return (settling(commas) - settling(points) || commas.length - points.length) > 0 ? COMMA : POINT;
+}
+
+/** The dialect of the rows that start at `from`, judged by the first of them. */
+export function dialectOf(bytes: Buffer, from: number, separator: Separator): Dialect {
+  const head = bytes.subarray(from, from + 2 ** 16);
+  if (!head.includes(separator === ',' ? '"' : COMMA)) return { separator, mark: POINT };
+  const sample: string[] = [];
+  for (const { text } of linesFrom(bytes, from)) {
+    for (const cell of splitCells(text.split('!')[0], separator)) sample.push(cell);
+    if (sample.length > 200) break;
+  }
+  return { separator, mark: decimalMarkOf(sample) };
 }

@@ -50,7 +50,7 @@ export function unitOf(
   if (unit !== undefined && known.units.includes(unit)) return unit;
   const settled = unit === undefined ? known.settled?.() : undefined;
   if (settled) {
-    warnings.push(`The column ${quoted(name)} states no unit. Going by its values, it was read as ${settled}.`);
+    warnings.push(`the column ${quoted(name)} states no unit. Going by its values, it was read as ${settled}.`);
     return settled.toLowerCase();
   }
   const fault =
@@ -165,7 +165,7 @@ export function guessColumns(table: Table, axis: string, request: Omit<RowReques
   if (!isParts && !isPolar) return [];
   const names = isParts ? [axis, 'real', 'imaginary'] : [axis, 'magnitude', 'phase'];
   request.warnings.push(
-    `The columns have no known names. Going by their values, they were read as ${names.join(', ')}.`,
+    `the columns have no known names. Going by their values, they were read as ${names.join(', ')}.`,
   );
   return describeColumns(names);
 }

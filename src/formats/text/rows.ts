@@ -1,8 +1,8 @@
 import type { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
-import { decimalMarkOf, splitCells, type Dialect, type Separator } from './cells.js';
-import { CR, errorAt, LF, linesFrom } from './lines.js';
-import { COMMA, POINT, scanNumber } from './number.js';
+import type { Dialect } from './cells.js';
+import { CR, errorAt, LF } from './lines.js';
+import { scanNumber } from './number.js';
 
 /** In place of a slot: a cell that is passed over if it ends in a digit, or whatever it holds. */
 export const SKIP_NUMBER = -1;
@@ -42,6 +42,7 @@ export class Rows {
   count = 0;
   /** Row after row: the slots, then the row's offset in the file. */
   private values = shared;
+  private plan: RowPlan | undefined;
   private readonly stride: number;
   private readonly limit: RowLimit;
   private readonly view: DataView;
@@ -61,26 +62,43 @@ export class Rows {
 
   /** Adds a row that the tolerant path has read. */
   add(offset: number, numbers: ArrayLike<number>): void {
-    if (this.count >= this.limit.rows) {
-      const cause = `the file holds more than the limit of ${this.limit.rows} ${this.limit.of}. Export fewer.`;
-      throw errorAt(this.bytes, offset, cause);
-    }
+    if (this.count >= this.limit.rows) throw this.tooMany(offset);
     const end = (this.count + 1) * this.stride;
-    if (end > this.values.length) {
-      const grown = new Float64Array(Math.min(2 * end, this.limit.rows * this.stride));
-      grown.set(this.values);
-      this.values = grown;
-    }
+    if (end > this.values.length) this.grow(offset);
     this.values.set(numbers, end - this.stride);
     this.values[end - 1] = offset;
     this.count++;
+  }
+
+  /** Makes room for as many rows as the rest of the file seems to hold, but first counts them if that is too many. */
+  private grow(offset: number): void {
+    const { bytes, count, stride, limit, plan, values } = this;
+    const first = values[stride - 1];
+    const expected = Math.ceil((1.05 * count * (bytes.length - first)) / (offset - first));
+    this.values = new Float64Array(Math.min(Math.max(expected, 2 * count), limit.rows) * stride);
+    this.values.set(values);
+    if (expected <= limit.rows || !plan) return;
+    const trial = new Rows(bytes, stride - 1, limit);
+    let [at, total] = [offset, count];
+    do {
+      trial.count = 0;
+      at = trial.scan(at, plan);
+      total += trial.count;
+      if (total > limit.rows) throw this.tooMany(trial.at(trial.count - (total - limit.rows), stride - 1));
+    } while (trial.count > 0);
+  }
+
+  private tooMany(offset: number): DataError {
+    const { rows, of } = this.limit;
+    return errorAt(this.bytes, offset, `the file holds more than the limit of ${rows} ${of}. Export fewer.`);
   }
 
   /**
    * The fast path: adds the rows from `from` on that are just as planned, and returns where the first other line
    * starts. It reports nothing: the caller reads that line the tolerant way, and comes back.
    */
-  scan(from: number, { cells, endsLine, labels, mark, separator }: RowPlan): number {
+  scan(from: number, plan: RowPlan): number {
+    const { cells, endsLine, labels, mark, separator } = (this.plan = plan);
     const { bytes, view, values, stride, scanEnd } = this;
     const delimiter = separator === ' ' ? -1 : separator.charCodeAt(0);
     const otherBlank = delimiter === TAB ? SPACE : TAB;
@@ -157,16 +175,4 @@ export class Rows {
   errorIn(row: number, cause: string): DataError {
     return errorAt(this.bytes, this.at(row, this.stride - 1), cause);
   }
-}
-
-/** The dialect of the rows that start at `from`, judged by the first of them. */
-export function dialectOf(bytes: Buffer, from: number, separator: Separator): Dialect {
-  const head = bytes.subarray(from, from + 2 ** 16);
-  if (!head.includes(separator === ',' ? '"' : COMMA)) return { separator, mark: POINT };
-  const sample: string[] = [];
-  for (const { text } of linesFrom(bytes, from)) {
-    for (const cell of splitCells(text.split('!')[0], separator)) sample.push(cell);
-    if (sample.length > 200) break;
-  }
-  return { separator, mark: decimalMarkOf(sample) };
 }

@@ -39,7 +39,7 @@ export function readRows(table: Table, { numbers, limit, labels, warnings }: Row
     const cells = splitCells(withoutRemark(line.text), separator);
 
     if (rows.count > 0 && isFooter(table, line)) {
-      warnings.push(`The text from line ${lineNumberAt(bytes, line.start)} on, ${quoted(line.text)}, was not read.`);
+      warnings.push(`the text from line ${lineNumberAt(bytes, line.start)} on, ${quoted(line.text)}, was not read.`);
       return rows;
     }
     refuseOtherWidth(table, line, cells);

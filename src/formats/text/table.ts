@@ -1,11 +1,10 @@
 import type { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
-import { isNumeric, splitsOf, withoutTrailingBlanks, type Dialect, type Separator } from './cells.js';
+import { dialectOf, isNumeric, splitsOf, withoutTrailingBlanks, type Dialect, type Separator } from './cells.js';
 import type { Column } from './column-names.js';
 import { CUT_SHORT } from './cut-short.js';
 import { describeColumns, headerFor, isComment, namedColumnCount, unitsIn } from './header.js';
 import { errorAt, lineNumberAt, linesFrom, quoted, refuseLongPreamble, type Line } from './lines.js';
-import { dialectOf } from './rows.js';
 
 /** A delimited table, found but not yet read. */
 export interface Table extends Dialect {

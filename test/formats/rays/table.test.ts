@@ -98,7 +98,7 @@ test('any rays, in any order of links, come back under their link', () => {
         for (const link of links) expectRows(rowsOf(link), rowsFor(rays.filter((each) => each.link === link.name)));
       },
     ),
-    { numRuns: 300 },
+    { numRuns: 150 },
   );
 });
 

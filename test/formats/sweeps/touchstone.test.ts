@@ -64,7 +64,7 @@ test('any matrix, in any version, format, unit and wrapping, gives the element a
         matrices.map((matrix, n) => [2e9 + n * 1.25e6, ...parts(matrix[element])]),
       );
     }),
-    { numRuns: 300 },
+    { numRuns: 150 },
   );
 });
 

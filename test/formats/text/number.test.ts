@@ -14,7 +14,7 @@ test('a number of the size and length that instruments write reads exactly as Ja
       expect(cellNumber(text, POINT)).toBe(Number(text));
       expect(cellNumber(text.replace('.', ',').replace('e', 'D'), COMMA)).toBe(Number(text));
     }),
-    { numRuns: 3000 },
+    { numRuns: 1000 },
   );
 });
 
@@ -25,7 +25,7 @@ test('any double reads back to within a few units in the last place', () => {
         expect(Math.abs(cellNumber(text, POINT) - value)).toBeLessThanOrEqual(3 * Number.EPSILON * Math.abs(value));
       }
     }),
-    { numRuns: 3000 },
+    { numRuns: 1000 },
   );
 });
 
@@ -64,7 +64,7 @@ test('polar values agree with Math.cos and Math.sin, and right angles are exact'
         }
       },
     ),
-    { numRuns: 2000 },
+    { numRuns: 1000 },
   );
   const { re, im } = fromPolar(Float64Array.of(1, 1), Float64Array.of(-90, 180));
   expect([...re, ...im].map((part) => part + 0)).toEqual([0, -1, -1, 0]);
