@@ -5,6 +5,8 @@ import type { DataFile } from '../../formats/data-file.js';
 import { tracerFormatOf } from '../../formats/rays/detect.js';
 import { detectRayFormat, readRayFile } from '../../formats/rays/read.js';
 import { detectTextSweep } from '../../formats/sweeps/detect.js';
+import { withJoinedParts } from '../../formats/sweeps/matrix-columns.js';
+import { readMatrixSweeps } from '../../formats/sweeps/matrix.js';
 import { textBytes } from '../../formats/text/lines.js';
 import { tableKindOf } from '../../formats/text/table-kind.js';
 import { findTable } from '../../formats/text/table.js';
@@ -29,8 +31,11 @@ export async function kindOf(path: string, files: Files): Promise<Kind | undefin
 
 async function kindOfArrays(file: DataFile): Promise<Kind | undefined> {
   if (await detectRayFormat(file)) return /(tau|delay)[^a-z]*\.npy$/i.test(file.name) ? 'side' : 'rays';
-  const arrays = await listArrays(file);
-  return arrays.some(({ kind, shape }) => kind === 'complex' && sizeOf(shape) > 1) ? 'sweeps' : undefined;
+  const arrays = withJoinedParts(await listArrays(file));
+  if (arrays.some(({ kind, shape }) => kind === 'complex' && sizeOf(shape) > 1)) return 'sweeps';
+  // Real arrays are sweeps only if they can be read as a table; otherwise this throws.
+  await readMatrixSweeps(file, {});
+  return 'sweeps';
 }
 
 async function kindOfText(file: DataFile, path: string): Promise<Kind | undefined> {

@@ -5,6 +5,7 @@ import { describeArray, sizeOf, valuesOf, type StoredArray } from '../../formats
 import type { SweepFile } from '../../formats/sweep-file.js';
 import { ChoiceError } from '../../formats/sweeps/choose.js';
 import { frequencyCandidates } from '../../formats/sweeps/matrix-axis.js';
+import { withJoinedParts } from '../../formats/sweeps/matrix-columns.js';
 import { lastNameOf } from '../../formats/sweeps/matrix-variable.js';
 import { readSweepFile } from '../../formats/sweeps/read.js';
 import type { SweepSettings } from '../../formats/sweeps/settings.js';
@@ -35,7 +36,9 @@ interface Matrix {
 /** Reads a sample file with ever bolder assumptions, and keeps the first that work. */
 export async function guessSweepKeys(files: Files, paths: readonly string[]): Promise<SweepGuess> {
   const keys = new Draft();
-  const { result: matrix } = await probe(files, paths, (file) => withArrays(file, ({ arrays }) => matrixIn(arrays)));
+  const { result: matrix } = await probe(files, paths, (file) =>
+    withArrays(file, ({ arrays }) => matrixIn(withJoinedParts(arrays))),
+  );
   if (matrix?.others.length) {
     keys.say(
       `Assumed: the sweeps are in ${matrix.chosen.name}, the strongest likely array. There are also ${someOf(matrix.others)}.`,

@@ -63,11 +63,9 @@ export class LinkCollector {
   }
 
   finish(): RayLink[] {
-    const none = new Float64Array();
     return this.starts.map(({ name, start }, index) => {
       const end = this.starts.at(index + 1)?.start ?? this.count;
-      // Copies: a few chosen links must not keep the whole table alive, nor carry it to another thread.
-      const [delaysNs, re, im] = this.columns.map((column) => (end > start ? column.slice(start, end) : none));
+      const [delaysNs, re, im] = this.columns.map((column) => column.subarray(start, end));
       return { name, delaysNs, re, im };
     });
   }

@@ -1,26 +1,56 @@
 // Sweeps held in an array of a MAT, HDF5, npy or npz file: frequency responses, or impulse responses if `delayStep`
 // is given. One dimension is the sweep, and the others count the positions, in the order of the program that wrote
 // the file: the first index runs fastest in MATLAB, the last in NumPy. Equal cells or struct elements count as one
-// array. With `parameter`, two further dimensions of equal length are the ports of an S-matrix.
+// array. With `parameter`, two further dimensions of equal length are the ports of an S-matrix. Also read:
+// real and imaginary parts in two arrays (H_re, H_im), a complex matrix whose first column is the frequency, and a
+// real matrix or real vectors that form a plain table, such as frequency, dB and degrees.
 import { complexArray, type ComplexArray } from '../../dsp/complex.js';
 import { DataError } from '../../input/errors.js';
 import { withArrays } from '../arrays/read.js';
-import { describeArray, sizeOf, stridesOf, valuesOf, type ArrayFile, type Values } from '../arrays/stored-array.js';
+import {
+  describeArray,
+  findArray,
+  sizeOf,
+  stridesOf,
+  valuesOf,
+  type ArrayFile,
+  type Values,
+} from '../arrays/stored-array.js';
 import type { DataFile } from '../data-file.js';
 import type { SweepFile } from '../sweep-file.js';
-import { sweepAxisOf } from './matrix-axis.js';
+import { frequencyCandidates, sweepAxisOf } from './matrix-axis.js';
+import { partFrequencies, readRealColumns, withJoinedParts } from './matrix-columns.js';
 import { chooseSweepArray, portsOf } from './matrix-variable.js';
 import type { SweepSettings } from './settings.js';
 
 export function readMatrixSweeps(file: DataFile, settings: SweepSettings): Promise<SweepFile> {
-  return withArrays(file, (arrays) => sweepsIn(arrays, settings));
+  return withArrays(file, (opened) => {
+    const arrays = withJoinedParts(opened.arrays);
+    const named = settings.variable === undefined ? undefined : findArray(arrays, settings.variable);
+    const areReal = named
+      ? named.kind === 'real'
+      : !settings.variable && arrays.every(({ kind }) => kind !== 'complex');
+    const table = areReal && settings.delayStep === undefined ? readRealColumns(opened, named, settings) : undefined;
+    return table ?? sweepsIn({ ...opened, arrays }, settings);
+  });
 }
 
 function sweepsIn({ format, arrays, isColumnMajor }: ArrayFile, settings: SweepSettings): SweepFile {
   const warnings: string[] = [];
-  const array = chooseSweepArray(arrays, settings);
+  const chosen = chooseSweepArray(arrays, settings);
+  const mayHoldFrequencies = settings.delayStep === undefined && frequencyCandidates(chosen, arrays).length === 0;
+  const { sweeps: array, frequencies } = mayHoldFrequencies
+    ? partFrequencies(chosen, isColumnMajor)
+    : { sweeps: chosen };
   const { shape } = array;
-  const { dimension, axis } = sweepAxisOf(array, arrays, settings, warnings);
+  const { dimension, axis } = frequencies
+    ? sweepAxisOf(
+        array,
+        [frequencies],
+        { ...settings, frequencies: frequencies.name, axis: isColumnMajor ? 1 : 2 },
+        warnings,
+      )
+    : sweepAxisOf(array, arrays, settings, warnings);
   const others = [...shape.keys()].filter((other) => other !== dimension && shape[other] > 1);
   if (!isColumnMajor) others.reverse();
   const ports = portsOf(array, dimension, settings.parameter, warnings);
@@ -51,7 +81,7 @@ function sweepsIn({ format, arrays, isColumnMajor }: ArrayFile, settings: SweepS
   return {
     format,
     selected: array.name,
-    available: arrays.filter((other) => other.kind === 'complex' || other === array).map(({ name }) => name),
+    available: arrays.filter((other) => other.kind === 'complex' || other === chosen).map(({ name }) => name),
     axis,
     positions: ports ? 1 : sizeOf(shape) / shape[dimension],
     values: (position) => gather(values, startOf(position), strides[dimension], shape[dimension], array.name),

@@ -82,6 +82,29 @@ test('frequencies in a stated unit are converted', async () => {
   expect([...(await read(bytes, { frequencyUnit: 'MHz' })).axis.frequenciesHz]).toEqual([3e9, 3.1e9]);
 });
 
+const [re, im] = [tones.map((k) => 0.01 * Math.cos(k)), tones.map((k) => 0.01 * Math.sin(k))];
+const [zeros, decibels, degrees] = [tones.map(() => 0), tones.map(() => -40), tones.map((k) => (k * 180) / Math.PI)];
+
+test.each([
+  ['two parts', mat5({ H_re: row(...re), H_im: row(...im), freq }), {}],
+  ['two fields', mat5({ s: { fields: { real: row(...re), imag: row(...im) } }, freq }), { variable: 's' }],
+  ['[f, H]', mat5({ M: { shape: [8, 2], re: [...freq.re, ...re], im: [...zeros, ...im] } }), {}],
+  ['[f, H] in NumPy, with a band stated', npy({ shape: [2, 8], re: [...freq.re, ...re], im: [...zeros, ...im] }), band],
+  ['[f, re, im]', npy({ shape: [8, 3], re: tones.flatMap((k) => [freq.re[k], re[k], im[k]]) }), {}],
+  [
+    '[f, dB, degrees]',
+    mat5({ M: { shape: [8, 3], re: [...freq.re, ...decibels, ...degrees] } }),
+    { columns: ['frequency (Hz)', 'magnitude (dB)', 'phase (deg)'] },
+  ],
+  ['vectors in dB and degrees', mat5({ freq, mag_dB: row(...decibels), phase_deg: row(...degrees) }), {}],
+])('a sweep kept as %s is read', async (_, bytes, settings) => {
+  const sweeps = await read(bytes, settings);
+  expect([sweeps.positions, ...sweeps.axis.frequenciesHz]).toEqual([1, ...freq.re]);
+  tones.forEach((k) =>
+    expect(Math.hypot(sweeps.values(0).re[k] - re[k], sweeps.values(0).im[k] - im[k])).toBeLessThan(1e-12),
+  );
+});
+
 test('a NaN spoils its own position alone', async () => {
   const H = counting(2, 8);
   H.im[5] = NaN;
