@@ -1,15 +1,18 @@
-import { argMax, mean } from '../statistics.js';
+import { argMax, mean, sum } from '../statistics.js';
 import { aftermathOf, withTracedGain } from './aftermath.js';
 import { delayed, delayOffset } from './align.js';
 import { firstArrival } from './first-arrival.js';
 import { firstGuess, looksOf, neighbourRatios } from './first-guess.js';
+import { tailEnergy } from './model.js';
 import { qualityOf, type Quality } from './quality.js';
 import { gainOver, refine, type Refined } from './refine.js';
 import { tracerMatch } from './tracer.js';
 
 /** Below this correlation the rays say nothing of the measurement, and would only mislead the fit. */
-const LEAST_MATCH = 0.5;
+const LEAST_MATCH = 0.45;
 const FEWEST_BINS = 32;
+/** About this much of a path's power leaks through the Hann taper, so a weaker tail may be only that. */
+const SIDE_LOBES = 3e-4;
 /** No instrument has 200 dB of range; the floor keeps the logarithms of computed profiles finite. */
 const DEEPEST = 1e-20;
 
@@ -47,9 +50,10 @@ function judged(refined: Refined | undefined): Estimate['outcome'] {
   const { data, fit, uncertainty } = refined;
   const { level, noise, decayPerBin } = fit.tail;
   if (level < 2 * noise) return 'in-the-noise';
-  const quality = qualityOf(data, fit);
+  const quality = qualityOf(data, fit, refined.scatter.looks);
   // The skirt of one path decays too, but within a few bins.
   if (decayPerBin > 1 / 3 || quality.diffuseBins.length < 12) return 'discrete-paths';
+  if (tailEnergy(fit.tail) < SIDE_LOBES * sum(data.measured)) return 'discrete-paths';
   if (!(uncertainty.decay < 0.4) || decayPerBin * (fit.end - fit.start) < Math.LN2) return 'no-decay';
   return { ...refined, quality };
 }

@@ -45,8 +45,11 @@ export function firstArrival(profile: Float64Array, looks: number): Arrival {
     let leadIn = 0;
     for (let back = 1; back <= LEAD_IN; back++) leadIn += cyclic(profile, bin - MAIN_LOBE - back) / LEAD_IN;
     if (cyclic(profile, bin) < 2 * leadIn) continue;
-    while (cyclic(profile, bin + 1) > cyclic(profile, bin)) bin++;
-    return { bin: peakBetweenBins(profile, bin), isClear: true };
+    // A path peaks within its main lobe. What rises for longer is a later path, or the diffuse field building up.
+    const furthest = bin + MAIN_LOBE;
+    const isRising = (): boolean => cyclic(profile, bin + 1) > cyclic(profile, bin);
+    while (bin < furthest && isRising()) bin++;
+    return { bin: isRising() ? bin - 0.5 : peakBetweenBins(profile, bin), isClear: true };
   }
   return { bin: peakBetweenBins(profile, strongest), isClear: false };
 }

@@ -1,7 +1,7 @@
 import { mean } from '../statistics.js';
 import { powerToDb } from '../units.js';
 import type { Fit } from './fit.js';
-import type { Aftermath } from './model.js';
+import { tailPower, type Aftermath } from './model.js';
 import { BINS_PER_LOOK } from './uncertainty.js';
 
 export interface Quality {
@@ -12,11 +12,23 @@ export interface Quality {
   /** How far the middle of the window lies above its ends after the fit, and that in standard errors. */
   bendDb: number;
   bendErrors: number;
+  /** How far even the valleys of the first decay time lie above the model. A faster early decay shows here. */
+  earlyExcessDb: number;
   /** The elements of the aftermath in which the tail outweighs noise and rays together, and no path was found. */
   diffuseBins: number[];
 }
 
-export function qualityOf({ measured, tracedNearby }: Aftermath, fit: Fit): Quality {
+function earlyExcessDb({ measured, traced, firstX, rangeBins }: Aftermath, { tail, end }: Fit, looks: number): number {
+  const ratios = measured
+    .slice(0, Math.min(end, Math.max(8, 1 / tail.decayPerBin)))
+    .map((power, i) => power / (tailPower({ ...tail, onsetBins: 0 }, i + firstX, rangeBins) + tail.noise + traced[i]))
+    .sort();
+  const fadedQuartile = (1 - 1 / (9 * looks) - 0.6745 / (3 * Math.sqrt(looks))) ** 3;
+  return powerToDb(ratios[ratios.length >> 2] / fadedQuartile);
+}
+
+export function qualityOf(data: Aftermath, fit: Fit, looks: number): Quality {
+  const { measured, tracedNearby } = data;
   const { start, end, ordinary, precision, expected, diffuse, tail } = fit;
   const levels = measured.subarray(start, end).map(Math.log);
   const errors = levels.map((level, i) => level - Math.log(expected[start + i]));
@@ -41,6 +53,7 @@ export function qualityOf({ measured, tracedNearby }: Aftermath, fit: Fit): Qual
     unexplained: 1 - mean(ordinary.subarray(start, end)),
     bendDb: powerToDb(Math.exp(bend)),
     bendErrors: Math.abs(bend) / Math.sqrt(BINS_PER_LOOK * (1 / weights[1] + (1 / weights[0] + 1 / weights[2]) / 4)),
+    earlyExcessDb: earlyExcessDb(data, fit, looks),
     diffuseBins,
   };
 }

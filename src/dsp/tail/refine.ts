@@ -11,13 +11,13 @@ import { uncertaintyOf, type Uncertainty } from './uncertainty.js';
 /** Real tails curve, so a decay time holds for a set depth. The fit goes deeper only where the tail stays straight. */
 export const STANDARD_DEPTH_DB = 30;
 const GREATEST_DEPTH_DB = 45;
-/** A deeper fit is refused if it changes the decay by both this fraction and three standard errors. */
-const CURVED = 0.1;
+/** A deeper fit is refused if it changes the decay by more than this fraction, and more than chance would. */
+const CURVED = 0.07;
 /** It is also refused unless this much of the added stretch follows the model. */
 const LEAST_ORDINARY = 0.75;
 
 export interface Refined {
-  /** With the traced profile scaled by `gain`. */
+  /** With the traced profile scaled to the measurement. */
   data: Aftermath;
   gain: number;
   scatter: Scatter;
@@ -53,9 +53,11 @@ export function refine(unscaled: Aftermath, guess: Tail): Refined | undefined {
   if (!rough) return undefined;
 
   const gain = gainOver(unscaled, rough.tail);
-  const data = withTracedGain(unscaled, gain);
-  const looks = looksAfter(data, rough);
-  const scatter = { looks, tracerError: tracerErrorOf(data, rough.tail, looks) };
+  const typical = withTracedGain(unscaled, gain);
+  const looks = looksAfter(typical, rough);
+  const scatter = { looks, tracerError: tracerErrorOf(typical, rough.tail, looks) };
+  // The gain is a median. A tracer errs in dB, so the mean power of its paths is higher, as for a lognormal.
+  const data = withTracedGain(typical, Math.hypot(1, scatter.tracerError));
   const onsetBins = onsetFraction(onsetEvidence(data, scatter, rough.tail)) / rough.tail.decayPerBin;
   const fitTo = (depthDb: number, from: Tail): Refined | undefined => {
     const fit = fitTail(data, scatter, from, depthDb);
@@ -69,7 +71,9 @@ export function refine(unscaled: Aftermath, guess: Tail): Refined | undefined {
   const deep = canGoDeeper ? fitTo(GREATEST_DEPTH_DB, tail) : undefined;
   if (!deep) return standard;
   const deeperDecayPerBin = deep.fit.tail.decayPerBin;
-  const change = Math.abs(Math.log(tail.decayPerBin / deeperDecayPerBin));
-  if (change > Math.max(CURVED, 3 * standard.uncertainty.decay)) return { ...standard, deeperDecayPerBin };
+  // A mixture of decays can only slow down, so a deeper fit that is faster needs twice the evidence to be refused.
+  const slowing = Math.log(tail.decayPerBin / deeperDecayPerBin);
+  const isCurved = Math.max(slowing, -slowing / 2) > Math.max(CURVED, 2.5 * standard.uncertainty.decay);
+  if (isCurved) return { ...standard, deeperDecayPerBin };
   return mean(deep.fit.ordinary.subarray(end, deep.fit.end)) > LEAST_ORDINARY ? deep : standard;
 }

@@ -55,7 +55,7 @@ export const fitTail = defineStage({
     if (tracer && !tracer.used) {
       warn(
         `the rays do not match the measurement (correlation ${tracer.match?.toFixed(2)}), so the fit is made without ` +
-          'them. Check that they are of this room and this transmitter.',
+          'them. Check that they are of this room and this transmitter, and their delays right to about a bin.',
       );
     }
     if (typeof outcome === 'string') warn(`no diffuse tail: ${NO_TAIL[outcome]}`);

@@ -7,7 +7,8 @@ export const NO_TAIL: Record<NoTail, string> = {
   'short-record': 'the sweep has too few points to show one. Sweep more points.',
   'no-signal':
     'nothing rises above the noise, so the delays mean nothing either. Check the cables and sweeps.parameter.',
-  'no-decay': 'the profile shows no steady decay between its paths and the noise.',
+  'no-decay':
+    'the profile shows no steady decay between its paths and the noise. If the room rings for longer than the delay range, sweep with a finer frequency step.',
   'discrete-paths': 'the profile holds discrete paths, with too little between them to fit.',
   'in-the-noise': 'whatever follows the paths is less than 3 dB above the noise.',
 };
@@ -25,12 +26,13 @@ export function doubtsAbout(outcome: Exclude<Estimate['outcome'], string>, binNs
   const rangeDb = powerToDb(level / noise);
   const atEnd = tailPower(fit.tail, data.measured.length, Infinity);
   const fallDb = powerToDb(level / atEnd);
-  if (fallDb < WRAP_DB && atEnd > noise) {
+  if (fallDb < WRAP_DB && atEnd > noise / 10) {
     doubts.push(
       `the tail has fallen by only ${fallDb.toFixed(0)} dB at the end of the ${(data.rangeBins * binNs).toFixed(0)} ns ` +
         'delay range, and wraps round. The fit allows for that, but the delay spread is too small. Sweep with a finer frequency step.',
     );
-  } else if (rangeDb < LEAST_RANGE_DB) {
+  }
+  if (rangeDb < LEAST_RANGE_DB) {
     doubts.push(
       `too little dynamic range: the tail starts only ${rangeDb.toFixed(0)} dB above the noise. Narrow the IF bandwidth, or raise the power.`,
     );
@@ -40,6 +42,11 @@ export function doubtsAbout(outcome: Exclude<Estimate['outcome'], string>, binNs
   if (isBent || uncertainty.wander > 3) {
     doubts.push(
       'one exponential fits poorly: the profile curves or has humps, so beta depends on the window. Look at the report.',
+    );
+  } else if (quality.earlyExcessDb > 3 + 3 / Math.sqrt(outcome.scatter.looks)) {
+    doubts.push(
+      `one exponential fits poorly: over the first ${(binNs / decayPerBin).toFixed(0)} ns even the valleys lie ` +
+        `${quality.earlyExcessDb.toFixed(0)} dB above the tail. That power, of dense paths or a faster early decay, is not counted as diffuse.`,
     );
   } else if (quality.unexplained > 0.5) {
     doubts.push(
