@@ -25,6 +25,16 @@ export interface News {
   hasEnded?: boolean;
 }
 
+/** Undefined for what a worker of another version may send with its refusal. */
+export function readNews(bytes: Uint8Array): News | undefined {
+  try {
+    const news = decode(bytes) as News;
+    return typeof news.id === 'string' && Array.isArray(news.events) ? news : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Where a job writes, from the staging folder. Its files are staged only once the run has accepted its unit. */
 export const scratchOf = (id: string): string => `.queue/${id}`;
 

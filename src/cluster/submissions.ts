@@ -2,9 +2,18 @@ import { Queue, type JobType } from 'bullmq';
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../input/errors.js';
-import { decode } from '../run/codec.js';
 import type { Link } from './link.js';
-import { newsChannel, ownerOf, QUEUE, REPLY, WITHDRAWALS, type Envelope, type News, type Reply } from './protocol.js';
+import {
+  newsChannel,
+  ownerOf,
+  QUEUE,
+  readNews,
+  REPLY,
+  WITHDRAWALS,
+  type Envelope,
+  type News,
+  type Reply,
+} from './protocol.js';
 import { briefly, unlessAborted } from './waiting.js';
 
 // A run removes each job as it takes the reply. This is for the jobs of a run that was killed and never restarted.
@@ -38,9 +47,9 @@ export class Submissions {
 
   listen(): Promise<void> {
     return this.link.listen(newsChannel(this.owner), (bytes) => {
-      const news = decode(bytes) as News;
-      if (news.hasEnded) this.hints.emit(news.id);
-      else this.followers.get(news.id)?.(news);
+      const news = readNews(bytes);
+      if (news?.hasEnded) this.hints.emit(news.id);
+      else if (news) this.followers.get(news.id)?.(news);
     });
   }
 

@@ -1,5 +1,6 @@
 import { copyFileSync, cpSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { runCampaign } from '../../src/run/run.js';
 import { readJson, scatterflow } from '../support/cli.js';
 import { eventually, openLab, says } from './lab.js';
 
@@ -65,6 +66,21 @@ test('a worker finds the storage at another path, and a copy that differs from i
   const { code, stderr } = await lab.run('--fresh').exited;
   expect(stderr).toMatch('does not see the same files of tx1');
   expect(code).toBe(1);
+});
+
+test('the enhance pipeline writes the same files from a worker as from a local run', async (context) => {
+  const lab = await openLab(context);
+  await runCampaign(lab.path('data'), { out: lab.path('fit'), workers: 0 });
+  const set = [`model.file=${JSON.stringify(lab.path('fit/model.json'))}`];
+  await runCampaign(lab.path('data'), { pipeline: 'enhance', set, out: lab.path('local'), workers: 0 });
+  await lab.worker();
+  const { code, stderr } = await lab.run('--pipeline', 'enhance', '--model', 'fit/model.json').exited;
+  expect(code, stderr).toBe(0);
+  // The report says when it was made.
+  const outputs = readJson(lab.path('local/run.json')).outputs.filter((file) => file !== 'report.html');
+  expect(outputs.filter((file) => /\.s\dp$/.test(file))).toHaveLength(12);
+  const textsIn = (out) => outputs.map((file) => readFileSync(lab.path(out, file), 'utf8'));
+  expect(textsIn('out')).toEqual(textsIn('local'));
 });
 
 test('a long-lived worker never runs an earlier version of a stage', async (context) => {
