@@ -28,11 +28,6 @@ export function mayHoldManySweeps(fileName: string): boolean {
   return /\.(mat|np[yz]|h5|hdf5|citi?|cti)$/i.test(fileName);
 }
 
-/** Whether sweeps come under this extension. Tables share theirs with rays and antennas. */
-export function looksLikeSweep(fileName: string): boolean {
-  return mayHoldManySweeps(fileName) || /\.([syzhg](\d+|n)p|ts|csv|tsv|dat|txt)$/i.test(fileName);
-}
-
 /** Reads a file of sweeps in any format, as written. `evenSweeps` makes them fit to transform. */
 export async function readSweepFile(file: DataFile, settings: SweepSettings): Promise<SweepFile> {
   if (holdsArrays(file)) return (await matrix()).readMatrixSweeps(file, settings);
