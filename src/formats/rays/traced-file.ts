@@ -4,7 +4,7 @@ import type { RayFile, RayLink } from '../ray-file.js';
 import type { PhaseConvention } from './settings.js';
 
 /** The most receivers, time steps and antenna pairs, multiplied together, that a file may hold. */
-export const MAX_LINKS = 1_000_000;
+const MAX_LINKS = 1_000_000;
 
 /** What a ray tracer's reader returns: true magnitudes, and phases as the file has them. */
 export interface TracedFile extends RayFile {

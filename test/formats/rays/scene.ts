@@ -7,7 +7,7 @@ import { fileOf } from '../arrays/writers.js';
 
 // A scene is a list of links, each a list of paths { delayNs, gainDb, bounceRad }, where bounceRad is the phase
 // that the walls add. Each test writes it as its tracer would, and expects the same gains back.
-export const CARRIER_HZ = 3.5e9;
+const CARRIER_HZ = 3.5e9;
 
 export const carrierRad = ({ delayNs }) => 2 * Math.PI * CARRIER_HZ * delayNs * 1e-9;
 export const wrapped = (rad) => Math.atan2(Math.sin(rad), Math.cos(rad));
