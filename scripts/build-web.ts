@@ -17,6 +17,7 @@ function html(name: string, script: string, styles: string): string {
     ...(name === 'monitor' ? ["connect-src 'self'"] : []),
   ];
   return `<!doctype html>
+<!-- Includes Apache ECharts (Apache-2.0, The Apache Software Foundation), ZRender (BSD-3-Clause, Baidu) and msgpackr (MIT, Kris Zyp). Their licences are in THIRD-PARTY-NOTICES.txt, which comes with scatterflow. -->
 <html lang="en">
 <head>
 <meta charset="utf-8">

@@ -6,7 +6,9 @@ import type { ReportView } from './report-view.js';
 /** A multiple of three, so that only the last piece of base64 is padded. */
 const PIECE_BYTES = 3 * 16_384;
 
-const packr = new Packr({ useRecords: false, variableMapSize: true, skipValues: [undefined] });
+// skipValues is documented, but missing from the declared options.
+const OPTIONS = { useRecords: false, variableMapSize: true, skipValues: [undefined] };
+const packr = new Packr(OPTIONS);
 
 /** Plain MessagePack, without msgpackr's own extensions. */
 export function packView(view: unknown): Buffer {

@@ -3,7 +3,7 @@ import { thumbnailOf } from '../../src/dsp/thumbnail.js';
 export const HOSTILE = '=1+1,"</script><img src=x onerror=alert(1)>{a|b}\\';
 export const BETA = 0.02;
 
-export const PLAN = {
+const PLAN = {
   name: 'made-up',
   modules: [],
   steps: [
@@ -18,7 +18,7 @@ export function counts(values) {
 }
 
 /** One transmitter of an Analysis: rays on an exponential tail, which starts at `order` + 14 ns. */
-export function madeUpTransmitter(name, order, { positions = 9, bins = 801, hasRays = true, hasTail = true } = {}) {
+function madeUpTransmitter(name, order, { positions = 9, bins = 801, hasRays = true, hasTail = true } = {}) {
   const direct = 14 + order;
   const curve = (at) => new Float64Array(bins).map((_, bin) => at(bin - direct));
   const fit = curve((x) => (x < 0 ? NaN : 1e-8 * Math.exp(-BETA * x)));

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 /** The path of an outside program: the one that the environment variable names, or the first of `names` on PATH. */
-export function findTool(names, variable?) {
+function findTool(names, variable?) {
   const folders = (process.env.PATH ?? '').split(delimiter);
   const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   return process.env[variable] || onPath.find((path) => existsSync(path));

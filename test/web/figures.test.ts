@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { reportView } from '../../src/report/report-view.js';
 import { decayFigure, modelFigure } from '../../src/web/charts/campaign-figures.js';
-import { fitFigure, liveFigure } from '../../src/web/charts/transmitter-figures.js';
+import { fitFigure, liveFigure, overlayFigure } from '../../src/web/charts/transmitter-figures.js';
 import { pointsIn } from '../../src/web/charts/window.js';
 import { BETA, madeUpRun } from '../support/made-up-run.js';
 
@@ -53,4 +53,11 @@ test('thinning a long curve for the screen keeps a one-bin peak and null, and a 
     ]),
   );
   expect(pointsIn({ x, y }, [10, 12]).map(([at]) => at)).toEqual([9, 10, 11, 12, 13]);
+});
+
+test('with rays alone, the mean under the positions is the enhanced profile, as they are', () => {
+  const { subject } = viewOf();
+  const { traced, enhancedModel } = subject.curves.levels;
+  const figure = overlayFigure({ ...subject, curves: { ...subject.curves, levels: { traced, enhancedModel } } });
+  expect(valueAt(seriesOf(figure, 'mean'), 114)).toBeCloseTo(-80 - (1000 * BETA) / Math.LN10, 1);
 });

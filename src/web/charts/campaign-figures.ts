@@ -54,7 +54,7 @@ export function modelFigure(summary: SummaryView, scale: 'linear' | 'dB'): Figur
     title: `Campaign mean model, ${scale} scale`,
     note: `α exp(−β x) with α = ${significant(model.alpha, 4)} and β = ${significant(model.betaPerNs, 4)} /ns.`,
     x: { label: 'Delay after the direct path', unit: 'ns', range },
-    y: { label: 'Power over the measured peak', unit: scale, range: levels },
+    y: { label: 'Power over the peak', unit: scale, range: levels },
     series: [
       ...fitted(summary).map(({ diffuse }): Series => ({
         name: 'each transmitter',

@@ -45,10 +45,10 @@ export function positionSeries(curves: CurvesView, positions: PositionView[], lo
 
 /** The mean in the positions' own groups of bins, so that like is drawn over like. */
 export function groupedMeanSeries(curves: CurvesView): Series[] {
-  return curveSeries(curves, curves.levels.measured ? 'measured' : 'traced').map(({ y, ...look }) => {
+  return curveSeries(curves, curves.levels.measured ? 'measured' : 'enhancedModel').map(({ y, ...look }) => {
     const power = Float64Array.from(y, (db) => 10 ** (db / 10));
     const means = (curves.isGrouped ? power : groupedPower(power)).map((mean) => 10 * Math.log10(mean));
-    return { ...look, name: 'mean', x: delaysNs(curves, true), y: means, setsFloor: true };
+    return { ...look, name: 'mean', dash: undefined, x: delaysNs(curves, true), y: means, setsFloor: true };
   });
 }
 

@@ -131,7 +131,7 @@ export function fitFigure(subject: Subject, scale: 'linear' | 'dB'): Figure | un
   return {
     ...figure,
     x: { label: 'Delay after the direct path', unit: 'ns', range },
-    y: scale === 'dB' ? figure.y : { label: 'Power over the measured peak', unit: 'linear' },
+    y: scale === 'dB' ? figure.y : { label: 'Power over the peak', unit: 'linear' },
     view,
     band: { name: 'fit window', range: diffuse.windowNs },
   };

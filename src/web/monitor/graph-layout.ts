@@ -1,7 +1,7 @@
 import type { StageView } from '../../monitor/frames.js';
 
-export const GAP_X = 14;
-const GAP_Y = 8;
+export const GAP_X = 18;
+const GAP_Y = 10;
 const FULL = { width: 124, height: 86 };
 const COMPACT = { width: 82, height: 54 };
 
@@ -32,6 +32,15 @@ function stack(boxes: Box[]): void {
   }
   const lift = Math.min(pushed / boxes.length, boxes[0].middle - boxes[0].height / 2);
   for (const box of boxes) box.middle -= lift;
+}
+
+/** The level nearest to its start at which an edge passes clear of the columns that it skips. */
+export function laneOf(from: Box, to: Box, boxes: Box[]): number {
+  const between = boxes.filter(({ column }) => column > from.column && column < to.column);
+  const beside = between.flatMap(({ middle, height }) => [-1, 1].map((side) => middle + (side * (height + GAP_Y)) / 2));
+  return [from.middle, ...beside]
+    .filter((level) => between.every(({ middle, height }) => Math.abs(level - middle) > height / 2 + 2))
+    .sort((a, b) => Math.abs(a - from.middle) - Math.abs(b - from.middle))[0];
 }
 
 /** Left to right, each stage one column after its last input, with the top of the drawing at zero. */

@@ -1,7 +1,7 @@
 import type { StageView } from '../../monitor/frames.js';
 import { card, html, setChildren, svg, whenChanged } from '../dom.js';
 import { count, duration, plural, shorten } from '../format.js';
-import { arrange, GAP_X, type Box } from './graph-layout.js';
+import { arrange, GAP_X, laneOf, type Box } from './graph-layout.js';
 
 const KEY =
   'Work: its share of the time of all stages. Queue: records waiting for it. Held: time stopped by a full queue after it.';
@@ -10,12 +10,15 @@ function percent(share: number): string {
   return `${Math.round(100 * share)} %`;
 }
 
-function edge(from: Box, to: Box): SVGElement {
-  // An edge that skips columns leaves the centre line, to pass the stages between.
-  const offset = to.column - from.column > 1 ? Math.sign(from.middle - to.middle) * 18 : 0;
-  const [start, end, bend] = [from.middle + offset, to.middle + offset, to.left - GAP_X / 2];
-  const d = `M${from.left + from.width} ${start}H${to.left - GAP_X}C${bend} ${start} ${bend} ${end} ${to.left} ${end}`;
-  return svg('path', { class: 'edge', d });
+function edge(from: Box, to: Box, boxes: Box[]): SVGElement {
+  const bend = (x: number, start: number, end: number): string =>
+    `C${x + GAP_X / 2} ${start} ${x + GAP_X / 2} ${end} ${x + GAP_X} ${end}`;
+  const [right, lane] = [from.left + from.width, laneOf(from, to, boxes)];
+  const detour = to.column - from.column > 1 ? `${bend(right, from.middle, lane)}H${to.left - GAP_X}` : '';
+  return svg('path', {
+    class: 'edge',
+    d: `M${right} ${from.middle}${detour}${bend(to.left - GAP_X, lane, to.middle)}`,
+  });
 }
 
 function meter({ streams, width }: Box, row: number, label: string, share: number, value: string): SVGElement[] {
@@ -58,11 +61,11 @@ export function pipelineGraph(): { element: HTMLElement; show: (stages: StageVie
     const totalMs = stages.reduce((sum, { busyMs }) => sum + busyMs, 0);
     const slowest = totalMs > 0 ? stages.reduce((a, b) => (b.busyMs > a.busyMs ? b : a)) : undefined;
     const width = Math.max(0, ...boxes.map((box) => box.left + box.width)) + 4;
-    const height = Math.max(0, ...boxes.map((box) => box.middle + box.height / 2)) + 4;
-    const edges = boxes.flatMap((to) => to.inputs.map((from) => edge(from, to)));
+    const height = Math.max(0, ...boxes.map((box) => box.middle + box.height / 2)) + 14;
+    const edges = boxes.flatMap((to) => to.inputs.map((from) => edge(from, to, boxes)));
     const nodes = boxes.map((box) => node(box, box.stage.busyMs / (totalMs || 1), box.stage === slowest));
-    const style = `min-width: ${0.85 * width}px; max-width: ${1.1 * width}px`;
-    setChildren(drawing, [svg('svg', { viewBox: `-2 -2 ${width} ${height}`, style }, ...edges, ...nodes)]);
+    const style = `min-width: ${0.85 * width}px; max-width: ${width}px`;
+    setChildren(drawing, [svg('svg', { viewBox: `-2 -7 ${width} ${height}`, style }, ...edges, ...nodes)]);
     verdict.textContent = slowest ? `Bottleneck: ${slowest.id}, ${percent(slowest.busyMs / totalMs)} of the work` : '';
   });
   return { element: card('Pipeline', [verdict], drawing, html('p', { class: 'note' }, KEY)), show };
