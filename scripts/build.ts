@@ -23,6 +23,7 @@ const { metafile } = await build({
   banner: {
     js: "import { createRequire as nodeRequire } from 'node:module'; const require = nodeRequire(import.meta.url);",
   },
+  minifySyntax: true,
   metafile: true,
 });
 chmodSync('dist/cli.js', 0o755);
