@@ -11,9 +11,14 @@ export const SCENARIOS: Record<string, string> = {
   '27ghz': '--imperfect --start-hz 26e9 --stop-hz 28e9 --points 1001 --reverberation-ns 20 --grid 5 --diffuse-db 4',
 };
 
-/** Makes a scenario's campaign in `folder`, unless it is there. No two share a seed, and so a diffuse field. */
+/** No two campaigns share a seed, and so a diffuse field. */
+export function seedOf(scenario: string, run: number): number {
+  return 1000 * (Object.keys(SCENARIOS).indexOf(scenario) + 1) + run;
+}
+
+/** Makes a scenario's campaign in `folder`, unless it is there. */
 export function campaignOf(scenario: string, run: number, folder: string): string {
-  const seed = 100 * (Object.keys(SCENARIOS).indexOf(scenario) + 1) + run;
+  const seed = seedOf(scenario, run);
   const campaign = join(folder, `${scenario}-${seed}`);
   // The generator writes truth.json last.
   if (existsSync(join(campaign, 'truth.json'))) return campaign;

@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
 import { aggregate } from '../../src/stages/classic/aggregate.js';
+import { ALPHA, BETA, DIRECT_NS } from '../support/thesis.js';
 
 // Tables 4.2 to 4.6 of J. Saiz Gándara's thesis (Universidad de Cantabria, 2021).
-const DIRECT_NS = [14, 18, 21, 23, 28, 32];
-const ALPHA = [0.003637, 0.005698, 0.006784, 0.009444, 0.011705, 0.015217];
-const BETA = [0.019727, 0.020955, 0.020252, 0.02052, 0.020373, 0.021973];
 const DIFFUSE = [0.5091, 0.3818, 0.6042, 0.3769, 0.8608, 0.8452];
 const MEASURED = [2.1072, 2.4131, 2.6785, 3.6401, 4.687, 3.5782];
 const R2 = [

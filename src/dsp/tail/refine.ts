@@ -40,18 +40,35 @@ function looksAfter({ measured, tracedNearby, positions }: Aftermath, fit: Fit):
   return looksOf(neighbourRatios(residuals, isValley), positions);
 }
 
+/** The standard fit, or the deeper one where the tail stays straight. */
+function chosenDepth(standard: Refined, deep: Refined): Refined {
+  const { ordinary, start, end, tail } = deep.fit;
+  const [within, beyond] = [ordinary.subarray(start, standard.fit.end), ordinary.subarray(standard.fit.end, end)].map(
+    mean,
+  );
+  // Where paths fill the standard window, it has too few valleys to overrule a cleaner stretch beyond it.
+  if (within < 0.5 && beyond > 0.5) return deep;
+  // A mixture of decays can only slow down, so a deeper fit that is faster needs twice the evidence to be refused.
+  const slowing = Math.log(standard.fit.tail.decayPerBin / tail.decayPerBin);
+  if (Math.max(slowing, -slowing / 2) > Math.max(CURVED, 2.5 * standard.uncertainty.decay)) {
+    return { ...standard, deeperDecayPerBin: tail.decayPerBin };
+  }
+  return beyond > LEAST_ORDINARY ? deep : standard;
+}
+
+function roughFit(unscaled: Aftermath, guess: Tail): Fit | undefined {
+  // With no rays to mark the paths, only the late tail shows clearly what the valleys are like.
+  const depthDb = unscaled.traced.some((power) => power > 0) ? STANDARD_DEPTH_DB : GREATEST_DEPTH_DB;
+  const end = Math.log(Math.min(dbToPower(depthDb), guess.level / guess.noise)) / guess.decayPerBin;
+  const ratios = neighbourRatios(unscaled.measured, (i) => i > end / 3 && i < end);
+  const scatter = { looks: looksOf(ratios, unscaled.positions), tracerError: UNKNOWN_TRACER_ERROR };
+  return fitTail(withTracedGain(unscaled, gainOver(unscaled, guess)), scatter, guess, depthDb);
+}
+
 /** Fits once with rough weights, learns from that how far the bins and the tracer stray, and fits again. */
 export function refine(unscaled: Aftermath, guess: Tail): Refined | undefined {
-  const { measured, positions } = unscaled;
-  const guessedEnd = Math.log(Math.min(dbToPower(STANDARD_DEPTH_DB), guess.level / guess.noise)) / guess.decayPerBin;
-  const roughLooks = looksOf(
-    neighbourRatios(measured, (i) => i > guessedEnd / 3 && i < guessedEnd),
-    positions,
-  );
-  const roughScatter = { looks: roughLooks, tracerError: UNKNOWN_TRACER_ERROR };
-  const rough = fitTail(withTracedGain(unscaled, gainOver(unscaled, guess)), roughScatter, guess, STANDARD_DEPTH_DB);
+  const rough = roughFit(unscaled, guess);
   if (!rough) return undefined;
-
   const gain = gainOver(unscaled, rough.tail);
   const typical = withTracedGain(unscaled, gain);
   const looks = looksAfter(typical, rough);
@@ -59,21 +76,15 @@ export function refine(unscaled: Aftermath, guess: Tail): Refined | undefined {
   // The gain is a median. A tracer errs in dB, so the mean power of its paths is higher, as for a lognormal.
   const data = withTracedGain(typical, Math.hypot(1, scatter.tracerError));
   const onsetBins = onsetFraction(onsetEvidence(data, scatter, rough.tail)) / rough.tail.decayPerBin;
-  const fitTo = (depthDb: number, from: Tail): Refined | undefined => {
-    const fit = fitTail(data, scatter, from, depthDb);
+  const fitTo = (depthDb: number): Refined | undefined => {
+    const fit = fitTail(data, scatter, { ...rough.tail, onsetBins }, depthDb);
     return fit && { data, gain, scatter, fit, uncertainty: uncertaintyOf(data, fit) };
   };
 
-  const standard = fitTo(STANDARD_DEPTH_DB, { ...rough.tail, onsetBins });
+  const standard = fitTo(STANDARD_DEPTH_DB);
   if (!standard) return undefined;
   const { tail, end } = standard.fit;
-  const canGoDeeper = end < measured.length && 4 * tail.level > tail.noise * dbToPower(STANDARD_DEPTH_DB);
-  const deep = canGoDeeper ? fitTo(GREATEST_DEPTH_DB, tail) : undefined;
-  if (!deep) return standard;
-  const deeperDecayPerBin = deep.fit.tail.decayPerBin;
-  // A mixture of decays can only slow down, so a deeper fit that is faster needs twice the evidence to be refused.
-  const slowing = Math.log(tail.decayPerBin / deeperDecayPerBin);
-  const isCurved = Math.max(slowing, -slowing / 2) > Math.max(CURVED, 2.5 * standard.uncertainty.decay);
-  if (isCurved) return { ...standard, deeperDecayPerBin };
-  return mean(deep.fit.ordinary.subarray(end, deep.fit.end)) > LEAST_ORDINARY ? deep : standard;
+  const canGoDeeper = end < data.measured.length && 4 * tail.level > tail.noise * dbToPower(STANDARD_DEPTH_DB);
+  const deep = canGoDeeper ? fitTo(GREATEST_DEPTH_DB) : undefined;
+  return deep ? chosenDepth(standard, deep) : standard;
 }
