@@ -7,7 +7,7 @@ import { noticesFor } from './notices.js';
 
 // Node loads one bundle far sooner than the hundreds of files of mathjs, yaml and zod. Libraries that only some
 // commands load, or that bring workers or WebAssembly of their own, stay outside.
-const EXTERNAL = ['bullmq', 'h5wasm', 'ioredis', 'piscina', 'prom-client', 'ws'];
+const EXTERNAL = ['bullmq', 'h5wasm', 'ioredis', 'mathjs/number', 'piscina', 'prom-client', 'ws'];
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({

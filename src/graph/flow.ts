@@ -6,6 +6,7 @@ import type { Catalogue } from './modules.js';
 import type { Step, StepCounts } from './plan.js';
 import { Rejection, type Controls, type Key, type Keyed, type Values } from './stage.js';
 import { recordsOf } from './step-runner.js';
+import { WorkClock } from './work-clock.js';
 
 /** Records that each side of an edge may hold. Few: they are large, and the stages share one thread. */
 const EDGE_RECORDS = 2;
@@ -32,6 +33,7 @@ export interface RejectedRecord {
 /** Steps running over back-pressured streams: one stream for each step, piped into a bounded queue for each wire. */
 export class Flow<Host extends object> {
   private readonly stopper = new AbortController();
+  private readonly clock = new WorkClock();
   private readonly notes = new Map<string, { counts: StepCounts; edges: PassThrough[]; warnings: string[] }>();
   private readonly outputs = new Map<string, Readable>();
   private readonly rejections: RejectedRecord[] = [];
@@ -130,7 +132,7 @@ export class Flow<Host extends object> {
 
     // Inheriting keeps the host's getters lazy.
     const context = Object.assign(Object.create(host) as Host, controls);
-    const task = { step, stage, context, counts, wholeKey: { index: 0, name }, onRejected };
+    const task = { step, stage, context, counts, clock: this.clock, wholeKey: { index: 0, name }, onRejected };
     const output = Readable.from(recordsOf(task, joined()), { highWaterMark: 1 }).setMaxListeners(0);
     this.outputs.set(step.id, output);
     return output;

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { messageOf, UserError } from '../input/errors.js';
 import type { Step, StepCounts } from './plan.js';
 import { Rejection, type Controls, type Key, type Keyed, type Stage, type Values } from './stage.js';
+import type { WorkClock } from './work-clock.js';
 
 /** A stage threw or broke its contract. Bad data never does this: it travels as a rejection. */
 export class StageFailure extends Error {
@@ -16,6 +17,7 @@ export interface Task<Host> {
   stage: Stage<Host>;
   context: Host & Controls;
   counts: StepCounts;
+  clock: WorkClock;
   /** The key of what a whole unit or run puts out. */
   wholeKey: Key;
   onRejected: (key: Key, rejection: Rejection) => void;
@@ -25,18 +27,6 @@ type Records<Value> = AsyncIterable<Keyed<Value>>;
 
 // A source that never waits for a disk would otherwise keep timers and Ctrl-C from running.
 const MAX_TURN_MS = 20;
-
-async function timed<Result>(
-  { counts }: Pick<Task<unknown>, 'counts'>,
-  work: () => Result | Promise<Result>,
-): Promise<Result> {
-  const start = performance.now();
-  const pending = work();
-  // Awaiting a plain value would let other stages run on this one's clock.
-  const result = pending instanceof Promise ? await pending : pending;
-  counts.busyMs += performance.now() - start;
-  return result;
-}
 
 function made<Host>(task: Task<Host>, key: Key, value: unknown): Keyed<unknown> {
   if (value instanceof Rejection) {
@@ -50,40 +40,47 @@ function made<Host>(task: Task<Host>, key: Key, value: unknown): Keyed<unknown> 
 
 async function* produced<Host>(task: Task<Host>, records: Records<unknown>): Records<unknown> {
   let lastIndex = -Infinity;
-  let start = performance.now();
-  let turnStart = start;
-  for await (const { key, value } of records) {
-    task.counts.busyMs += performance.now() - start;
-    if (!(key.index > lastIndex)) throw new Error(`key.index must rise, but ${key.index} came after ${lastIndex}.`);
-    lastIndex = key.index;
-    yield made(task, key, value);
-    if (performance.now() - turnStart > MAX_TURN_MS) {
-      await nextTurn();
-      turnStart = performance.now();
+  let turnStart = performance.now();
+  const source = records[Symbol.asyncIterator]();
+  try {
+    for (;;) {
+      const next = await task.clock.time(task.counts, () => source.next());
+      if (next.done) return;
+      const { key, value } = next.value;
+      if (!(key.index > lastIndex)) throw new Error(`key.index must rise, but ${key.index} came after ${lastIndex}.`);
+      lastIndex = key.index;
+      yield made(task, key, value);
+      if (performance.now() - turnStart > MAX_TURN_MS) {
+        await nextTurn();
+        turnStart = performance.now();
+      }
     }
-    start = performance.now();
+  } finally {
+    await source.return?.();
   }
 }
 
 async function* worked<Host>(task: Task<Host>, joined: Records<Values>): Records<unknown> {
-  const { stage, step, context, wholeKey } = task;
+  const { stage, step, context, wholeKey, clock, counts } = task;
   const reducer = stage.reduce?.(step.options, context);
   const gathered: Values[] = [];
   for await (const { key, value } of joined) {
     if (value instanceof Rejection) {
       if (stage.map) yield { key, value };
     } else if (stage.map) {
-      yield made(task, key, await timed(task, () => stage.map?.(value, step.options, context, key)));
+      yield made(task, key, await clock.time(counts, () => stage.map?.(value, step.options, context, key)));
     } else if (reducer) {
-      await timed(task, () => reducer.add(value, key));
-      task.counts.records++;
+      await clock.time(counts, () => reducer.add(value, key));
+      counts.records++;
     } else gathered.push(value);
   }
   if (stage.map) return;
-  const whole = await timed(task, () => (reducer ? reducer.finish() : stage.gather?.(gathered, step.options, context)));
+  const whole = await clock.time(counts, () =>
+    reducer ? reducer.finish() : stage.gather?.(gathered, step.options, context),
+  );
   const record = made(task, wholeKey, whole);
   // A reducer counts the records that it takes, not the one that it makes.
-  if (reducer && !(whole instanceof Rejection)) task.counts.records--;
+  if (reducer && !(whole instanceof Rejection)) counts.records--;
   yield record;
 }
 
