@@ -3,7 +3,7 @@ import { NAME } from './name-column.js';
 import { fading, calibration, pathLossLaw, prediction, roomModel, spreads, wideband } from './robust-tables.js';
 import { tabulate, type ColumnOf, type Table } from './table.js';
 
-export function percent(share: number | null | undefined): number | null {
+function percent(share: number | null | undefined): number | null {
   return typeof share === 'number' ? 100 * share : null;
 }
 

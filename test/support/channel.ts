@@ -5,7 +5,7 @@ import { sumRays } from '../../src/dsp/ray-sum.js';
 import { hannTaper } from '../../src/dsp/taper.js';
 
 /** The Hann-tapered power profile of paths [delay, re, im], on a grid of 1 ns bins. */
-export function profileOf(paths, bins = 512) {
+function profileOf(paths, bins = 512) {
   const [delaysNs, re, im] = [0, 1, 2].map((column) => Float64Array.from(paths, (path) => path[column]));
   const tones = { startHz: 3e9, stepHz: 1e9 / bins, count: bins };
   const sweep = paths.length > 0 ? sumRays({ delaysNs, re, im, carrierHz: 3.5e9 }, tones) : complexArray(bins);

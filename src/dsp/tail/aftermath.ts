@@ -5,7 +5,7 @@ import type { Aftermath } from './model.js';
 const GUARD = 0.04;
 
 /** So many bins of a profile from `start` on, round the circle. */
-export function unrolled(profile: Float64Array, start: number, length: number): Float64Array {
+function unrolled(profile: Float64Array, start: number, length: number): Float64Array {
   const out = new Float64Array(length);
   for (let i = 0; i < length; i++) out[i] = cyclic(profile, start + i);
   return out;
