@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { constants } from 'node:fs';
-import { open, readdir } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { basename, dirname, posix, resolve } from 'node:path';
 import type { DataFile } from '../formats/data-file.js';
-import { LIMITS } from '../formats/limits.js';
 import { codeOf, DataError, describeSystemError } from '../input/errors.js';
+import { Disk } from './disk.js';
 
 /** Throws a UserError if an absolute path is out of bounds. */
 export type Fence = (path: string) => Promise<void>;
@@ -24,34 +23,11 @@ export function digestOf(content: Uint8Array | string): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
-async function readInto(path: string, spare: Buffer): Promise<Buffer> {
-  // Without O_NONBLOCK, opening a named pipe would wait for ever.
-  const handle = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
-  try {
-    const stats = await handle.stat();
-    if (!stats.isFile()) throw new DataError('it is a folder or a device, not a file. Move it out of the way.');
-    if (stats.size > LIMITS.fileBytes) {
-      throw new DataError(
-        `it is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Split it into several files.`,
-      );
-    }
-    const buffer = stats.size <= spare.length ? spare : Buffer.allocUnsafeSlow(stats.size);
-    let filled = 0;
-    while (filled < stats.size) {
-      const { bytesRead } = await handle.read(buffer, filled, stats.size - filled, filled);
-      if (bytesRead === 0) break;
-      filled += bytesRead;
-    }
-    return buffer.subarray(0, filled);
-  } finally {
-    await handle.close();
-  }
-}
-
 /** The one way in to input files: read-only, and keeping the digest of all that was read. */
 export class Files {
   /** By path from the root. A path that ends in / stands for the names in that folder. */
   readonly digests = new Map<string, string>();
+  private readonly disk = new Disk();
 
   constructor(
     private readonly root: string,
@@ -64,7 +40,7 @@ export class Files {
     await this.fence?.(absolute);
     const spare = spares.pop() ?? Buffer.allocUnsafeSlow(SPARE_BYTES);
     try {
-      const bytes = await readInto(absolute, spare).catch((error: unknown) => {
+      const bytes = await this.disk.read(absolute, spare).catch((error: unknown) => {
         if (EXHAUSTED.includes(codeOf(error) ?? '')) throw error;
         this.note(path, UNREAD);
         if (error instanceof DataError) throw error;
