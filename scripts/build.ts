@@ -24,6 +24,8 @@ const { metafile } = await build({
     js: "import { createRequire as nodeRequire } from 'node:module'; const require = nodeRequire(import.meta.url);",
   },
   minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 200,
   metafile: true,
 });
 chmodSync('dist/cli.js', 0o755);

@@ -24,8 +24,14 @@ function kernel(offset: number): number {
 const kernelTable = new Float64Array(ROWS * WIDTH * 3);
 for (let row = 0; row < ROWS; row++) {
   for (let tap = 0; tap < WIDTH; tap++) {
-    const [left, middle, right] = [0, 0.5, 1].map((part) => kernel(tap + 1 - WIDTH / 2 - (row + part) / ROWS));
-    kernelTable.set([left, 4 * middle - 3 * left - right, 2 * (left + right - 2 * middle)], (row * WIDTH + tap) * 3);
+    const offset = tap + 1 - WIDTH / 2 - row / ROWS;
+    const left = kernel(offset);
+    const middle = kernel(offset - 0.5 / ROWS);
+    const right = kernel(offset - 1 / ROWS);
+    const at = (row * WIDTH + tap) * 3;
+    kernelTable[at] = left;
+    kernelTable[at + 1] = 4 * middle - 3 * left - right;
+    kernelTable[at + 2] = 2 * (left + right - 2 * middle);
   }
 }
 

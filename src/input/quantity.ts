@@ -1,8 +1,5 @@
-import { create, unitDependencies } from 'mathjs';
+import { convertUnit } from './convert-unit.js';
 import { UserError } from './errors.js';
-
-// Only what units need: all of mathjs would take most of a second to load.
-const math = create({ unitDependencies });
 
 const NUMBER = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[ed][+-]?\d+)?)\s*(.*)$/i;
 
@@ -44,12 +41,7 @@ function convert(value: number, from: string, to: string): number | undefined {
   }
   const typed = from.replace(/^[µμ]/, 'u');
   const unit = EVERYDAY_UNITS.find((known) => known.toLowerCase() === typed.toLowerCase()) ?? typed;
-  try {
-    // Rounding keeps "30 ns" at 30 rather than 30.000000000000004.
-    return Number(math.unit(value, unit).toNumber(to).toPrecision(15));
-  } catch {
-    return undefined;
-  }
+  return convertUnit(value, unit, to);
 }
 
 /** The value of a text such as "3.5 GHz" in the given unit. */

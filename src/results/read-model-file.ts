@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { FAMILIES } from '../dsp/fading/families.js';
 import { decodeText } from '../input/encoding.js';
 import { DataError, messageOf } from '../input/errors.js';

@@ -21,20 +21,39 @@ function approximateBytes({ campaign, listing }: Job): number {
   );
 }
 
-function threadsFor(jobs: Job[]): number {
-  const bytes = jobs.reduce((total, job) => total + approximateBytes(job), 0);
-  const useful = Math.min(availableParallelism(), jobs.length, Math.floor(bytes / BYTES_PER_THREAD));
-  if (useful > 1) return useful;
-  // A user's stage may crash, and should not take the run with it.
-  return jobs[0].plan.modules.length > 0 ? 1 : 0;
-}
-
-/** Runs jobs on this machine: on `workers` threads, on none for 0, or on as many as the cores and the work call for. */
-export async function localExecutor(jobs: Job[], workers = threadsFor(jobs)): Promise<Executor> {
-  if (workers > 0) return (await import('./thread-pool.js')).threadPool(Math.min(workers, jobs.length));
+function onThisThread(): Executor {
   return {
     concurrency: 1,
     run: (job, onEvent, signal) => runUnit(job, { worker: 'main thread', onEvent, signal }),
     close: () => Promise.resolve(),
   };
+}
+
+async function onThreads(threads: number): Promise<Executor> {
+  return (await import('./thread-pool.js')).threadPool(threads);
+}
+
+/** This thread is ready and would otherwise idle, so it takes one job at a time beside the pool. */
+function onThisThreadAnd(pool: Executor): Executor {
+  const here = onThisThread();
+  let isFree = true;
+  return {
+    concurrency: pool.concurrency + 1,
+    run(...work) {
+      if (!isFree) return pool.run(...work);
+      isFree = false;
+      return here.run(...work).finally(() => (isFree = true));
+    },
+    close: () => pool.close(),
+  };
+}
+
+/** Runs jobs on this machine: on `workers` threads, on none for 0, or on as many as the cores and the work call for. */
+export async function localExecutor(jobs: Job[], workers?: number): Promise<Executor> {
+  if (workers !== undefined) return workers > 0 ? onThreads(Math.min(workers, jobs.length)) : onThisThread();
+  const bytes = jobs.reduce((total, job) => total + approximateBytes(job), 0);
+  const useful = Math.max(1, Math.min(availableParallelism(), jobs.length, Math.floor(bytes / BYTES_PER_THREAD)));
+  // A user's stage may crash, and should not take the run with it.
+  if (jobs[0].plan.modules.length > 0) return onThreads(useful);
+  return useful > 1 ? onThisThreadAnd(await onThreads(useful - 1)) : onThisThread();
 }

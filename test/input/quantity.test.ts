@@ -15,6 +15,10 @@ test.each([
   ['0 dBd', 'dBi', 2.15],
   ['10 W', 'dBm', 40],
   ['21 mm', 'm', 0.021],
+  ['2 ft', 'm', 0.6096],
+  ['180 deg', 'rad', 3.14159265358979],
+  ['68 degF', 'K', 293.15],
+  ['0.3 m/ns', 'km/s', 300_000],
 ])('%s in %s is %d', (text, unit, value) => {
   expect(parseQuantity(text, unit)).toBe(value);
 });
