@@ -13,6 +13,9 @@ export const LIMITS = {
   numbers: 40_000_000,
   /** Arrays of a CITIfile, and blocks of a Keysight CSV file. */
   blocks: 20_000,
+  /** Receivers, time steps and antenna pairs, multiplied together. */
   links: 1_000_000,
+  /** Variables, fields and cells of a MAT, HDF5 or npz file. */
+  arrays: 250_000,
   ports: 99,
 } as const;

@@ -1,6 +1,6 @@
 import { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
-import { MAX_ARRAYS, sizeOf, valuesOf, type StoredArray, type Values } from './stored-array.js';
+import { sizeOf, valuesOf, type StoredArray, type Values } from './stored-array.js';
 
 /** Counts the variables, fields and cells met in one file, and refuses too many of them or too deep a nest. */
 export function arrayCounter(): (depth: number) => void {
@@ -11,9 +11,9 @@ export function arrayCounter(): (depth: number) => void {
         `its structs and cells nest deeper than the limit of ${LIMITS.nesting}. Save the data as a plain array.`,
       );
     }
-    if (++count > MAX_ARRAYS) {
+    if (++count > LIMITS.arrays) {
       throw new DataError(
-        `it holds more than the limit of ${MAX_ARRAYS} variables, fields and cells. Save the data as one matrix.`,
+        `it holds more than the limit of ${LIMITS.arrays} variables, fields and cells. Save the data as one matrix.`,
       );
     }
   };

@@ -2,9 +2,6 @@ import { DataError } from '../../input/errors.js';
 import { suggest } from '../../input/suggest.js';
 import { LIMITS } from '../limits.js';
 
-/** The most variables, fields and cells that a file may hold. */
-export const MAX_ARRAYS = 250_000;
-
 /** Copies, which outlive the file's buffer. A real array has no imaginary part. */
 export interface Values {
   re: Float64Array;

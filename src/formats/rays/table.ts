@@ -77,13 +77,14 @@ function pathColumns(table: Table): Column[] {
   if (table.columns.some(({ rest }) => S_PARAMETER.test(rest))) {
     throw headerError(table, `${namesOf(table)}: this is a measured sweep, not rays. Check "files" under rays:.`);
   }
-  const times = table.columns.filter(({ quantity }) => quantity === 'delay');
+  const times = table.columns.filter(({ quantity, unit }) => quantity === 'delay' && unit !== 'length');
   const clock = times.find(({ name }) => /^(time|t|tiempo)(?![a-z]| of| de)/i.test(name));
   if (clock && times.length > 1) {
     const cause = `${quoted(clock.name)} stands beside another delay. If it counts snapshots, call it "link"`;
     throw headerError(table, `${cause} in the header${ELSEWHERE}.`);
   }
-  const delay = pickColumn(table, ['delay']);
+  // A path's length stands in for a delay that is not stated.
+  const delay = pickColumn(table, ['delay'], times) ?? pickColumn(table, ['delay']);
   const [real, imaginary] = [pickColumn(table, ['real']), pickColumn(table, ['imaginary'])];
   if (delay && real && imaginary) return [delay, real, imaginary];
   // Beside a path, an angle is a direction unless nothing else can be meant.

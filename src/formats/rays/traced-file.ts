@@ -3,9 +3,6 @@ import { LIMITS } from '../limits.js';
 import type { RayFile, RayLink } from '../ray-file.js';
 import type { PhaseConvention } from './settings.js';
 
-/** The most receivers, time steps and antenna pairs, multiplied together, that a file may hold. */
-const MAX_LINKS = 1_000_000;
-
 /** What a ray tracer's reader returns: true magnitudes, and phases as the file has them. */
 export interface TracedFile extends RayFile {
   /** What the format, a side file or the shapes say that the phases hold; else what to tell the user to write. */
@@ -19,8 +16,8 @@ export const NO_PHASES =
   'Such rays give a power profile, but cannot be subtracted from a measurement.';
 
 export function checkRayCounts(rays: number, links: number, line?: number): void {
-  if (rays <= LIMITS.rays && links <= MAX_LINKS) return;
-  const limit = rays > LIMITS.rays ? `${LIMITS.rays} rays` : `${MAX_LINKS} links`;
+  if (rays <= LIMITS.rays && links <= LIMITS.links) return;
+  const limit = rays > LIMITS.rays ? `${LIMITS.rays} rays` : `${LIMITS.links} links`;
   throw new DataError(`it holds more than the limit of ${limit}. Trace fewer receivers into each file.`, line);
 }
 

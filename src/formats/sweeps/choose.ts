@@ -47,6 +47,12 @@ function isTransmission(name: string): boolean {
   return parameter !== undefined && !/^S[dcs]*(\d+)_?\1$/.test(parameter);
 }
 
+/** For a parameter that was asked for by name: `inspect` may show a reflection, but a run needs a channel. */
+export function doubtAboutParameter(wanted = 'S21'): string | undefined {
+  if (parameterIn(wanted) === undefined || isTransmission(wanted)) return undefined;
+  return `${parameterIn(wanted)} is a reflection: a channel is a transmission, such as S21. Check sweeps.parameter.`;
+}
+
 /** Which of the named traces to read: the one asked for, else S21, else the only one that can be meant. */
 export function chooseTrace(names: string[], wanted: string | undefined, warnings: string[]): number {
   const indices = (test: (name: string) => boolean): number[] => names.flatMap((name, n) => (test(name) ? [n] : []));

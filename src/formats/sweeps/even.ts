@@ -3,8 +3,13 @@ import { dft } from '../../dsp/dft.js';
 import { describeHz } from '../../dsp/units.js';
 import { DataError } from '../../input/errors.js';
 import type { EvenSweeps, SweepFile } from '../sweep-file.js';
+import { areCentred, lowestFirst } from './centred.js';
 import { gridOf } from './grid.js';
 import type { SweepSettings } from './settings.js';
+
+/** Instruments write 9.9e37 for an overload, and 9.91e37 for no value. */
+const OVERLOAD_POWER = 1e75;
+const SAMPLED_POSITIONS = 8;
 
 /** The rows that make each tone: tone k is the mean of `rows[starts[k]]` up to `rows[starts[k + 1]]`. */
 interface Selection {
@@ -13,7 +18,7 @@ interface Selection {
 }
 
 /** A file's sweeps on rising, evenly spaced tones within the band. The warnings include the file's own. */
-export function evenSweeps(file: SweepFile, { band }: SweepSettings): EvenSweeps {
+export function evenSweeps(file: SweepFile, { band, conjugate, centred }: SweepSettings): EvenSweeps {
   const { axis, positions } = file;
   const warnings = [...file.warnings];
   const isImpulse = 'delayStepNs' in axis;
@@ -31,6 +36,14 @@ export function evenSweeps(file: SweepFile, { band }: SweepSettings): EvenSweeps
     : writtenHz;
   if (frequenciesHz.length < 2) throw tooFew(writtenHz, frequenciesHz.length, band);
   const tones = gridOf(frequenciesHz, warnings);
+  const isCentred = isImpulse && (centred ?? areCentred(firstSpectra(file)));
+  if (isCentred && centred === undefined) {
+    warnings.push(
+      'going by their spectra, the impulse responses are centred on 0 Hz, and were read so. Their first frequency ' +
+        'is the carrier less half the sampling rate. Write "centred: true" under sweeps: in campaign.yaml to confirm it.',
+    );
+  }
+  const spectrumOf = (impulse: ComplexArray): ComplexArray => (isCentred ? lowestFirst(dft(impulse)) : dft(impulse));
   return {
     tones,
     positions,
@@ -38,12 +51,26 @@ export function evenSweeps(file: SweepFile, { band }: SweepSettings): EvenSweeps
     sweep(position) {
       const written = file.values(position);
       if (isImpulse) refuseUnusable(written, file.selected, (n) => `sample ${n + 1}`);
-      const spectrum = isImpulse ? dft(written) : written;
-      const { re, im } = selection ? gather(spectrum, selection) : spectrum;
+      const spectrum = isImpulse ? spectrumOf(written) : written;
+      const chosen = selection ? gather(spectrum, selection) : spectrum;
+      const [re, im] = [chosen.re, conjugate ? chosen.im.map((part) => -part) : chosen.im];
       refuseUnusable({ re, im }, file.selected, (n) => describeHz(frequenciesHz[n]));
       return isBaseband ? { re, im, tones, isBaseband } : { re, im, tones };
     },
   };
+}
+
+function firstSpectra(file: SweepFile): ComplexArray[] {
+  const spectra = [];
+  for (let position = 0; position < Math.min(file.positions, SAMPLED_POSITIONS); position++) {
+    try {
+      spectra.push(dft(file.values(position)));
+    } catch (error) {
+      // A bad position is rejected when its turn comes.
+      if (!(error instanceof DataError)) throw error;
+    }
+  }
+  return spectra;
 }
 
 function impulseFrequenciesHz(file: SweepFile, axis: { delayStepNs: number; startHz?: number }): Float64Array {
@@ -105,7 +132,8 @@ function gather({ re, im }: ComplexArray, { rows, starts }: Selection): ComplexA
   // Repeats of one measurement agree. Those of different channels cancel in the mean.
   if (meanPower(out) * out.re.length < 0.9 * power) {
     throw new DataError(
-      'the frequencies repeat with other values: these are several sweeps. Save each in its own file.',
+      'the frequencies repeat with other values: these are several sweeps. Save each in its own file. ' +
+        'If a spreadsheet has rounded the frequencies, save them with all their digits.',
     );
   }
   return out;
@@ -129,14 +157,14 @@ function tooFew(writtenHz: Float64Array, count: number, band: SweepSettings['ban
 function refuseUnusable({ re, im }: ComplexArray, name: string, placeOf: (index: number) => string): void {
   let power = 0;
   for (let n = 0; n < re.length; n++) power += re[n] * re[n] + im[n] * im[n];
-  if (power > 0 && power < Infinity) return;
+  if (power > 0 && power < OVERLOAD_POWER) return;
   if (power === 0) {
     throw new DataError(
       `${name} is zero throughout: this is filler for something that was not measured. ` +
         'Choose what was with "parameter" or "variable", or leave this sweep out.',
     );
   }
-  const bad = re.findIndex((part, n) => !Number.isFinite(part * part + im[n] * im[n]));
+  const bad = re.findIndex((part, n) => !(part * part + im[n] * im[n] < OVERLOAD_POWER / re.length));
   const fault = Number.isNaN(power) ? 'NaN, not a number,' : 'too large';
   throw new DataError(`${name} is ${fault} at ${placeOf(Math.max(0, bad))}. Measure or export this sweep again.`);
 }

@@ -46,6 +46,12 @@ export const SWEEP_SETTINGS = {
     optional: true,
     summary: 'The time between samples, for a matrix that holds impulse responses.',
   },
+  centred: {
+    type: 'boolean',
+    optional: true,
+    summary:
+      'Whether impulse responses have the middle of their band at 0 Hz, as in a sounder. By default, as their spectra show.',
+  },
   axis: {
     type: 'number',
     integer: true,
@@ -58,6 +64,11 @@ export const SWEEP_SETTINGS = {
     of: { type: 'text' },
     optional: true,
     summary: 'The columns of a table, such as [frequency (GHz), magnitude (dB), phase (deg)], in place of its header.',
+  },
+  conjugate: {
+    type: 'boolean',
+    optional: true,
+    summary: 'Negate the phases, for sweeps in which a delay advances the phase. Analysers need no such thing.',
   },
   band: {
     type: 'group',

@@ -58,8 +58,12 @@ export interface Column {
 /** Such as S21, Sdd21, S(2,1) or S10_2. */
 export const S_PARAMETER = /(?<![a-z])s[dcs]{0,2}(?:\d{1,2}_\d{1,2}|\d\d|[([]\d{1,2}, ?\d{1,2}[)\]])(?!\d)/i;
 
+/** In metres. It is a delay in the unit "length": a "delay (m)" is more likely a slip, and is refused. */
+const PATH_LENGTH = /^((path|ray|propagation)[ _]?(length|distance)|length|longitud)[ _]?[([]?m[)\]]?$/i;
+
 /** Reads a name such as "delay(ns)", "Retardo [s]", "PathLoss", "re:Trc1_S21" or "S43(DB)". */
 export function describeColumn(name: string, index: number): Column {
+  if (PATH_LENGTH.test(name)) return { name, index, quantity: 'delay', unit: 'length', rest: '' };
   const quantities: Quantity[] = [];
   const units: string[] = [];
   const spaced = name

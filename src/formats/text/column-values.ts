@@ -1,4 +1,5 @@
 import type { ComplexArray } from '../../dsp/complex.js';
+import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import type { Column } from './column-names.js';
 import { describeColumns } from './header.js';
 import { quoted } from './lines.js';
@@ -69,6 +70,7 @@ export function frequenciesHzOf(column: ReadColumn, reading: Reading): Float64Ar
 }
 
 export function delaysNsOf(column: ReadColumn, reading: Reading): Float64Array {
+  if (column.unit === 'length') return inUnit(column, 1 / LIGHT_M_PER_NS);
   const unit = unitOf(column, reading, {
     units: [...NS_PER.keys()],
     examples: ['delay (ns)', 'delay (s)'],
@@ -98,7 +100,23 @@ function degreesOf(column: ReadColumn, reading: Reading): Float64Array {
     return values.length >= 8 && size <= 6.3 && size > Math.PI / 2 ? 'rad' : undefined;
   };
   const unit = unitOf(column, reading, { units: ['deg', 'rad'], examples: ['phase (deg)', 'phase (rad)'], settled });
+  if (column.unit !== undefined && looksLikeOtherAngleUnit(values, unit)) {
+    const other = unit === 'deg' ? 'rad' : 'deg';
+    reading.warnings.push(
+      `the column ${quoted(column.name)} was read as ${unit}, but its values wrap as ${other} do. If that is their ` +
+        `unit, write "phase (${other})" in the header${reading.elsewhere}.`,
+    );
+  }
   return inUnit(column, unit === 'deg' ? 1 : 180 / Math.PI);
+}
+
+/** Whether phases fill just the circle of the other unit, from -half to half or from 0 to the whole. */
+function looksLikeOtherAngleUnit(values: Float64Array, unit: string): boolean {
+  const half = unit === 'deg' ? 3.15 : 180;
+  if (values.length < 16) return false;
+  const { min, max, size } = rangeOf(values);
+  const fillsCircle = max - min > 1.6 * half && (size <= half || (min >= 0 && max <= 2 * half));
+  return fillsCircle && (unit === 'deg' || !isRamp(values));
 }
 
 /** An unwrapped phase never jumps, whatever its unit. */

@@ -117,6 +117,10 @@ function refuseMisfitHeader({ bytes, heading, separator, start, width }: Omit<Ta
 }
 
 function noRows(bytes: Buffer, last: Line | undefined): DataError {
+  if (last && /\d[+-][\d.]+(e[+-]?\d+)?[ij]\b/i.test(last.text.slice(0, 1000))) {
+    const cure = 'Save the real and the imaginary part as two columns, or the array as a MAT or npz file.';
+    return errorAt(bytes, last.start, `the cells hold whole complex numbers, as in 1+2i. ${cure}`);
+  }
   const ending = last ? `, and ends with ${quoted(last.text)}` : '';
   const cure = /\d ?([kmg]?hz|db|ns)/i.test(last?.text ?? '') ? 'Units belong in the header.' : 'Export it again.';
   const cause = `the file holds no data: it has no row of two or more numbers${ending}. ${cure}`;

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { listArrays, withArrays } from '../../../src/formats/arrays/read.js';
-import { MAX_ARRAYS, requireArray, valuesOf } from '../../../src/formats/arrays/stored-array.js';
+import { requireArray, valuesOf } from '../../../src/formats/arrays/stored-array.js';
+import { LIMITS } from '../../../src/formats/limits.js';
 import { fuzz } from '../../support/fuzz.js';
 import { counting, fileOf, fixture, mat5, npy, row } from './writers.js';
 
@@ -83,8 +84,8 @@ describe('MAT 5', () => {
     expect(await list(mat5({ c: nest(32) }))).toHaveLength(1);
     await expect(list(mat5({ c: nest(33) }))).rejects.toThrow('limit of 32');
     const one = mat5({ x: row(1) });
-    const many = Buffer.concat([one, ...new Array(MAX_ARRAYS).fill(one.subarray(128))]);
-    await expect(list(many)).rejects.toThrow(`limit of ${MAX_ARRAYS}`);
+    const many = Buffer.concat([one, ...new Array(LIMITS.arrays).fill(one.subarray(128))]);
+    await expect(list(many)).rejects.toThrow(`limit of ${LIMITS.arrays}`);
   });
 });
 
