@@ -5,6 +5,7 @@ import { powerToDb } from '../dsp/units.js';
 import type { PositionSummary } from '../results/analysis.js';
 import { requireAlike } from './alike.js';
 import { defineStage } from './define.js';
+import { doubtAboutDirection, PositionDoubts } from './profile-doubts.js';
 import type { Impulse } from './records.js';
 import { suspicionOf } from './suspects.js';
 
@@ -22,7 +23,8 @@ export const average = defineStage({
   description:
     'A position that was rejected on any input is left out of all three profiles. Path loss is `-10 log10` of the ' +
     "mean of `|H|²` over tones and positions. A position whose path loss is far from its neighbours' (over 3 dB, " +
-    'and over six times their spread) is marked as suspect, but kept.',
+    'and over six times their spread) is marked as suspect, but kept. It warns of copied sweeps, of responses that ' +
+    'start at different delays, and of a profile that runs backwards.',
   inputs: {
     measured: { type: 'impulse' },
     traced: { type: 'impulse', optional: true },
@@ -33,6 +35,7 @@ export const average = defineStage({
   reduce(_, { transmitter, show, warn, reject }) {
     const totals: { measured?: Float64Array; traced?: Float64Array; residual?: Float64Array } = {};
     const positions: PositionSummary[] = [];
+    const doubts = new PositionDoubts();
     let pathGains = 0;
     let first: Impulse | undefined;
     let shownAt = performance.now();
@@ -46,7 +49,9 @@ export const average = defineStage({
         if (traced) totals.traced = addPower(totals.traced, traced);
         if (residual) totals.residual = addPower(totals.residual, residual);
         pathGains += measured.pathGain;
-        const thumbnail = thumbnailOf(powerOf(measured), 2 * powerToDb(measured.normalizedBy ?? 1));
+        const power = powerOf(measured);
+        doubts.add(key.name, measured, power);
+        const thumbnail = thumbnailOf(power, 2 * powerToDb(measured.normalizedBy ?? 1));
         const position = { ...key, pathLossDb: -powerToDb(measured.pathGain), thumbnail };
         positions.push(position);
 
@@ -64,6 +69,7 @@ export const average = defineStage({
         const suspects = judged.flatMap(({ name, suspect }) => (suspect ? `${name} (${suspect})` : []));
         if (suspects.length > 0)
           warn(`suspect, but kept in the averages: ${someOf(suspects)}. Check the cables, or remove the file.`);
+        for (const doubt of [doubtAboutDirection(totals.measured), ...doubts.list(first.binNs)]) if (doubt) warn(doubt);
         return {
           name: transmitter.name,
           taper: first.taper,

@@ -5,6 +5,7 @@ import { inParallel } from '../graph/in-parallel.js';
 import { DataError, SetupError } from '../input/errors.js';
 import { defineStage } from './define.js';
 import { FileWarnings } from './file-warnings.js';
+import { doubtAboutCounts, doubtAboutOrder } from './ray-doubts.js';
 import { READ_AHEAD } from './read-ahead.js';
 
 function raysAt({ links, carrierHz }: RayFile, { file, at, of }: Slot): Rays | DataError {
@@ -32,8 +33,9 @@ export const readRays = defineStage({
   options: { readAhead: READ_AHEAD },
   applies: ({ campaign }) => campaign.settings.rays !== undefined,
 
-  async *produce({ readAhead }, { transmitter, reject, warn }) {
+  async *produce({ readAhead }, { campaign, transmitter, reject, warn }) {
     const warnings = new FileWarnings();
+    const paired: { name: string; link: string; paths: number }[] = [];
     const reads = inParallel(await transmitter.positions(), readAhead, async (position) => ({
       position,
       opened: position.rays && (await transmitter.raysIn(position.rays.file)),
@@ -46,9 +48,13 @@ export const readRays = defineStage({
       }
       if (!(opened instanceof DataError)) warnings.add(slot.file, opened.warnings);
       const rays = opened instanceof DataError ? opened : raysAt(opened, slot);
+      if (!(opened instanceof DataError || rays instanceof DataError))
+        paired.push({ name, link: opened.links[slot.at].name, paths: rays.delaysNs.length });
       yield { key: { index, name }, value: rays instanceof DataError ? reject(rays.message, slot.file) : rays };
     }
     transmitter.warnings.forEach(warn);
     warnings.report(warn);
+    const isOrderGiven = campaign.settings.rays?.links !== undefined;
+    for (const doubt of [doubtAboutCounts(paired), !isOrderGiven && doubtAboutOrder(paired)]) if (doubt) warn(doubt);
   },
 });

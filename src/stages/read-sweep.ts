@@ -2,11 +2,13 @@ import type { Position } from '../campaign/pairing.js';
 import { dataFault, type Transmitter } from '../campaign/transmitter.js';
 import { describeTones, sameTones, type Tones } from '../dsp/tones.js';
 import type { EvenSweeps, Sweep } from '../formats/sweep-file.js';
+import { doubtAboutParameter } from '../formats/sweeps/choose.js';
 import { inParallel } from '../graph/in-parallel.js';
 import { DataError } from '../input/errors.js';
 import { defineStage } from './define.js';
 import { FileWarnings } from './file-warnings.js';
 import { READ_AHEAD } from './read-ahead.js';
+import { doubtsAboutSweep } from './sweep-doubts.js';
 
 async function countGrids(files: string[], transmitter: Transmitter): Promise<{ tones: Tones; sweeps: number }[]> {
   const grids: { tones: Tones; sweeps: number }[] = [];
@@ -56,7 +58,7 @@ export const readSweep = defineStage({
   options: { readAhead: READ_AHEAD },
   applies: ({ campaign }) => campaign.settings.sweeps !== undefined,
 
-  async *produce({ readAhead }, { transmitter, reject, warn }) {
+  async *produce({ readAhead }, { campaign, transmitter, reject, warn }) {
     const positions = await transmitter.positions();
     const tones = await usualTones(positions, transmitter);
     const warnings = new FileWarnings();
@@ -67,9 +69,12 @@ export const readSweep = defineStage({
     }));
     for await (const { slot, opened } of reads) {
       const sweep = sweepAt(opened, slot.at, tones);
-      if (!(opened instanceof DataError || sweep instanceof DataError)) warnings.add(slot.file, opened.warnings);
+      if (!(opened instanceof DataError || sweep instanceof DataError))
+        warnings.add(slot.file, [...opened.warnings, ...doubtsAboutSweep(sweep)]);
       yield { key: slot.key, value: sweep instanceof DataError ? reject(sweep.message, slot.file) : sweep };
     }
     warnings.report(warn);
+    const doubt = doubtAboutParameter(campaign.settings.sweeps?.parameter);
+    if (doubt) warn(doubt);
   },
 });

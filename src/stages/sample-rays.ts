@@ -2,10 +2,9 @@ import { sumRays } from '../dsp/ray-sum.js';
 import { describeTones, stopHzOf } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
 import { absoluteTones } from './absolute-tones.js';
-import { defineStage, type Context } from './define.js';
-import { oncePerTransmitter } from './once.js';
-
-const warnOnce = oncePerTransmitter((context: Context, message: string) => context.warn(message));
+import { defineStage } from './define.js';
+import { warnOnce } from './once.js';
+import { doubtsAboutRays } from './ray-doubts.js';
 
 export const sampleRays = defineStage({
   name: 'sample-rays',
@@ -25,6 +24,7 @@ export const sampleRays = defineStage({
         `the rays were traced at ${carrier}, outside the sweeps (${describeTones(tones)}). Check rays.carrier.`,
       );
     }
+    for (const doubt of doubtsAboutRays(rays, tones)) warnOnce(context, doubt);
     return { tones, ...sumRays(rays, tones) };
   },
 });

@@ -17,7 +17,11 @@ const R2 = [
 const units = DIRECT_NS.map((directDelayNs, t) => ({
   spread: {},
   fits: {
-    profiles: { name: `tx${t + 1}`, positions: [], curves: { binNs: 1 } },
+    profiles: {
+      name: `tx${t + 1}`,
+      positions: [],
+      curves: { binNs: 1, tones: { startHz: 3e9, stepHz: 1.25e6, count: 801 } },
+    },
     directDelayNs,
     powers: { diffusePower: DIFFUSE[t], measuredPower: MEASURED[t] },
     // The thesis gives alpha and beta for its chosen window only; the others get values that would show.

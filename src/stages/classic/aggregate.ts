@@ -2,6 +2,7 @@ import { argMax, mean, standardDeviation, sum } from '../../dsp/statistics.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
 import type { Diffuse, Model } from '../../results/results.js';
+import { doubtAboutBands } from '../band-doubts.js';
 import { defineStage } from '../define.js';
 import type { DelaySpread, Fits, RangeNs, WindowFit } from './records.js';
 
@@ -96,6 +97,8 @@ export const aggregate = defineStage({
         'The transmitters were swept over different bandwidths. Alpha depends on the bandwidth, so its mean mixes unlike values.',
       );
     }
+    const otherBands = doubtAboutBands(transmitters.map(({ curves }) => curves.tones));
+    if (otherBands) warn(otherBands);
     const tails = transmitters.flatMap(({ result }) => result.diffuse ?? []);
     return {
       method: 'classic',

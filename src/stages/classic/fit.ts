@@ -1,4 +1,4 @@
-import { fitLine, mean, median, sum } from '../../dsp/statistics.js';
+import { argMax, fitLine, mean, median, sum } from '../../dsp/statistics.js';
 import { dbToPower, powerToDb } from '../../dsp/units.js';
 import { defineStage } from '../define.js';
 import { endBinAt } from './bins.js';
@@ -10,6 +10,7 @@ const NOISE_MARGIN_DB = 1.5;
 const FEWEST_NOISE_BINS = 16;
 // With a good tracer the residual exceeds the measurement only by chance, in weak bins.
 const MOST_ADDED_POWER = 0.05;
+const SAME_PATH_BINS = 2;
 
 /** The level of the quietest quarter of what follows a window: the last one holds leakage from the first paths. */
 function noiseDbIn(rest: Float64Array): number | undefined {
@@ -53,7 +54,7 @@ export const fit = defineStage({
   },
 
   map({ windows: { profiles, directBin, floorDb, windows } }, { extent: extentNs }, { warn }) {
-    const { measured, diffuse, binNs } = profiles.curves;
+    const { measured, traced, diffuse, binNs } = profiles.curves;
     const fits = windows.map((window) => {
       const rest = (diffuse ?? measured).subarray(endBinAt(directBin, binNs, window.usedNs[1]));
       return fitWindow(window, floorDb, noiseDbIn(rest));
@@ -65,9 +66,15 @@ export const fit = defineStage({
     const [diffusePower, measuredPower] = [sum(diffuse.subarray(0, end)), sum(measured.subarray(0, end))];
     const addedPower = sum(diffuse.subarray(0, end).map((power, n) => Math.max(0, power - measured[n])));
     if (diffusePower > measuredPower || addedPower > MOST_ADDED_POWER * measuredPower) {
+      const tracedBin = traced ? argMax(traced) : directBin;
+      const cause =
+        Math.abs(tracedBin - directBin) > SAME_PATH_BINS
+          ? `the strongest path is measured at ${(directBin * binNs).toFixed(1)} ns but traced at ` +
+            `${(tracedBin * binNs).toFixed(1)} ns, as with an uncalibrated cable or the wrong rays`
+          : 'the traced path lengths are off, or the rays are of other positions';
       warn(
         `subtracting the rays added power instead of removing it${diffusePower > measuredPower ? '' : ' at some delays'}: ` +
-          'the traced path lengths are off, so alpha and the share are too high. Use --pipeline robust.',
+          `${cause}, so alpha and the share are too high. Use --pipeline robust.`,
       );
     }
     return { ...outcome, powers: { diffusePower, measuredPower } };

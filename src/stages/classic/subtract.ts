@@ -1,6 +1,11 @@
 import { complexArray } from '../../dsp/complex.js';
+import { powerToDb } from '../../dsp/units.js';
 import { requireAlike } from '../alike.js';
 import { defineStage } from '../define.js';
+import { warnOnce } from '../once.js';
+
+/** Beyond antennas and cables. Normalizing hides any gain, but not magnitudes that are really powers. */
+const MOST_LEVEL_OFFSET_DB = 30;
 
 export const subtract = defineStage({
   name: 'subtract',
@@ -10,8 +15,15 @@ export const subtract = defineStage({
   inputs: { measured: { type: 'impulse' }, traced: { type: 'impulse' } },
   output: 'impulse',
 
-  map({ measured, traced }) {
+  map({ measured, traced }, _, context) {
     requireAlike('subtract', measured, traced);
+    if (Math.abs(powerToDb(measured.pathGain / traced.pathGain)) > MOST_LEVEL_OFFSET_DB) {
+      warnOnce(
+        context,
+        `sweeps and rays differ in level by over ${MOST_LEVEL_OFFSET_DB} dB. Check the calibration, and that the rays' ` +
+          'magnitudes are not powers.',
+      );
+    }
     const { re, im } = complexArray(measured.re.length);
     for (let n = 0; n < re.length; n++) {
       re[n] = measured.re[n] - traced.re[n];

@@ -6,6 +6,9 @@ import { endBinAt, firstBinFrom } from './bins.js';
 import type { Window } from './records.js';
 
 const FEWEST_BINS = 10;
+/** Three metres of path: a wider bin holds the direct path and the first reflections together. */
+const WIDEST_BIN_NS = 10;
+const LATE_PART_OF_RANGE = 0.9;
 
 export const window = defineStage({
   name: 'window',
@@ -31,6 +34,18 @@ export const window = defineStage({
       throw new SetupError('The window stage needs normalized profiles. Put normalize before average.');
     const directBin = argMax(measured);
     const lastNs = (measured.length - 1 - directBin) * binNs;
+    if (directBin > LATE_PART_OF_RANGE * measured.length) {
+      warn(
+        'the strongest path lies at the end of the delay range, so what follows it wraps round and is lost. A long ' +
+          'cable does that, as does a calibration that takes out too much delay. Use --pipeline robust.',
+      );
+    }
+    if (binNs > WIDEST_BIN_NS) {
+      warn(
+        `a delay bin is ${binNs.toFixed(0)} ns wide, so the direct path fades with its neighbours, and alpha and the ` +
+          'share, which are relative to it, read high. Sweep a wider band.',
+      );
+    }
     const windows: Window[] = [];
     const [cut, dropped]: string[][] = [[], []];
     for (const [startNs, endNs] of ranges) {

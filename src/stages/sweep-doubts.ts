@@ -1,0 +1,57 @@
+// Signs that a sweep which reads well is not the channel it claims to be. Each message names no file and no value
+// that varies between files, so that one warning stands for all of them.
+import { stopHzOf } from '../dsp/tones.js';
+import { describeHz } from '../dsp/units.js';
+import type { Sweep } from '../formats/sweep-file.js';
+
+const [LOWEST_HZ, HIGHEST_HZ] = [1e6, 1e13];
+const FEWEST_TONES = 32;
+/** The tangent of 2 pi degrees: as far as radians reach when they are read as degrees. */
+const STILL_PHASE_TANGENT = 0.111;
+/** A fading tone is this many times the mean power once in 1e11. */
+const SPIKE_RATIO = 25;
+/** How far from a spike the tones lie that it is held against. The IF filter widens it to a tone or two. */
+const SURROUNDING_TONES = [-8, -6, -4, 4, 6, 8];
+
+export function doubtsAboutSweep({ re, im, tones, isBaseband }: Sweep): string[] {
+  const doubts = [];
+  if (!isBaseband && (stopHzOf(tones) < LOWEST_HZ || tones.startHz > HIGHEST_HZ)) {
+    doubts.push(
+      `the sweep ends at ${describeHz(stopHzOf(tones))}, which is no radio band, so every delay is off by the same ` +
+        'factor. Check the unit of the frequencies.',
+    );
+  }
+  let [total, peak, peakAt] = [0, 0, 0];
+  for (let k = 0; k < re.length; k++) {
+    const power = re[k] * re[k] + im[k] * im[k];
+    total += power;
+    if (power <= peak) continue;
+    peak = power;
+    peakAt = k;
+  }
+  const mean = total / re.length;
+  if (mean > 1) {
+    doubts.push(
+      'more power is received than sent, so path loss and levels are not absolute. Unless the sweep is amplified or ' +
+        'scaled, check that it holds what its header says: dB, magnitudes, or real and imaginary parts.',
+    );
+  }
+  if (re.length < FEWEST_TONES) return doubts;
+  if (re.every((real, k) => Math.abs(im[k]) <= STILL_PHASE_TANGENT * Math.abs(real))) {
+    doubts.push(
+      'the phase hardly moves over the band, so the delay profile means nothing. Check that the file holds phases, ' +
+        'and in the unit that its header says.',
+    );
+  }
+  const isFarBelow = (k: number): boolean =>
+    k < 0 || k >= re.length || SPIKE_RATIO * (re[k] ** 2 + im[k] ** 2) < 2 * peak;
+  // The spectrum of an impulse response has the shape of its sounder's pulse.
+  if (!isBaseband && peak > SPIKE_RATIO * mean && SURROUNDING_TONES.every((by) => isFarBelow(peakAt + by))) {
+    doubts.push(
+      `there is a spike at ${describeHz(tones.startHz + peakAt * tones.stepHz)}, as from an interferer. It raises ` +
+        'the noise at every delay. Measure again, or leave it out with "band" under sweeps: in campaign.yaml. ' +
+        'If it is a path, sweeps and impulse responses were confused: only the latter take "delayStep".',
+    );
+  }
+  return doubts;
+}
