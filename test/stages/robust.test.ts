@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { complexArray } from '../../src/dsp/complex.js';
@@ -109,6 +109,17 @@ test('a position without rays is left out of the spreads as well as the mean', a
   rmSync(join(folder, 'traced/tx1/p03.txt'));
   const [{ positions, overPositions, prediction }] = (await robust(folder)).results.transmitters;
   expect([positions, overPositions.rmsDelaySpreadNs.count, prediction.roomModel]).toEqual([8, 8, null]);
+});
+
+test('rays filed under the wrong transmitter are warned of', async () => {
+  const folder = await smallCampaign();
+  for (const [from, to] of [
+    ['tx1', 'spare'],
+    ['tx2', 'tx1'],
+    ['spare', 'tx2'],
+  ])
+    renameSync(join(folder, 'traced', from), join(folder, 'traced', to));
+  expect((await robust(folder)).results.warnings.join('\n')).toMatch(/another (room or )?transmitter/);
 });
 
 test('untapered profiles are refused', async () => {

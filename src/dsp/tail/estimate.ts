@@ -8,8 +8,9 @@ import { qualityOf, type Quality } from './quality.js';
 import { gainOver, refine, type Refined } from './refine.js';
 import { tracerMatch } from './tracer.js';
 
-/** Below this correlation the rays say nothing of the measurement, and would only mislead the fit. */
-const LEAST_MATCH = 0.45;
+/** Rays that correlate less than fairly are used only if they narrow the fit; below the least, they say nothing. */
+export const FAIR_MATCH = 0.45;
+const LEAST_MATCH = 0.25;
 const FEWEST_BINS = 32;
 /** About this much of a path's power leaks through the Hann taper, so a weaker tail may be only that. */
 const SIDE_LOBES = 3e-4;
@@ -58,6 +59,10 @@ function judged(refined: Refined | undefined): Estimate['outcome'] {
   return { ...refined, quality };
 }
 
+function decayError({ outcome }: Estimate): number {
+  return typeof outcome === 'string' ? Infinity : outcome.uncertainty.decay;
+}
+
 function shortestWayRound(bins: number, rangeBins: number): number {
   return bins - rangeBins * Math.round(bins / rangeBins);
 }
@@ -93,9 +98,10 @@ export function estimateTail({ measured: raw, positions, rays }: Observation): E
     const hasTail = typeof outcome !== 'string';
     const tail = hasTail ? outcome.fit.tail : { level: 0, decayPerBin: 1, onsetBins: 0, noise: guess.noise };
     const gain = hasTail ? outcome.gain : gainOver(data, tail);
-    const match = aligned
-      ? tracerMatch(withTracedGain(data, gain), tail, hasTail ? outcome.scatter.looks : looks)
-      : null;
+    const matchAt = (scale: number): number | null =>
+      tracerMatch(withTracedGain(data, scale), tail, hasTail ? outcome.scatter.looks : looks);
+    // Rays that fit nowhere can be scaled down until they predict no peak. They are then judged peak for peak.
+    const match = aligned ? (matchAt(gain) ?? matchAt(measured[argMax(measured)] / aligned[argMax(aligned)])) : null;
     return { arrivalBin, flightBins: arrivalBin, noise: tail.noise, outcome, gain, match };
   };
   if (!rays) return estimateFrom(arrival.bin);
@@ -110,9 +116,10 @@ export function estimateTail({ measured: raw, positions, rays }: Observation): E
       : arrivalBin;
   const withRays = { ...estimateFrom(arrivalBin, moved), flightBins };
   const { gain, match } = withRays;
-  const isUsed = match === null || match >= LEAST_MATCH;
+  const withoutRays = match !== null && match < FAIR_MATCH ? estimateFrom(arrival.bin) : undefined;
+  const isUsed = !withoutRays || ((match ?? 0) >= LEAST_MATCH && decayError(withRays) < decayError(withoutRays));
   return {
-    ...(isUsed ? withRays : estimateFrom(arrival.bin)),
+    ...(isUsed ? withRays : withoutRays),
     alignment: { offsetBins, gain, match, isUsed, aligned: moved.map((power) => power * gain) },
   };
 }

@@ -7,7 +7,7 @@ import { SetupError } from '../../input/errors.js';
 import type { TracerOffsets } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';
 import type { FittedTail } from './records.js';
-import { doubtsAbout, NO_TAIL } from './tail-doubts.js';
+import { doubtAboutRays, doubtsAbout, NO_TAIL } from './tail-doubts.js';
 
 function fittedTail(outcome: Exclude<Estimate['outcome'], string>, arrivalBin: number): FittedTail {
   const { data, scatter, fit, quality, uncertainty } = outcome;
@@ -52,12 +52,8 @@ export const fitTail = defineStage({
 
     const { arrivalBin, flightBins, noise, alignment, outcome } = estimateTail({ measured, positions, rays });
     const tracer = alignment && offsetsOf(alignment, binNs);
-    if (tracer && !tracer.used) {
-      warn(
-        `the rays do not match the measurement (correlation ${tracer.match?.toFixed(2)}), so the fit is made without ` +
-          'them. Check that they are of this room and this transmitter, and their delays right to about a bin.',
-      );
-    }
+    const mismatch = tracer && doubtAboutRays(tracer);
+    if (mismatch) warn(mismatch);
     if (typeof outcome === 'string') warn(`no diffuse tail: ${NO_TAIL[outcome]}`);
     else doubtsAbout(outcome, binNs).forEach((doubt) => warn(doubt));
     const tail = typeof outcome === 'string' ? undefined : outcome.fit.tail;

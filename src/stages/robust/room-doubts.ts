@@ -4,6 +4,8 @@ import type { TailEstimate } from './records.js';
 
 /** A tracer's guesses at reflection losses can be off by this much; a larger offset is taken for a gain. */
 const TRACER_DOUBT_DB = 3;
+/** Delay offsets further apart than this, and than two bins, are no error of alignment. */
+const MOST_OFFSET_SPREAD_NS = 2;
 const MOST_BETA_SPREAD = 0.2;
 const MOST_MODEL_ERROR_DB = 3;
 
@@ -32,6 +34,14 @@ export function roomDoubts(estimates: TailEstimate[], gainsDb: number[], model: 
     doubts.push(
       `The measurement differs from the rays in level by ${describeRange(gainsDb, 'dB')}. Check the antenna gains and ` +
         "the calibration. Each levelDb is as measured; the room model's gain is on the tracer's scale.",
+    );
+  }
+  const offsetsNs = estimates.flatMap(({ tracer }) => (tracer?.used ? tracer.delayOffsetNs : []));
+  const toleranceNs = Math.max(MOST_OFFSET_SPREAD_NS, 2 * estimates[0].profiles.curves.binNs);
+  if (Math.max(...offsetsNs) - Math.min(...offsetsNs) > toleranceNs) {
+    doubts.push(
+      `The delay offsets differ between transmitters, from ${describeRange(offsetsNs, 'ns')}. Unless their cables differ, ` +
+        'some rays are of another transmitter or place, and the distances are wrong.',
     );
   }
   if (!model) return doubts;

@@ -1,7 +1,8 @@
-import type { Estimate, NoTail } from '../../dsp/tail/estimate.js';
+import { FAIR_MATCH, type Estimate, type NoTail } from '../../dsp/tail/estimate.js';
 import { tailPower } from '../../dsp/tail/model.js';
 import { STANDARD_DEPTH_DB } from '../../dsp/tail/refine.js';
 import { powerToDb } from '../../dsp/units.js';
+import type { TracerOffsets } from '../../results/robust-results.js';
 
 export const NO_TAIL: Record<NoTail, string> = {
   'short-record': 'the sweep has too few points to show one. Sweep more points.',
@@ -16,6 +17,14 @@ export const NO_TAIL: Record<NoTail, string> = {
 const LEAST_RANGE_DB = 15;
 const WRAP_DB = 25;
 const WIDEST_ERROR = 0.075;
+
+export function doubtAboutRays({ match, used }: TracerOffsets): string | undefined {
+  if (match === null || match >= FAIR_MATCH) return undefined;
+  const finding = used
+    ? `the rays match the measurement poorly (correlation ${match.toFixed(2)}), so the offsets are in doubt`
+    : `the rays do not match the measurement (correlation ${match.toFixed(2)}), so the fit is made without them`;
+  return `${finding}. They may be of another room or transmitter, or their delays off by more than a bin.`;
+}
 
 /** What a user should know before trusting a fitted tail. */
 export function doubtsAbout(outcome: Exclude<Estimate['outcome'], string>, binNs: number): string[] {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../../src/dsp/random.js';
 import { estimateTail } from '../../../src/dsp/tail/estimate.js';
 import { onsetEvidence, onsetFraction } from '../../../src/dsp/tail/onset.js';
-import { doubtsAbout } from '../../../src/stages/robust/tail-doubts.js';
+import { doubtAboutRays, doubtsAbout } from '../../../src/stages/robust/tail-doubts.js';
 import { exponential, observe, tracedProfile } from '../../support/channel.js';
 
 const ARRIVAL = 20.3;
@@ -104,10 +104,18 @@ describe('with rays', () => {
     expect(estimateTail({ ...measured, rays }).flightBins).toBeCloseTo(ARRIVAL, 0);
   });
 
-  test('those of another room are set aside', () => {
-    const { alignment, outcome } = estimateTail({ ...measured, rays: raysOf(echoes(3, 30)) });
-    expect(alignment.isUsed).toBe(false);
-    expect(outcome.fit.tail).toEqual(estimateTail(measured).outcome.fit.tail);
+  test('those that are a bin off are still used', () => {
+    const random = seededRandom('misplaced');
+    const rays = raysOf(paths.map(([delay, power], i) => [delay + (i > 0 ? random.normal() : 0), power]));
+    const { alignment, outcome } = estimateTail({ ...measured, rays });
+    expect(alignment.isUsed).toBe(true);
+    expectRoom(outcome, { withinDb: 1 });
+  });
+
+  test.each([3, 4, 5])('those of other room %d are warned of, and do not spoil the fit', (room) => {
+    const { alignment, outcome } = estimateTail({ ...measured, rays: raysOf(echoes(room, 30)) });
+    expect(doubtAboutRays({ match: alignment.match, used: alignment.isUsed })).toMatch(/another room/);
+    expectRoom(outcome, { withinDb: 1 });
   });
 });
 
