@@ -9,6 +9,7 @@ import { defineStage } from './define.js';
 import { FileWarnings } from './file-warnings.js';
 import { READ_AHEAD } from './read-ahead.js';
 import { doubtsAboutSweep } from './sweep-doubts.js';
+import { ToneSteps } from './tone-steps.js';
 
 async function countGrids(files: string[], transmitter: Transmitter): Promise<{ tones: Tones; sweeps: number }[]> {
   const grids: { tones: Tones; sweeps: number }[] = [];
@@ -62,6 +63,7 @@ export const readSweep = defineStage({
     const positions = await transmitter.positions();
     const tones = await usualTones(positions, transmitter);
     const warnings = new FileWarnings();
+    const steps = tones && new ToneSteps(tones);
     const slots = positions.flatMap(({ index, name, sweep }) => (sweep ? [{ key: { index, name }, ...sweep }] : []));
     const reads = inParallel(slots, readAhead, async (slot) => ({
       slot,
@@ -69,12 +71,14 @@ export const readSweep = defineStage({
     }));
     for await (const { slot, opened } of reads) {
       const sweep = sweepAt(opened, slot.at, tones);
-      if (!(opened instanceof DataError || sweep instanceof DataError))
+      if (!(opened instanceof DataError || sweep instanceof DataError)) {
         warnings.add(slot.file, [...opened.warnings, ...doubtsAboutSweep(sweep)]);
+        steps?.add(sweep);
+      }
       yield { key: slot.key, value: sweep instanceof DataError ? reject(sweep.message, slot.file) : sweep };
     }
     warnings.report(warn);
-    const doubt = doubtAboutParameter(campaign.settings.sweeps?.parameter);
-    if (doubt) warn(doubt);
+    for (const doubt of [doubtAboutParameter(campaign.settings.sweeps?.parameter), steps?.doubt()])
+      if (doubt) warn(doubt);
   },
 });

@@ -6,6 +6,9 @@ import type { Sweep } from '../formats/sweep-file.js';
 
 const [LOWEST_HZ, HIGHEST_HZ] = [1e6, 1e13];
 const FEWEST_TONES = 32;
+/** Analysers write 0 or -200 dB for a tone that they have not measured. */
+const EMPTY_POWER = 1.01e-20;
+const MOST_EMPTY = 0.02;
 /** The tangent of 2 pi degrees: as far as radians reach when they are read as degrees. */
 const STILL_PHASE_TANGENT = 0.111;
 /** A fading tone is this many times the mean power once in 1e11. */
@@ -21,10 +24,11 @@ export function doubtsAboutSweep({ re, im, tones, isBaseband }: Sweep): string[]
         'factor. Check the unit of the frequencies.',
     );
   }
-  let [total, peak, peakAt] = [0, 0, 0];
+  let [total, peak, peakAt, empty] = [0, 0, 0, 0];
   for (let k = 0; k < re.length; k++) {
     const power = re[k] * re[k] + im[k] * im[k];
     total += power;
+    if (power <= EMPTY_POWER) empty++;
     if (power <= peak) continue;
     peak = power;
     peakAt = k;
@@ -37,6 +41,12 @@ export function doubtsAboutSweep({ re, im, tones, isBaseband }: Sweep): string[]
     );
   }
   if (re.length < FEWEST_TONES) return doubts;
+  if (empty > MOST_EMPTY * re.length && mean > 1e6 * EMPTY_POWER) {
+    doubts.push(
+      `over ${100 * MOST_EMPTY} % of the tones are zero, as when a sweep is stopped early, padded or saved with too few ` +
+        'digits. Measure or export it again, or keep the measured part with "band" under sweeps: in campaign.yaml.',
+    );
+  }
   if (re.every((real, k) => Math.abs(im[k]) <= STILL_PHASE_TANGENT * Math.abs(real))) {
     doubts.push(
       'the phase hardly moves over the band, so the delay profile means nothing. Check that the file holds phases, ' +

@@ -62,6 +62,8 @@ test.each([
   ['a negative delay', { delayNs: () => -40 }, /strongest path lies at the end of the delay range/],
   ['magnitudes without phases', { tone: ([hz, re, im]) => [hz, Math.hypot(re, im), 0] }, /phase hardly moves/],
   ['an interferer', { tone: (row, k) => (k === 200 ? [row[0], 0.05, 0] : row) }, /spike at 3\.25 GHz/],
+  ['a band switch', { tone: ([hz, re, im], k) => (k > 320 ? [hz, -re, -im] : [hz, re, im]) }, /jump near 3\.4 GHz/],
+  ['a sweep stopped early', { tone: (row, k) => (k > 700 ? [row[0], 0, 0] : row) }, /2 % of the tones are zero/],
   ['gigahertz headed as hertz', { tone: ([hz, re, im]) => [hz / 1e9, re, im] }, /ends at 4 Hz, which is no radio/],
   ['decibels headed as parts', { tone: ([hz, re, im]) => [hz, -60 + re, 1e4 * im] }, /more power is received/],
   ['seconds headed as ns', eachRay(([ns, re, im]) => [ns / 1e9, re, im]), /every ray arrives within 1 ns/],
