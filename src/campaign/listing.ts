@@ -1,4 +1,5 @@
-import { posix } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { posix, resolve } from 'node:path';
 import { SetupError } from '../input/errors.js';
 import type { LoadedCampaign } from './load.js';
 import { byName, someOf, sortNaturally } from './names.js';
@@ -19,14 +20,24 @@ export interface Listing {
 
 const ONLY_TRANSMITTER = 'tx1';
 
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
 function find({ campaign, placeOf }: LoadedCampaign, kind: 'sweeps' | 'rays', mayBeEmpty: boolean): Match[] {
   const pattern = campaign.settings[kind]?.files;
   if (pattern === undefined) return [];
   const { matches, deadEnd } = matchPattern(campaign.root, pattern);
   const tables: unknown[] = Object.values(campaign.settings.antennas ?? {});
   const data = matches.filter(({ file }) => !tables.includes(file));
+  if (!mayBeEmpty && data.length > 0 && data.every(({ file }) => isFolder(resolve(campaign.root, file)))) {
+    const example = posix.join(pattern.replaceAll('\\', '/'), kind === 'sweeps' ? '*.s2p' : '*.txt');
+    const message = `${kind}.files: "${pattern}" matches only folders. Name the files in them, such as "${example}".`;
+    throw new SetupError([{ ...placeOf([kind, 'files']), message }]);
+  }
   if (data.length > 0 || mayBeEmpty) return data;
-  const holds = deadEnd?.names.length ? `holds ${someOf(deadEnd.names)}` : 'is empty';
+  const bare = deadEnd && !isFolder(resolve(campaign.root, deadEnd.folder)) ? 'is no folder here' : 'is empty';
+  const holds = deadEnd?.names.length ? `holds ${someOf(deadEnd.names)}` : bare;
   const seen = deadEnd ? ` Nothing in "${deadEnd.folder}" fits "${deadEnd.wanted}"; it ${holds}.` : '';
   const message = `${kind}.files: no file matches "${pattern}" in ${campaign.root}.${seen} Correct the pattern.`;
   throw new SetupError([{ ...placeOf([kind, 'files']), message }]);

@@ -2,9 +2,11 @@ import { existsSync, statSync } from 'node:fs';
 import { listCampaign } from '../campaign/listing.js';
 import { loadCampaign } from '../campaign/load.js';
 import { printable } from '../results/text-table.js';
+import { SetupError } from '../input/errors.js';
 import { isMapping, readYaml } from '../input/yaml.js';
 import { builtInPipelines, loadPipeline } from '../run/pipeline.js';
 import { EXIT } from './exit.js';
+import { unreadStages } from './pipeline-hints.js';
 
 async function isCampaign(path: string): Promise<boolean> {
   if (builtInPipelines().includes(path) || !existsSync(path)) return false;
@@ -15,6 +17,7 @@ async function isCampaign(path: string): Promise<boolean> {
 
 export async function check(path: string, assignments?: string[]): Promise<number> {
   if (await isCampaign(path)) {
+    if (assignments) throw new SetupError(`--set changes a pipeline, but ${path} is a campaign. Name the pipeline.`);
     const loaded = await loadCampaign(path);
     const { listings, warnings } = listCampaign(loaded);
     const count = (kind: 'sweeps' | 'rays'): number =>
@@ -24,8 +27,9 @@ export async function check(path: string, assignments?: string[]): Promise<numbe
       `${path} is a valid campaign. Transmitters: ${listings.length}; sweep files: ${count('sweeps')}; ray files: ${count('rays')}.`,
     );
   } else {
-    const { plan } = await loadPipeline(path, assignments);
-    console.log(`${path} is a valid pipeline of ${plan.steps.length} stages.`);
+    const pipeline = await loadPipeline(path, assignments);
+    for (const line of unreadStages(pipeline)) console.error(line);
+    console.log(`${path} is a valid pipeline of ${pipeline.plan.steps.length} stages.`);
   }
   return EXIT.done;
 }

@@ -5,6 +5,7 @@ import { VERSION } from '../input/package.js';
 import { EXIT, reportError, withoutPasswords } from './exit.js';
 import type { RunFlags } from './run.js';
 import type { SimulateFlags } from './simulate.js';
+import { withHint } from './usage-hints.js';
 import type { WorkerFlags } from './worker.js';
 
 // Each command is loaded only when it is called, so that --help answers at once.
@@ -30,7 +31,7 @@ let exitCode: number | undefined;
 const program = new Command('scatterflow')
   .description('Estimates the diffuse scattering that a ray tracer misses, from network-analyser sweeps.')
   .version(VERSION)
-  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(withHint(text))) })
   .showHelpAfterError('Add --help to see the usage.')
   .addHelpText('after', '\nTo try it:\n  scatterflow simulate demo\n  scatterflow run demo --monitor')
   .exitOverride();
@@ -52,7 +53,7 @@ program
   .option('--queue <redis-url>', 'leave the transmitters to the workers of this queue; see scatterflow worker')
   .addHelpText(
     'after',
-    '\nExit codes: 0 done; 1 failed; 2 bad usage, campaign file or pipeline; 3 done, but some files were rejected.',
+    '\nExit codes: 0 done; 1 failed; 2 bad usage, campaign file or pipeline; 3 done,\nbut some files were rejected or some transmitter failed; 130 stopped with Ctrl-C.',
   )
   .action(async (campaign: string, flags: RunFlags) => {
     exitCode = await (await import('./run.js')).run(campaign, flags);

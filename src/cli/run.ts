@@ -3,9 +3,11 @@ import type { Cluster } from '../cluster/connect.js';
 import { SetupError } from '../input/errors.js';
 import type { Monitor } from '../monitor/server.js';
 import type { Observer } from '../run/events.js';
+import { builtInPipelines, loadPipeline } from '../run/pipeline.js';
 import { runCampaign, type RunOptions } from '../run/run.js';
 import { EXIT } from './exit.js';
 import { onInterrupts } from './interrupts.js';
+import { inTermsOfFlags, unreadStages } from './pipeline-hints.js';
 import { Progress } from './progress.js';
 import { printSummary } from './summary.js';
 
@@ -47,6 +49,9 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
   };
   let cluster: Cluster | undefined;
   try {
+    if (flags.pipeline !== undefined && !builtInPipelines().includes(flags.pipeline)) {
+      for (const line of unreadStages(await loadPipeline(flags.pipeline, overridesOf(flags)))) progress.say(line);
+    }
     cluster = await openCluster(flags, observe);
     if (flags.watch) progress.say(`Watching ${campaign}. Press Ctrl-C to write the results.`);
     const outcome = await runCampaign(
@@ -62,7 +67,7 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
     printSummary(outcome);
     return outcome.results.rejected.length + outcome.results.failed.length > 0 ? EXIT.someRejected : EXIT.done;
   } catch (error) {
-    if (!running.signal.aborted) throw error;
+    if (!running.signal.aborted) throw inTermsOfFlags(error, flags.model);
     progress.say('Stopped. Run the same command again to go on from the finished transmitters.');
     return EXIT.interrupted;
   } finally {

@@ -3,9 +3,10 @@ import { join, relative } from 'node:path';
 import { someOf } from '../campaign/names.js';
 import type { Results } from '../results/results.js';
 import { summaryTables } from '../results/tables.js';
-import { printable, textTable } from '../results/text-table.js';
+import { printable } from '../results/text-table.js';
 import { isWithin } from '../run/output-folder.js';
 import type { RunOutcome } from '../run/run.js';
+import { fitTable } from './fit-table.js';
 
 const MOST_LINES = 20;
 
@@ -27,7 +28,8 @@ function labelled(label: string, lines: string[]): string[] {
 
 /** Prints the tables to standard output, and all else to standard error. */
 export function printSummary({ results, out, reused }: RunOutcome): void {
-  const tables = summaryTables(results).map(textTable);
+  const width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
+  const tables = summaryTables(results).map((table) => fitTable(table, width));
   if (tables.length > 0) console.log(`${tables.join('\n\n')}\n`);
 
   const folder = isWithin('.', out) ? relative('.', out) || '.' : out;

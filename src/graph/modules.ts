@@ -1,7 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { messageOf, SetupError, type Place } from '../input/errors.js';
 import type { Setting } from '../input/setting.js';
+import { guarded } from './own-stage.js';
 import type { Stage } from './stage.js';
 
 export type Catalogue<Host> = ReadonlyMap<string, Stage<Host>>;
@@ -34,6 +36,18 @@ function faultOf(stage: Partial<Stage> | null | undefined): string | undefined {
   return undefined;
 }
 
+/** Why a module did not load, and what to do. Node names the line of a syntax error only when it checks the file. */
+function loadFault(path: string, error: unknown): string {
+  const cause = messageOf(error).split('\n')[0].replace(/\.$/, '');
+  if (!path.endsWith('.mjs')) return `${cause}. Name it .mjs, and find the line with: node "${path}"`;
+  if (/^(module|exports|require) is not defined/.test(cause)) {
+    return `${cause}. Write "export default { ... }" and "import", in place of "module.exports" and "require"`;
+  }
+  const checked = error instanceof SyntaxError ? spawnSync(process.execPath, ['--check', path]).stderr : '';
+  const line = /\.mjs:(\d+)\r?$/m.exec(String(checked))?.[1];
+  return line ? `line ${line}: ${cause}` : `${cause}. Find the line with: node "${path}"`;
+}
+
 /** The built-in stages and those of users' modules. A user's stage wins, so a new built-in one breaks no pipeline. */
 export async function loadCatalogue<Host>(
   builtIn: readonly Stage<Host>[],
@@ -46,12 +60,12 @@ export async function loadCatalogue<Host>(
     };
     if (!existsSync(path)) refuse('there is no such file. The path starts from the pipeline file');
     const loaded = (await import(pathToFileURL(path).href).catch((error: unknown) =>
-      refuse(`${messageOf(error)}. Name it .mjs, and find the line with: node "${path}"`),
+      refuse(loadFault(path, error)),
     )) as { default?: Stage<Host> | Stage<Host>[] };
     for (const stage of [loaded.default].flat()) {
       const fault = faultOf(stage as Partial<Stage> | undefined);
       if (fault) refuse(fault);
-      if (stage) catalogue.set(stage.name, stage);
+      if (stage) catalogue.set(stage.name, guarded(stage, path));
     }
   }
   return catalogue;

@@ -71,6 +71,17 @@ function scalarSchema(setting: Scalar, path: Path, resolvers: Resolvers): Schema
   );
 }
 
+/** The cure for an unknown key, which may be a known one that lacks its indent. */
+function cureFor(typed: string, keys: Settings, before: string[]): string {
+  const parent = before.findLast((name) => {
+    const setting = Object.hasOwn(keys, name) ? keys[name] : undefined;
+    return (
+      setting?.type === 'group' && Object.keys(setting.keys).some((key) => key.toLowerCase() === typed.toLowerCase())
+    );
+  });
+  return parent ? `Indent it, so that it stands under "${parent}:".` : suggest(typed, Object.keys(keys));
+}
+
 function groupSchema(keys: Settings, path: Path, resolvers: Resolvers): Schema {
   const names = Object.keys(keys);
   const shape = Object.fromEntries(
@@ -87,7 +98,8 @@ function groupSchema(keys: Settings, path: Path, resolvers: Resolvers): Schema {
     for (const [typed, value] of Object.entries(input)) {
       const name = names.find((known) => known.toLowerCase() === typed.toLowerCase());
       if (name === undefined || Object.hasOwn(tidied, name)) {
-        const message = name ? 'is given twice. Remove one.' : `is not a known key. ${suggest(typed, names)}`;
+        const before = Object.keys(input).slice(0, Object.keys(input).indexOf(typed));
+        const message = name ? 'is given twice. Remove one.' : `is not a known key. ${cureFor(typed, keys, before)}`;
         // This code alone lets zod go on to check the other keys.
         context.issues.push({
           code: 'unrecognized_keys',
@@ -101,7 +113,13 @@ function groupSchema(keys: Settings, path: Path, resolvers: Resolvers): Schema {
     }
     return tidied;
   });
-  return z.pipe(tidy, z.object(shape, expecting(`"key: value" lines, with keys from: ${names.join(', ')}`)));
+  return z.pipe(
+    tidy,
+    z.object(
+      shape,
+      expecting(`"key: value" lines, indented and with a space after the colon, with keys from: ${names.join(', ')}`),
+    ),
+  );
 }
 
 function schemaOf(setting: Setting, path: Path, resolvers: Resolvers): Schema {

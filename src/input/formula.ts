@@ -11,6 +11,7 @@ const FUNCTIONS = (
   'log2 max mean median min mod pow round sign sin sinh sqrt tan tanh'
 ).split(' ');
 const NODES = /^(Accessor|Conditional|Constant|Function|Index|Operator|Parenthesis|Relational|Symbol)Node$/;
+const UNIT = /^([kMG]?Hz|[mnpu]?s|[cmk]?m|dB[im]?)$/;
 const CONSTANTS = { pi: Math.PI, e: Math.E };
 
 type Scope = Record<string, unknown>;
@@ -18,7 +19,8 @@ type Scope = Record<string, unknown>;
 function parseChecked(text: string): MathNode {
   let tree: MathNode;
   try {
-    tree = parse(text);
+    // Python's power, and MATLAB's operators for arrays, mean the plain ones here.
+    tree = parse(text.replaceAll('**', '^').replace(/\.(?=[*/^])/g, ''));
   } catch (error) {
     throw new SetupError(`"${text}" is not a formula: ${messageOf(error)}.`);
   }
@@ -58,7 +60,8 @@ export function compileFormula(text: string): (scopes: Scope[]) => (number | nul
     const unknown = names.find((name) => !known.includes(name));
     // Where no transmitter has a tail, the tail's fields are nowhere to be seen, yet no mistake.
     if (unknown !== undefined && !rows.every((row) => row.get('diffuse') === null)) {
-      throw new SetupError(`The formula "${text}" uses the unknown name "${unknown}". ${suggest(unknown, known)}`);
+      const cure = UNIT.test(unknown) ? 'Formulas take plain numbers: leave the unit out.' : suggest(unknown, known);
+      throw new SetupError(`The formula "${text}" uses the unknown name "${unknown}". ${cure}`);
     }
     return rows.map((row) => {
       const inputs = new Map(names.map((name, i) => [`input${i}`, row.get(name) ?? null]));

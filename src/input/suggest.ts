@@ -6,7 +6,10 @@ export function suggest(typed: string, known: readonly string[]): string {
   const [nearest] = known
     .map((name) => ({ name, edits: distance(typed.toLowerCase(), name.toLowerCase()) }))
     .sort((a, b) => a.edits - b.edits);
-  return nearest.edits <= Math.max(2, typed.length / 3)
-    ? `Did you mean "${nearest.name}"?`
+  if (nearest.edits <= Math.max(2, typed.length / 3)) return `Did you mean "${nearest.name}"?`;
+  // Names carry their unit, which people leave off.
+  const longer = known.filter((name) => typed.length > 2 && name.toLowerCase().startsWith(typed.toLowerCase()));
+  return longer.length > 0
+    ? `Did you mean ${longer.map((name) => `"${name}"`).join(' or ')}?`
     : `Choose from: ${known.join(', ')}.`;
 }

@@ -1,0 +1,66 @@
+import { basename } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { recordFault } from '../input/own-records.js';
+import { Rejection, type Stage } from './stage.js';
+
+/** Adds the line of the user's module to an error that arose in it. */
+function located(error: unknown, path: string): unknown {
+  if (!(error instanceof Error)) return error;
+  // The folder may differ from the stack's, which has its links resolved.
+  const name = basename(pathToFileURL(path).pathname);
+  const line = error.stack?.split(`/${name}:`).at(1)?.match(/^\d+/)?.[0];
+  if (line) Reflect.set(error, 'message', `${basename(path)}, line ${line}: ${error.message}`);
+  return error;
+}
+
+/** A user's stage whose mistakes are blamed on it, with their line, and not on the stages after it. */
+export function guarded<Host>(stage: Stage<Host>, path: string): Stage<Host> {
+  const fail = (error: unknown): never => {
+    throw located(error, path);
+  };
+  const checked = (record: unknown): unknown => {
+    const isRecord = record !== undefined && record !== null && !(record instanceof Rejection);
+    const fault = isRecord && stage.output !== undefined && recordFault(stage.output, record);
+    if (fault) throw new Error(fault);
+    return record;
+  };
+  const attempt = <Value>(work: () => Value): Value => {
+    try {
+      return work();
+    } catch (error) {
+      return fail(error);
+    }
+  };
+  const outcome = (work: () => unknown): unknown => {
+    const made = attempt(work);
+    return made instanceof Promise ? made.then(checked, fail) : checked(made);
+  };
+
+  const [map, gather] = [stage.map?.bind(stage), stage.gather?.bind(stage)];
+  const [reduce, produce] = [stage.reduce?.bind(stage), stage.produce?.bind(stage)];
+  const guard = { ...stage };
+  if (map) guard.map = (...given) => outcome(() => map(...given));
+  if (gather) guard.gather = (...given) => outcome(() => gather(...given));
+  if (reduce) {
+    guard.reduce = (...given) => {
+      const reducer = attempt(() => reduce(...given));
+      return {
+        add: (...record) => attempt(() => reducer.add(...record)),
+        finish: () => outcome(() => reducer.finish()),
+      };
+    };
+  }
+  if (produce) {
+    guard.produce = async function* (...given) {
+      try {
+        for await (const record of produce(...given)) {
+          checked(record.value);
+          yield record;
+        }
+      } catch (error) {
+        fail(error);
+      }
+    };
+  }
+  return guard;
+}
