@@ -17,6 +17,10 @@ export async function init(folder: string): Promise<number> {
   await writeFile(file, yaml, { flag: 'wx' }).catch((error: unknown) => {
     throw new UserError(`${file} cannot be written: ${describeSystemError(error)}. Check the folder's permissions.`);
   });
-  console.log([...summary, `Wrote ${file}. Check it, then give the folder to "scatterflow run".`].join('\n'));
+  // People run init after the first sweep of a measurement.
+  const lone = /^ {2}files: [^{*\n]*$/m.test(yaml)
+    ? ['"files" names a single file. If more are to come, write {position} for the part of the name that changes.']
+    : [];
+  console.log([...summary, ...lone, `Wrote ${file}. Check it, then give the folder to "scatterflow run".`].join('\n'));
   return 0;
 }

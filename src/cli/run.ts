@@ -10,6 +10,7 @@ import { onInterrupts } from './interrupts.js';
 import { inTermsOfFlags, unreadStages } from './pipeline-hints.js';
 import { Progress } from './progress.js';
 import { printSummary } from './summary.js';
+import { needsGuess, watchGuessing } from './watch-guess.js';
 
 export interface RunFlags extends Omit<RunOptions, 'signal'> {
   model?: string;
@@ -54,16 +55,12 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
     }
     cluster = await openCluster(flags, observe);
     if (flags.watch) progress.say(`Watching ${campaign}. Press Ctrl-C to write the results.`);
-    const outcome = await runCampaign(
-      campaign,
-      { ...flags, set: overridesOf(flags), signal: running.signal },
-      {
-        observe,
-        isLive: monitor !== undefined,
-        watchUntil: flags.watch ? watching.signal : undefined,
-        startExecutor: cluster?.startExecutor,
-      },
-    );
+    const options = { ...flags, set: overridesOf(flags), signal: running.signal };
+    const attached = { observe, isLive: monitor !== undefined, startExecutor: cluster?.startExecutor };
+    const watchUntil = flags.watch ? watching.signal : undefined;
+    const outcome = await (watchUntil && needsGuess(campaign)
+      ? watchGuessing(campaign, options, { ...attached, watchUntil })
+      : runCampaign(campaign, options, { ...attached, watchUntil }));
     printSummary(outcome);
     return outcome.results.rejected.length + outcome.results.failed.length > 0 ? EXIT.someRejected : EXIT.done;
   } catch (error) {

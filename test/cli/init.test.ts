@@ -18,6 +18,10 @@ test('a run gives the same numbers from its own campaign.yaml, from the guess, a
   const init = await scatterflow(['init', folder]);
   expect([init.code, init.stdout]).toEqual([0, expect.stringContaining('for 2 transmitters: tx1, tx2')]);
   expect((await run()).results.transmitters).toEqual(transmitters);
+
+  const lone = scratch({ 'p1.s2p': readFileSync(join(folder, 'measured/tx1/p01.s2p')) });
+  expect((await scatterflow(['init', lone])).stdout).toContain('names a single file');
+  expect(init.stdout).not.toContain('names a single file');
 });
 
 test('init leaves an existing campaign file as it is', async () => {
