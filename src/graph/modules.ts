@@ -63,7 +63,7 @@ export async function loadCatalogue<Host>(
       refuse(loadFault(path, error)),
     )) as { default?: Stage<Host> | Stage<Host>[] };
     for (const stage of [loaded.default].flat()) {
-      const fault = faultOf(stage as Partial<Stage> | undefined);
+      const fault = faultOf(stage);
       if (fault) refuse(fault);
       if (stage) catalogue.set(stage.name, guarded(stage, path));
     }

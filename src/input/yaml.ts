@@ -23,6 +23,7 @@ function forgive(text: string): string {
   return text
     .replace(/\r\n?/g, '\n')
     .replace(/[\u00a0\u202f]/g, ' ')
+    .replace(/^```\w* *$/gm, '')
     .replace(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', '    '))
     .replace(/(: +)[“”‘’]([^“”‘’'\n]*)[“”‘’]/g, "$1'$2'")
     .replace(/(: +)"([^"'\n]*\\[^"'\n]*)"/g, "$1'$2'")
@@ -64,7 +65,9 @@ export function parseYaml(text: string, file: string): Source {
     const cure =
       error.code === 'DUPLICATE_KEY'
         ? 'Remove one of the two.'
-        : 'Write "key: value" with a space after the colon, indent neighbours alike, and quote text that holds { } [ ] or #.';
+        : /^ *\t/m.test(text) && /^ +[^\s#]/m.test(text) && /INDENT|IMPLICIT_KEY/.test(error.code)
+          ? 'Some lines are indented with tabs and some with spaces: use spaces throughout.'
+          : 'Write "key: value" with a space after the colon, indent neighbours alike, and quote text that holds { } [ ] or #.';
     throw new SetupError([{ ...placeAt(error.pos[0]), message: `${error.message}. ${cure}` }]);
   }
   visit(document, {

@@ -24,6 +24,7 @@ describe('campaign.yaml as people type it', () => {
       'curly quotes': CLEAN.replace('"', '“').replace('"', '”'),
       'decimal commas': CLEAN.replace('3.5', '3,5').replace('2.1', '2,1'),
       capitals: CLEAN.replace(/\w+:|GHz|dBi/g, (word) => word.toUpperCase()),
+      'the fence of the page that it was copied from': ['```yaml', CLEAN, '```'].join('\n'),
       'an empty section': `${CLEAN}rays:\n`,
     }),
   )('reads the same with %s', async (_, text) => {
@@ -36,6 +37,8 @@ describe('campaign.yaml as people type it', () => {
   test.each([
     ['sweep:\n  files: a', /campaign.yaml:1:1: sweep is not a known key. Did you mean "sweeps"/],
     ['sweeps:\n  parameter: S21', /campaign.yaml:1:1: sweeps.files is missing/],
+    ['sweeps:\n\tfiles: a\n  parameter: S21', /campaign.yaml:3:1: .*some with spaces/],
+    ['sweeps:\n  files: a\n\tparameter: S21', /campaign.yaml:.*some with spaces/],
     ['sweeps: a.s2p', /campaign.yaml:1:9: sweeps must be "key: value" lines/],
     ['sweeps:\n  files: "{tx}/{position}.s2p"', /:2:10: sweeps.files: {tx} is not a placeholder/],
     [
