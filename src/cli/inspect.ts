@@ -12,7 +12,7 @@ import { SWEEP_SETTINGS } from '../formats/sweeps/settings.js';
 import { textBytes } from '../formats/text/lines.js';
 import { tableKindOf } from '../formats/text/table-kind.js';
 import { parseSettingsFromFlags } from '../input/assignments.js';
-import { codeOf, DataError, SetupError, UserError } from '../input/errors.js';
+import { codeOf, DataError, UserError } from '../input/errors.js';
 import type { ValuesOf } from '../input/setting.js';
 import { antennaContents, rayContents, sweepContents, type Contents, type Fact } from './inspect-contents.js';
 
@@ -29,7 +29,7 @@ interface InspectFlags {
 /** Says what a file holds, or prints it as CSV. Returns the exit code. */
 export async function inspect(path: string, flags: InspectFlags): Promise<number> {
   if (existsSync(path) && statSync(path).isDirectory()) {
-    throw new SetupError(`${path} is a folder. Name one file in it, or let "scatterflow check" look at them all.`);
+    throw new UserError(`${path}: it is a folder. Name one file in it, or let "scatterflow check" look at them all.`);
   }
   const assignments = (flags.set ?? []).map((assignment) => assignment.replace(/^(sweeps|rays)\./, ''));
   if (flags.carrier !== undefined) assignments.push(`carrier=${flags.carrier}`);

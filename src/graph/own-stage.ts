@@ -3,9 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { recordFault } from '../input/own-records.js';
 import { Rejection, type Stage } from './stage.js';
 
-/** Adds the line of the user's module to an error that arose in it. */
+/** Adds the line of the user's module to an error that JavaScript raised. One that they threw keeps their words. */
 function located(error: unknown, path: string): unknown {
-  if (!(error instanceof Error)) return error;
+  if (!(error instanceof Error) || error.name === 'Error') return error;
   // The folder may differ from the stack's, which has its links resolved.
   const name = basename(pathToFileURL(path).pathname);
   const line = error.stack?.split(`/${name}:`).at(1)?.match(/^\d+/)?.[0];

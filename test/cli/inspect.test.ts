@@ -81,7 +81,7 @@ test('a matrix file has its variables listed even if its frequencies are not set
 test.each([
   ['cut.s2p', /cut.s2p: line 3: .*cut short/],
   ['missing.s2p', /missing.s2p: it cannot be read/],
-  ['sala año', /sala año: it is a folder/],
+  ['sala año', /sala año: it is a folder. Name one file/],
 ])('%s fails with its name and the cause, in one line', async (path, message) => {
   const { code, stdout, stderr } = await inspect(path);
   expect([code, stdout, stderr.trim().split('\n')]).toEqual([1, '', [expect.stringMatching(message)]]);

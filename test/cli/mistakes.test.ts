@@ -21,7 +21,6 @@ test.each([
   ['run s --pipeline enhance', 'Give --model the model.json'],
   ['run s --set sweeps.parameter=S12', 'Write it in campaign.yaml'],
   ['check s --set a.b=1', 's is a campaign'],
-  ['inspect s', 's is a folder. Name one file'],
   ['check indent.yaml', 'Indent it, so that it stands under "sweeps:"'],
   ['check space.yaml', 'a space after the colon'],
   ['check folders.yaml', 'such as "s/measured/{transmitter}/*.s2p"'],
