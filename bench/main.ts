@@ -7,6 +7,7 @@ import { benchCampaigns, benchStartUp, campaignOf, type Setup } from './campaign
 import { benchEngine } from './engine.js';
 import type { Figure } from './figure.js';
 import { benchStages } from './stages.js';
+import { benchWatch } from './watch.js';
 
 const PARTS: Record<string, (setup: Setup) => Figure[] | Promise<Figure[]>> = {
   stages: (setup) => benchStages(campaignOf(setup, 6, 7)),
@@ -14,6 +15,7 @@ const PARTS: Record<string, (setup: Setup) => Figure[] | Promise<Figure[]>> = {
   'start-up': benchStartUp,
   campaigns: (setup) => benchCampaigns(setup, [6, 7], [60, 7]),
   positions: (setup) => benchCampaigns(setup, [1, 22], [1, 70]),
+  watch: async (setup) => [await benchWatch(campaignOf(setup, 6, 7)), await benchWatch(campaignOf(setup, 1, 22))],
 };
 
 const flags = new Command('npm run bench --')

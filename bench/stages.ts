@@ -71,7 +71,7 @@ export async function benchStages(folder: string): Promise<Figure[]> {
     ['ray sum', 'sample-rays'],
     ['subtract', 'subtract'],
     ['classic fit, six windows', 'fit'],
-    ['robust fit', 'estimate'],
+    ['robust fit', 'fit-tail'],
   ];
   const times = await medianMs(
     cases.map(([, stage, inputs]) => {
