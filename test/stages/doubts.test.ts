@@ -10,7 +10,7 @@ const YAML =
   'rays: { files: "{transmitter}/{position}.txt", carrier: 3.5 GHz }\nsweeps:\n  files: "{transmitter}/{position}.s2p"\n';
 
 /** Paths [delay, re, im]: the direct one at 15 ns, 24 echoes, and a diffuse field that decays in 50 ns. */
-function channel(position) {
+function channel(position, profile = (x) => Math.exp(-x / 50)) {
   const random = seededRandom('doubts', position);
   const path = (delay, power) => [
     delay,
@@ -18,14 +18,17 @@ function channel(position) {
     Math.sqrt(power / 2) * random.normal(),
   ];
   const echoes = Array.from({ length: 24 }, (_, n) => path(20 + 2.3 * n, 3e-8));
-  const diffuse = Array.from({ length: 1400 }, (_, n) => path(15 + n / 2, 5e-9 * Math.exp(-n / 100)));
+  const diffuse = Array.from({ length: 1400 }, (_, n) => path(15 + n / 2, 5e-9 * profile(n / 2)));
   return { rays: [[15, 1.5e-3, 0], ...echoes], diffuse };
 }
 
 /** One transmitter's files. `tone` changes the rows [Hz, re, im] of a sweep, and `traced` its rays. */
-function filesOf(name, { tone = (row) => row, traced = (rays) => rays, delayNs = () => 0, source = (p) => p } = {}) {
+function filesOf(
+  name,
+  { tone = (row) => row, traced = (rays) => rays, delayNs = () => 0, source = (p) => p, profile } = {},
+) {
   const files = POSITIONS.flatMap((p) => {
-    const { rays, diffuse } = channel(source(p));
+    const { rays, diffuse } = channel(source(p), profile);
     const paths = [...rays, ...diffuse].map(([delay, re, im]) => [delay + delayNs(p), re, im]);
     const [delaysNs, re, im] = [0, 1, 2].map((column) => Float64Array.from(paths, (path) => path[column]));
     const sweep = sumRays({ delaysNs, re, im, carrierHz: 3.5e9 }, TONES);
@@ -97,9 +100,9 @@ test('a reflection that is asked for by name, and a band too narrow for classic,
   expect(warnings.join('\n')).toMatch(/a delay bin is 20 ns wide/);
 });
 
-test('transmitters on different bands of one width are warned of', async () => {
+test.each(['classic', 'robust'])('%s warns of transmitters on different bands of one width', async (pipeline) => {
   const shifted = filesOf('b', { tone: ([hz, re, im]) => [hz + 2e9, re, im] });
-  const { warnings } = await run({ ...filesOf('a'), ...shifted });
+  const { warnings } = await run({ ...filesOf('a'), ...shifted }, { pipeline });
   expect(warnings.join('\n')).toMatch(/different bands, centred from 3\.5 GHz to 5\.5 GHz/);
 });
 
@@ -130,4 +133,28 @@ test('a position that holds only noise is not taken for a shift in delay', async
   const noise = filesOf('tx', { tone: ([hz]) => [hz, 1e-3 * random.normal(), 1e-3 * random.normal()] });
   const { warnings } = await run({ ...filesOf('tx'), 'tx/p1.s2p': noise['tx/p1.s2p'] });
   expect(warnings.join()).not.toMatch(/starts at least/);
+});
+
+const leak = (hz) => [Math.cos(2 * Math.PI * hz * 2e-9), -Math.sin(2 * Math.PI * hz * 2e-9)].map((part) => 3e-4 * part);
+
+test.each([
+  ['nothing', {}, /^$/],
+  [
+    'leakage at 2 ns',
+    { tone: ([hz, re, im]) => [hz, re + leak(hz)[0], im + leak(hz)[1]] },
+    /measured 1[23]\.\d ns before the first ray/,
+  ],
+  [
+    'a second, faster decay',
+    { profile: (x) => Math.exp(-x / 20) + 0.03 * Math.exp(-x / 100) },
+    /fits poorly|tail curves/,
+  ],
+  [
+    'rays that it moves unchecked',
+    { delayNs: () => 30, traced: (rays) => rays.slice(0, 1) },
+    /moved by (29\.9|30\.\d) ns/,
+  ],
+])('robust warns of %s', async (_, fault, cause) => {
+  const { warnings } = await run(filesOf('tx', fault), { pipeline: 'robust' });
+  expect(warnings.join()).toMatch(cause);
 });

@@ -1,5 +1,6 @@
 import { mean } from '../../dsp/statistics.js';
 import type { Model } from '../../results/results.js';
+import { doubtAboutBands } from '../band-doubts.js';
 import type { TailEstimate } from './records.js';
 
 /** A tracer's guesses at reflection losses can be off by this much; a larger offset is taken for a gain. */
@@ -45,6 +46,8 @@ export function roomDoubts(estimates: TailEstimate[], gainsDb: number[], model: 
     );
   }
   if (!model) return doubts;
+  const otherBands = doubtAboutBands(estimates.map(({ profiles }) => profiles.curves.tones));
+  if (otherBands) doubts.push(otherBands);
   const isBetaSpread = (model.betaSdPerNs ?? 0) > MOST_BETA_SPREAD * model.betaPerNs;
   if (isBetaSpread || (model.leaveOneOutDb?.roomModel ?? 0) > MOST_MODEL_ERROR_DB) {
     doubts.push(
