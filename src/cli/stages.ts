@@ -8,7 +8,8 @@ import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import { EXIT } from './exit.js';
 
 function wrapped(text: string): string {
-  return text.replace(/(.{1,100})(?: +|$)/gm, '$1\n').trimEnd();
+  const withPlainLinks = text.replace(/\[([^\]]+)\]\(([^)]+)\)/g, '$1 ($2)');
+  return withPlainLinks.replace(/(.{1,100})(?: +|$)/gm, '$1\n').trimEnd();
 }
 
 function describe(stage: Stage<never>): string {

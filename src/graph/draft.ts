@@ -4,7 +4,8 @@ import { checkSettings } from '../input/check-settings.js';
 import { SetupError, type Place, type Problem } from '../input/errors.js';
 import type { Settings } from '../input/setting.js';
 import { suggest } from '../input/suggest.js';
-import { isMapping, readYaml, type Source } from '../input/yaml.js';
+import { isMapping } from '../input/mapping.js';
+import { readYaml, type Source } from '../input/yaml.js';
 
 /** The keys of a pipeline file beside `stages`. */
 export const PIPELINE_KEYS = {

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { messageOf, SetupError, type Place } from '../input/errors.js';
 import type { Setting } from '../input/setting.js';
-import { guarded } from './own-stage.js';
+import { guarded, type RecordCheck } from './own-stage.js';
 import type { Stage } from './stage.js';
 
 export type Catalogue<Host> = ReadonlyMap<string, Stage<Host>>;
@@ -52,6 +52,7 @@ function loadFault(path: string, error: unknown): string {
 export async function loadCatalogue<Host>(
   builtIn: readonly Stage<Host>[],
   modules: readonly { path: string; place?: Place }[],
+  recordFault: RecordCheck,
 ): Promise<Catalogue<Host>> {
   const catalogue = new Map(builtIn.map((stage) => [stage.name, stage]));
   for (const { path, place } of modules) {
@@ -65,7 +66,7 @@ export async function loadCatalogue<Host>(
     for (const stage of [loaded.default].flat()) {
       const fault = faultOf(stage);
       if (fault) refuse(fault);
-      if (stage) catalogue.set(stage.name, guarded(stage, path));
+      if (stage) catalogue.set(stage.name, guarded(stage, path, recordFault));
     }
   }
   return catalogue;

@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { recordFault } from '../input/own-records.js';
 import { Rejection, type Stage } from './stage.js';
+
+/** Says what is wrong with a record of some kind, if anything. */
+export type RecordCheck = (kind: string, record: unknown) => string | undefined;
 
 /** Adds the line of the user's module to an error that JavaScript raised. One that they threw keeps their words. */
 function located(error: unknown, path: string): unknown {
@@ -14,7 +16,7 @@ function located(error: unknown, path: string): unknown {
 }
 
 /** A user's stage whose mistakes are blamed on it, with their line, and not on the stages after it. */
-export function guarded<Host>(stage: Stage<Host>, path: string): Stage<Host> {
+export function guarded<Host>(stage: Stage<Host>, path: string, recordFault: RecordCheck): Stage<Host> {
   const fail = (error: unknown): never => {
     throw located(error, path);
   };

@@ -5,7 +5,7 @@ import { Rejection, type Controls, type Key, type Keyed, type Stage, type Values
 import type { WorkClock } from './work-clock.js';
 
 /** A stage threw or broke its contract. Bad data never does this: it travels as a rejection. */
-export class StageFailure extends Error {
+class StageFailure extends Error {
   constructor(step: Step, cause: unknown) {
     super(`The stage "${step.id}" (${step.use}) failed: ${messageOf(cause)}`, { cause });
   }

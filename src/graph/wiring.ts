@@ -1,6 +1,6 @@
 import type { Place, Problem } from '../input/errors.js';
 import { suggest } from '../input/suggest.js';
-import { isMapping } from '../input/yaml.js';
+import { isMapping } from '../input/mapping.js';
 import type { DraftStep } from './draft.js';
 import type { Rate, Stage } from './stage.js';
 

@@ -1,7 +1,8 @@
 import { checkSettings } from './check-settings.js';
 import { SetupError, type Problem } from './errors.js';
 import type { Settings, ValuesOf } from './setting.js';
-import { isMapping, parseYaml } from './yaml.js';
+import { isMapping } from './mapping.js';
+import { parseYaml } from './yaml.js';
 
 /** Splits the text of a --set flag into the dotted key and its value, which may be a YAML list or mapping. */
 export function parseAssignment(text: string): { path: string[]; value: unknown } {

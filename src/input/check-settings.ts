@@ -3,7 +3,8 @@ import { UserError, type Problem } from './errors.js';
 import { parseNumber, parseQuantity } from './quantity.js';
 import type { Setting, Settings, ValuesOf } from './setting.js';
 import { suggest } from './suggest.js';
-import { isMapping, type Path, type Source } from './yaml.js';
+import { isMapping } from './mapping.js';
+import type { Path, Source } from './yaml.js';
 
 /** Checks that need more than the text. Either may throw a UserError. */
 export interface Resolvers {

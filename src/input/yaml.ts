@@ -14,10 +14,6 @@ export interface Source {
 
 const MAX_BYTES = 2 ** 20;
 
-export function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 /** Mends what people type but YAML forbids, without moving any line. */
 function forgive(text: string): string {
   return text

@@ -11,6 +11,7 @@ import { packageFile } from '../input/package.js';
 import { suggest } from '../input/suggest.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
+import { recordFault } from '../stages/record-faults.js';
 
 export const RATE_NAMES: RateNames = { record: 'position', unit: 'transmitter', run: 'campaign' };
 
@@ -60,7 +61,7 @@ export async function loadPipeline(
   const file = findPipeline(nameOrFile, '.', {});
   const draft = await readDraft(file, findPipeline);
   for (const assignment of assignments) override(draft, assignment);
-  const catalogue = await loadCatalogue(BUILT_IN_STAGES, draft.modules);
+  const catalogue = await loadCatalogue(BUILT_IN_STAGES, draft.modules, recordFault);
   const checked = checkDraft(draft, catalogue, {
     rateNames: RATE_NAMES,
     resolveFile: campaign && ((typed, folder) => resolveFile(campaign.root, typed, folder)),

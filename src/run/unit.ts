@@ -10,6 +10,7 @@ import { UserError } from '../input/errors.js';
 import type { Rejected } from '../results/results.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
+import { recordFault } from '../stages/record-faults.js';
 import { encode } from './codec.js';
 import type { UnitEvent } from './events.js';
 import type { Job, Unit } from './job.js';
@@ -54,6 +55,7 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
   const catalogue = await loadCatalogue(
     BUILT_IN_STAGES,
     plan.modules.map((path) => ({ path })),
+    recordFault,
   );
   const transmitter = new Transmitter(campaign.settings, listing, new Files(campaign.root, fence));
   const positions = await transmitter.positions();

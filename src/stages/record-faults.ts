@@ -1,4 +1,4 @@
-import { isMapping } from './yaml.js';
+import { isMapping } from '../input/mapping.js';
 
 /** The fields of the built-in records that a user's stage may make: lists of one length, and single numbers. */
 const SHAPES: Record<string, { lists: string[]; numbers: string[] } | undefined> = {
