@@ -50,5 +50,5 @@ export function defineStage<
   const S extends Settings = Record<string, never>,
 >(definition: Definition<P, Output, S>): Stage<Host> {
   // The engine checks ports and options against this same declaration before any work is called.
-  return definition as unknown as Stage<Host>;
+  return definition;
 }
