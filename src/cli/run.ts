@@ -11,6 +11,7 @@ import { inTermsOfFlags, unreadStages } from './pipeline-hints.js';
 import { Progress } from './progress.js';
 import { printSummary } from './summary.js';
 import { needsGuess, watchGuessing } from './watch-guess.js';
+import { tuneCompiler } from './tune-compiler.js';
 
 export interface RunFlags extends Omit<RunOptions, 'signal'> {
   model?: string;
@@ -74,6 +75,7 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
 }
 
 export async function run(campaign: string, flags: RunFlags): Promise<number> {
+  tuneCompiler();
   const progress = new Progress(process.stderr);
   const monitor = await openMonitor(flags);
   if (monitor) progress.say(`Monitor: ${monitor.url}`);
