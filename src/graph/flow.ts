@@ -124,16 +124,20 @@ export class Flow<Host extends object> {
       return rejection;
     };
     const inputs = edges.map((edge, i) => ({ port: ports[i], records: edge[Symbol.asyncIterator]() }));
-    async function* joined(): AsyncGenerator<Keyed<Values>> {
-      await turn;
-      signal.throwIfAborted();
-      yield* joinByKey(inputs, onUnpaired);
+    async function* inTurn(): AsyncGenerator<Keyed<Values>> {
+      // The record is taken before waiting: left in the queue, it could keep the awaited steps from ending.
+      for await (const record of joinByKey(inputs, onUnpaired)) {
+        await turn;
+        signal.throwIfAborted();
+        yield record;
+      }
     }
+    const records = turn ? inTurn() : joinByKey(inputs, onUnpaired);
 
     // Inheriting keeps the host's getters lazy.
     const context = Object.assign(Object.create(host) as Host, controls);
     const task = { step, stage, context, counts, clock: this.clock, wholeKey: { index: 0, name }, onRejected };
-    const output = Readable.from(recordsOf(task, joined()), { highWaterMark: 1 }).setMaxListeners(0);
+    const output = Readable.from(recordsOf(task, records), { highWaterMark: 1 }).setMaxListeners(0);
     this.outputs.set(step.id, output);
     return output;
   }
