@@ -6,8 +6,9 @@ import type { UnitEvent } from './events.js';
 import { errorOf, WorkerDied, type Executor } from './job.js';
 import type { Assignment, Reply } from './thread.js';
 
-// Records are short-lived, and their arrays are freed only by a collection: a small nursery keeps memory flat.
-const YOUNG_GENERATION_MB = 8;
+// A record's arrays are freed only by a collection. With a larger nursery they pile up; with a smaller one, records in
+// flight outlive it and need full collections.
+const YOUNG_GENERATION_MB = 24;
 
 /** Runs jobs on worker threads. The pool replaces a thread that dies. */
 export function threadPool(threads: number, allowedFolders?: string[]): Executor {
