@@ -36,3 +36,9 @@ export function byName<Item extends { name: string }>(items: readonly Item[]): (
 export function someOf(names: readonly string[]): string {
   return names.slice(0, 4).join(', ') + (names.length > 4 ? ` and ${names.length - 4} more` : '');
 }
+
+/** The last number in each name, if all have one and no two the same. */
+export function endingNumbers(names: readonly string[]): number[] | undefined {
+  const numbers = names.map((name) => Number(/(\d+)\D*$/.exec(name)?.[1]));
+  return numbers.every(Number.isInteger) && new Set(numbers).size === names.length ? numbers : undefined;
+}

@@ -1,11 +1,13 @@
 import type { NamedFile } from './listing.js';
-import { byName, someOf } from './names.js';
+import { byName, endingNumbers, someOf } from './names.js';
 
 /** One of the sweeps or links that a file holds. */
 export interface Slot extends NamedFile {
   /** Which of them, from 0, and how many the file should hold. */
   at: number;
   of: number;
+  /** What a file of many links calls this one. */
+  link?: string;
 }
 
 export interface Position {
@@ -46,12 +48,14 @@ export function pairByName(sweeps: Slot[], rayFiles: NamedFile[], pattern: strin
   return { partners, warnings: unused.length > 0 ? [`there are rays but no sweep for ${someOf(unused)}.`] : [] };
 }
 
-/** Each slot's place in the one file that holds them all, or the number that ends its name; from 0. */
+/** From 0: the number that ends each slot's name, or its place in the one file that holds them all. */
 function numbersOf(slots: Slot[]): number[] | undefined {
-  if (slots.every(({ file, of }) => of > 1 && file === slots[0].file)) return slots.map(({ at }) => at);
-  const numbers = slots.map(({ name }) => Number(/(\d+)\D*$/.exec(name)?.[1]));
-  if (!numbers.every(Number.isInteger) || new Set(numbers).size < slots.length) return undefined;
-  return numbers.includes(0) ? numbers : numbers.map((number) => number - 1);
+  const numbers = endingNumbers(slots.map(({ name, link }) => link ?? name));
+  const isOneFile = slots.every(({ file, of }) => of > 1 && file === slots[0].file);
+  // A tracer that skips a receiver leaves a gap in its links' numbers; without one, they may start anywhere.
+  const hasGap = numbers && numbers[numbers.length - 1] - numbers[0] >= numbers.length;
+  if (isOneFile && !hasGap) return slots.map(({ at }) => at);
+  return numbers?.includes(0) ? numbers : numbers?.map((number) => number - 1);
 }
 
 /** Pairs sweeps with links in order. With some missing, only their numbers can say which goes with which. */
@@ -71,5 +75,5 @@ export function pairInOrder(sweeps: Slot[], links: Slot[]): Pairing {
     const rays = numbered.get(number);
     return rays ? { rays } : { unpaired: `it has no rays: ${counts}. Trace it, or remove the sweep.` };
   });
-  return { partners, warnings: [`${counts}; they were paired by the numbers in the files' names.`] };
+  return { partners, warnings: [`${counts}; they were paired by the numbers in their names.`] };
 }

@@ -17,7 +17,7 @@ export function dataFault(error: unknown): DataError {
   throw error;
 }
 
-async function slotsOf(files: NamedFile[], count: (file: string) => Promise<number>): Promise<Slot[]> {
+async function slotsOf(files: NamedFile[], count: (file: string) => number | Promise<number>): Promise<Slot[]> {
   const slots: Slot[] = [];
   for (const { name, file } of files) {
     const of = await count(file);
@@ -88,11 +88,12 @@ export class Transmitter {
   }
 
   /** A lone ray file is opened to count its links. If it is bad, it stands for `expected` links that all say so. */
-  private links(expected: number): Promise<Slot[]> {
-    return slotsOf(this.listing.rays, async (file) => {
-      if (this.listing.rays.length > 1) return 1;
-      const opened = await this.raysIn(file);
-      return opened instanceof DataError ? expected : Math.max(1, opened.links.length);
-    });
+  private async links(expected: number): Promise<Slot[]> {
+    const { rays } = this.listing;
+    if (rays.length !== 1) return slotsOf(rays, () => 1);
+    const opened = await this.raysIn(rays[0].file);
+    if (opened instanceof DataError) return slotsOf(rays, () => expected);
+    const slots = await slotsOf(rays, () => Math.max(1, opened.links.length));
+    return slots.map((slot) => ({ ...slot, link: opened.links.at(slot.at)?.name }));
   }
 }

@@ -1,5 +1,5 @@
 // Signs that rays which read well are not the paths that they claim to be.
-import { someOf } from '../campaign/names.js';
+import { endingNumbers, someOf } from '../campaign/names.js';
 import type { Rays } from '../dsp/ray-sum.js';
 import { median } from '../dsp/statistics.js';
 import type { Tones } from '../dsp/tones.js';
@@ -54,11 +54,10 @@ export function doubtAboutCounts(positions: readonly { name: string; paths: numb
 
 /** A file's links go to the positions in order, whatever they are called. Their numbers may say otherwise. */
 export function doubtAboutOrder(positions: readonly { name: string; link: string }[]): string | undefined {
-  const numbersOf = (names: string[]): number[] | undefined => {
-    const numbers = names.map((name) => Number(/(\d+)\D*$/.exec(name)?.[1]));
-    return numbers.every(Number.isInteger) && new Set(numbers).size === names.length ? numbers : undefined;
-  };
-  const [own, linked] = [numbersOf(positions.map(({ name }) => name)), numbersOf(positions.map(({ link }) => link))];
+  const [own, linked] = [
+    endingNumbers(positions.map(({ name }) => name)),
+    endingNumbers(positions.map(({ link }) => link)),
+  ];
   const astray = own && linked && positions.find((_, n) => linked[n] - own[n] !== linked[0] - own[0]);
   if (!astray) return undefined;
   return (

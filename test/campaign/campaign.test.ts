@@ -134,6 +134,11 @@ describe('pairing sweeps with rays', () => {
     expect(chosen(pairInOrder(matrix('m.mat', 3), files('txt', 'p1', 'p3')))).toEqual(['p1.txt', undefined, 'p3.txt']);
   });
 
+  test('a gap in the numbers of the links leaves that position without rays', () => {
+    const links = matrix('r.csv', 3).map((slot) => ({ ...slot, link: ['1', '2', '4'][slot.at] }));
+    expect(chosen(pairInOrder(files('s2p', 'p1', 'p2', 'p3', 'p4'), links))).toEqual([0, 1, undefined, 2]);
+  });
+
   test('unequal counts that no numbers explain pair nothing', () => {
     expect(chosen(pairInOrder(files('s2p', 'a', 'b'), matrix('r.p2m', 3)))).toEqual([undefined, undefined]);
     expect(chosen(pairInOrder(matrix('m.mat', 2), matrix('r.p2m', 3)))).toEqual([undefined, undefined]);

@@ -38,5 +38,5 @@ test('a checkpoint of version 1 opens', () => {
   const { transmitter, unit } = openCheckpoint(readFileSync(`${STORED}/checkpoint.msgpack`));
   const { positions, records } = decode(unit);
   expect([transmitter, positions]).toEqual(['tx1', ['p01', 'p02', 'p03', 'p04']]);
-  expect(records.tail.curves.measured).toHaveLength(401);
+  expect(records.tail.profiles.curves.measured).toHaveLength(401);
 });

@@ -112,7 +112,7 @@ test("an analyser's mark for an overload rejects the sweep, and says where", asy
   expect(rejected).toMatchObject([{ file: 'tx/p1.s2p', reason: expect.stringContaining('too large at 3.01 GHz') }]);
 });
 
-test('links whose numbers have a gap or another order are warned of, until "links" gives the order', async () => {
+test('links whose numbers have a gap go by them, and another order is warned of, until "links" gives the order', async () => {
   const warningsWith = async (order, keys = '') => {
     const rows = order.flatMap((p) => channel(p).rays.map((ray) => `${p},${ray}\n`));
     const folder = scratch();
@@ -123,7 +123,7 @@ test('links whose numbers have a gap or another order are warned of, until "link
     });
     return (await runCampaign(folder, { pipeline: 'classic', out: scratch(), workers: 0 })).results.warnings;
   };
-  expect((await warningsWith([0, 1, 3, 4])).join()).toMatch(/p0 took link 0, but p2 took link 3/);
+  expect((await warningsWith([0, 1, 3, 4])).join()).toMatch(/paired by the numbers/);
   expect((await warningsWith([0, 2, 1, 3, 4])).join()).toMatch(/but p1 took link 2/);
   expect(await warningsWith([0, 2, 1, 3, 4], ', links: [0, 1, 2, 3, 4]')).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { fftPlan } from '../fft.js';
 import { argMax } from '../statistics.js';
-import { cyclic } from './first-arrival.js';
+import { cyclic, MAIN_LOBE } from './first-arrival.js';
 
 const ENVELOPE_REACH = 6;
 
@@ -38,14 +38,24 @@ function correlate(a: Float64Array, b: Float64Array): Float64Array {
   return a.map((_, lag) => output[2 * lag] + output[2 * (size + lag - a.length)]);
 }
 
-/** How many bins later the measured peaks come than the traced ones, within half the delay range either way. */
-export function delayOffset(measured: Float64Array, traced: Float64Array): number {
+export interface DelayOffset {
+  /** How much later the measured peaks come than the traced ones, within half the delay range either way. */
+  bins: number;
+  /** The correlation at the best other offset, as a part of that at this one. */
+  runnerUp: number;
+}
+
+export function delayOffset(measured: Float64Array, traced: Float64Array): DelayOffset {
   const match = correlate(peakPattern(measured), peakPattern(traced));
   const lag = argMax(match);
   const [before, at, after] = [-1, 0, 1].map((step) => cyclic(match, lag + step));
   const curvature = 2 * at - before - after;
   const offset = lag + (curvature > 0 ? (after - before) / (2 * curvature) : 0);
-  return offset > match.length / 2 ? offset - match.length : offset;
+  let elsewhere = 0;
+  for (let step = MAIN_LOBE + 1; step < match.length - MAIN_LOBE; step++) {
+    elsewhere = Math.max(elsewhere, cyclic(match, lag + step));
+  }
+  return { bins: offset > match.length / 2 ? offset - match.length : offset, runnerUp: elsewhere / at };
 }
 
 /** The profile, later by any number of bins. Amplitudes are interpolated, being smoother than powers. */

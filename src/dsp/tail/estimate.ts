@@ -1,6 +1,6 @@
 import { argMax, mean, sum } from '../statistics.js';
 import { aftermathOf, withTracedGain } from './aftermath.js';
-import { delayed, delayOffset } from './align.js';
+import { delayed, delayOffset, type DelayOffset } from './align.js';
 import { firstArrival } from './first-arrival.js';
 import { firstGuess, looksOf, neighbourRatios } from './first-guess.js';
 import { tailEnergy } from './model.js';
@@ -28,6 +28,7 @@ export interface Alignment {
   /** Measured less traced delay, and measured over traced power. */
   offsetBins: number;
   gain: number;
+  runnerUp: DelayOffset['runnerUp'];
   match: number | null;
   /** False if the match is so poor that the fit was made without the rays. */
   isUsed: boolean;
@@ -106,7 +107,7 @@ export function estimateTail({ measured: raw, positions, rays }: Observation): E
   };
   if (!rays) return estimateFrom(arrival.bin);
 
-  const offsetBins = delayOffset(measured, rays.traced);
+  const { bins: offsetBins, runnerUp } = delayOffset(measured, rays.traced);
   const moved = delayed(rays.traced, offsetBins);
   const arrivalBin = arrivalWithRays(arrival.bin, rays.firstBin + offsetBins, measured.length);
   // A tracer may count its delays from the first path, and then says nothing of the distance.
@@ -120,6 +121,6 @@ export function estimateTail({ measured: raw, positions, rays }: Observation): E
   const isUsed = !withoutRays || ((match ?? 0) >= LEAST_MATCH && decayError(withRays) < decayError(withoutRays));
   return {
     ...(isUsed ? withRays : withoutRays),
-    alignment: { offsetBins, gain, match, isUsed, aligned: moved.map((power) => power * gain) },
+    alignment: { offsetBins, runnerUp, gain, match, isUsed, aligned: moved.map((power) => power * gain) },
   };
 }

@@ -7,7 +7,7 @@ import { SetupError } from '../../input/errors.js';
 import type { TracerOffsets } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';
 import type { FittedTail } from './records.js';
-import { doubtAboutDistance, doubtAboutRays, doubtsAbout, NO_TAIL } from './tail-doubts.js';
+import { doubtAboutDistance, doubtAboutOffset, doubtAboutRays, doubtsAbout, NO_TAIL } from './tail-doubts.js';
 
 function fittedTail(outcome: Exclude<Estimate['outcome'], string>, arrivalBin: number): FittedTail {
   const { data, scatter, fit, quality, uncertainty } = outcome;
@@ -54,7 +54,8 @@ export const fitTail = defineStage({
     const tracer = alignment && offsetsOf(alignment, binNs);
     // Rays that count from their first path say nothing of the distance.
     const leadBins = rays && rays.firstBin > 0.5 ? rays.firstBin - flightBins : 0;
-    const mismatch = tracer && (doubtAboutRays(tracer) ?? doubtAboutDistance(tracer, leadBins, binNs));
+    const mismatch =
+      tracer && (doubtAboutRays(tracer) ?? doubtAboutDistance(tracer, leadBins, binNs) ?? doubtAboutOffset(alignment));
     if (mismatch) warn(mismatch);
     if (typeof outcome === 'string') warn(`no diffuse tail: ${NO_TAIL[outcome]}`);
     else doubtsAbout(outcome, binNs, tracer?.used ?? false).forEach((doubt) => warn(doubt));

@@ -1,4 +1,4 @@
-import { FAIR_MATCH, type Estimate, type NoTail } from '../../dsp/tail/estimate.js';
+import { FAIR_MATCH, type Alignment, type Estimate, type NoTail } from '../../dsp/tail/estimate.js';
 import { tailPower, type Aftermath, type Tail } from '../../dsp/tail/model.js';
 import { STANDARD_DEPTH_DB } from '../../dsp/tail/refine.js';
 import { powerToDb } from '../../dsp/units.js';
@@ -49,6 +49,16 @@ export function doubtAboutDistance(
   return (
     `the rays were moved by ${delayOffsetNs.toFixed(1)} ns, with too few peaks to check that. Unless a cable explains it, ` +
     "the distance is wrong: check the unit of the rays' delays, and that they are of this transmitter."
+  );
+}
+
+const CLOSE_RUNNER_UP = 0.8;
+
+export function doubtAboutOffset({ isUsed, runnerUp }: Alignment): string | undefined {
+  if (!(isUsed && runnerUp > CLOSE_RUNNER_UP)) return undefined;
+  return (
+    'the rays hardly stand out of the diffuse field, and fit about as well at another delay, so the offsets and the ' +
+    'distance may be wrong. More positions would settle it.'
   );
 }
 
