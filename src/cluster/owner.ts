@@ -12,6 +12,6 @@ import { realPath } from '../run/output-folder.js';
 export async function ownerFor(stagingFolder: string): Promise<string> {
   const path = join(dirname(stagingFolder), 'queue-token');
   let token = await readFile(path, 'utf8').catch(() => '');
-  if (!token) await writeAtomically(path, (token = randomUUID()));
+  if (!token) writeAtomically(path, (token = randomUUID()));
   return digestOf(token + realPath(path)).slice(0, 24);
 }

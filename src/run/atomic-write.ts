@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { codeOf, describeSystemError, UserError } from '../input/errors.js';
 
@@ -13,15 +13,18 @@ export function cannotWrite(path: string, error: unknown): UserError {
 
 export const PARTIAL = '.partial';
 
-/** The file appears whole or not at all. */
-export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
+/**
+ * The file appears whole or not at all. The calls block: in the background, each would wait its turn behind the
+ * numerics on this thread, while a worker waits for the checkpoint.
+ */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
   const temporary = join(dirname(path), `${randomUUID()}${PARTIAL}`);
   try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(temporary, content);
-    await rename(temporary, path);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(temporary, content);
+    renameSync(temporary, path);
   } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
+    if (existsSync(temporary)) rmSync(temporary);
     throw cannotWrite(path, error);
   }
 }

@@ -93,8 +93,9 @@ export class CampaignRun {
     const units = unitsOf(gathering.endings);
     const provenance = provenanceOf(this.campaign, this.pipeline.plan, units, this.startedAt);
     const written = new Set<string>();
-    const write = async (path: string, content: string | Uint8Array): Promise<void> => {
-      written.add(await stageFile(this.out.stagingFolder, path, content));
+    const write = (path: string, content: string | Uint8Array): Promise<void> => {
+      written.add(stageFile(this.out.stagingFolder, path, content));
+      return Promise.resolve();
     };
     try {
       const conclusion = await runCampaignSteps({ ...gathering, outputs: { write, provenance: () => provenance } });
@@ -162,7 +163,7 @@ export class CampaignRun {
     if (outcome instanceof WorkerDied) {
       this.endings.set(name, { name, failure: `its worker died twice: ${outcome.message}` });
     } else {
-      await this.checkpoints.save(job, outcome);
+      this.checkpoints.save(job, outcome);
       this.endings.set(name, { name, unit: decode(outcome) as Unit });
       this.computed.add(name);
     }

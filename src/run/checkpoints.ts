@@ -40,7 +40,7 @@ export class Checkpoints {
     );
   }
 
-  save(job: Job, unit: Uint8Array): Promise<void> {
+  save(job: Job, unit: Uint8Array): void {
     const checkpoint: Checkpoint = {
       formatVersion: 1,
       transmitter: job.listing.name,
@@ -48,7 +48,7 @@ export class Checkpoints {
       sha256: digestOf(unit),
       unit,
     };
-    return writeAtomically(this.pathOf(job), encode(checkpoint));
+    writeAtomically(this.pathOf(job), encode(checkpoint));
   }
 
   /** The encoded unit, if it is whole and doing the job again would give the same. */

@@ -24,10 +24,10 @@ function isOutputPath(path: unknown): path is string {
 }
 
 /** Writes a file where it waits for the run to complete, and returns its path from the output folder. */
-export async function stageFile(stagingFolder: string, typed: string, content: string | Uint8Array): Promise<string> {
+export function stageFile(stagingFolder: string, typed: string, content: string | Uint8Array): string {
   const path = posix.normalize(typed.replaceAll('\\', '/'));
   if (!isOutputPath(path)) throw new Error(`"${typed}" is not a path inside the output folder.`);
-  await writeAtomically(join(stagingFolder, path), content);
+  writeAtomically(join(stagingFolder, path), content);
   return path;
 }
 

@@ -69,7 +69,7 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
     show: job.isLive ? onEvent : undefined,
     async write(path, content) {
       await fence?.(join(stagingFolder, path));
-      outputs.set(await stageFile(stagingFolder, path, content), digestOf(content));
+      outputs.set(stageFile(stagingFolder, path, content), digestOf(content));
     },
     resultsOf: campaignWideOnly,
     provenance: campaignWideOnly,
