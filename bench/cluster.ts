@@ -6,6 +6,7 @@ import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { tuneCompiler } from '../src/cli/tune-compiler.js';
 import { connectCluster } from '../src/cluster/connect.js';
 import { median } from '../src/dsp/statistics.js';
 import { packageFile } from '../src/input/package.js';
@@ -14,6 +15,9 @@ import type { Observer } from '../src/run/events.js';
 import { runCampaign } from '../src/run/run.js';
 import { writeSyntheticCampaign } from '../src/simulate/campaign.js';
 import type { Figure } from './figure.js';
+
+// The worker's command does this too.
+tuneCompiler();
 
 const ROUNDS = 3;
 const folder = mkdtempSync(join(tmpdir(), 'scatterflow-bench-'));

@@ -52,3 +52,8 @@ test('outdoors, the classic pipeline doubts that there is a tail', async () => {
   const { results } = await runCampaign(corpus('measured', 'outdoor-pna'), '--pipeline', 'classic');
   expect(results.warnings).toContainEqual(expect.stringMatching(/no diffuse tail/));
 });
+
+test('in the factory, the classic pipeline warns that its window flattens into the noise', async () => {
+  const { results } = await runCampaign(corpus('measured', 'factory-cir'), '--pipeline', 'classic');
+  expect(results.warnings).toContainEqual(expect.stringMatching(/flattens within the window/));
+});

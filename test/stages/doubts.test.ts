@@ -158,3 +158,9 @@ test.each([
   const { warnings } = await run(filesOf('tx', fault), { pipeline: 'robust' });
   expect(warnings.join()).toMatch(cause);
 });
+
+test('classic warns of a second, slower slope within its window', async () => {
+  const profile = (x) => Math.exp(-x / 20) + 0.01 * Math.exp(-x / 200);
+  const { warnings } = await run(filesOf('tx', { profile }), { pipeline: 'classic' });
+  expect(warnings.join()).toMatch(/flattens within the window/);
+});

@@ -8,6 +8,7 @@ const POOR_R2 = 0.5;
 const MOST_AT_FLOOR = 0.2;
 const NOISE_MARGIN_DB = 1.5;
 const FEWEST_NOISE_BINS = 16;
+const LEAST_BEND_DB = 3;
 // With a good tracer the residual exceeds the measurement only by chance, in weak bins.
 const MOST_ADDED_POWER = 0.05;
 const SAME_PATH_BINS = 2;
@@ -17,6 +18,16 @@ function noiseDbIn(rest: Float64Array): number | undefined {
   const quarter = rest.length >> 2;
   if (quarter < FEWEST_NOISE_BINS) return undefined;
   return powerToDb(Math.min(...[0, 1, 2, 3].map((i) => median(rest.subarray(i * quarter, (i + 1) * quarter)))));
+}
+
+/** Whether the later half of a window decays under half as fast as the earlier, and by more than fading explains. */
+function flattens(excessNs: Float64Array, levelsDb: Float64Array): boolean {
+  const half = levelsDb.length >> 1;
+  const [earlyDb, lateDb] = [0, half].map((from) => {
+    const { slope } = fitLine(excessNs.subarray(from, from + half), levelsDb.subarray(from, from + half));
+    return -slope * (excessNs[half] - excessNs[0]);
+  });
+  return lateDb < earlyDb / 2 && earlyDb - lateDb > LEAST_BEND_DB;
 }
 
 function fitWindow({ askedNs, usedNs, excessNs, levelsDb }: Window, floorDb: number, noiseDb?: number): WindowFit {
@@ -31,6 +42,8 @@ function fitWindow({ askedNs, usedNs, excessNs, levelsDb }: Window, floorDb: num
     );
   } else if (noiseDb !== undefined && endDb < noiseDb + NOISE_MARGIN_DB) {
     doubts.push(`the window runs into the noise at ${noiseDb.toFixed(0)} dB, which makes beta too small`);
+  } else if (flattens(excessNs, levelsDb)) {
+    doubts.push('the profile flattens within the window, into noise or a second slope, which makes beta too small');
   }
   return { askedNs, usedNs, alpha: dbToPower(intercept), betaPerNs: (-slope * Math.LN10) / 10, r2, doubts };
 }
