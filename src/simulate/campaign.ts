@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { complexArray, meanPower } from '../dsp/complex.js';
 import { seededRandom } from '../dsp/random.js';
-import { sumRays, type Rays } from '../dsp/ray-sum.js';
+import { sumRays } from '../dsp/ray-sum.js';
 import { binNsOf, type Tones } from '../dsp/tones.js';
 import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../dsp/units.js';
 import { rayTableText } from '../formats/rays/write-table.js';
