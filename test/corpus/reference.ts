@@ -11,7 +11,9 @@ if (!existsSync(join(root, 'corpus'))) {
 export const corpus = (...path) => join(root, 'corpus', ...path);
 
 export function python(tool, ...args) {
-  return execFileSync(process.env.PYTHON ?? 'python3', ['-B', join(root, 'tools', tool), ...args], { encoding: 'utf8' });
+  return execFileSync(process.env.PYTHON ?? 'python3', ['-B', join(root, 'tools', tool), ...args], {
+    encoding: 'utf8',
+  });
 }
 
 /** A synthetic campaign from the independent NumPy generator. */
