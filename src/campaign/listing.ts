@@ -1,6 +1,7 @@
-import { existsSync, statSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { SetupError } from '../input/errors.js';
+import { isFolder } from '../input/paths.js';
+import { groupBy } from './group-by.js';
 import type { LoadedCampaign } from './load.js';
 import { byName, someOf, sortNaturally } from './names.js';
 import { matchPattern, namesTransmitters, type Match } from './pattern.js';
@@ -19,10 +20,6 @@ export interface Listing {
 }
 
 const ONLY_TRANSMITTER = 'tx1';
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
-}
 
 function find({ campaign, placeOf }: LoadedCampaign, kind: 'sweeps' | 'rays', mayBeEmpty: boolean): Match[] {
   const pattern = campaign.settings[kind]?.files;
@@ -44,15 +41,11 @@ function find({ campaign, placeOf }: LoadedCampaign, kind: 'sweeps' | 'rays', ma
 }
 
 function byTransmitter(matches: Match[]): { name: string; files: NamedFile[] }[] {
-  const groups = new Map<string, NamedFile[]>();
-  for (const { file, transmitter = ONLY_TRANSMITTER, position } of matches) {
-    const files = groups.get(transmitter) ?? [];
-    files.push({ name: position ?? posix.parse(file).name, file });
-    groups.set(transmitter, files);
-  }
-  return sortNaturally([...groups], ([name]) => name).map(([name, files]) => ({
+  const groups = groupBy(matches, ({ transmitter }) => transmitter ?? ONLY_TRANSMITTER);
+  const named = ({ file, position }: Match): NamedFile => ({ name: position ?? posix.parse(file).name, file });
+  return sortNaturally([...groups], ([name]) => name).map(([name, group]) => ({
     name,
-    files: sortNaturally(files, (each) => `${each.name}\0${each.file}`),
+    files: sortNaturally(group.map(named), (each) => `${each.name}\0${each.file}`),
   }));
 }
 

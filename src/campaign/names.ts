@@ -1,3 +1,5 @@
+import { groupBy } from './group-by.js';
+
 /** The form in which names are compared: `P07` is `p7`. */
 function canonicalName(name: string): string {
   return name
@@ -20,11 +22,7 @@ export function sortNaturally<Item>(items: readonly Item[], nameOf: (item: Item)
 
 /** Looks items up by name: those spelt alike if there are any, otherwise those with the same canonical name. */
 export function byName<Item extends { name: string }>(items: readonly Item[]): (name: string) => Item[] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = canonicalName(item.name);
-    groups.set(key, [...(groups.get(key) ?? []), item]);
-  }
+  const groups = groupBy(items, (item) => canonicalName(item.name));
   return (name) => {
     const alike = groups.get(canonicalName(name)) ?? [];
     const exact = alike.filter((item) => item.name === name);

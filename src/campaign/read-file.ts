@@ -7,9 +7,8 @@ import { evenSweeps } from '../formats/sweeps/even.js';
 import { readSweepFile } from '../formats/sweeps/read.js';
 import { SWEEP_SETTINGS } from '../formats/sweeps/settings.js';
 import { checkValues } from '../input/assignments.js';
-import { UserError } from '../input/errors.js';
+import { dataFault, UserError } from '../input/errors.js';
 import { openDataFile } from './files.js';
-import { dataFault } from './transmitter.js';
 
 function read<Content>(path: string, reader: (file: DataFile) => Promise<Content>): Promise<Content> {
   return openDataFile(path)

@@ -4,18 +4,12 @@ import { readRayFile } from '../formats/rays/read.js';
 import type { EvenSweeps } from '../formats/sweep-file.js';
 import { evenSweeps } from '../formats/sweeps/even.js';
 import { mayHoldManySweeps, readSweepFile } from '../formats/sweeps/read.js';
-import { DataError } from '../input/errors.js';
+import { DataError, dataFault } from '../input/errors.js';
 import type { Campaign } from './campaign.js';
 import type { Files } from './files.js';
 import type { Listing, NamedFile } from './listing.js';
 import { pairByName, pairInOrder, type Pairing, type Position, type Slot } from './pairing.js';
 import { namesPositions } from './pattern.js';
-
-/** Catches a file's fault as a value; anything else is a bug, and goes on. */
-export function dataFault(error: unknown): DataError {
-  if (error instanceof DataError) return error;
-  throw error;
-}
 
 async function slotsOf(files: NamedFile[], count: (file: string) => number | Promise<number>): Promise<Slot[]> {
   const slots: Slot[] = [];

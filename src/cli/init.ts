@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { guessCampaign } from '../campaign/guess.js';
 import { campaignFileIn } from '../campaign/load.js';
 import { describeSystemError, SetupError, UserError } from '../input/errors.js';
+import { EXIT } from './exit.js';
 
 /** Writes a commented campaign.yaml for the files in a folder. Returns the exit code. */
 export async function init(folder: string): Promise<number> {
@@ -22,5 +23,5 @@ export async function init(folder: string): Promise<number> {
     ? ['"files" names a single file. If more are to come, write {position} for the part of the name that changes.']
     : [];
   console.log([...summary, ...lone, `Wrote ${file}. Check it, then give the folder to "scatterflow run".`].join('\n'));
-  return 0;
+  return EXIT.done;
 }

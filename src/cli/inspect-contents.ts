@@ -6,7 +6,7 @@ import type { RayFile } from '../formats/ray-file.js';
 import type { SweepFile } from '../formats/sweep-file.js';
 import { evenSweeps } from '../formats/sweeps/even.js';
 import type { SweepSettings } from '../formats/sweeps/settings.js';
-import { DataError } from '../input/errors.js';
+import { dataFault } from '../input/errors.js';
 import { toCsv } from '../results/csv.js';
 
 export type Fact = [label: string, text: string];
@@ -54,8 +54,7 @@ export function sweepContents(file: SweepFile, settings: SweepSettings): Content
     const levelDb = powerToDb(meanPower(even.sweep(0)));
     facts.push(['mean power', `${levelDb.toFixed(2)} dB${positions > 1 ? ' at the first position' : ''}`]);
   } catch (error) {
-    if (!(error instanceof DataError)) throw error;
-    warnings = [...warnings, `a run would reject this: ${error.message}`];
+    warnings = [...warnings, `a run would reject this: ${dataFault(error).message}`];
   }
   return { facts, warnings, csv: () => sweepCsv(file) };
 }

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { existsSync, statSync } from 'node:fs';
 import { openDataFile } from '../campaign/files.js';
 import { readAntennaTable } from '../formats/antenna.js';
 import type { DataFile } from '../formats/data-file.js';
@@ -12,8 +11,10 @@ import { SWEEP_SETTINGS } from '../formats/sweeps/settings.js';
 import { textBytes } from '../formats/text/lines.js';
 import { tableKindOf } from '../formats/text/table-kind.js';
 import { parseSettingsFromFlags } from '../input/assignments.js';
-import { codeOf, DataError, UserError } from '../input/errors.js';
+import { codeOf, DataError, dataFault, UserError } from '../input/errors.js';
+import { isFolder } from '../input/paths.js';
 import type { ValuesOf } from '../input/setting.js';
+import { EXIT } from './exit.js';
 import { antennaContents, rayContents, sweepContents, type Contents, type Fact } from './inspect-contents.js';
 
 const SETTINGS = { ...SWEEP_SETTINGS, ...RAY_SETTINGS };
@@ -28,7 +29,7 @@ interface InspectFlags {
 
 /** Says what a file holds, or prints it as CSV. Returns the exit code. */
 export async function inspect(path: string, flags: InspectFlags): Promise<number> {
-  if (existsSync(path) && statSync(path).isDirectory()) {
+  if (isFolder(path)) {
     throw new UserError(`${path}: it is a folder. Name one file in it, or let "scatterflow check" look at them all.`);
   }
   const assignments = (flags.set ?? []).map((assignment) => assignment.replace(/^(sweeps|rays)\./, ''));
@@ -40,9 +41,9 @@ export async function inspect(path: string, flags: InspectFlags): Promise<number
     const contents = await (flags.csv ? contentsOf(file, settings) : summaryOf(file, settings));
     for (const warning of contents.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
     await print(flags.csv ? contents.csv() : aligned([['file', path], ...contents.facts]));
-    return 0;
+    return EXIT.done;
   } catch (error) {
-    throw error instanceof DataError ? new UserError(`${path}: ${error.message}`) : error;
+    throw new UserError(`${path}: ${dataFault(error).message}`);
   }
 }
 

@@ -1,7 +1,7 @@
-import { existsSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { campaignFileIn, loadCampaign } from '../campaign/load.js';
 import { UserError } from '../input/errors.js';
+import { isFolder } from '../input/paths.js';
 import type { RunEvent } from '../run/events.js';
 import { runCampaign, type Attachments, type RunOptions, type RunOutcome } from '../run/run.js';
 
@@ -10,7 +10,7 @@ const GUESS_EVERY_MS = 500;
 const REST_FACTOR = 20;
 
 export function needsGuess(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory() && campaignFileIn(path) === undefined;
+  return isFolder(path) && campaignFileIn(path) === undefined;
 }
 
 /** The campaign's settings as text, or nothing while the folder holds no usable file. */

@@ -91,7 +91,7 @@ export class QueueExecutor implements Executor {
       const stamp = await stampOf(job.campaign.root, unit);
       // Reading every file again here would limit the run to the speed of this machine.
       const isPlainlySame = !inheritedId && stamp === reply.stamp && unit.rejected.length === 0;
-      const isCurrent = isPlainlySame || (await this.check(job, bytes, signal));
+      const isCurrent = isPlainlySame || (await this.check(job, unit, signal));
       remove();
       if (isCurrent) {
         show({ worker: reply.worker, events: summaryOf(unit) });
@@ -119,7 +119,7 @@ export class QueueExecutor implements Executor {
   }
 
   /** One at a time, since thousands of finished units may be waiting. */
-  private check(job: Job, unit: Uint8Array, signal: AbortSignal): Promise<boolean> {
+  private check(job: Job, unit: Unit, signal: AbortSignal): Promise<boolean> {
     const checked = this.checking.then(() => {
       signal.throwIfAborted();
       return this.campaignRun.isCurrent(job, unit);

@@ -11,6 +11,15 @@ export function stopHzOf({ startHz, stepHz, count }: Tones): number {
   return startHz + stepHz * (count - 1);
 }
 
+export function centreHzOf(tones: Tones): number {
+  return (tones.startHz + stopHzOf(tones)) / 2;
+}
+
+/** Within the band, or at most a step outside it. */
+export function isInBand(tones: Tones, hz: number): boolean {
+  return hz >= tones.startHz - tones.stepHz && hz <= stopHzOf(tones) + tones.stepHz;
+}
+
 /** The width of a delay bin, 1 / (N df). */
 export function binNsOf({ stepHz, count }: Tones): number {
   return 1e9 / (count * stepHz);

@@ -34,7 +34,7 @@ export interface RejectedRecord {
 export class Flow<Host extends object> {
   private readonly stopper = new AbortController();
   private readonly clock = new WorkClock();
-  private readonly notes = new Map<string, { counts: StepCounts; edges: PassThrough[]; warnings: string[] }>();
+  private readonly notes = new Map<string, { counts: StepCounts; edges: PassThrough[]; warnings: Set<string> }>();
   private readonly outputs = new Map<string, Readable>();
   private readonly rejections: RejectedRecord[] = [];
 
@@ -79,9 +79,9 @@ export class Flow<Host extends object> {
     );
   }
 
-  /** In the order of the steps, so that it does not depend on timing. */
+  /** Each once, and in the order of the steps, so that it does not depend on timing. */
   warnings(): string[] {
-    return [...new Set([...this.notes.values()].flatMap(({ warnings }) => warnings))];
+    return [...new Set([...this.notes.values()].flatMap(({ warnings }) => [...warnings]))];
   }
 
   /** In the order of the keys, then the steps. */
@@ -102,13 +102,13 @@ export class Flow<Host extends object> {
     });
     const capacity = 2 * EDGE_RECORDS * edges.length;
     const counts = { records: 0, rejected: 0, busyMs: 0, blockedMs: 0, queued: 0, capacity };
-    const warnings: string[] = [];
+    const warnings = new Set<string>();
     this.notes.set(step.id, { counts, edges, warnings });
 
     const { signal } = this.stopper;
     const controls: Controls = {
       signal,
-      warn: (message) => void warnings.push(String(message)),
+      warn: (message) => void warnings.add(String(message)),
       reject: (reason, file) => new Rejection(String(reason), file),
     };
     const onRejected = (key: Key, rejection: Rejection): void => {

@@ -14,6 +14,12 @@ export class DataError extends UserError {
   }
 }
 
+/** Catches a file's fault as a value; anything else is a bug, and goes on. */
+export function dataFault(error: unknown): DataError {
+  if (error instanceof DataError) return error;
+  throw error;
+}
+
 export interface Problem extends Place {
   message: string;
 }

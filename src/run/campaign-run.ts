@@ -19,7 +19,7 @@ import { provenanceOf, runFileText } from './run-file.js';
 /** Starts an executor for the jobs that no checkpoint answers. `isCurrent` tells whether a unit made earlier still holds. */
 export type ExecutorFactory = (
   jobs: Job[],
-  run: { observe: Observer; isCurrent: (job: Job, unit: Uint8Array) => Promise<boolean>; signal: AbortSignal },
+  run: { observe: Observer; isCurrent: (job: Job, unit: Unit) => Promise<boolean>; signal: AbortSignal },
 ) => Promise<Executor>;
 
 export interface Processing {
@@ -56,8 +56,7 @@ export class CampaignRun {
     for (const listing of listings) {
       how.signal.throwIfAborted();
       const job = this.jobFor(listing, how);
-      const stored = await this.checkpoints.load(job);
-      const unit = stored && (decode(stored) as Unit);
+      const unit = await this.checkpoints.load(job);
       if (!unit || (how.isStrict && unit.rejected.length > 0)) jobs.push(job);
       else this.reuse(listing.name, unit, how.observe);
     }
@@ -66,7 +65,7 @@ export class CampaignRun {
     const stopper = new AbortController();
     const signal = AbortSignal.any([how.signal, stopper.signal]);
     setMaxListeners(0, signal);
-    const isCurrent = (job: Job, unit: Uint8Array): Promise<boolean> => this.checkpoints.isCurrent(job, unit);
+    const isCurrent = (job: Job, unit: Unit): Promise<boolean> => this.checkpoints.isCurrent(job, unit);
     const executor = await how.startExecutor(jobs, { observe: how.observe, isCurrent, signal });
     const waiting = jobs.values();
     const lane = async (): Promise<void> => {

@@ -51,15 +51,16 @@ export class Checkpoints {
     writeAtomically(this.pathOf(job), encode(checkpoint));
   }
 
-  /** The encoded unit, if it is whole and doing the job again would give the same. */
-  async load(job: Job): Promise<Uint8Array | undefined> {
+  /** The stored unit, if it is whole and doing the job again would give the same. */
+  async load(job: Job): Promise<Unit | undefined> {
     const checkpoint = await readFile(this.pathOf(job)).then(openCheckpoint, () => undefined);
-    return checkpoint?.key === job.key && (await this.isCurrent(job, checkpoint.unit)) ? checkpoint.unit : undefined;
+    if (checkpoint?.key !== job.key) return undefined;
+    const unit = decode(checkpoint.unit) as Unit;
+    return (await this.isCurrent(job, unit)) ? unit : undefined;
   }
 
   /** Whether all that a unit read and wrote is as it was. Contents decide, since copying files changes their dates. */
-  async isCurrent(job: Job, unit: Uint8Array): Promise<boolean> {
-    const { inputs, outputs } = decode(unit) as Unit;
+  async isCurrent(job: Job, { inputs, outputs }: Unit): Promise<boolean> {
     const files = new Files(job.campaign.root);
     const expected = [...inputs, ...outputs.map(([path, digest]) => [this.out.locate(path), digest])];
     for await (const isSame of inParallel(expected, CHECKS_AT_ONCE, ([path, digest]) =>

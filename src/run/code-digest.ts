@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { digestOf } from '../campaign/files.js';
 import { packageFile } from '../input/package.js';
+import { isFile } from '../input/paths.js';
 
 /** Tells one build of scatterflow from another, even where their version is the same. */
 export function buildDigest(): string {
@@ -18,7 +19,7 @@ export function codeDigest(modules: readonly string[]): string {
     if (!/\.[cm]?js$/i.test(file)) continue;
     for (const [, path] of bytes.toString().matchAll(/['"`](\.\.?\/[^'"`\n\0]+)['"`]/g)) {
       const named = [path, `${path}.js`].map((each) => resolve(dirname(file), each));
-      named.filter((each) => existsSync(each) && statSync(each).isFile()).forEach((each) => files.add(each));
+      named.filter(isFile).forEach((each) => files.add(each));
     }
   }
   return digestOf(digests.join());

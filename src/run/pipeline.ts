@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import type { Campaign } from '../campaign/campaign.js';
 import { checkDraft, prune } from '../graph/check.js';
@@ -8,6 +8,7 @@ import type { Plan } from '../graph/plan.js';
 import type { RateNames } from '../graph/wiring.js';
 import { SetupError, UserError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
+import { isFile } from '../input/paths.js';
 import { suggest } from '../input/suggest.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
@@ -22,10 +23,6 @@ export interface Pipeline {
 
 export function builtInPipelines(): string[] {
   return readdirSync(packageFile('pipelines')).map((file) => parse(file).name);
-}
-
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
 }
 
 const findPipeline: PipelineFinder = (nameOrFile, folder, place) => {

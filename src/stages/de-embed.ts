@@ -1,11 +1,10 @@
-import { dataFault } from '../campaign/transmitter.js';
 import { scaled } from '../dsp/complex.js';
 import { interpolate } from '../dsp/interpolate.js';
 import { stopHzOf } from '../dsp/tones.js';
 import { dbToPower, describeHz } from '../dsp/units.js';
 import { readAntennaTable } from '../formats/antenna.js';
 import type { Sweep } from '../formats/sweep-file.js';
-import { SetupError } from '../input/errors.js';
+import { dataFault, SetupError } from '../input/errors.js';
 import { absoluteTones } from './absolute-tones.js';
 import { defineStage, type Context } from './define.js';
 import { oncePerTransmitter } from './once.js';

@@ -9,12 +9,3 @@ export function oncePerTransmitter<Context extends object, Rest extends unknown[
     return entry.value;
   };
 }
-
-const saidTo = oncePerTransmitter(() => new Set<string>());
-
-/** Gives a warning once for a transmitter, however many of its positions earn it. */
-export function warnOnce(context: { warn: (message: string) => void }, message: string): void {
-  const said = saidTo(context);
-  if (!said.has(message)) context.warn(message);
-  said.add(message);
-}

@@ -1,10 +1,10 @@
 import type { Position } from '../campaign/pairing.js';
-import { dataFault, type Transmitter } from '../campaign/transmitter.js';
+import type { Transmitter } from '../campaign/transmitter.js';
 import { describeTones, sameTones, type Tones } from '../dsp/tones.js';
 import type { EvenSweeps, Sweep } from '../formats/sweep-file.js';
 import { doubtAboutParameter } from '../formats/sweeps/choose.js';
 import { inParallel } from '../graph/in-parallel.js';
-import { DataError } from '../input/errors.js';
+import { DataError, dataFault } from '../input/errors.js';
 import { defineStage } from './define.js';
 import { FileWarnings } from './file-warnings.js';
 import { READ_AHEAD } from './read-ahead.js';

@@ -1,9 +1,8 @@
 import { sumRays } from '../dsp/ray-sum.js';
-import { describeTones, stopHzOf } from '../dsp/tones.js';
+import { describeTones, isInBand } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
 import { absoluteTones } from './absolute-tones.js';
 import { defineStage } from './define.js';
-import { warnOnce } from './once.js';
 import { doubtsAboutRays } from './ray-doubts.js';
 
 export const sampleRays = defineStage({
@@ -17,14 +16,13 @@ export const sampleRays = defineStage({
 
   map({ rays, tones: sweep }, _, context) {
     const tones = absoluteTones(sweep, 'compare them with the rays');
-    if (rays.carrierHz < tones.startHz - tones.stepHz || rays.carrierHz > stopHzOf(tones) + tones.stepHz) {
+    if (!isInBand(tones, rays.carrierHz)) {
       const carrier = describeHz(rays.carrierHz);
-      warnOnce(
-        context,
+      context.warn(
         `the rays were traced at ${carrier}, outside the sweeps (${describeTones(tones)}). Check rays.carrier.`,
       );
     }
-    for (const doubt of doubtsAboutRays(rays, tones)) warnOnce(context, doubt);
+    for (const doubt of doubtsAboutRays(rays, tones)) context.warn(doubt);
     return { tones, ...sumRays(rays, tones) };
   },
 });

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
+import { groupBy } from '../group-by.js';
 import { byName } from '../names.js';
 import { matchPattern, namesPositions, namesTransmitters, type Match } from '../pattern.js';
 import { patternsFor } from './patterns.js';
-import { groupBy, withoutNumbers } from './survey.js';
+import { withoutNumbers } from './survey.js';
 
 export const IMPULSE_NAME = /(?<![a-z])(cirs?|impulse|irs?)(?![a-z])/i;
 const CALIBRATION_NAME = /(?<![a-z])(cal|calib\w*|thru|through|b2b|back_?to_?back|noise)(?![a-z])/i;
@@ -22,10 +23,9 @@ export function mainFiles(paths: string[], kind: 'sweeps' | 'rays'): string[] {
     const others = left.filter((path) => !pattern.test(path));
     return others.length >= left.length / 4 ? others : left;
   }, paths);
-  const [largest] = groupBy(candidates, (path) => `${path.split('/').length}${posix.extname(path).toLowerCase()}`).sort(
-    (a, b) => b.length - a.length,
-  );
-  const numbered = groupBy(largest, (path) => withoutNumbers(posix.basename(path)))
+  const alike = groupBy(candidates, (path) => `${path.split('/').length}${posix.extname(path).toLowerCase()}`);
+  const [largest] = [...alike.values()].sort((a, b) => b.length - a.length);
+  const numbered = [...groupBy(largest, (path) => withoutNumbers(posix.basename(path))).values()]
     .filter(({ length }) => length > 1)
     .flat();
   return numbered.length > (2 / 3) * largest.length ? numbered : largest;

@@ -2,6 +2,7 @@ import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { describeSystemError, SetupError } from '../../input/errors.js';
 import type { Files } from '../files.js';
+import { groupBy } from '../group-by.js';
 import { sortNaturally } from '../names.js';
 import { STATE_FOLDER, STRAY } from '../pattern.js';
 import { kindOf, type Kind } from './kind.js';
@@ -25,7 +26,7 @@ export function withoutNumbers(path: string): string {
 /** Sorts the data files under a folder by what they hold. Paths are from that folder, in natural order. */
 export async function surveyFolder(root: string, files: Files): Promise<Survey> {
   const paths = sortNaturally(dataFilesUnder(root), (path) => path);
-  const families = groupBy(paths, withoutNumbers);
+  const families = [...groupBy(paths, withoutNumbers).values()];
   const survey: Survey = { sweeps: [], rays: [], antenna: [], side: [], unknown: [] };
   for (const family of families) {
     let kind: Kind | undefined;
@@ -38,17 +39,6 @@ export async function surveyFolder(root: string, files: Files): Promise<Survey> 
 /** A few files from all over a list. */
 export function samplesOf(paths: readonly string[]): string[] {
   return [...new Set(Array.from({ length: TRIES }, (_, n) => paths[Math.floor((n * paths.length) / TRIES)]))];
-}
-
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key) ?? [];
-    group.push(item);
-    groups.set(key, group);
-  }
-  return [...groups.values()];
 }
 
 function dataFilesUnder(root: string): string[] {

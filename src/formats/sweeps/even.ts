@@ -1,7 +1,7 @@
 import { complexArray, meanPower, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { describeHz } from '../../dsp/units.js';
-import { DataError } from '../../input/errors.js';
+import { DataError, dataFault } from '../../input/errors.js';
 import type { EvenSweeps, SweepFile } from '../sweep-file.js';
 import { areCentred, lowestFirst } from './centred.js';
 import { gridOf } from './grid.js';
@@ -81,8 +81,7 @@ function impulseFrequenciesHz(file: SweepFile, axis: { delayStepNs: number; star
       const { length } = file.values(position).re;
       return new Float64Array(length).map((_, k) => (axis.startHz ?? 0) + (k * 1e9) / (length * axis.delayStepNs));
     } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-      failure = error;
+      failure = dataFault(error);
     }
   }
   throw failure;

@@ -10,10 +10,10 @@ import {
 } from '../arrays/stored-array.js';
 import { LIMITS } from '../limits.js';
 import type { SweepFile } from '../sweep-file.js';
+import { HZ_PER } from '../text/units.js';
 import { lastNameOf } from './matrix-variable.js';
 import type { SweepSettings } from './settings.js';
 
-const HZ_PER_UNIT: Record<string, number> = { hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
 const FREQUENCY_NAME = /freq|frec|^f(s|v|vec|axis|req)?_?([kmg]?hz)?$/i;
 /** Analysers sweep 51 points or more, so a shorter dimension can only count positions. */
 const FEWEST_USUAL_POINTS = 51;
@@ -106,7 +106,7 @@ function frequenciesIn(source: StoredArray, statedUnit: string | undefined, warn
       `${source.name} was read in Hz, up to ${describeHz(highest)}. If it is in kHz, write "frequencyUnit: kHz".`,
     );
   }
-  const hzPerUnit = HZ_PER_UNIT[unit?.toLowerCase() ?? 'hz'];
+  const hzPerUnit = HZ_PER.get(unit?.toLowerCase() ?? 'hz') ?? NaN;
   return values.map((value) => value * hzPerUnit);
 }
 

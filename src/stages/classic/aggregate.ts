@@ -1,9 +1,10 @@
-import { argMax, mean, standardDeviation, sum } from '../../dsp/statistics.js';
+import { argMax, sum } from '../../dsp/statistics.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
 import type { Diffuse, Model } from '../../results/results.js';
 import { doubtAboutBands } from '../band-doubts.js';
 import { defineStage } from '../define.js';
+import { meanModel } from '../mean-model.js';
 import type { DelaySpread, Fits, RangeNs, WindowFit } from './records.js';
 
 type Candidates = NonNullable<Model['windows']>;
@@ -47,22 +48,6 @@ function analyse(
   };
 }
 
-function modelOf(tails: Diffuse[], windowNs: RangeNs, windows: Candidates): Model {
-  const alphas = tails.map(({ alpha }) => alpha);
-  const betas = tails.map(({ betaPerNs }) => betaPerNs);
-  const shares = tails.flatMap(({ share }) => share ?? []);
-  return {
-    windowNs,
-    alpha: mean(alphas),
-    betaPerNs: mean(betas),
-    reverberationNs: 1 / mean(betas),
-    share: shares.length > 0 ? mean(shares) : null,
-    alphaSd: standardDeviation(alphas),
-    betaSdPerNs: standardDeviation(betas),
-    windows,
-  };
-}
-
 export const aggregate = defineStage({
   name: 'aggregate',
   summary: "Chooses the campaign's fit window, and averages the transmitters' fits.",
@@ -103,7 +88,7 @@ export const aggregate = defineStage({
     return {
       method: 'classic',
       transmitters,
-      model: windowNs && tails.length > 0 ? modelOf(tails, windowNs, candidates) : null,
+      model: windowNs && tails.length > 0 ? { ...meanModel(tails, windowNs), windows: candidates } : null,
     };
   },
 });

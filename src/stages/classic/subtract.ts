@@ -2,7 +2,6 @@ import { complexArray } from '../../dsp/complex.js';
 import { powerToDb } from '../../dsp/units.js';
 import { requireAlike } from '../alike.js';
 import { defineStage } from '../define.js';
-import { warnOnce } from '../once.js';
 
 /** Beyond antennas and cables. Normalizing hides any gain, but not magnitudes that are really powers. */
 const MOST_LEVEL_OFFSET_DB = 30;
@@ -18,8 +17,7 @@ export const subtract = defineStage({
   map({ measured, traced }, _, context) {
     requireAlike('subtract', measured, traced);
     if (Math.abs(powerToDb(measured.pathGain / traced.pathGain)) > MOST_LEVEL_OFFSET_DB) {
-      warnOnce(
-        context,
+      context.warn(
         `sweeps and rays differ in level by over ${MOST_LEVEL_OFFSET_DB} dB. Check the calibration, and that the rays' ` +
           'magnitudes are not powers.',
       );

@@ -1,4 +1,3 @@
-import { dataFault } from '../../campaign/transmitter.js';
 import { powerOf, scaled } from '../../dsp/complex.js';
 import { inverseDft } from '../../dsp/dft.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
@@ -6,9 +5,9 @@ import { sumRays } from '../../dsp/ray-sum.js';
 import { powerPerBin, underHann } from '../../dsp/realisation.js';
 import { tailInRoom } from '../../dsp/tail/curve.js';
 import { hannTaper } from '../../dsp/taper.js';
-import { binNsOf, describeTones, stopHzOf, type Tones } from '../../dsp/tones.js';
+import { binNsOf, centreHzOf, describeTones, isInBand, stopHzOf, type Tones } from '../../dsp/tones.js';
 import { describeHz } from '../../dsp/units.js';
-import { SetupError } from '../../input/errors.js';
+import { dataFault, SetupError } from '../../input/errors.js';
 import type { StoredModel } from '../../results/read-model-file.js';
 import { defineStage, type Context } from '../define.js';
 import { oncePerTransmitter } from '../once.js';
@@ -49,14 +48,12 @@ const modelFor = oncePerTransmitter(
         throw new SetupError([{ file: options.file, message: dataFault(error).message }]);
       });
     const tones = tonesOf(options, stored.tones);
-    const isIn = (band: Tones, hz: number): boolean =>
-      hz >= band.startHz - band.stepHz && hz <= stopHzOf(band) + band.stepHz;
-    if (!isIn(tones, carrierHz)) {
+    if (!isInBand(tones, carrierHz)) {
       context.warn(
         `the rays were traced at ${describeHz(carrierHz)}, outside the band (${describeTones(tones)}). Check rays.carrier.`,
       );
     }
-    if (stored.tones?.startHz && !isIn(stored.tones, (tones.startHz + stopHzOf(tones)) / 2)) {
+    if (stored.tones?.startHz && !isInBand(stored.tones, centreHzOf(tones))) {
       context.warn(
         `the model was measured in another band (${describeTones(stored.tones)}), and a room's gain and decay change with frequency.`,
       );

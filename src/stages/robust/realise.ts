@@ -3,7 +3,7 @@ import { powerSampler } from '../../dsp/fading/families.js';
 import { seededRandom } from '../../dsp/random.js';
 import type { Rays } from '../../dsp/ray-sum.js';
 import { drawDiffuse } from '../../dsp/realisation.js';
-import { stopHzOf, type Tones } from '../../dsp/tones.js';
+import { centreHzOf, type Tones } from '../../dsp/tones.js';
 import { rayTableText } from '../../formats/rays/write-table.js';
 import { touchstoneText } from '../../formats/sweeps/write-touchstone.js';
 import { defineStage } from '../define.js';
@@ -12,7 +12,7 @@ import { positionPath } from './position-path.js';
 const NOTICE = 'Synthetic channel from scatterflow: traced rays plus a random diffuse field. Not a measurement.';
 
 function middleHz(tones: Tones): number {
-  return Math.round((tones.startHz + stopHzOf(tones)) / 2);
+  return Math.round(centreHzOf(tones));
 }
 
 /** The same paths, with their phases referred to another carrier. */
