@@ -14,7 +14,13 @@ import { textTable } from '../src/results/text-table.js';
 import type { Observer } from '../src/run/events.js';
 import { runCampaign } from '../src/run/run.js';
 import { writeSyntheticCampaign } from '../src/simulate/campaign.js';
-import type { Figure } from './figure.js';
+
+interface Figure {
+  name: string;
+  value: number;
+  unit: string;
+  note?: string;
+}
 
 // The worker's command does this too.
 tuneCompiler();

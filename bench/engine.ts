@@ -1,7 +1,7 @@
 import { Flow } from '../src/graph/flow.js';
 import type { Step } from '../src/graph/plan.js';
 import type { Stage } from '../src/graph/stage.js';
-import { medianMs, type Figure } from './figure.js';
+import { amount, medianMs, type FigureTable } from './figure.js';
 
 const RECORDS = 5_000;
 const STAGES = 8;
@@ -34,8 +34,8 @@ function plainLoop(): number {
   return total;
 }
 
-/** What the streams cost: a chain of stages that do next to nothing, against the same in a loop. */
-export async function benchEngine(): Promise<Figure[]> {
+/** What the engine costs: a chain of stages that do next to nothing, against the same in a loop. */
+export async function benchEngine(): Promise<FigureTable> {
   const steps = Array.from({ length: STAGES }, (_, i): Step => {
     const from: Step['from'] = i === 0 ? {} : { x: `s${i - 1}` };
     return { id: `s${i}`, use: i === 0 ? 'count' : 'step', rate: 'record', from, options: {} };
@@ -45,12 +45,8 @@ export async function benchEngine(): Promise<Figure[]> {
   const [flowUs, loopUs] = (await medianMs([flow, plainLoop], { iterations: 10, warmupIterations: 3 })).map(
     (ms) => (1e3 * ms) / RECORDS / STAGES,
   );
-  return [
-    {
-      name: 'engine overhead, per record and stage',
-      value: flowUs - loopUs,
-      unit: 'µs',
-      note: `plain loop: ${loopUs.toPrecision(2)} µs`,
-    },
-  ];
+  return {
+    header: ['for each record and stage', 'the engine', 'a plain loop'],
+    rows: [['time', amount(flowUs, 'µs'), amount(loopUs, 'µs')]],
+  };
 }

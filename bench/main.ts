@@ -2,50 +2,62 @@ import { Command, Option } from 'commander';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { textTable } from '../src/results/text-table.js';
-import { benchCampaigns, benchStartUp, campaignOf, type Setup } from './campaigns.js';
+import { campaignOf, type BenchCampaign } from './campaigns.js';
 import { benchEngine } from './engine.js';
-import type { Figure } from './figure.js';
+import { markdownOf, type FigureTable } from './figure.js';
+import { releaseCli } from './release.js';
 import { benchStages } from './stages.js';
 import { benchWatch } from './watch.js';
+import { benchAgainstPeer, benchAgreement, benchMemory, benchSpreading, benchStartUp } from './whole-runs.js';
 
-const PARTS: Record<string, (setup: Setup) => Figure[] | Promise<Figure[]>> = {
-  stages: (setup) => benchStages(campaignOf(setup, 6, 7)),
-  engine: benchEngine,
-  'start-up': benchStartUp,
-  campaigns: (setup) => benchCampaigns(setup, [6, 7], [60, 7]),
-  positions: (setup) => benchCampaigns(setup, [1, 22], [1, 70]),
-  watch: async (setup) => [await benchWatch(campaignOf(setup, 6, 7)), await benchWatch(campaignOf(setup, 1, 22))],
+/** Transmitters, and positions along each side of the grid. */
+const SIZES = { few: [6, 7], many: [60, 7], wide: [1, 22], widest: [1, 70] } as const;
+type Size = keyof typeof SIZES;
+
+interface Part {
+  needs: Size[];
+  measure: (campaigns: BenchCampaign[]) => FigureTable[] | Promise<FigureTable[]>;
+}
+
+const PARTS: Record<string, Part> = {
+  peer: { needs: ['few', 'many'], measure: (all) => benchAgainstPeer(setup, all, releaseCli(flags.release, folder)) },
+  threads: { needs: ['widest'], measure: ([widest]) => [benchSpreading(setup, widest)] },
+  memory: {
+    needs: ['few', 'many', 'wide', 'widest'],
+    measure: (all) => [benchMemory(setup, [all.slice(0, 2), all.slice(2)])],
+  },
+  agreement: { needs: ['few', 'wide'], measure: (all) => [benchAgreement(setup, all)] },
+  watch: { needs: ['few', 'wide', 'widest'], measure: async (all) => [await benchWatch(folder, all)] },
+  stages: { needs: ['few'], measure: async ([few]) => [await benchStages(few.path), await benchEngine()] },
+  'start-up': { needs: [], measure: () => [benchStartUp()] },
 };
 
 const flags = new Command('npm run bench --')
   .addOption(new Option('--only <parts...>', 'the parts to run').choices(Object.keys(PARTS)))
-  .option('--peer <command>', "a command to time beside ours, with {} for the campaign's folder")
-  .option('--generator <command>', 'makes campaigns in place of simulate; gets {}, --transmitters and --grid')
-  .option('--keep <folder>', 'keep the campaigns here, and use those that are there')
+  .option('--release <commit|folder>', 'the version to compare with: a commit, or a built checkout', '9b21c34')
+  .option('--keep <folder>', 'keep the campaigns and the built release here, and use those that are there')
   .option('--rounds <n>', 'how often each whole run is timed', Number, 5)
-  .option('--json <file>', 'where to write the figures', 'bench/results/latest.json')
+  .option('--json <file>', 'where to write the tables', 'bench/results/latest.json')
   .parse()
-  .opts<Omit<Setup, 'folder'> & { only?: string[]; keep?: string; json: string }>();
+  .opts<{ only?: string[]; release: string; keep?: string; rounds: number; json: string }>();
 
 const folder = flags.keep ?? mkdtempSync(join(tmpdir(), 'scatterflow-bench-'));
+const setup = { folder, rounds: flags.rounds };
 const machine = `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}, ${process.platform}`;
-const figures: Record<string, Figure[]> = {};
+const tables: Record<string, FigureTable[]> = {};
 console.log(machine);
 try {
-  for (const title of flags.only ?? Object.keys(PARTS)) {
-    figures[title] = await PARTS[title]({ ...flags, folder });
-    const columns = ['measure', 'value', 'unit', 'note'].map((key) => ({ key, label: key }));
-    const rows = figures[title].map(({ name, value, unit, note = '' }) => [
-      name,
-      Number(value.toPrecision(3)),
-      unit,
-      note,
-    ]);
-    console.log(`\n${textTable({ id: title, title, columns, rows })}`);
+  const titles = flags.only ?? Object.keys(PARTS);
+  // All are made side by side, before anything is timed.
+  const sizes = [...new Set(titles.flatMap((title) => PARTS[title].needs))];
+  const campaigns = await Promise.all(sizes.map((size) => campaignOf(folder, SIZES[size][0], SIZES[size][1])));
+  for (const title of titles) {
+    const { needs, measure } = PARTS[title];
+    tables[title] = await measure(needs.map((size) => campaigns[sizes.indexOf(size)]));
+    for (const table of tables[title]) console.log(`\n${markdownOf(table)}`);
   }
 } finally {
   if (flags.keep === undefined) rmSync(folder, { recursive: true, force: true });
 }
 mkdirSync(dirname(flags.json), { recursive: true });
-writeFileSync(flags.json, `${JSON.stringify({ formatVersion: 1, machine, peer: flags.peer, figures }, null, 2)}\n`);
+writeFileSync(flags.json, `${JSON.stringify({ formatVersion: 2, machine, tables }, null, 2)}\n`);

@@ -9,7 +9,7 @@ import { Flow } from '../src/graph/flow.js';
 import type { Stage, Values } from '../src/graph/stage.js';
 import { loadPipeline } from '../src/run/pipeline.js';
 import type { Context, Host } from '../src/stages/define.js';
-import { medianMs, type Figure } from './figure.js';
+import { amount, medianMs, type FigureTable } from './figure.js';
 
 type Replay = (inputs?: Values) => unknown;
 
@@ -39,7 +39,7 @@ async function replays(folder: string, pipeline: string): Promise<Map<string, Re
   return found;
 }
 
-async function parsing(folder: string): Promise<Figure[]> {
+async function parsing(folder: string): Promise<string[][]> {
   const sweep = await openDataFile(`${folder}/measured/tx1/p01.s2p`);
   const rays = await openDataFile(`${folder}/traced/tx1/p01.txt`);
   const [sweepMs, raysMs] = await medianMs([
@@ -47,8 +47,8 @@ async function parsing(folder: string): Promise<Figure[]> {
     () => readRayFile(rays, { carrier: 3.5e9 }),
   ]);
   return [
-    { name: 'parse Touchstone', value: sweep.bytes.length / 1e3 / sweepMs, unit: 'MB/s' },
-    { name: 'parse a ray table', value: rays.bytes.length / 1e3 / raysMs, unit: 'MB/s' },
+    ['parsing Touchstone', amount(sweep.bytes.length / 1e3 / sweepMs, 'MB/s')],
+    ['parsing a ray table', amount(rays.bytes.length / 1e3 / raysMs, 'MB/s')],
   ];
 }
 
@@ -59,7 +59,7 @@ function noiseSweep(count: number): Values {
 }
 
 /** The core stages, each on a record of the campaign in `folder`. */
-export async function benchStages(folder: string): Promise<Figure[]> {
+export async function benchStages(folder: string): Promise<FigureTable> {
   const stages = new Map([...(await replays(folder, 'robust')), ...(await replays(folder, 'classic'))]);
   const cases: [name: string, stage: string, inputs?: Values][] = [
     ['de-embed', 'de-embed'],
@@ -80,5 +80,6 @@ export async function benchStages(folder: string): Promise<Figure[]> {
       return () => replay(inputs);
     }),
   );
-  return [...(await parsing(folder)), ...cases.map(([name], i) => ({ name, value: 1e3 * times[i], unit: 'µs' }))];
+  const rows = cases.map(([name], i) => [name, amount(1e3 * times[i], 'µs')]);
+  return { header: ['stage', 'speed'], rows: [...(await parsing(folder)), ...rows] };
 }

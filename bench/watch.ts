@@ -1,22 +1,26 @@
 import { EventEmitter, once } from 'node:events';
-import { cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, linkSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { median } from '../src/dsp/statistics.js';
 import type { Observer } from '../src/run/events.js';
 import { runCampaign } from '../src/run/run.js';
-import type { Figure } from './figure.js';
+import type { BenchCampaign } from './campaigns.js';
+import { amount, type FigureTable } from './figure.js';
 
 const NEW_SWEEPS = 8;
 
 /** The time from a sweep's file appearing to the new fit, for the last sweeps of the campaign's first transmitter. */
-export async function benchWatch(campaign: string): Promise<Figure> {
-  const folder = mkdtempSync(join(tmpdir(), 'scatterflow-bench-'));
+async function watchFirstTransmitter(parent: string, campaign: string): Promise<string[]> {
+  const folder = mkdtempSync(join(parent, 'watched-'));
   const live = join(folder, 'campaign');
-  const sweeps = readdirSync(join(campaign, 'measured/tx1')).map((name) => join('measured/tx1', name));
+  const [sweeps, rays] = ['measured/tx1', 'traced/tx1'].map((part) => {
+    mkdirSync(join(live, part), { recursive: true });
+    return readdirSync(join(campaign, part)).map((name) => join(part, name));
+  });
   const held = sweeps.slice(-NEW_SWEEPS);
-  cpSync(campaign, live, { recursive: true });
-  for (const file of held) rmSync(join(live, file));
+  for (const file of ['campaign.yaml', 'antenna.csv', ...rays, ...sweeps.slice(0, -NEW_SWEEPS)]) {
+    linkSync(join(campaign, file), join(live, file));
+  }
 
   const fits = new EventEmitter();
   const observe: Observer = (event) => {
@@ -34,11 +38,16 @@ export async function benchWatch(campaign: string): Promise<Figure> {
       await fitOf(sweeps.length - held.length + i + 1);
       seconds.push((performance.now() - start) / 1e3);
     }
-    const note = `slowest of ${seconds.length}: ${Math.max(...seconds).toFixed(2)} s`;
-    return { name: `new sweep to new fit, ${sweeps.length} positions`, value: median(seconds), unit: 's', note };
+    return [sweeps.length.toLocaleString('en'), amount(median(seconds), 's'), amount(Math.max(...seconds), 's')];
   } finally {
     until.abort();
     await running;
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+export async function benchWatch(folder: string, campaigns: BenchCampaign[]): Promise<FigureTable> {
+  const rows = [];
+  for (const { path } of campaigns) rows.push(await watchFirstTransmitter(folder, path));
+  return { header: ['positions', 'from a new sweep to the new fit', `slowest of ${NEW_SWEEPS}`], rows };
 }
