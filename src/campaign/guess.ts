@@ -1,12 +1,12 @@
 import { posix, resolve } from 'node:path';
 import { SetupError } from '../input/errors.js';
+import { someOf } from '../input/some-of.js';
 import { Files } from './files.js';
 import { Draft } from './guess/draft.js';
 import { bestPair, layoutsOf, mainFiles, plainest, transmittersOf, type Layout } from './guess/layout.js';
 import { guessRayKeys } from './guess/ray-keys.js';
 import { surveyFolder, type Survey } from './guess/survey.js';
 import { guessSweepKeys } from './guess/sweep-keys.js';
-import { someOf } from './names.js';
 
 const HEADING = [
   '## Guessed by scatterflow from the files in this folder: check what is "Assumed" or "To fill in".',

@@ -1,5 +1,7 @@
 import { groupBy } from './group-by.js';
 
+export { someOf } from '../input/some-of.js';
+
 /** The form in which names are compared: `P07` is `p7`. */
 function canonicalName(name: string): string {
   return name
@@ -28,11 +30,6 @@ export function byName<Item extends { name: string }>(items: readonly Item[]): (
     const exact = alike.filter((item) => item.name === name);
     return exact.length > 0 ? exact : alike;
   };
-}
-
-/** The first few of some names, for a message. */
-export function someOf(names: readonly string[]): string {
-  return names.slice(0, 4).join(', ') + (names.length > 4 ? ` and ${names.length - 4} more` : '');
 }
 
 /** The last number in each name, if all have one and no two the same. */

@@ -7,6 +7,7 @@ import type { SweepFile } from '../formats/sweep-file.js';
 import { evenSweeps } from '../formats/sweeps/even.js';
 import type { SweepSettings } from '../formats/sweeps/settings.js';
 import { dataFault } from '../input/errors.js';
+import { someOf } from '../input/some-of.js';
 import { toCsv } from '../results/csv.js';
 
 export type Fact = [label: string, text: string];
@@ -21,10 +22,6 @@ export interface Contents {
 
 const LISTED = 24;
 
-function listed(names: string[]): string {
-  return names.slice(0, LISTED).join(', ') + (names.length > LISTED ? ` and ${names.length - LISTED} more` : '');
-}
-
 function rounded(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
@@ -38,7 +35,7 @@ function span(values: Iterable<number>, describe: (value: number) => string): st
 export function sweepContents(file: SweepFile, settings: SweepSettings): Contents {
   const { axis, positions } = file;
   const facts: Fact[] = [['format', file.format]];
-  if (file.available.length > 0) facts.push(['holds', listed(file.available)], ['read', file.selected]);
+  if (file.available.length > 0) facts.push(['holds', someOf(file.available, LISTED)], ['read', file.selected]);
   facts.push(['positions', String(positions)]);
   if ('frequenciesHz' in axis) {
     facts.push(['points', String(axis.frequenciesHz.length)], ['band', span(axis.frequenciesHz, describeHz)]);
@@ -77,7 +74,15 @@ export function rayContents({ format, carrierHz, links, warnings }: RayFile): Co
   const facts: Fact[] = [
     ['format', format],
     ['carrier', carrierHz === undefined ? 'not stated' : describeHz(carrierHz)],
-    ['links', links.length > 1 ? `${links.length}: ${listed(links.map(({ name }) => name))}` : String(links.length)],
+    [
+      'links',
+      links.length > 1
+        ? `${links.length}: ${someOf(
+            links.map(({ name }) => name),
+            LISTED,
+          )}`
+        : String(links.length),
+    ],
     ['rays', links.length > 1 ? `${total}, ${span(counts, String)} a link` : String(total)],
   ];
   function* delaysNs(): Generator<number> {

@@ -13,6 +13,7 @@ import { tableKindOf } from '../formats/text/table-kind.js';
 import { parseSettingsFromFlags } from '../input/assignments.js';
 import { codeOf, DataError, dataFault, UserError } from '../input/errors.js';
 import { isFolder } from '../input/paths.js';
+import { printableLine } from '../input/printable.js';
 import type { ValuesOf } from '../input/setting.js';
 import { EXIT } from './exit.js';
 import { antennaContents, rayContents, sweepContents, type Contents, type Fact } from './inspect-contents.js';
@@ -39,7 +40,7 @@ export async function inspect(path: string, flags: InspectFlags): Promise<number
   try {
     const file = await openDataFile(path);
     const contents = await (flags.csv ? contentsOf(file, settings) : summaryOf(file, settings));
-    for (const warning of contents.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+    for (const warning of contents.warnings) process.stderr.write(`warning: ${printableLine(warning)}\n`);
     await print(flags.csv ? contents.csv() : aligned([['file', path], ...contents.facts]));
     return EXIT.done;
   } catch (error) {
@@ -85,14 +86,9 @@ async function variablesOf(file: DataFile): Promise<Fact[]> {
   ]);
 }
 
-/** Names from a file must not steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '?');
-}
-
 function aligned(facts: Fact[]): string[] {
   const width = facts.reduce((widest, [label]) => Math.max(widest, label.length), 0) + 2;
-  return facts.map(([label, text]) => label.padEnd(width) + printable(text));
+  return facts.map(([label, text]) => label.padEnd(width) + printableLine(text));
 }
 
 /** Writes in chunks and waits for a slow reader, so that a million rows take no more memory than a thousand. */

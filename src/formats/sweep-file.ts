@@ -1,6 +1,9 @@
 import type { ComplexArray } from '../dsp/complex.js';
 import type { Tones } from '../dsp/tones.js';
 
+/** Analysers write 0 or -200 dB for what they did not measure. */
+export const FILLER_POWER = 1.01e-20;
+
 /** What a sweep file holds, as written: its rows may be unsorted, repeated or unevenly spaced. */
 export interface SweepFile {
   /** Such as "Touchstone 1.x". */

@@ -1,3 +1,5 @@
+import { printableLine } from '../../input/printable.js';
+
 const WIDTH = 100;
 
 /** Part of a guess: lines of YAML, and the sentences that the user must read. */
@@ -12,14 +14,14 @@ export class Draft {
 
   /** A line for the user to complete and switch on. */
   offer(line: string): void {
-    this.lines.push(`# ${printable(line)}`);
+    this.lines.push(`# ${printableLine(line)}`);
   }
 
   /** A sentence for both the summary and the file. */
   say(sentence: string): void {
-    this.summary.push(printable(sentence));
+    this.summary.push(printableLine(sentence));
     let line = '##';
-    for (const word of printable(sentence).split(' ')) {
+    for (const word of printableLine(sentence).split(' ')) {
       if (line.length + word.length >= WIDTH) {
         this.lines.push(line);
         line = '##';
@@ -40,9 +42,4 @@ export class Draft {
     this.lines.push('', `${comment}${key}:`);
     this.add(content, `${comment}  `);
   }
-}
-
-/** Names come from files, and a line break in one must not end a comment. */
-function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029]/gu, '?');
 }

@@ -1,7 +1,7 @@
 import { describeHz } from '../../dsp/units.js';
 import { readRayFile } from '../../formats/rays/read.js';
+import { someOf } from '../../input/some-of.js';
 import type { Files } from '../files.js';
-import { someOf } from '../names.js';
 import { Draft } from './draft.js';
 import { probe } from './probe.js';
 

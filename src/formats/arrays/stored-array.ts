@@ -1,4 +1,5 @@
 import { DataError } from '../../input/errors.js';
+import { someOf } from '../../input/some-of.js';
 import { suggest } from '../../input/suggest.js';
 import { LIMITS } from '../limits.js';
 
@@ -41,8 +42,7 @@ export function describeArray({ name, shape, kind }: StoredArray): string {
 }
 
 export function describeArrays(arrays: readonly StoredArray[]): string {
-  const shown = arrays.slice(0, 20).map(describeArray).join(', ') || 'nothing';
-  return arrays.length > 20 ? `${shown} and ${arrays.length - 20} more` : shown;
+  return someOf(arrays.map(describeArray), 20) || 'nothing';
 }
 
 export function tooLarge(what: string): DataError {

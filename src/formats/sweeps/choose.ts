@@ -1,4 +1,5 @@
 import { DataError } from '../../input/errors.js';
+import { someOf } from '../../input/some-of.js';
 import { S_PARAMETER } from '../text/column-names.js';
 import { quoted } from '../text/lines.js';
 
@@ -11,7 +12,7 @@ export class ChoiceError extends DataError {
     cause: string,
     readonly available: string[],
   ) {
-    const listed = available.slice(0, 16).map(quoted).join(', ') + (available.length > 16 ? ' and more' : '');
+    const listed = someOf(available.map(quoted), 16);
     const example = available.findLast(isTransmission) ?? available[0];
     super(
       `${cause}. It holds ${listed}. Choose one under sweeps: in campaign.yaml, as in parameter: ${quoted(example)}, ` +

@@ -1,13 +1,10 @@
 import type { ComplexArray } from '../../dsp/complex.js';
-import type { SweepFile } from '../sweep-file.js';
+import { FILLER_POWER, type SweepFile } from '../sweep-file.js';
 import { fromDecibels, fromPolar } from '../text/polar.js';
 import type { Rows } from '../text/rows.js';
 
 /** Real and imaginary parts, magnitude and degrees, or dB and degrees. */
 export type PairFormat = 'RI' | 'MA' | 'DB';
-
-/** Analysers write 0 or -200 dB for what they did not measure. */
-const FILLER_POWER = 1.001e-20;
 
 /** The complex values of two columns, made in place. `cure` says how the file should declare another format. */
 export function pairsOf(rows: Rows, [first, second]: Float64Array[], format: PairFormat, cure: string): ComplexArray {
