@@ -14,7 +14,7 @@ stages:
 
   # For each transmitter
   profiles: { use: average, from: { measured: measured, traced: traced } }
-  sample: { use: sample-positions, from: { measured: measured, traced: traced, rays: rays } }
+  sample: { use: sample-positions, from: { measured: measured, traced: traced, rays: rays, sweep: channel } }
   tail: { use: fit-tail, from: { profiles: profiles, sample: sample } }
   wideband: { use: wideband, from: { tail: tail, sample: sample } }
   fading: { use: count-fading, from: { tail: tail, sample: sample } }

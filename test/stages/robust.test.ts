@@ -131,7 +131,7 @@ test('of thousands of positions it keeps a bounded sample from the whole run', (
   for (let position = 0; position < 4900; position++) {
     const measured = complexArray(8);
     measured.re[0] = Math.sqrt(position);
-    reducer.add({ measured });
+    reducer.add({ measured: { ...measured, taper: 'none' } }, { name: String(position) });
   }
   const kept = reducer.finish().powers.map(([position]) => position);
   expect(kept).toHaveLength(256);

@@ -1,3 +1,4 @@
+import type { ComplexArray } from '../../dsp/complex.js';
 import type { Rays } from '../../dsp/ray-sum.js';
 import type { Gate } from '../../dsp/tail/gate.js';
 import type { Tail } from '../../dsp/tail/model.js';
@@ -12,8 +13,12 @@ import type { Profiles } from '../records.js';
 export interface PositionSample {
   /** The power profiles of all positions, or of a random choice if they are many. */
   powers: Float64Array[];
-  /** The mean delay of the earliest ray. */
+  /** The untapered sweeps and the names of the same positions. */
+  sweeps: ComplexArray[];
+  names: string[];
+  /** The delay of each position's first ray: its mean over all positions, and its least. */
   firstRayNs?: number;
+  earliestRayNs?: number;
 }
 
 export interface FittedTail extends Tail {
