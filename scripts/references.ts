@@ -4,6 +4,8 @@ import { pipelineSchema } from '../src/graph/pipeline-schema.js';
 import { describeSettings } from '../src/input/describe-settings.js';
 import { objectSchema, type JsonSchema } from '../src/input/json-schema.js';
 import type { Settings } from '../src/input/setting.js';
+import { BUILT_IN_FINDINGS } from '../src/quality/built-in.js';
+import { QUANTITIES } from '../src/results/findings.js';
 import { RATE_NAMES } from '../src/run/pipeline.js';
 import { BUILT_IN_STAGES } from '../src/stages/built-in.js';
 
@@ -19,6 +21,21 @@ function table(heading: string, settings: Settings): string[] {
   ];
 }
 
+function findingBlocks(): string[] {
+  return Object.entries(BUILT_IN_FINDINGS).flatMap(([heading, findings]) => [
+    `## ${heading}`,
+    ...findings.flatMap(({ declaration: { code, severity, when, cure, doubts = [], explains = [] } }) => [
+      `### ${code}`,
+      `**${severity}.** ${when}`,
+      [
+        `- Cure: ${typeof cure === 'string' ? cure : 'it depends on the case, and is given with the message.'}`,
+        ...(doubts.length > 0 ? [`- Marks: ${doubts.map((name) => QUANTITIES[name]).join(', ')}.`] : []),
+        ...(explains.length > 0 ? [`- Explains: ${explains.map((other) => `\`${other}\``).join(', ')}.`] : []),
+      ].join('\n'),
+    ]),
+  ]);
+}
+
 function page(title: string, intro: string, blocks: string[]): string {
   return `${[`# ${title}`, GENERATED, intro, ...blocks].join('\n\n')}\n`;
 }
@@ -27,7 +44,7 @@ function schemaFile(title: string, schema: JsonSchema): string {
   return `${JSON.stringify({ $schema: 'http://json-schema.org/draft-07/schema#', title, ...schema }, null, 2)}\n`;
 }
 
-/** The files that follow from the declarations of the stages and the campaign keys, by path. */
+/** The files that follow from the declarations of the stages, the findings and the campaign keys, by path. */
 export function references(): Record<string, string> {
   const stages = BUILT_IN_STAGES.flatMap((stage) => [
     `## ${stage.name}`,
@@ -50,6 +67,11 @@ export function references(): Record<string, string> {
       'Keys of campaign.yaml',
       '[Campaigns](campaigns.md) and [Formats](formats.md) have examples.',
       sections,
+    ),
+    'docs/findings.md': page(
+      'Findings',
+      'What a run can find, by code. [Results](results.md#findings) says how findings are shown and stored.',
+      findingBlocks(),
     ),
     'schemas/pipeline.schema.json': schemaFile('scatterflow pipeline', pipelineSchema(BUILT_IN_STAGES)),
     'schemas/campaign.schema.json': schemaFile('scatterflow campaign', objectSchema(CAMPAIGN_KEYS)),

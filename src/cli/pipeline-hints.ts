@@ -1,5 +1,6 @@
 import { CAMPAIGN_KEYS } from '../campaign/campaign.js';
 import { SetupError } from '../input/errors.js';
+import { packageFile } from '../input/package.js';
 import type { Pipeline } from '../run/pipeline.js';
 
 /** Warnings about stages whose work changes no result, as when "from" was written for "after". */
@@ -14,24 +15,30 @@ export function unreadStages({ plan, catalogue }: Pipeline): string[] {
     );
 }
 
-function isCampaignKey(section: string, key: string): boolean {
-  const keys = Object.entries(CAMPAIGN_KEYS).find(([name]) => name === section)?.[1].keys ?? {};
-  return Object.keys(keys).some((name) => name.toLowerCase() === key);
+/** The key of campaign.yaml that is spelt like this, in any letter case. */
+function campaignKey(typed = ''): string | undefined {
+  return Object.entries(CAMPAIGN_KEYS)
+    .flatMap(([section, { keys }]) => Object.keys(keys).map((name) => `${section}.${name}`))
+    .find((known) => known.toLowerCase() === typed.toLowerCase());
 }
 
 /** Puts an error about the pipeline into the terms of the flags that caused it. */
 export function inTermsOfFlags(error: unknown, model?: string): unknown {
   if (!(error instanceof SetupError)) return error;
-  if (model !== undefined && /^--set model\.file=.*has no stage "model"/.test(error.message)) {
-    return new SetupError('--model is for the pipeline that applies a model. Add --pipeline enhance.');
+  for (const { kind, key, file } of error.problems) {
+    if (key === 'model.file' && kind === 'unknown-stage' && model !== undefined) {
+      return new SetupError('--model is for the pipeline that applies a model. Add --pipeline enhance.');
+    }
+    if (key === 'model.file' && kind === 'no-such-file' && file === packageFile('pipelines', 'enhance.yaml')) {
+      return new SetupError('The enhance pipeline needs a model. Give --model the model.json of an earlier run.');
+    }
+    const meant = (kind === 'unknown-key' || kind === 'unknown-stage') && file?.startsWith('--set') && campaignKey(key);
+    if (meant) {
+      return new SetupError(
+        `--set changes the pipeline, but ${meant} belongs to the campaign. Write it in campaign.yaml; ` +
+          '"scatterflow init" makes one.',
+      );
+    }
   }
-  if (model === undefined && /enhance\.yaml:\d+:\d+: model\.file: there is no file/.test(error.message)) {
-    return new SetupError('The enhance pipeline needs a model. Give --model the model.json of an earlier run.');
-  }
-  const [, section = '', key = ''] = /^--set (\w+)\.(\w+).*(?:not a known key|has no stage)/.exec(error.message) ?? [];
-  if (!isCampaignKey(section.toLowerCase(), key.toLowerCase())) return error;
-  return new SetupError(
-    `--set changes the pipeline, but ${section}.${key} belongs to the campaign. Write it in campaign.yaml; ` +
-      '"scatterflow init" makes one.',
-  );
+  return error;
 }

@@ -128,7 +128,7 @@ export function override(draft: Draft, assignment: string): void {
   const steps = named ? [named] : [...draft.steps.values()].filter(({ entries }) => entries.get('use')?.value === name);
   if (steps.length === 0) {
     const message = `the pipeline has no stage "${name}". ${suggest(name, [...draft.steps.keys()])}`;
-    throw new SetupError([{ file, message }]);
+    throw new SetupError([{ file, message, kind: 'unknown-stage', key: `${name}.${key}` }]);
   }
   for (const { entries } of steps) {
     const whole = path.length > 2 ? assigned(entries.get(key)?.value, path.slice(2), value) : value;

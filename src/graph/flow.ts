@@ -1,10 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { PassThrough, Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import { isMapping } from '../input/mapping.js';
 import { joinByKey } from './join.js';
 import type { Catalogue } from './modules.js';
 import type { Step, StepCounts } from './plan.js';
-import { Rejection, type Controls, type Key, type Keyed, type Values } from './stage.js';
+import { Rejection, type Controls, type Key, type Keyed, type Values, type Warning } from './stage.js';
 import { recordsOf } from './step-runner.js';
 import { WorkClock } from './work-clock.js';
 
@@ -34,7 +35,10 @@ export interface RejectedRecord {
 export class Flow<Host extends object> {
   private readonly stopper = new AbortController();
   private readonly clock = new WorkClock();
-  private readonly notes = new Map<string, { counts: StepCounts; edges: PassThrough[]; warnings: Set<string> }>();
+  private readonly notes = new Map<
+    string,
+    { counts: StepCounts; edges: PassThrough[]; warnings: Map<string, Warning> }
+  >();
   private readonly outputs = new Map<string, Readable>();
   private readonly rejections: RejectedRecord[] = [];
 
@@ -80,8 +84,8 @@ export class Flow<Host extends object> {
   }
 
   /** Each once, and in the order of the steps, so that it does not depend on timing. */
-  warnings(): string[] {
-    return [...new Set([...this.notes.values()].flatMap(({ warnings }) => [...warnings]))];
+  warnings(): Warning[] {
+    return [...new Map([...this.notes.values()].flatMap(({ warnings }) => [...warnings])).values()];
   }
 
   /** In the order of the keys, then the steps. */
@@ -102,13 +106,17 @@ export class Flow<Host extends object> {
     });
     const capacity = 2 * EDGE_RECORDS * edges.length;
     const counts = { records: 0, rejected: 0, busyMs: 0, blockedMs: 0, queued: 0, capacity };
-    const warnings = new Set<string>();
+    const warnings = new Map<string, Warning>();
     this.notes.set(step.id, { counts, edges, warnings });
 
     const { signal } = this.stopper;
     const controls: Controls = {
       signal,
-      warn: (message) => void warnings.add(String(message)),
+      warn(given: unknown) {
+        const isData = isMapping(given) && typeof given.code === 'string' && !(given instanceof Error);
+        const warning = isData ? (given as Warning) : String(given);
+        warnings.set(JSON.stringify(warning), warning);
+      },
       reject: (reason, file) => new Rejection(String(reason), file),
     };
     const onRejected = (key: Key, rejection: Rejection): void => {

@@ -28,11 +28,14 @@ export interface Port {
   readonly optional?: boolean;
 }
 
+/** A sentence, or plain data whose meaning is the application's. */
+export type Warning = string | { code: string };
+
 /** What the engine offers every stage. */
 export interface Controls {
   /** Aborted when the run stops early. */
   signal: AbortSignal;
-  warn: (message: string) => void;
+  warn: (warning: Warning) => void;
   /** Return this in place of a value to leave the record out, with its cause. */
   reject: (reason: string, file?: string) => Rejection;
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { UserError, type Problem } from './errors.js';
+import { UserError, type About, type Problem } from './errors.js';
 import { parseNumber, parseQuantity } from './quantity.js';
 import type { Setting, Settings, ValuesOf } from './setting.js';
 import { suggest } from './suggest.js';
@@ -65,7 +65,7 @@ function scalarSchema(setting: Scalar, path: Path, resolvers: Resolvers): Schema
         return convertScalar(String(input).trim(), setting, path, resolvers);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
-        context.issues.push({ code: 'custom', message: error.message, input });
+        context.issues.push({ code: 'custom', message: error.message, input, params: { kind: error.kind } });
         return z.NEVER;
       }
     }),
@@ -152,6 +152,12 @@ function flatten(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
   return [issue.message === 'Invalid input' ? { ...issue, message: issue.errors[0][0].message } : issue];
 }
 
+function kindOf(issue: z.core.$ZodIssue): About['kind'] {
+  if (issue.code === 'unrecognized_keys') return 'unknown-key';
+  if (issue.code === 'custom') return (issue.params as About | undefined)?.kind ?? 'bad-value';
+  return issue.input === undefined ? 'missing-key' : 'bad-value';
+}
+
 /** Checks and converts a mapping. Its faults go into `problems`, and then there is no value. */
 export function checkSettings<S extends Settings>(
   settings: S,
@@ -159,13 +165,16 @@ export function checkSettings<S extends Settings>(
   problems: Problem[],
   { prefix, ...resolvers }: { prefix?: string } & Resolvers = {},
 ): ValuesOf<S> | undefined {
-  const outcome = groupSchema(settings, [], resolvers).safeParse(source.value ?? {});
+  const outcome = groupSchema(settings, [], resolvers).safeParse(source.value ?? {}, { reportInput: true });
   if (outcome.success) return outcome.data as ValuesOf<S>;
-  for (const { path, code, message } of outcome.error.issues.flatMap(flatten)) {
-    const name = [prefix, ...path.filter((part) => typeof part === 'string')].filter(Boolean).join('.') || 'the file';
+  for (const issue of outcome.error.issues.flatMap(flatten)) {
+    const { path, code, message } = issue;
+    const key = [prefix, ...path.filter((part) => typeof part === 'string')].filter(Boolean).join('.');
     problems.push({
       ...source.placeOf(path, code === 'unrecognized_keys' ? 'key' : 'value'),
-      message: `${name}${/^(is|must) /.test(message) ? '' : ':'} ${message}`,
+      kind: kindOf(issue),
+      key,
+      message: `${key || 'the file'}${/^(is|must) /.test(message) ? '' : ':'} ${message}`,
     });
   }
   return undefined;

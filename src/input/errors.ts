@@ -4,13 +4,29 @@ export interface Place {
   column?: number;
 }
 
+/** What a program needs to know of a fault, so that none has to read its message. */
+export interface About {
+  kind?: 'unknown-key' | 'unknown-stage' | 'missing-key' | 'bad-value' | 'no-such-file';
+  /** The key that is at fault, or that would settle it, such as `model.file`. */
+  key?: string;
+}
+
 /** A fault that the user can mend. Its message gives the cause and the cure, and is shown without a stack trace. */
-export class UserError extends Error {}
+export class UserError extends Error implements About {
+  readonly kind: About['kind'];
+  readonly key: About['key'];
+
+  constructor(message: string, { kind, key }: About = {}) {
+    super(message);
+    this.kind = kind;
+    this.key = key;
+  }
+}
 
 /** A data file that cannot be used. Readers give the line; whoever opened the file adds its name. */
 export class DataError extends UserError {
-  constructor(cause: string, line?: number) {
-    super(line === undefined ? cause : `line ${line}: ${cause}`);
+  constructor(cause: string, line?: number, about?: About) {
+    super(line === undefined ? cause : `line ${line}: ${cause}`, about);
   }
 }
 
@@ -20,14 +36,19 @@ export function dataFault(error: unknown): DataError {
   throw error;
 }
 
-export interface Problem extends Place {
+export interface Problem extends Place, About {
   message: string;
 }
 
 /** Faults in the command line, the campaign file or the pipeline: all that were found, one a line. */
 export class SetupError extends UserError {
-  constructor(problems: string | readonly Problem[]) {
-    super(typeof problems === 'string' ? problems : problems.map(describeProblem).join('\n'));
+  readonly problems: readonly Problem[];
+
+  /** Its own kind and key are those of the first. */
+  constructor(found: string | readonly Problem[]) {
+    const problems: readonly Problem[] = typeof found === 'string' ? [{ message: found }] : found;
+    super(problems.map(describeProblem).join('\n'), problems.at(0));
+    this.problems = problems;
   }
 }
 

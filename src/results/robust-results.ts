@@ -2,6 +2,40 @@ import type { Fading } from '../dsp/fading/families.js';
 
 // The parts of results.json that only the robust pipeline fills. Add fields, and never rename or remove one.
 
+export interface RobustTransmitter {
+  /** The strongest path over all the rest; null if there is nothing else. */
+  kFactorDb?: number | null;
+  /** The stretch of delay that holds the middle 50, 75 and 90 % of the power. */
+  delayWindowNs?: { at50: number; at75: number; at90: number };
+  /** From the first to the last delay at which the profile is within 9, 12 and 15 dB of its peak. */
+  delayIntervalNs?: { at9: number; at12: number; at15: number };
+  overPositions?: PositionSpreads;
+  /** The noise power per delay bin; null where the tail hides it. */
+  noiseDb?: number | null;
+  tracer?: TracerOffsets;
+  prediction?: Prediction;
+}
+
+export interface RobustDiffuse {
+  /** The power per delay bin at the direct delay, after de-embedding. */
+  levelDb?: number;
+  betaCi95?: [number, number];
+  levelCi95?: [number, number];
+  /** How many independent looks at the diffuse field the positions are worth. */
+  looks?: number;
+}
+
+export interface RobustModel {
+  /** The diffuse power per nanosecond is G exp(-beta tau) at the absolute delay tau. This is G. */
+  gainDbPerNs?: number;
+  /** The time constant with which the diffuse field builds up after the first arrival. */
+  onsetNs?: number;
+  /** The rms error in each transmitter's level when it is predicted from the others; null with only one. */
+  leaveOneOutDb?: { roomModel: number; plainMean: number } | null;
+  /** The families of amplitude distribution, best first. */
+  fading?: FadingFit[];
+}
+
 export interface TracerOffsets {
   /** Measured less traced. */
   delayOffsetNs: number;

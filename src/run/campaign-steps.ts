@@ -3,7 +3,12 @@ import { Flow } from '../graph/flow.js';
 import { gatheredSteps, type StepCounts } from '../graph/plan.js';
 import { Rejection, type Keyed } from '../graph/stage.js';
 import { UserError } from '../input/errors.js';
+import { unpairedFiles } from '../quality/files.js';
+import type { Finding } from '../quality/finding.js';
+import { mergeFindings, sentencesOf } from '../quality/merge.js';
+import { findingOf } from '../quality/stages.js';
 import type { Analysis } from '../results/analysis.js';
+import { bandOf } from '../results/band.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
 import type { Host } from '../stages/define.js';
@@ -18,6 +23,7 @@ export interface Gathering extends Pipeline {
   campaign: Campaign;
   /** In the campaign's order. */
   endings: Ending[];
+  /** What listing the files had to say. */
   warnings: string[];
   signal: AbortSignal;
   /** Without these, the sinks are left out: the results are provisional. */
@@ -67,17 +73,22 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
       value: records[id] ?? new Rejection('left out'),
     }));
 
+  const raised = (): Finding[] => [
+    ...gathering.warnings.map((sentence) => unpairedFiles(sentence)),
+    ...units.flatMap(({ name, warnings, findings = warnings.map(findingOf) }) =>
+      findings.map((finding) => ({ ...finding, transmitters: [name] })),
+    ),
+    ...flow.warnings().map(findingOf),
+  ];
   const resultsOf = ({ method, transmitters, model, pathLossLaw }: Analysis): Results => ({
     formatVersion: 1,
     method,
+    band: bandOf(transmitters),
     transmitters: transmitters.map(({ result }) => result),
     model,
     ...(pathLossLaw && { pathLossLaw }),
-    warnings: [
-      ...gathering.warnings,
-      ...units.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`)),
-      ...flow.warnings(),
-    ],
+    findings: mergeFindings(raised()),
+    warnings: raised().flatMap(sentencesOf),
     rejected: withoutRepeats(units.flatMap(({ rejected }) => rejected.map((each) => each.rejected))),
     failed: endings.flatMap((ending) =>
       'failure' in ending ? [{ transmitter: ending.name, reason: ending.failure }] : [],

@@ -2,6 +2,7 @@ import type { Campaign } from '../campaign/campaign.js';
 import type { Listing } from '../campaign/listing.js';
 import type { Plan, StepCounts } from '../graph/plan.js';
 import { messageOf, SetupError, UserError } from '../input/errors.js';
+import type { Finding } from '../quality/finding.js';
 import type { Rejected } from '../results/results.js';
 import type { UnitEvent } from './events.js';
 
@@ -24,7 +25,9 @@ export interface Unit {
   records: Record<string, unknown>;
   positions: string[];
   rejected: { index: number; rejected: Rejected }[];
+  /** The sentences of the findings. The first release stored only these. */
   warnings: string[];
+  findings?: Finding[];
   /** Paths with their digests: what it read, from the campaign's folder, and wrote, from the output folder. */
   inputs: [string, string][];
   outputs: [string, string][];

@@ -10,9 +10,9 @@ import { SetupError, UserError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
 import { isFile } from '../input/paths.js';
 import { suggest } from '../input/suggest.js';
+import { recordFault } from '../quality/record-faults.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
-import { recordFault } from '../stages/record-faults.js';
 
 export const RATE_NAMES: RateNames = { record: 'position', unit: 'transmitter', run: 'campaign' };
 
@@ -38,7 +38,10 @@ const findPipeline: PipelineFinder = (nameOrFile, folder, place) => {
 function resolveFile(root: string, typed: string, folder?: string): string {
   const candidates = [folder ?? '.', root].map((start) => resolve(start, typed.replaceAll('\\', '/')));
   const found = candidates.find(isFile);
-  if (!found) throw new UserError(`there is no file ${[...new Set(candidates)].join(' or ')}. Give the path of one.`);
+  if (!found) {
+    const message = `there is no file ${[...new Set(candidates)].join(' or ')}. Give the path of one.`;
+    throw new UserError(message, { kind: 'no-such-file' });
+  }
   return relative(root, found).replaceAll(sep, '/');
 }
 

@@ -7,10 +7,12 @@ import { loadCatalogue } from '../graph/modules.js';
 import { gatheredSteps } from '../graph/plan.js';
 import { Rejection } from '../graph/stage.js';
 import { UserError } from '../input/errors.js';
+import { sentencesOf } from '../quality/merge.js';
+import { recordFault } from '../quality/record-faults.js';
+import { findingOf, leftOut } from '../quality/stages.js';
 import type { Rejected } from '../results/results.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
-import { recordFault } from '../stages/record-faults.js';
 import { encode } from './codec.js';
 import type { UnitEvent } from './events.js';
 import type { Job, Unit } from './job.js';
@@ -92,6 +94,8 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
   const wanted = gatheredSteps(plan);
   const rejections = flow.rejected();
   const wholeRejection = rejections.find(({ step }) => step.rate === 'unit')?.rejection;
+  const raised = [...flow.warnings(), ...(wholeRejection ? [leftOut(wholeRejection.reason)] : [])];
+  const findings = raised.map((warning) => ({ ...findingOf(warning), transmitters: [] }));
   const byPath = (entries: Map<string, string>): [string, string][] =>
     [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
   return encode({
@@ -102,7 +106,8 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
     rejected: rejections
       .filter(({ step }) => step.rate === 'record')
       .map((each) => describe(each, listing.name, positions)),
-    warnings: [...flow.warnings(), ...(wholeRejection ? [`left out: ${wholeRejection.reason}`] : [])],
+    warnings: findings.flatMap(sentencesOf),
+    findings,
     inputs: byPath(transmitter.files.digests),
     outputs: byPath(outputs),
     counts: flow.counts(),

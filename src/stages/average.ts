@@ -1,13 +1,12 @@
-import { someOf } from '../campaign/names.js';
 import { powerOf, type ComplexArray } from '../dsp/complex.js';
 import { thumbnailOf } from '../dsp/thumbnail.js';
 import { powerToDb } from '../dsp/units.js';
+import { checkDirection, checkSuspects, PositionCheck } from '../quality/positions.js';
+import { requireAlike } from '../quality/requirements.js';
+import { suspicionOf } from '../quality/suspects.js';
 import type { PositionSummary } from '../results/analysis.js';
-import { requireAlike } from './alike.js';
 import { defineStage } from './define.js';
-import { doubtAboutDirection, PositionDoubts } from './profile-doubts.js';
 import type { Impulse } from './records.js';
-import { suspicionOf } from './suspects.js';
 
 const SHOW_EVERY_MS = 200;
 
@@ -35,7 +34,7 @@ export const average = defineStage({
   reduce(_, { transmitter, show, warn, reject }) {
     const totals: { measured?: Float64Array; traced?: Float64Array; residual?: Float64Array } = {};
     const positions: PositionSummary[] = [];
-    const doubts = new PositionDoubts();
+    const check = new PositionCheck();
     let pathGains = 0;
     let first: Impulse | undefined;
     let shownAt = performance.now();
@@ -50,7 +49,7 @@ export const average = defineStage({
         if (residual) totals.residual = addPower(totals.residual, residual);
         pathGains += measured.pathGain;
         const power = powerOf(measured);
-        doubts.add(key.name, measured, power);
+        check.add(key.name, measured, power);
         const thumbnail = thumbnailOf(power, 2 * powerToDb(measured.normalizedBy ?? 1));
         const position = { ...key, pathLossDb: -powerToDb(measured.pathGain), thumbnail };
         positions.push(position);
@@ -66,10 +65,7 @@ export const average = defineStage({
       finish() {
         if (!first || !totals.measured) return reject('none of its positions could be used.');
         const judged = positions.map((position, at) => ({ ...position, suspect: suspicionOf(positions, at) }));
-        const suspects = judged.flatMap(({ name, suspect }) => (suspect ? `${name} (${suspect})` : []));
-        if (suspects.length > 0)
-          warn(`suspect, but kept in the averages: ${someOf(suspects)}. Check the cables, or remove the file.`);
-        for (const doubt of [doubtAboutDirection(totals.measured), ...doubts.list(first.binNs)]) if (doubt) warn(doubt);
+        [...checkSuspects(judged), ...checkDirection(totals.measured), ...check.list(first.binNs)].forEach(warn);
         return {
           name: transmitter.name,
           taper: first.taper,

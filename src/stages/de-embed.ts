@@ -1,13 +1,14 @@
 import { scaled } from '../dsp/complex.js';
 import { interpolate } from '../dsp/interpolate.js';
 import { stopHzOf } from '../dsp/tones.js';
-import { dbToPower, describeHz } from '../dsp/units.js';
+import { dbToPower } from '../dsp/units.js';
 import { readAntennaTable } from '../formats/antenna.js';
 import type { Sweep } from '../formats/sweep-file.js';
+import { oncePerUnit } from '../graph/once.js';
 import { dataFault, SetupError } from '../input/errors.js';
-import { absoluteTones } from './absolute-tones.js';
+import { describeCoverage, FileFindings, shortAntennaTable } from '../quality/files.js';
+import { absoluteTones } from '../quality/requirements.js';
 import { defineStage, type Context } from './define.js';
-import { oncePerTransmitter } from './once.js';
 
 async function gainsDbi(antenna: number | string, sweep: Sweep, context: Context): Promise<Float64Array> {
   if (typeof antenna === 'number') return new Float64Array(sweep.tones.count).fill(antenna);
@@ -15,26 +16,24 @@ async function gainsDbi(antenna: number | string, sweep: Sweep, context: Context
   const table = await context.transmitter.files.use(antenna, readAntennaTable).catch((error: unknown) => {
     throw new SetupError([{ file: antenna, message: dataFault(error).message }]);
   });
-  for (const warning of table.warnings) context.warn(`${antenna}: ${warning}`);
+  new FileFindings().add(antenna, table.warnings).list().forEach(context.warn);
 
   const [firstHz, lastHz] = [table.frequenciesHz[0], table.frequenciesHz[table.frequenciesHz.length - 1]];
-  const spans =
-    `it covers ${describeHz(firstHz)} to ${describeHz(lastHz)}, ` +
-    `but the sweeps run from ${describeHz(tones.startHz)} to ${describeHz(stopHzOf(tones))}.`;
+  const coverage = describeCoverage(table.frequenciesHz, tones);
   if (firstHz > stopHzOf(tones) || lastHz < tones.startHz) {
     throw new SetupError([
-      { file: antenna, message: `${spans} Check its frequency unit, or give the table for this band.` },
+      { file: antenna, message: `${coverage} Check its frequency unit, or give the table for this band.` },
     ]);
   }
   if (firstHz > tones.startHz + tones.stepHz || lastHz < stopHzOf(tones) - tones.stepHz) {
-    context.warn(`${antenna}: ${spans} Beyond its ends, the nearest gain was used.`);
+    context.warn(shortAntennaTable({ file: antenna, coverage }));
   }
   return new Float64Array(tones.count).map((_, k) =>
     interpolate(table.frequenciesHz, table.gainsDbi, tones.startHz + k * tones.stepHz),
   );
 }
 
-const factorsFor = oncePerTransmitter(async (context: Context, sweep: Sweep): Promise<Float64Array> => {
+const factorsFor = oncePerUnit(async (context: Context, sweep: Sweep): Promise<Float64Array> => {
   const { transmit = 0, receive = 0 } = context.campaign.settings.antennas ?? {};
   const transmitDbi = await gainsDbi(transmit, sweep, context);
   const receiveDbi = receive === transmit ? transmitDbi : await gainsDbi(receive, sweep, context);

@@ -2,6 +2,7 @@ import type { Campaign } from '../campaign/campaign.js';
 import type { Transmitter } from '../campaign/transmitter.js';
 import type { Controls, Declaration, Port, Stage, Work } from '../graph/stage.js';
 import type { Settings, ValuesOf } from '../input/setting.js';
+import type { Finding } from '../quality/finding.js';
 import type { Analysis, PositionSummary } from '../results/analysis.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
@@ -21,13 +22,13 @@ export interface Host {
   write: (path: string, content: string | Uint8Array) => Promise<void>;
   /** Undefined when nobody is watching. */
   show?: (sighting: Sighting) => void;
-  /** An analysis as results.json holds it, with the run's warnings and rejects. For campaign-wide sinks. */
+  /** An analysis as results.json holds it, with the run's findings and rejects. For campaign-wide sinks. */
   resultsOf: (analysis: Analysis) => Results;
   /** For campaign-wide sinks. */
   provenance: () => Provenance;
 }
 
-export type Context = Host & Controls;
+export type Context = Host & Controls & { warn: (finding: Finding) => void };
 
 type Ports = Readonly<Record<string, Port>>;
 type RecordOf<Type> = Type extends keyof Records ? Records[Type] : unknown;

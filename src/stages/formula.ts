@@ -1,3 +1,4 @@
+import { formulaWithoutValue } from '../quality/stages.js';
 import { defineStage } from './define.js';
 
 export const formula = defineStage({
@@ -27,7 +28,7 @@ export const formula = defineStage({
       }));
       for (const [i, value] of evaluate(scopes).entries()) {
         const { result } = transmitters[i];
-        if (value === null) warn(`${result.name}: the formula for ${name} has no value.`);
+        if (value === null) warn(formulaWithoutValue(name, [result.name]));
         result.columns = { ...result.columns, [name]: value };
       }
     }

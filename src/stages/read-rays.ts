@@ -1,12 +1,12 @@
 import type { Slot } from '../campaign/pairing.js';
+import { READ_AHEAD } from '../campaign/read-ahead.js';
 import type { Rays } from '../dsp/ray-sum.js';
 import type { RayFile } from '../formats/ray-file.js';
 import { inParallel } from '../graph/in-parallel.js';
 import { DataError, SetupError } from '../input/errors.js';
+import { FileFindings, unpairedFiles } from '../quality/files.js';
+import { checkLinkOrder, checkRayCounts } from '../quality/rays.js';
 import { defineStage } from './define.js';
-import { FileWarnings } from './file-warnings.js';
-import { doubtAboutCounts, doubtAboutOrder } from './ray-doubts.js';
-import { READ_AHEAD } from './read-ahead.js';
 
 function raysAt({ links, carrierHz }: RayFile, { file, at, of }: Slot): Rays | DataError {
   if (carrierHz === undefined) {
@@ -34,7 +34,7 @@ export const readRays = defineStage({
   applies: ({ campaign }) => campaign.settings.rays !== undefined,
 
   async *produce({ readAhead }, { campaign, transmitter, reject, warn }) {
-    const warnings = new FileWarnings();
+    const findings = new FileFindings();
     const paired: { name: string; link: string; paths: number }[] = [];
     const reads = inParallel(await transmitter.positions(), readAhead, async (position) => ({
       position,
@@ -46,15 +46,14 @@ export const readRays = defineStage({
         yield { key: { index, name }, value: reject(unpaired) };
         continue;
       }
-      if (!(opened instanceof DataError)) warnings.add(slot.file, opened.warnings);
+      if (!(opened instanceof DataError)) findings.add(slot.file, opened.warnings);
       const rays = opened instanceof DataError ? opened : raysAt(opened, slot);
       if (!(opened instanceof DataError || rays instanceof DataError))
         paired.push({ name, link: opened.links[slot.at].name, paths: rays.delaysNs.length });
       yield { key: { index, name }, value: rays instanceof DataError ? reject(rays.message, slot.file) : rays };
     }
-    transmitter.warnings.forEach(warn);
-    warnings.report(warn);
+    for (const sentence of transmitter.warnings) warn(unpairedFiles(sentence));
     const isOrderGiven = campaign.settings.rays?.links !== undefined;
-    for (const doubt of [doubtAboutCounts(paired), !isOrderGiven && doubtAboutOrder(paired)]) if (doubt) warn(doubt);
+    [...findings.list(), ...checkRayCounts(paired), ...(isOrderGiven ? [] : checkLinkOrder(paired))].forEach(warn);
   },
 });

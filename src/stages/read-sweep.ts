@@ -1,14 +1,14 @@
 import type { Position } from '../campaign/pairing.js';
+import { READ_AHEAD } from '../campaign/read-ahead.js';
 import type { Transmitter } from '../campaign/transmitter.js';
 import { describeTones, sameTones, type Tones } from '../dsp/tones.js';
 import type { EvenSweeps, Sweep } from '../formats/sweep-file.js';
 import { doubtAboutParameter } from '../formats/sweeps/choose.js';
 import { inParallel } from '../graph/in-parallel.js';
 import { DataError, dataFault } from '../input/errors.js';
+import { FileFindings } from '../quality/files.js';
+import { checkSweep, reflectionParameter } from '../quality/sweeps.js';
 import { defineStage } from './define.js';
-import { FileWarnings } from './file-warnings.js';
-import { READ_AHEAD } from './read-ahead.js';
-import { doubtsAboutSweep } from './sweep-doubts.js';
 import { ToneSteps } from './tone-steps.js';
 
 async function countGrids(files: string[], transmitter: Transmitter): Promise<{ tones: Tones; sweeps: number }[]> {
@@ -62,7 +62,7 @@ export const readSweep = defineStage({
   async *produce({ readAhead }, { campaign, transmitter, reject, warn }) {
     const positions = await transmitter.positions();
     const tones = await usualTones(positions, transmitter);
-    const warnings = new FileWarnings();
+    const findings = new FileFindings();
     const steps = tones && new ToneSteps(tones);
     const slots = positions.flatMap(({ index, name, sweep }) => (sweep ? [{ key: { index, name }, ...sweep }] : []));
     const reads = inParallel(slots, readAhead, async (slot) => ({
@@ -72,13 +72,15 @@ export const readSweep = defineStage({
     for await (const { slot, opened } of reads) {
       const sweep = sweepAt(opened, slot.at, tones);
       if (!(opened instanceof DataError || sweep instanceof DataError)) {
-        warnings.add(slot.file, [...opened.warnings, ...doubtsAboutSweep(sweep)]);
+        findings.add(slot.file, [...opened.warnings, ...checkSweep(sweep)]);
         steps?.add(sweep);
       }
       yield { key: slot.key, value: sweep instanceof DataError ? reject(sweep.message, slot.file) : sweep };
     }
-    warnings.report(warn);
-    for (const doubt of [doubtAboutParameter(campaign.settings.sweeps?.parameter), steps?.doubt()])
-      if (doubt) warn(doubt);
+    findings.list().forEach(warn);
+    const reflection = doubtAboutParameter(campaign.settings.sweeps?.parameter);
+    if (reflection) warn(reflectionParameter(reflection));
+    const jump = steps?.doubt();
+    if (jump) warn(jump);
   },
 });

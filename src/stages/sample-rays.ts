@@ -1,9 +1,7 @@
 import { sumRays } from '../dsp/ray-sum.js';
-import { describeTones, isInBand } from '../dsp/tones.js';
-import { describeHz } from '../dsp/units.js';
-import { absoluteTones } from './absolute-tones.js';
+import { checkRays } from '../quality/rays.js';
+import { absoluteTones } from '../quality/requirements.js';
 import { defineStage } from './define.js';
-import { doubtsAboutRays } from './ray-doubts.js';
 
 export const sampleRays = defineStage({
   name: 'sample-rays',
@@ -16,13 +14,7 @@ export const sampleRays = defineStage({
 
   map({ rays, tones: sweep }, _, context) {
     const tones = absoluteTones(sweep, 'compare them with the rays');
-    if (!isInBand(tones, rays.carrierHz)) {
-      const carrier = describeHz(rays.carrierHz);
-      context.warn(
-        `the rays were traced at ${carrier}, outside the sweeps (${describeTones(tones)}). Check rays.carrier.`,
-      );
-    }
-    for (const doubt of doubtsAboutRays(rays, tones)) context.warn(doubt);
+    checkRays(rays, tones).forEach(context.warn);
     return { tones, ...sumRays(rays, tones) };
   },
 });

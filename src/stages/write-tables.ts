@@ -1,7 +1,8 @@
 import { powerToDb } from '../dsp/units.js';
 import type { Curves } from '../results/analysis.js';
-import { toCsv } from '../results/csv.js';
+import { csvFiles, toCsv } from '../results/csv.js';
 import { fileNamesFor } from '../results/file-name.js';
+import type { Cell } from '../results/table.js';
 import { allTables } from '../results/tables.js';
 import { defineStage } from './define.js';
 
@@ -38,19 +39,19 @@ export const writeTables = defineStage({
 
   async map({ analysis }, _, { write, resultsOf }) {
     const { transmitters } = analysis;
-    for (const { id, columns, rows } of allTables(resultsOf(analysis))) {
-      await write(
-        `${id}.csv`,
-        toCsv(
-          columns.map(({ key }) => key),
-          rows,
-        ),
+    const writeCsv = async (id: string, header: string[], rows: Cell[][]): Promise<void> => {
+      for (const [path, text] of csvFiles(`${id}.csv`, toCsv(header, rows))) await write(path, text);
+    };
+    for (const { id, columns, rows } of allTables(resultsOf(analysis)))
+      await writeCsv(
+        id,
+        columns.map(({ key }) => key),
+        rows,
       );
-    }
     const positions = transmitters.flatMap(({ result, positions }) =>
       positions.map(({ name, pathLossDb, suspect }) => [result.name, name, pathLossDb, suspect ?? null]),
     );
-    await write('positions.csv', toCsv(['transmitter', 'position', 'path_loss_db', 'suspect'], positions));
+    await writeCsv('positions', ['transmitter', 'position', 'path_loss_db', 'suspect'], positions);
     const names = fileNamesFor(transmitters.map(({ result }) => result.name));
     for (const [i, { curves }] of transmitters.entries()) await write(`profiles/${names[i]}.csv`, profileCsv(curves));
   },

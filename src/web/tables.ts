@@ -1,4 +1,4 @@
-import { toCsv } from '../results/csv.js';
+import { forSpreadsheet, toCsv } from '../results/csv.js';
 import { showCell, type Table } from '../results/table.js';
 import { button, card, html, setChildren, whenChanged } from './dom.js';
 import { download } from './download.js';
@@ -15,7 +15,7 @@ function tableCard(): { element: HTMLElement; show: (table: Table) => void } {
   const grid = html('table');
   const scroller = html('div', { class: 'scroller', tabindex: 0, role: 'group' }, grid);
   const save = button('CSV', 'Download this table as CSV', () =>
-    download(csv.name, 'csv', new Blob([csv.text()], { type: 'text/csv;charset=utf-8' })),
+    download(csv.name, 'csv', new Blob([forSpreadsheet(csv.text())], { type: 'text/csv;charset=utf-8' })),
   );
   const element = card(title, [save], scroller, note);
 

@@ -62,7 +62,16 @@ export function madeUpRun(names = ['tx1', 'tx2'], shape = {}) {
   );
   return {
     analysis: { method: 'robust', transmitters, model, fading },
-    results: { formatVersion: 1, method: 'robust', transmitters: each, model, warnings: [], rejected: [], failed: [] },
+    results: {
+      formatVersion: 1,
+      method: 'robust',
+      transmitters: each,
+      model,
+      findings: [],
+      warnings: [],
+      rejected: [],
+      failed: [],
+    },
     provenance: {
       ...{ version: '1.2.3', startedAt: '2024-05-06T07:08:09Z' },
       campaign: { name: 'made-up hall', settings: { sweeps: { files: '{transmitter}/{position}.s2p' } } },

@@ -1,10 +1,12 @@
 import { argMax, sum } from '../../dsp/statistics.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
+import { checkBands, checkBandwidths } from '../../quality/bands.js';
+import { noLine, nothingSubtracted } from '../../quality/classic.js';
+import { findingOf } from '../../quality/stages.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
+import { meanModel } from '../../results/mean-model.js';
 import type { Diffuse, Model } from '../../results/results.js';
-import { doubtAboutBands } from '../band-doubts.js';
 import { defineStage } from '../define.js';
-import { meanModel } from '../mean-model.js';
 import type { DelaySpread, Fits, RangeNs, WindowFit } from './records.js';
 
 type Candidates = NonNullable<Model['windows']>;
@@ -64,26 +66,17 @@ export const aggregate = defineStage({
       const chosen = fitIn(fits, windowNs);
       const analysis = analyse(fits, spread, chosen);
       const { name, noDiffuseReason } = analysis.result;
-      if (noDiffuseReason) warn(`${name}: no diffuse tail: ${noDiffuseReason}`);
-      else
-        for (const doubt of chosen?.doubts ?? [])
-          warn(`${name}: ${doubt}. The robust pipeline chooses its window from the data.`);
+      const doubted = chosen?.doubts.map(
+        (doubt) => chosen.findings?.find(({ message }) => message === doubt) ?? findingOf(doubt),
+      );
+      for (const finding of noDiffuseReason ? [noLine(noDiffuseReason)] : (doubted ?? []))
+        warn({ ...finding, transmitters: [name] });
       return analysis;
     });
 
-    if (units.some(({ fits }) => !fits.powers)) {
-      warn(
-        'There are no rays, so the fit is made to the measured profile, specular paths included, and there is no share.',
-      );
-    }
-    const binsNs = transmitters.map(({ curves }) => curves.binNs);
-    if (Math.max(...binsNs) > 1.01 * Math.min(...binsNs)) {
-      warn(
-        'The transmitters were swept over different bandwidths. Alpha depends on the bandwidth, so its mean mixes unlike values.',
-      );
-    }
-    const otherBands = doubtAboutBands(transmitters.map(({ curves }) => curves.tones));
-    if (otherBands) warn(otherBands);
+    if (units.some(({ fits }) => !fits.powers)) warn(nothingSubtracted());
+    const bands = transmitters.map(({ curves }) => curves.tones);
+    [...checkBandwidths(bands), ...checkBands(bands)].forEach(warn);
     const tails = transmitters.flatMap(({ result }) => result.diffuse ?? []);
     return {
       method: 'classic',

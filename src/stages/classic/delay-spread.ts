@@ -1,8 +1,8 @@
 import { coherenceBandwidthMHz, delayMoments } from '../../dsp/delay-spread.js';
+import { endBinAt } from '../../dsp/excess-bins.js';
 import { argMax } from '../../dsp/statistics.js';
 import { dbToPower } from '../../dsp/units.js';
 import { defineStage } from '../define.js';
-import { endBinAt } from './bins.js';
 
 export const delaySpread = defineStage({
   name: 'delay-spread',

@@ -1,7 +1,7 @@
+import { firstBinFrom } from '../../dsp/excess-bins.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
 import type { Model } from '../../results/results.js';
 import { defineStage } from '../define.js';
-import { firstBinFrom } from './bins.js';
 
 type Exponential = Pick<Model, 'alpha' | 'betaPerNs'>;
 

@@ -1,3 +1,4 @@
+import type { Finding } from '../../quality/finding.js';
 import type { TransmitterResult } from '../../results/results.js';
 import type { Profiles } from '../records.js';
 
@@ -18,6 +19,8 @@ export interface WindowFit extends Pick<Window, 'askedNs' | 'usedNs'> {
   r2: number;
   /** Why this fit should not be trusted, to be said if its window is chosen. */
   doubts: string[];
+  /** The findings whose messages those are. A user's stage may give sentences alone. */
+  findings?: Finding[];
 }
 
 export interface Fits {

@@ -1,10 +1,7 @@
 import { complexArray } from '../../dsp/complex.js';
-import { powerToDb } from '../../dsp/units.js';
-import { requireAlike } from '../alike.js';
+import { checkLevels } from '../../quality/classic.js';
+import { requireAlike } from '../../quality/requirements.js';
 import { defineStage } from '../define.js';
-
-/** Beyond antennas and cables. Normalizing hides any gain, but not magnitudes that are really powers. */
-const MOST_LEVEL_OFFSET_DB = 30;
 
 export const subtract = defineStage({
   name: 'subtract',
@@ -16,12 +13,7 @@ export const subtract = defineStage({
 
   map({ measured, traced }, _, context) {
     requireAlike('subtract', measured, traced);
-    if (Math.abs(powerToDb(measured.pathGain / traced.pathGain)) > MOST_LEVEL_OFFSET_DB) {
-      context.warn(
-        `sweeps and rays differ in level by over ${MOST_LEVEL_OFFSET_DB} dB. Check the calibration, and that the rays' ` +
-          'magnitudes are not powers.',
-      );
-    }
+    checkLevels(measured.pathGain, traced.pathGain).forEach(context.warn);
     const { re, im } = complexArray(measured.re.length);
     for (let n = 0; n < re.length; n++) {
       re[n] = measured.re[n] - traced.re[n];

@@ -1,14 +1,12 @@
+import { endBinAt, firstBinFrom } from '../../dsp/excess-bins.js';
 import { argMax } from '../../dsp/statistics.js';
 import { powerToDb } from '../../dsp/units.js';
 import { SetupError } from '../../input/errors.js';
+import { checkDelayAxis, windowsCut, windowsDropped } from '../../quality/classic.js';
 import { defineStage } from '../define.js';
-import { endBinAt, firstBinFrom } from './bins.js';
 import type { Window } from './records.js';
 
 const FEWEST_BINS = 10;
-/** Three metres of path: a wider bin holds the direct path and the first reflections together. */
-const WIDEST_BIN_NS = 10;
-const LATE_PART_OF_RANGE = 0.9;
 
 export const window = defineStage({
   name: 'window',
@@ -34,18 +32,7 @@ export const window = defineStage({
       throw new SetupError('The window stage needs normalized profiles. Put normalize before average.');
     const directBin = argMax(measured);
     const lastNs = (measured.length - 1 - directBin) * binNs;
-    if (directBin > LATE_PART_OF_RANGE * measured.length) {
-      warn(
-        'the strongest path lies at the end of the delay range, so what follows it wraps round and is lost. A long ' +
-          'cable does that, as does a calibration that takes out too much delay. Use --pipeline robust.',
-      );
-    }
-    if (binNs > WIDEST_BIN_NS) {
-      warn(
-        `a delay bin is ${binNs.toFixed(0)} ns wide, so the direct path fades with its neighbours, and alpha and the ` +
-          'share, which are relative to it, read high. Sweep a wider band.',
-      );
-    }
+    checkDelayAxis(directBin, measured.length, binNs).forEach(warn);
     const windows: Window[] = [];
     const [cut, dropped]: string[][] = [[], []];
     for (const [startNs, endNs] of ranges) {
@@ -62,16 +49,8 @@ export const window = defineStage({
       const excessNs = levelsDb.map((_, i) => (first + i - directBin) * binNs);
       windows.push({ askedNs: [startNs, endNs], usedNs: [startNs, isCut ? lastNs : endNs], excessNs, levelsDb });
     }
-    if (cut.length > 0) {
-      warn(
-        `the delay range ends ${lastNs.toFixed(1)} ns after the direct path, so the windows ${cut.join(', ')} ns were cut there.`,
-      );
-    }
-    if (dropped.length > 0) {
-      warn(
-        `the windows ${dropped.join(', ')} ns hold under ${FEWEST_BINS} delay bins, and were dropped. Set others with window.ranges.`,
-      );
-    }
+    if (cut.length > 0) warn(windowsCut({ lastNs, windows: cut }));
+    if (dropped.length > 0) warn(windowsDropped({ fewestBins: FEWEST_BINS, windows: dropped }));
     return { profiles, directBin, floorDb, windows };
   },
 });

@@ -10,7 +10,7 @@ import { describeHz } from '../../dsp/units.js';
 import { dataFault, SetupError } from '../../input/errors.js';
 import type { StoredModel } from '../../results/read-model-file.js';
 import { defineStage, type Context } from '../define.js';
-import { oncePerTransmitter } from '../once.js';
+import { oncePerUnit } from '../../graph/once.js';
 
 /** The tail should have decayed by about 25 dB within the delay range. */
 const LEAST_DECAY_TIMES = 6;
@@ -39,7 +39,7 @@ function tonesOf({ file, start, stop, points }: Options, stored?: Tones): Tones 
   return { startHz, stepHz: (stopHz - startHz) / (count - 1), count };
 }
 
-const modelFor = oncePerTransmitter(
+const modelFor = oncePerUnit(
   async (context: Context, options: Options, carrierHz: number): Promise<{ model: StoredModel; tones: Tones }> => {
     const { readModelFile } = await import('../../results/read-model-file.js');
     const stored = await context.transmitter.files

@@ -1,6 +1,6 @@
 import { fitPathLoss } from '../../dsp/path-loss.js';
 import { defineStage } from '../define.js';
-import { meanModel } from '../mean-model.js';
+import { meanModel } from '../../results/mean-model.js';
 import { levelCurveOf } from './level-curve.js';
 import { realisationsCampaign } from './realise.js';
 

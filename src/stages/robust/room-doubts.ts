@@ -1,6 +1,7 @@
 import { mean } from '../../dsp/statistics.js';
 import type { Model } from '../../results/results.js';
-import { doubtAboutBands } from '../band-doubts.js';
+import { checkBands } from '../../quality/bands.js';
+import type { Finding } from '../../quality/finding.js';
 import type { TailEstimate } from './records.js';
 
 /** A tracer's guesses at reflection losses can be off by this much; a larger offset is taken for a gain. */
@@ -23,7 +24,7 @@ function describeRange(values: number[], unit: string): string {
 }
 
 /** What a user should know before trusting a campaign's room model. */
-export function roomDoubts(estimates: TailEstimate[], gainsDb: number[], model: Model | null): string[] {
+export function roomDoubts(estimates: TailEstimate[], gainsDb: number[], model: Model | null): (Finding | string)[] {
   const doubts = [];
   if (model && estimates.every(({ profiles }) => !profiles.curves.traced)) {
     doubts.push(
@@ -46,8 +47,7 @@ export function roomDoubts(estimates: TailEstimate[], gainsDb: number[], model: 
     );
   }
   if (!model) return doubts;
-  const otherBands = doubtAboutBands(estimates.map(({ profiles }) => profiles.curves.tones));
-  if (otherBands) doubts.push(otherBands);
+  doubts.push(...checkBands(estimates.map(({ profiles }) => profiles.curves.tones)));
   const isBetaSpread = (model.betaSdPerNs ?? 0) > MOST_BETA_SPREAD * model.betaPerNs;
   if (isBetaSpread || (model.leaveOneOutDb?.roomModel ?? 0) > MOST_MODEL_ERROR_DB) {
     doubts.push(

@@ -6,7 +6,7 @@ import { onsetFraction } from '../../dsp/tail/onset.js';
 import { powerToDb } from '../../dsp/units.js';
 import type { TransmitterResult } from '../../results/results.js';
 import { defineStage } from '../define.js';
-import { meanModel } from '../mean-model.js';
+import { meanModel } from '../../results/mean-model.js';
 import { levelCurveOf } from './level-curve.js';
 import { ownResult, signalPowers } from './own-result.js';
 import { pooledFading } from './pooled-fading.js';

@@ -1,5 +1,5 @@
 import { mean, standardDeviation } from '../dsp/statistics.js';
-import type { Diffuse, Model } from '../results/results.js';
+import type { Diffuse, Model } from './results.js';
 
 function meanWindowNs(tails: Diffuse[]): Model['windowNs'] {
   return [mean(tails.map(({ windowNs }) => windowNs[0])), mean(tails.map(({ windowNs }) => windowNs[1]))];

@@ -1,5 +1,5 @@
-/** Does a stage's preparation once for each transmitter: a step keeps one context for all of its records. */
-export function oncePerTransmitter<Context extends object, Rest extends unknown[], Prepared>(
+/** Does a stage's preparation once for each unit: a step keeps one context for all of its records. */
+export function oncePerUnit<Context extends object, Rest extends unknown[], Prepared>(
   prepare: (context: Context, ...rest: Rest) => Prepared,
 ): (context: Context, ...rest: Rest) => Prepared {
   const prepared = new WeakMap<Context, { value: Prepared }>();

@@ -1,0 +1,18 @@
+import { BAND_FINDINGS } from './bands.js';
+import { CLASSIC_FINDINGS } from './classic.js';
+import { FILE_FINDINGS } from './files.js';
+import type { DeclaredFinding } from './finding.js';
+import { POSITION_FINDINGS } from './positions.js';
+import { RAY_FINDINGS } from './rays.js';
+import { STAGE_FINDINGS } from './stages.js';
+import { SWEEP_FINDINGS } from './sweeps.js';
+
+/** Under the headings, and in the order, of the reference. */
+export const BUILT_IN_FINDINGS: Record<string, readonly DeclaredFinding[]> = {
+  Files: FILE_FINDINGS,
+  Sweeps: [...SWEEP_FINDINGS, ...BAND_FINDINGS],
+  Rays: RAY_FINDINGS,
+  Positions: POSITION_FINDINGS,
+  'The classic method': CLASSIC_FINDINGS,
+  Stages: STAGE_FINDINGS,
+};

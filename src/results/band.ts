@@ -1,0 +1,13 @@
+import { stopHzOf, type Tones } from '../dsp/tones.js';
+import type { TransmitterAnalysis } from './analysis.js';
+import type { Results } from './results.js';
+
+/** The tones of the first transmitter with a tail, for which the model is stated. A user's stage may give no curves. */
+export function campaignTones(transmitters: TransmitterAnalysis[]): Tones | undefined {
+  return (transmitters.find(({ result }) => result.diffuse) ?? transmitters.at(0))?.curves?.tones;
+}
+
+export function bandOf(transmitters: TransmitterAnalysis[]): Results['band'] {
+  const tones = campaignTones(transmitters);
+  return tones ? { startHz: tones.startHz, stopHz: stopHzOf(tones), points: tones.count } : null;
+}
