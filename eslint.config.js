@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 // The table of docs/architecture.md: what each folder of src may import from the others.
 const mayImport = {
   input: [],
-  kernels: [],
+  kernels: ['input'],
   dsp: ['kernels'],
   estimator: ['dsp'],
   formats: ['input', 'kernels', 'dsp'],

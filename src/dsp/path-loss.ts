@@ -12,8 +12,10 @@ interface Law {
 }
 
 /** The least-squares line of path loss over 10 log10(distance), with a free intercept. */
-export function fitPathLoss(all: readonly { distanceM: number; pathLossDb: number }[]): Law | undefined {
-  const links = all.filter(({ distanceM }) => distanceM > 0);
+export function fitPathLoss(all: readonly { distanceM: number | null; pathLossDb: number }[]): Law | undefined {
+  const links = all.flatMap(({ distanceM, pathLossDb }) =>
+    distanceM && distanceM > 0 ? { distanceM, pathLossDb } : [],
+  );
   const x = links.map(({ distanceM }) => powerToDb(distanceM));
   if (!(Math.max(...x) - Math.min(...x) >= powerToDb(LEAST_SPAN))) return undefined;
   const y = links.map(({ pathLossDb }) => pathLossDb);

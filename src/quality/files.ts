@@ -1,6 +1,7 @@
 // What reading and pairing the files brought to light.
 import { stopHzOf, type Tones } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
+import { someOf } from '../input/some-of.js';
 import { defineFinding, type Finding } from './finding.js';
 
 export const readerWarning = defineFinding({
@@ -57,9 +58,9 @@ export class FileFindings {
   }
 
   list(): Finding[] {
-    return [...this.byMessage.values()].map(({ finding, files: [first, ...others] }) => ({
+    return [...this.byMessage.values()].map(({ finding, files }) => ({
       ...finding,
-      message: `${first}${others.length > 0 ? ` and ${others.length} more` : ''}: ${finding.message}`,
+      message: `${someOf([...files], 1)}: ${finding.message}`,
     }));
   }
 }

@@ -47,3 +47,9 @@ export function defineFinding<Facts = void>(declaration: FindingDeclaration<Fact
 
 /** Everything that is worked out from a transmitter's delay profile. */
 export const WHOLE_PROFILE: Quantity[] = ['distance', 'decay', 'level', 'share', 'spread', 'model'];
+
+/** What either method goes on to find in a profile that is not the channel's. */
+export const FAILED_FIT = [
+  ...['subtraction-adds-power', 'poor-line', 'flat-window', 'no-line'],
+  ...['precursor', 'gated', 'two-slopes', 'poor-fit', 'low-range', 'wide-interval', 'no-tail', 'wraps-round'],
+];

@@ -1,10 +1,10 @@
 // Signs that a transmitter's positions must not be averaged as they are.
-import { someOf } from '../campaign/names.js';
 import type { ComplexArray } from '../dsp/complex.js';
 import { argMax } from '../dsp/statistics.js';
 import { powerToDb } from '../dsp/units.js';
+import { someOf } from '../input/some-of.js';
 import type { PositionSummary } from '../results/analysis.js';
-import { defineFinding, WHOLE_PROFILE, type Finding } from './finding.js';
+import { defineFinding, FAILED_FIT, WHOLE_PROFILE, type Finding } from './finding.js';
 
 /** Fading moves a position's first bin above one level; it does not move it past another's first bin above the other. */
 const [FAINT_OF_PEAK, STRONG_OF_PEAK] = [0.01, 0.25];
@@ -45,7 +45,7 @@ const shiftedPositions = defineFinding({
     'Check for a changed cable, calibration or trigger. Give positions that lie metres apart a {transmitter} of ' +
     'their own.',
   doubts: ['distance', 'share', 'spread'],
-  explains: ['subtraction-adds-power'],
+  explains: ['subtraction-adds-power', 'precursor', 'poor-fit'],
 });
 
 const timeReversed = defineFinding({
@@ -57,7 +57,7 @@ const timeReversed = defineFinding({
     'The phases have the other sign, or the real and imaginary parts are swapped: set "conjugate: true" under ' +
     'sweeps: in campaign.yaml, or remove it if it is set.',
   doubts: WHOLE_PROFILE,
-  explains: ['late-peak', 'subtraction-adds-power', 'poor-line', 'flat-window', 'no-line'],
+  explains: ['late-peak', ...FAILED_FIT],
 });
 
 export const POSITION_FINDINGS = [suspectPositions, copiedSweeps, shiftedPositions, timeReversed];

@@ -1,9 +1,10 @@
 // Signs that rays which read well are not the paths that they claim to be.
-import { endingNumbers, someOf } from '../campaign/names.js';
+import { endingNumbers } from '../campaign/names.js';
 import type { Rays } from '../dsp/ray-sum.js';
 import { median } from '../dsp/statistics.js';
 import { describeTones, isInBand, type Tones } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
+import { someOf } from '../input/some-of.js';
 import { defineFinding, type Finding } from './finding.js';
 
 const FEWEST_PATHS = 3;

@@ -2,13 +2,11 @@
 // that varies between files, so that one finding stands for all of them.
 import { stopHzOf } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
-import type { Sweep } from '../formats/sweep-file.js';
-import { defineFinding, WHOLE_PROFILE, type Finding } from './finding.js';
+import { FILLER_POWER, type Sweep } from '../formats/sweep-file.js';
+import { defineFinding, FAILED_FIT, WHOLE_PROFILE, type Finding } from './finding.js';
 
 const [LOWEST_HZ, HIGHEST_HZ] = [1e6, 1e13];
 const FEWEST_TONES = 32;
-/** Analysers write 0 or -200 dB for a tone that they have not measured. */
-const EMPTY_POWER = 1.01e-20;
 const MOST_EMPTY = 0.02;
 /** The tangent of 2 pi degrees: as far as radians reach when they are read as degrees. */
 const STILL_PHASE_TANGENT = 0.111;
@@ -66,20 +64,18 @@ const noPhase = defineFinding({
   message: 'the phase hardly moves over the band, so the delay profile means nothing.',
   cure: 'Check that the file holds phases, and in the unit that its header says.',
   doubts: WHOLE_PROFILE,
-  explains: ['subtraction-adds-power', 'poor-line', 'flat-window', 'no-line'],
+  explains: FAILED_FIT,
 });
 
 const spike = defineFinding({
   code: 'spike',
-  severity: 'warning',
+  severity: 'note',
   when: `One tone of a sweep has over ${SPIKE_RATIO} times the mean power, and its neighbours do not.`,
   message: (atHz: number) =>
-    `there is a spike at ${describeHz(atHz)}, as from an interferer. It raises the noise at every delay.`,
+    `there is a spike at ${describeHz(atHz)}, as from an interferer or a notch in the calibration. It raises the noise at every delay.`,
   cure:
     'Measure again, or leave it out with "band" under sweeps: in campaign.yaml. If it is a path, sweeps and impulse ' +
     'responses were confused: only the latter take "delayStep".',
-  doubts: ['pathLoss', 'spread'],
-  explains: ['flat-window'],
 });
 
 export const SWEEP_FINDINGS = [reflectionParameter, noRadioBand, sweepGain, emptyTones, noPhase, spike];
@@ -92,7 +88,7 @@ export function checkSweep({ re, im, tones, isBaseband }: Sweep): Finding[] {
   for (let k = 0; k < re.length; k++) {
     const power = re[k] * re[k] + im[k] * im[k];
     total += power;
-    if (power <= EMPTY_POWER) empty++;
+    if (power <= FILLER_POWER) empty++;
     if (power <= peak) continue;
     peak = power;
     peakAt = k;
@@ -100,7 +96,7 @@ export function checkSweep({ re, im, tones, isBaseband }: Sweep): Finding[] {
   const mean = total / re.length;
   if (mean > 1) found.push(sweepGain());
   if (re.length < FEWEST_TONES) return found;
-  if (empty > MOST_EMPTY * re.length && mean > 1e6 * EMPTY_POWER) found.push(emptyTones());
+  if (empty > MOST_EMPTY * re.length && mean > 1e6 * FILLER_POWER) found.push(emptyTones());
   if (re.every((real, k) => Math.abs(im[k]) <= STILL_PHASE_TANGENT * Math.abs(real))) found.push(noPhase());
   const isFarBelow = (k: number): boolean =>
     k < 0 || k >= re.length || SPIKE_RATIO * (re[k] ** 2 + im[k] ** 2) < 2 * peak;

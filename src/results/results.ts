@@ -41,7 +41,8 @@ export interface TransmitterResult extends RobustTransmitter {
   /** How many positions went into the averages. */
   positions: number;
   directDelayNs: number;
-  distanceM: number;
+  /** Null where the first arrival gives none, as when it lies at or before zero delay. */
+  distanceM: number | null;
   pathLossDb: number;
   meanExcessDelayNs: number;
   rmsDelaySpreadNs: number;

@@ -101,7 +101,7 @@ export function levelFigure(summary: SummaryView): Figure | undefined {
   const { levelCurve } = summary;
   const isAbsolute = transmitters.every(({ diffuse }) => diffuse.levelDb !== undefined);
   const points = transmitters.map(({ name, distanceM, diffuse: { levelDb, alpha, levelCi95 } }) => ({
-    ...{ name, x: distanceM, interval: levelCi95 },
+    ...{ name, x: distanceM ?? NaN, interval: levelCi95 },
     y: levelDb ?? 10 * Math.log10(alpha),
   }));
   return {
@@ -121,7 +121,7 @@ export function levelFigure(summary: SummaryView): Figure | undefined {
 
 export function pathLossFigure({ results: { transmitters, pathLossLaw: law } }: SummaryView): Figure | undefined {
   if (transmitters.length < 2) return undefined;
-  const points = transmitters.map(({ name, distanceM, pathLossDb }) => ({ name, x: distanceM, y: pathLossDb }));
+  const points = transmitters.map(({ name, distanceM, pathLossDb }) => ({ name, x: distanceM ?? NaN, y: pathLossDb }));
   const distancesM = points.map(({ x }) => x).filter((metres) => metres > 0);
   const x = evenly([Math.min(...distancesM), Math.max(...distancesM)]);
   const fit = law && {

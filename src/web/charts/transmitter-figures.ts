@@ -90,7 +90,7 @@ export function overlayFigure(subject: Subject): Figure {
 export function meanFigure(subject: Subject): Figure | undefined {
   const { curves, result } = subject;
   if (!curves.levels.measured || !result) return undefined;
-  const direct = `Direct path at ${result.directDelayNs.toFixed(2)} ns (${result.distanceM.toFixed(2)} m)`;
+  const direct = `Direct path at ${result.directDelayNs.toFixed(2)} ns${result.distanceM === null ? '' : ` (${result.distanceM.toFixed(2)} m)`}`;
   const note = `${direct}; RMS delay spread ${result.rmsDelaySpreadNs.toFixed(2)} ns. ${result.diffuse ? '' : fitNote(subject)}`;
   return profileFigure(
     subject,
