@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document, type YAMLError } from 'yaml';
 import { decodeText } from './encoding.js';
 import { describeSystemError, messageOf, SetupError, type Place } from './errors.js';
 
@@ -48,9 +48,29 @@ function offsetOf(document: Document, path: Path, part: 'key' | 'value'): number
   return offset;
 }
 
-export function parseYaml(text: string, file: string): Source {
+/** Parses, and takes a bare - between brackets for text, as in `columns: [delay, -, power]`. To YAML it starts a list. */
+function parseWithDashes(text: string): { document: Document; lineCounter: LineCounter } {
   const lineCounter = new LineCounter();
-  const document = parseDocument(forgive(text), { lineCounter, schema: 'failsafe', prettyErrors: false });
+  const document = parseDocument(text, { lineCounter, schema: 'failsafe', prettyErrors: false });
+  // Going by the parser's errors spares the dashes in quotes and comments.
+  const refused = new Set(document.errors.filter(({ code }) => code === 'BLOCK_IN_FLOW').map(({ pos }) => pos[0]));
+  const mended = text.replace(/-(?=\s*[,\]}])/g, (dash, at: number) => (refused.has(at) ? "'-'" : dash));
+  return mended === text ? { document, lineCounter } : parseWithDashes(mended);
+}
+
+function cureFor({ code, pos }: YAMLError, text: string, errors: YAMLError[]): string {
+  if (code === 'DUPLICATE_KEY') return 'Remove one of the two.';
+  if (errors.some((other) => other.code === 'BLOCK_IN_FLOW' && other.pos[0] === pos[0])) {
+    return "Between brackets, part the items with commas and put no - before them. Quote a dash that is an item: '-'.";
+  }
+  if (/^ *\t/m.test(text) && /^ +[^\s#]/m.test(text) && /INDENT|IMPLICIT_KEY/.test(code)) {
+    return 'Some lines are indented with tabs and some with spaces: use spaces throughout.';
+  }
+  return 'Write "key: value" with a space after the colon, indent neighbours alike, and quote text that holds { } [ ] or #.';
+}
+
+export function parseYaml(text: string, file: string): Source {
+  const { document, lineCounter } = parseWithDashes(forgive(text));
   const placeAt = (offset: number): Place => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line, column: col };
@@ -58,12 +78,7 @@ export function parseYaml(text: string, file: string): Source {
   // Later errors mostly follow from the first.
   const error = document.errors.at(0);
   if (error) {
-    const cure =
-      error.code === 'DUPLICATE_KEY'
-        ? 'Remove one of the two.'
-        : /^ *\t/m.test(text) && /^ +[^\s#]/m.test(text) && /INDENT|IMPLICIT_KEY/.test(error.code)
-          ? 'Some lines are indented with tabs and some with spaces: use spaces throughout.'
-          : 'Write "key: value" with a space after the colon, indent neighbours alike, and quote text that holds { } [ ] or #.';
+    const cure = cureFor(error, text, document.errors);
     throw new SetupError([{ ...placeAt(error.pos[0]), message: `${error.message}. ${cure}` }]);
   }
   visit(document, {
