@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Mounts } from '../cluster/mounts.js';
 import { QueueWorker } from '../cluster/worker.js';
@@ -23,15 +22,12 @@ export async function worker(flags: WorkerFlags): Promise<number> {
   const threads = flags.workers ?? availableParallelism();
   const queueWorker = new QueueWorker(flags.queue, { mounts: new Mounts(flags), threads, say });
   const stopping = new AbortController();
-  const interrupted = once(stopping.signal, 'abort');
   onInterrupts([() => stopping.abort()]);
   try {
-    await queueWorker.start();
-    await interrupted;
+    await queueWorker.serve(stopping.signal);
   } finally {
-    await queueWorker.stop();
+    setTimeout(() => process.exit(), LINGER_MS).unref();
   }
   say('Stopped.');
-  setTimeout(() => process.exit(EXIT.done), LINGER_MS).unref();
   return EXIT.done;
 }

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { messageOf, SetupError } from '../input/errors.js';
 
 export const PASSWORD_VARIABLE = 'SCATTERFLOW_REDIS_PASSWORD';
@@ -12,15 +13,18 @@ function read(text: string, fallbackPassword?: string): Address | undefined {
   const { protocol, username, password, host, hostname, port, pathname, search, hash } = new URL(text);
   // A bare / ? or # in a password ends the host early, and would put a part of the password in its place.
   if (!/^rediss?:$/.test(protocol) || !hostname || !/^(\/\d*)?$/.test(pathname) || search || hash) return undefined;
+  const machine = hostname.replace(/^\[(.*)\]$/, '$1');
+  // A proxy picks the server by this name (SNI), and Node sends none unasked. RFC 6066 forbids addresses and a last dot.
+  const tls = isIP(machine) ? {} : { servername: machine.replace(/\.$/, '') };
   return {
     shown: `${protocol}//${host}${pathname}`,
     options: {
-      host: hostname.replace(/^\[(.*)\]$/, '$1'),
+      host: machine,
       port: Number(port || 6379),
       db: Number(pathname.slice(1)),
       username: decodeURIComponent(username) || undefined,
       password: decodeURIComponent(password) || fallbackPassword || undefined,
-      tls: protocol === 'rediss:' ? {} : undefined,
+      tls: protocol === 'rediss:' ? tls : undefined,
     },
   };
 }
@@ -41,6 +45,6 @@ export function parseAddress(text: string): Address {
 /** What Redis or its client said. Their errors are never passed on whole: they may hold the command that logged in. */
 export function causeOf(error: unknown, { options: { password } }: Address): string {
   const first: unknown = error instanceof AggregateError ? error.errors[0] : error;
-  const cause = messageOf(first).replace(/, with args beginning with.*|\.$/s, '');
+  const cause = messageOf(first).replace(/(, with args beginning with| script: \w{40}).*|\.$/s, '');
   return password ? cause.replaceAll(password, '***') : cause;
 }

@@ -10,6 +10,8 @@ import { unlessAborted } from './waiting.js';
 
 export interface Cluster {
   startExecutor: ExecutorFactory;
+  /** Aborted, with the cause, once Redis refuses for good. */
+  failed: AbortSignal;
   close: () => void;
 }
 
@@ -37,6 +39,7 @@ export async function connectCluster(
       await unlessAborted(executor.keepLooking(), run.signal);
       return executor;
     },
+    failed: link.failed,
     close: () => link.close(),
   };
 }

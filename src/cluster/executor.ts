@@ -11,6 +11,7 @@ import { seal, type News, type Order } from './protocol.js';
 import { RollCall } from './roll-call.js';
 import { stampOf } from './stamp.js';
 import { ALL_STATES, type Submissions } from './submissions.js';
+import { unlessAborted } from './waiting.js';
 
 // Bounds the memory that one run takes in Redis, and with it the number of cores that it can keep busy.
 const MOST_JOBS_QUEUED = 4_096;
@@ -74,7 +75,7 @@ export class QueueExecutor implements Executor {
       const envelope = inheritedId ? undefined : seal({ session, code, job });
       const show = showing(onEvent);
       const outages = link.outages;
-      const reply = await submissions.follow({ id, name, envelope }, show, signal);
+      const reply = await unlessAborted(submissions.follow({ id, name, envelope }, show, signal), link.failed);
       // If this fails, closing tries again.
       const remove = (): void => void submissions.remove(id).catch(() => undefined);
       if (!reply || !('unit' in reply)) {

@@ -76,7 +76,7 @@ export class Submissions {
     this.followers.set(id, onNews);
     try {
       let hint: Promise<unknown> = once(this.hints, id);
-      if (envelope) await answerTo(this.queue.add(name, envelope, { jobId: id }));
+      if (envelope) await answerTo(this.add(id, name, envelope));
       else this.hints.emit(id);
       for (;;) {
         await unlessAborted(hint, signal);
@@ -120,5 +120,11 @@ export class Submissions {
       }
       await this.queue.trimEvents(0);
     });
+  }
+
+  private async add(jobId: string, name: string, envelope: Envelope): Promise<void> {
+    await this.queue.add(name, envelope, { jobId });
+    // BullMQ stores the limit on its event stream only once, and a Redis that has been emptied falls back to 10,000.
+    await this.link.redis.hset(this.queue.keys.meta, this.queue.metaValues);
   }
 }

@@ -1,4 +1,4 @@
-import { WaitingError, Worker, type Job as QueuedJob } from 'bullmq';
+import { WaitingError, type Job as QueuedJob } from 'bullmq';
 import { hostname } from 'node:os';
 import { codeOf, messageOf } from '../input/errors.js';
 import { decode, encode } from '../run/codec.js';
@@ -8,10 +8,11 @@ import { admit, checkCode } from './admission.js';
 import { EventBatch } from './event-batch.js';
 import { Link } from './link.js';
 import type { Mounts } from './mounts.js';
+import { PausingWorker } from './pausing-worker.js';
 import { newsChannel, ownerOf, QUEUE, WITHDRAWALS, type News, type Order, type Reply } from './protocol.js';
 import { stampOf } from './stamp.js';
 import { Threads } from './threads.js';
-import { briefly } from './waiting.js';
+import { briefly, unlessAborted } from './waiting.js';
 
 // A killed worker's job is found when its lock has expired, at the next check.
 const LOCK_MS = 10_000;
@@ -24,13 +25,13 @@ export interface WorkerSettings {
   say: (line: string) => void;
 }
 
-/** Takes jobs from the queue until it is stopped. */
+/** Does the jobs on the queue, several at a time. */
 export class QueueWorker {
   private readonly name = `${hostname().replace(/[^\w.-]/g, '_')}:${process.pid}`;
   private readonly inHand = new Map<string, AbortController>();
   private readonly threads: Threads;
   private readonly link: Link;
-  private worker?: Worker<unknown, Reply>;
+  private worker?: PausingWorker;
   private isStopping = false;
   private lastComplaint?: string;
 
@@ -42,12 +43,23 @@ export class QueueWorker {
     this.threads = new Threads(settings.mounts.allowed);
   }
 
-  async start(): Promise<void> {
+  /** Takes jobs until the signal is aborted, and throws if Redis refuses for good. */
+  async serve(until: AbortSignal): Promise<void> {
+    try {
+      await unlessAborted(this.work(), until);
+    } catch (error) {
+      if (!until.aborted) throw error;
+    } finally {
+      await this.stop();
+    }
+  }
+
+  private async work(): Promise<void> {
     const { link, name } = this;
     const { mounts, threads, say } = this.settings;
     await link.open();
     await link.listen(WITHDRAWALS, (id) => this.drop(id.toString(), 'its run no longer wants it'));
-    this.worker = new Worker<unknown, Reply>(QUEUE.name, (job, token) => this.take(job, token), {
+    this.worker = new PausingWorker(QUEUE.name, (job, token) => this.take(job, token), {
       connection: link.redis,
       prefix: QUEUE.prefix,
       name,
@@ -57,6 +69,8 @@ export class QueueWorker {
       // The run decides whether a job whose worker died gets another try.
       maxStalledCount: 0,
       runRetryDelay: 1_000,
+      // If BullMQ's own start fails, its loop spins without ever letting a signal in.
+      autorun: false,
     });
     // The run is told only once the reply is stored.
     const announce = (job?: QueuedJob): void => this.tell(job?.id ?? '', { events: [], hasEnded: true });
@@ -65,13 +79,15 @@ export class QueueWorker {
       .on('failed', announce)
       .on('lockRenewalFailed', (ids) => ids.forEach((id) => this.drop(id, 'Redis no longer holds it for this worker')))
       .on('error', (error) => this.complain(error));
+    await link.answerTo(this.worker.waitUntilReady());
     say(
       `Worker ${name} takes jobs from ${link.address.shown}, ${threads} at a time, for files under ${mounts.allowed.join(', ')}.`,
     );
+    await link.answerTo(this.worker.run());
   }
 
   /** Hands the unfinished jobs back to the queue. */
-  async stop(): Promise<void> {
+  private async stop(): Promise<void> {
     this.isStopping = true;
     const closing = this.worker?.close(!this.link.isUp);
     for (const id of this.inHand.keys()) this.drop(id, 'the worker is stopping');
@@ -102,7 +118,8 @@ export class QueueWorker {
         report(messageOf(error));
         return { fault: faultOf(error) };
       }
-      report(`given up: ${error.message}`);
+      // The cause of a failed link is to be the last line.
+      if (!this.link.failed.aborted) report(`given up: ${error.message}`);
       if (!this.isStopping) return { died: error.message };
       await queued.moveToWait(token);
       throw new WaitingError();
@@ -126,6 +143,8 @@ export class QueueWorker {
   }
 
   private complain(error: Error): void {
+    this.link.judge(error);
+    if (this.link.failed.aborted) return;
     const cause = causeOf(error, this.link.address);
     // Outages and lost locks have been told already, in plainer words.
     const isTold = !this.link.isUp || codeOf(error) !== undefined || /\block\b|Missing key/i.test(cause);

@@ -1,8 +1,9 @@
+import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseAddress } from '../../src/cluster/address.js';
 import { Link } from '../../src/cluster/link.js';
-import { scatterflow } from '../support/cli.js';
+import { scatterflow, startScatterflow } from '../support/cli.js';
 import { openLab, says } from './lab.js';
 import { silentServer, startRedis } from './redis.js';
 
@@ -47,14 +48,14 @@ test('a server that never answers is given up', async () => {
 });
 
 test('a missing password, a wrong one and a database that does not exist are told apart', async (context) => {
-  const { port } = await startRedis(context, 'right');
+  const { port } = await startRedis(context, { password: 'right' });
   await expect(open(`redis://127.0.0.1:${port}`)).rejects.toThrow(/needs a password.*SCATTERFLOW_REDIS_PASSWORD/);
   await expect(open(`redis://:sesame@127.0.0.1:${port}`)).rejects.toThrow(/^(?!.*sesame).*refused the user name or/);
   await expect(open(`redis://:right@127.0.0.1:${port}/99`)).rejects.toThrow('DB index is out of range');
 });
 
 test('the password, from the URL or the environment, reaches no log, page or file', async (context) => {
-  const lab = await openLab(context, PASSWORD);
+  const lab = await openLab(context, { password: PASSWORD });
   const env = { ...process.env, SCATTERFLOW_DEBUG: '1' };
   const url = `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${lab.redis.port}`;
   const run = lab.start(['run', 'data', '--pipeline', 'gated.yaml', '--out', 'out', '--queue', url, '--monitor', '0'], {
@@ -77,4 +78,28 @@ test('the password, from the URL or the environment, reaches no log, page or fil
   const texts = files.filter((file) => statSync(file).isFile()).map((file) => readFileSync(file, 'latin1'));
   expect(files).toContain(lab.path('out/run.json'));
   expect(JSON.stringify([run.output, worker.output, mistyped, metrics, texts]).includes('sesame')).toBe(false);
+});
+
+test('SIGTERM stops a worker that is still connecting', async () => {
+  const { server, port } = await silentServer();
+  const { child, exited } = startScatterflow(['worker', '--queue', `redis://127.0.0.1:${port}`]);
+  await once(server, 'connection');
+  child.kill('SIGTERM');
+  expect(await exited).toMatchObject({ code: 0, stderr: expect.stringMatching(/^\S+ Stopped.\n$/) });
+});
+
+test('a Redis that is too old is told so', async () => {
+  const { server, port } = await silentServer();
+  // Redis 3 knows neither HELLO nor CLIENT SETINFO.
+  const answer = (command) =>
+    /info\r\n\$6\r\nserver/.test(command) ? '+redis_version:3.0.504' : "-ERR unknown command 'hello'";
+  server.on('connection', (socket) =>
+    socket.on('data', (bytes) =>
+      String(bytes)
+        .split(/^\*/m)
+        .slice(1)
+        .forEach((command) => socket.write(`${answer(command)}\r\n`)),
+    ),
+  );
+  await expect(open(`redis://127.0.0.1:${port}`)).rejects.toThrow('is version 3.0.504. Install Redis 5 or later.');
 });

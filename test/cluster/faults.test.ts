@@ -108,6 +108,7 @@ test.for(['its data', 'nothing'])(
     lab.release('hold-tx2');
     await lab.expectSuccess(run);
     expect(run.output.stderr).not.toMatch('died');
+    expect(await lab.redis.call('HGET', 'scatterflow:units:meta', 'opts.maxLenEvents')).toBe('10');
   },
 );
 

@@ -29,8 +29,8 @@ export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interv
 export const says = (started, text) => eventually(() => expect(started.output.stderr).toMatch(text));
 
 /** A Redis, and a folder with a synthetic campaign of 3 transmitters in data/ and the pipeline gated.yaml. */
-export async function openLab(context, password?) {
-  const redis = await startRedis(context, password);
+export async function openLab(context, redisOptions?) {
+  const redis = await startRedis(context, redisOptions);
   const folder = scratch({
     'gate.mjs': GATE,
     'gated.yaml': 'extends: classic\nmodules: [gate.mjs]\nstages:\n  gate: { use: gate, after: sweeps }',

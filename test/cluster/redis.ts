@@ -14,18 +14,23 @@ export async function silentServer() {
   return { server, port: server.address().port };
 }
 
-/** Starts a real redis-server for one test. It forgets all when it is stopped, unless it was told to SAVE. */
-export async function startRedis(context, password?) {
-  const program = requireTool(context, ['redis-server']);
+export async function freePort() {
   const { server, port } = await silentServer();
   await new Promise((closed) => server.close(closed));
-  const args = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--dir', scratch()];
+  return port;
+}
+
+/** Starts a real redis-server for one test. It forgets all when it is stopped, unless it was told to SAVE. */
+export async function startRedis(context, { password, settings = [] } = {}) {
+  const program = requireTool(context, ['redis-server']);
+  const port = await freePort();
+  const args = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--dir', scratch(), ...settings];
   let child;
   const redis = {
     port,
     url: `redis://127.0.0.1:${port}`,
-    async start() {
-      child = spawn(program, [...args, ...(password ? ['--requirepass', password] : [])]);
+    async start(...more) {
+      child = spawn(program, [...args, ...(password ? ['--requirepass', password] : []), ...more]);
       let log = '';
       await new Promise((ready, failed) => {
         child.stdout.on('data', (text) => /ready to accept/i.test((log += text)) && ready());
@@ -35,6 +40,7 @@ export async function startRedis(context, password?) {
     async stop() {
       if (child.kill('SIGKILL')) await once(child, 'exit');
     },
+    freeze: () => child.kill('SIGSTOP'),
     async call(...command) {
       const client = new Redis({ host: '127.0.0.1', port, password, retryStrategy: null });
       return client.call(...command).finally(() => client.disconnect());
