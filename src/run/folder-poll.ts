@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { listCampaign, type Listing, type NamedFile } from '../campaign/listing.js';
 import type { LoadedCampaign } from '../campaign/load.js';
+import { fileStamp } from './file-stamp.js';
 
 interface Seen {
   /** The file's size and dates at the last look, and when it last stood still. */
@@ -53,8 +54,7 @@ export class FolderPoll {
   private lookAt(file: string): Seen {
     let stamp = 'unreadable';
     try {
-      const { size, mtimeMs, ctimeMs } = statSync(resolve(this.loaded.campaign.root, file));
-      stamp = `${size} ${mtimeMs} ${ctimeMs}`;
+      stamp = fileStamp(statSync(resolve(this.loaded.campaign.root, file)));
     } catch {
       // The reader will say why.
     }
