@@ -61,5 +61,7 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'error',
     },
   },
+  // AssemblyScript's literals are 64 bits wide.
+  { files: ['assembly/*.ts'], rules: { 'no-loss-of-precision': 'off' } },
   layering,
 );

@@ -2,6 +2,7 @@ import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { buildKernels } from './build-kernels.js';
 import { buildWeb } from './build-web.js';
 import { noticesFor } from './notices.js';
 
@@ -29,14 +30,18 @@ const { metafile } = await build({
   metafile: true,
 });
 chmodSync('dist/cli.js', 0o755);
+const kernelInputs = await buildKernels();
 const webInputs = await buildWeb();
 
 // Contents only: the same sources must give the same digest on every machine, wherever they were checked out.
-const digests = Object.keys(metafile.inputs)
+const digests = [...Object.keys(metafile.inputs), ...kernelInputs]
   .filter((file) => !file.includes(':'))
   .map((file) => createHash('sha256').update(readFileSync(file, 'utf8').replaceAll('\r\n', '\n')).digest('hex'));
 writeFileSync('dist/build-digest.txt', createHash('sha256').update(digests.sort().join()).digest('hex'));
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...Object.keys(metafile.inputs), ...webInputs]));
+writeFileSync(
+  'dist/THIRD-PARTY-NOTICES.txt',
+  noticesFor([...Object.keys(metafile.inputs), ...kernelInputs, ...webInputs]),
+);
 
 if (process.argv.includes('--release')) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], {

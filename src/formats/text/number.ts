@@ -1,16 +1,17 @@
+import { POWERS_OF_TEN } from '../../kernels/row-scanner.js';
+
 export const POINT = 0x2e;
 export const COMMA = 0x2c;
 
 const PLUS = 0x2b;
 const MINUS = 0x2d;
 const ZERO = 0x30;
-const POWERS_OF_TEN = Float64Array.from({ length: 281 }, (_, power) => Number(`1e${power}`));
 
 /**
  * Reads the decimal number at `start` into `out[slot]` and returns where it ends, or -1 if no finite number is there.
  * `mark` is the decimal mark, and the exponent may be Fortran's D. Some byte that is no part of a number must follow.
  * Up to 15 digits and a power of ten within 22 give the nearest double (Clinger's fast path); others are off by a few
- * units in the last place at most.
+ * units in the last place at most. assembly/number.ts must give the same bits.
  */
 export function scanNumber(bytes: Uint8Array, start: number, mark: number, out: Float64Array, slot: number): number {
   let at = start;

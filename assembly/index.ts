@@ -1,0 +1,10 @@
+// The kernels, in AssemblyScript. They allocate nothing: src/kernels lays out their memory and passes addresses.
+export { powersOfTen } from './number';
+export { fromPolar } from './polar';
+export { scanRows, stoppedAt } from './rows';
+export { spreadRays } from './spread';
+
+/** Where the kernels' own tables end. */
+export function firstFreeByte(): usize {
+  return __heap_base;
+}

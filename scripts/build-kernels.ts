@@ -1,0 +1,26 @@
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+
+const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
+const CACHE = 'node_modules/.cache/scatterflow';
+
+/** Compiles assembly/ into dist/kernels.wasm, and returns the files that decide the result. */
+export async function buildKernels(): Promise<string[]> {
+  const inputs = [
+    ...readdirSync('assembly').map((name) => `assembly/${name}`),
+    'node_modules/assemblyscript/package.json',
+  ];
+  // The compiler takes seconds to load, and every test run builds.
+  const digest = createHash('sha256').update(JSON.stringify([FLAGS, inputs.map((file) => readFileSync(file, 'utf8'))]));
+  const cached = `${CACHE}/${digest.digest('hex')}.wasm`;
+  if (!existsSync(cached)) {
+    mkdirSync(CACHE, { recursive: true });
+    const { main } = await import('assemblyscript/asc');
+    const partial = `${cached}.${process.pid}.wasm`;
+    const { error } = await main(['assembly/index.ts', ...FLAGS, '--outFile', partial], { stderr: process.stderr });
+    if (error) throw error;
+    renameSync(partial, cached);
+  }
+  copyFileSync(cached, 'dist/kernels.wasm');
+  return inputs;
+}

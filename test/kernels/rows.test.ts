@@ -1,0 +1,130 @@
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { readTouchstone } from '../../src/formats/sweeps/touchstone.js';
+import { COMMA, POINT, scanNumber } from '../../src/formats/text/number.js';
+import { Rows } from '../../src/formats/text/rows.js';
+import { readRows } from '../../src/formats/text/table-rows.js';
+import { findTable } from '../../src/formats/text/table.js';
+import { RowScanner } from '../../src/kernels/row-scanner.js';
+
+afterEach(() => vi.restoreAllMocks());
+
+/** What a reading gives with the kernel, and with every row left to the tolerant path. */
+function bothWays(read) {
+  const outcome = () => {
+    try {
+      return read();
+    } catch (error) {
+      return error.message;
+    }
+  };
+  const fast = outcome();
+  const declining = vi.spyOn(Rows.prototype, 'scan').mockImplementation((from) => from);
+  const tolerant = outcome();
+  declining.mockRestore();
+  return [fast, tolerant];
+}
+
+function byKernel(text, mark) {
+  const bytes = Buffer.from(`${text}\n`);
+  const plan = { separator: ';', mark, cells: Int32Array.of(0), endsLine: Uint8Array.of(1) };
+  const { count, column } = new RowScanner(bytes, bytes.length, 1).scan(0, plan, 1);
+  return count === 1 ? column(0)[0] : undefined;
+}
+
+function byTolerantReader(text, mark) {
+  const out = new Float64Array(1);
+  return scanNumber(Buffer.from(`${text}\n`), 0, mark, out, 0) === text.length ? out[0] : undefined;
+}
+
+const digits = (least, most) =>
+  fc.string({ unit: fc.constantFrom(...'0123456789'), minLength: least, maxLength: most, size: 'max' });
+const exponent = fc.option(fc.stringMatching(/^[eEdD][-+]?0?[01]?\d{1,2}$/), { nil: '' });
+const number = fc
+  .tuple(fc.constantFrom('', '-', '+'), digits(1, 19), fc.nat(22), exponent)
+  .map(([sign, all, at, power]) => sign + (at > all.length ? all : `${all.slice(0, at)}.${all.slice(at)}`) + power);
+
+test('the kernel takes every number of up to 19 digits, and gives the bits of the tolerant reader', () => {
+  fc.assert(
+    fc.property(number, (text) => {
+      expect(byKernel(text, POINT)).toBeDefined();
+      expect(byKernel(text, POINT)).toBe(byTolerantReader(text, POINT));
+      expect(byKernel(text.replace('.', ','), COMMA)).toBe(byTolerantReader(text, POINT));
+    }),
+    { numRuns: 5000 },
+  );
+});
+
+test('the kernel takes nothing for a number that the tolerant reader does not', () => {
+  const junk = fc.stringMatching(/^[-+.,\deEdD/:é]{0,8}$/);
+  fc.assert(
+    fc.property(fc.oneof(number, junk, digits(14, 30)), junk, (head, tail) => {
+      const value = byKernel(head + tail, POINT);
+      if (value !== undefined) expect(value).toBe(byTolerantReader(head + tail, POINT));
+    }),
+    { numRuns: 5000 },
+  );
+});
+
+const cell = fc.oneof(
+  { weight: 40, arbitrary: number },
+  { weight: 1, arbitrary: fc.constantFrom('', ' 1 ', 'NaN', '"2"', '1e999', '1e-300', '1.2.3', 'x', '3 ! note', '#') },
+);
+const lineEnd = fc.constantFrom('\n', '\n', '\n', '\r\n', ' \n', '\n\n', ' ! remark\n');
+
+test('a table is read alike, or refused alike, with the kernel and without', () => {
+  const row = fc.tuple(fc.constantFrom('a', 'a', 'a', 'ab', 'b'), cell, cell, cell, lineEnd);
+  fc.assert(
+    fc.property(
+      fc.array(row, { maxLength: 8 }),
+      fc.constantFrom(',', ';', '\t', ' ', ' ; '),
+      fc.subarray([1, 2, 3], { minLength: 1 }),
+      (rows, separator, numbers) => {
+        const lines = [['link', 'delay(ns)', 're', 'im', '\n'], ['a', 1, 2, 3, '\n'], ...rows];
+        const bytes = Buffer.from(lines.map((line) => line.slice(0, 4).join(separator) + line[4]).join(''));
+        const [fast, tolerant] = bothWays(() => {
+          const changes = [];
+          const onRow = (at, [name]) => changes.at(-1)?.name === name || changes.push({ at, name });
+          const request = { numbers, limit: { rows: 99, of: 'rays' }, warnings: [], labels: { columns: [0], onRow } };
+          return [readRows(findTable(bytes), request).columns(), changes, request.warnings];
+        });
+        expect(fast).toEqual(tolerant);
+      },
+    ),
+    { numRuns: 1000 },
+  );
+});
+
+test('a Touchstone file is read alike with the kernel and without, however its records wrap', () => {
+  const record = fc.tuple(fc.array(number, { minLength: 18, maxLength: 18 }), lineEnd, fc.constantFrom(6, 6, 6, 8, 18));
+  fc.assert(
+    fc.property(fc.array(record, { minLength: 2, maxLength: 6 }), (records) => {
+      const lines = records.map(
+        ([cells, end, wrap], k) =>
+          `${k + 1}${cells.map((text, n) => ` ${text}${n % wrap === wrap - 1 || n === 17 ? end : ''}`).join('')}`,
+      );
+      const [fast, tolerant] = bothWays(() => {
+        const file = readTouchstone(Buffer.from(`# GHz S RI R 50\n${lines.join('')}`), 'a.s3p', { parameter: 'S32' });
+        return [file.axis, file.values(0)];
+      });
+      expect(fast).toHaveLength(2);
+      expect(fast).toEqual(tolerant);
+    }),
+    { numRuns: 150 },
+  );
+});
+
+test("a file of many times the kernel's memory is read whole, and a fault in it keeps its line", () => {
+  const rows = Array.from({ length: 90_000 }, (_, n) => `${n}.5 ${-n}e-3 ${n % 1000 === 0 ? '1e-300' : 7}`);
+  const read = () =>
+    readRows(findTable(Buffer.from(`delay(ns) re im\n${rows.join('\n')}\n`)), {
+      numbers: [0, 1],
+      limit: { rows: 1e6, of: 'rays' },
+      warnings: [],
+    }).columns();
+  const [delays, re] = read();
+  expect(delays.length).toBe(rows.length);
+  expect(delays.every((delay, n) => delay === n + 0.5 && re[n] === -n / 1000)).toBe(true);
+  rows[77_777] = '1 x 3';
+  expect(read).toThrow('line 77779: "x" is not a number');
+});
