@@ -27,7 +27,7 @@ const mayImportTypes = {
 };
 // Pure modules that the browser shares with Node.
 const mayImportModules = {
-  web: ['dsp/thumbnail', 'results/csv', 'results/table', 'report/levels'],
+  web: ['dsp/thumbnail', 'results/csv', 'results/table', 'results/findings', 'report/levels'],
 };
 
 const layering = Object.entries(mayImport).map(([folder, allowed]) => ({

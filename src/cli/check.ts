@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { listCampaign } from '../campaign/listing.js';
 import { loadCampaign } from '../campaign/load.js';
-import { printable } from '../results/text-table.js';
+import { printable } from '../input/printable.js';
 import { SetupError } from '../input/errors.js';
 import { isMapping } from '../input/mapping.js';
 import { readYaml } from '../input/yaml.js';

@@ -1,5 +1,5 @@
 import { messageOf, SetupError, UserError } from '../input/errors.js';
-import { printable } from '../results/text-table.js';
+import { printable } from '../input/printable.js';
 
 export const EXIT = { done: 0, failed: 1, badUsage: 2, someRejected: 3, interrupted: 130 } as const;
 

@@ -6,6 +6,7 @@ function partOf(table: Table, kept: number[]): Table {
     ...table,
     columns: kept.map((i) => table.columns[i]),
     rows: table.rows.map((row) => kept.map((i) => row[i])),
+    doubts: table.doubts?.map((row) => kept.map((i) => row[i])),
   };
 }
 

@@ -1,4 +1,4 @@
-import { printable } from '../results/text-table.js';
+import { printable } from '../input/printable.js';
 import type { RunEvent } from '../run/events.js';
 
 const DRAW_EVERY_MS = 100;

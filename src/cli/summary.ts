@@ -1,25 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { someOf } from '../campaign/names.js';
-import type { Results } from '../results/results.js';
+import { someOf } from '../input/some-of.js';
 import { summaryTables } from '../results/tables.js';
-import { printable } from '../results/text-table.js';
+import { printable } from '../input/printable.js';
 import { isWithin } from '../run/output-folder.js';
 import type { RunOutcome } from '../run/run.js';
+import { findingLines } from './findings.js';
 import { fitTable } from './fit-table.js';
 
 const MOST_LINES = 20;
-
-/** Says a warning that several transmitters share once. */
-function groupedWarnings({ warnings, transmitters }: Results): string[] {
-  const groups = new Map<string, string[]>();
-  for (const warning of warnings) {
-    const name = transmitters.find((each) => warning.startsWith(`${each.name}: `))?.name;
-    const text = name === undefined ? warning : warning.slice(name.length + 2);
-    groups.set(text, [...(groups.get(text) ?? []), ...(name === undefined ? [] : [name])]);
-  }
-  return [...groups].map(([text, names]) => (names.length > 0 ? `${someOf(names)}: ${text}` : text));
-}
 
 function labelled(label: string, lines: string[]): string[] {
   const more = lines.length > MOST_LINES ? [`and ${lines.length - MOST_LINES} more, listed in results.json`] : [];
@@ -35,7 +24,7 @@ export function printSummary({ results, out, reused }: RunOutcome): void {
   const folder = isWithin('.', out) ? relative('.', out) || '.' : out;
   const report = join(folder, 'report.html');
   const notes = [
-    ...labelled('warning', groupedWarnings(results)),
+    ...findingLines(results.findings),
     ...labelled(
       'rejected',
       results.rejected.map(({ file, reason }) => `${file}: ${reason}`),

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Mounts } from '../cluster/mounts.js';
 import { QueueWorker } from '../cluster/worker.js';
-import { printable } from '../results/text-table.js';
+import { printable } from '../input/printable.js';
 import { EXIT } from './exit.js';
 import { onInterrupts } from './interrupts.js';
 import { tuneCompiler } from './tune-compiler.js';

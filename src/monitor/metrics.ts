@@ -1,9 +1,18 @@
 import { Counter, Gauge, Registry } from 'prom-client';
 import { VERSION } from '../input/package.js';
+import { SEVERITIES } from '../results/findings.js';
 import type { StageView } from './frames.js';
 import type { RunState } from './run-state.js';
 
 type Sample = [labels: Record<string, string>, value: number];
+
+function transmittersByCode({ findings, transmitters }: RunState): Sample[] {
+  const all = findings.flatMap((cause) => [cause, ...(cause.consequences ?? [])]);
+  return [...new Set(all.map(({ code }) => code))].map((code) => {
+    const about = all.filter((each) => each.code === code).map((each) => each.transmitters);
+    return [{ code }, about.some(({ length }) => length === 0) ? transmitters.size : new Set(about.flat()).size];
+  });
+}
 
 /** The Prometheus text of a run. It is built at each scrape, so the run pays nothing between them. */
 export async function metricsOf(state: RunState): Promise<{ contentType: string; text: string }> {
@@ -66,6 +75,16 @@ export async function metricsOf(state: RunState): Promise<{ contentType: string;
       { state: name },
       transmitters.filter((transmitter) => transmitter.state === name).length,
     ]),
+  );
+  expose(
+    'findings',
+    'Causes found so far, by severity.',
+    SEVERITIES.map((severity) => [{ severity }, state.findings.filter((each) => each.severity === severity).length]),
+  );
+  expose(
+    'finding_transmitters',
+    'Transmitters that a finding is about, consequences included.',
+    transmittersByCode(state),
   );
   expose('workers', 'Threads or remote workers at hand.', [[{}, workers.length]]);
   expose(

@@ -1,5 +1,6 @@
 import type { Plan } from '../graph/plan.js';
 import { summaryView } from '../report/view.js';
+import type { ReportedFinding } from '../results/findings.js';
 import type { RunEvent, UnitEvent } from '../run/events.js';
 import type { RunView, WorkerView } from './frames.js';
 import { PartLog } from './part-log.js';
@@ -15,6 +16,7 @@ export class RunState {
   readonly log = new PartLog();
   status: RunView['status'] = 'starting';
   transmitters = new Map<string, TransmitterState>();
+  findings: ReportedFinding[] = [];
   private readonly totals = new StageTotals();
   private readonly completedBy = new Map<string, number>();
   private plan: Plan = { name: '', modules: [], steps: [] };
@@ -44,6 +46,7 @@ export class RunState {
         return this.totals.add(event.steps);
       case 'analysis':
         this.unsentAnalysis = event;
+        this.findings = event.results.findings;
         for (const each of event.analysis.transmitters) this.transmitters.get(each.result.name)?.analyse(each);
         return;
       case 'notice':

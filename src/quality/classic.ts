@@ -106,7 +106,7 @@ const subtractionAddsPower = defineFinding({
     `subtracting the rays added power instead of removing it${isOverall ? '' : ' at some delays'}: ` +
     `${cause}, so alpha and the share are too high.`,
   cure: USE_ROBUST,
-  doubts: ['level', 'share', 'model'],
+  doubts: ['level', 'share'],
 });
 
 export const nothingSubtracted = defineFinding({

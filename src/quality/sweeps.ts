@@ -44,7 +44,7 @@ const sweepGain = defineFinding({
   cure:
     'Unless the sweep is amplified or scaled, check that it holds what its header says: dB, magnitudes, or real and ' +
     'imaginary parts.',
-  doubts: ['pathLoss', 'level', 'model', 'pathLossLaw'],
+  doubts: ['pathLoss', 'level', 'pathLossLaw'],
   explains: ['levels-apart'],
 });
 

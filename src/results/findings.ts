@@ -1,3 +1,5 @@
+import type { Results } from './results.js';
+
 /** Worst first. An error means that numbers are wrong, a warning that they are in doubt; a note is handled, or worth knowing. */
 export const SEVERITIES = ['error', 'warning', 'note'] as const;
 export type Severity = (typeof SEVERITIES)[number];
@@ -15,6 +17,7 @@ export const QUANTITIES = {
   pathLossLaw: 'path-loss law',
 };
 export type Quantity = keyof typeof QUANTITIES;
+const OF_TRANSMITTERS: Quantity[] = ['distance', 'decay', 'level', 'share', 'spread', 'pathLoss'];
 
 export interface Statement {
   /** None where it is about the whole campaign. */
@@ -32,4 +35,33 @@ export interface ReportedFinding extends Statement {
   cases?: Statement[];
   /** Findings that merely follow from this one. */
   consequences?: ReportedFinding[];
+}
+
+/** Follows a number that is in doubt. */
+export const DOUBT_MARK = '?';
+
+function reachesCampaign({ severity, doubts, transmitters }: ReportedFinding, quantity: Quantity, of: number): boolean {
+  if (!OF_TRANSMITTERS.includes(quantity)) return doubts.includes(quantity);
+  if (doubts.includes('model') && !doubts.some((each) => OF_TRANSMITTERS.includes(each))) return true;
+  const isWidespread = transmitters.length === 0 || 2 * transmitters.length >= of;
+  return doubts.includes(quantity) && (isWidespread || severity === 'error' || doubts.includes('model'));
+}
+
+/**
+ * The codes of the findings that put a transmitter's number in doubt. Without a transmitter it is the campaign's mean,
+ * which is in doubt if one of its numbers is wrong, if half are in doubt, or if the finding doubts the model too.
+ */
+export function doubtsOn({ findings, transmitters }: Results, quantity: Quantity, transmitter?: string): string[] {
+  const reaches = (finding: ReportedFinding): boolean =>
+    transmitter === undefined
+      ? reachesCampaign(finding, quantity, transmitters.length)
+      : finding.doubts.includes(quantity) &&
+        (finding.transmitters.length === 0 || finding.transmitters.includes(transmitter));
+  const causes = findings.filter((cause) => [cause, ...(cause.consequences ?? [])].some(reaches));
+  return [...new Set(causes.map(({ code }) => code))];
+}
+
+/** The mark for a number in a sentence, or nothing. */
+export function markOn(...number: Parameters<typeof doubtsOn>): string {
+  return doubtsOn(...number).length > 0 ? DOUBT_MARK : '';
 }

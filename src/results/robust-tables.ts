@@ -14,10 +14,10 @@ export function roomModel({ model }: Results): Table {
       : undefined,
   };
   return tabulate(heading, model?.gainDbPerNs === undefined ? [] : [model], [
-    { key: 'gain_db_per_ns', label: 'G', unit: 'dB, per ns', decimals: 2, value: (m) => m.gainDbPerNs },
-    { key: 'beta_per_ns', label: 'beta', unit: '1/ns', decimals: 5, value: (m) => m.betaPerNs },
-    { key: 'onset_ns', label: 'onset', unit: 'ns', decimals: 1, value: (m) => m.onsetNs },
-    { key: 'fading', label: 'fading', value: (m) => m.fading?.at(0)?.family },
+    { key: 'gain_db_per_ns', doubt: 'level', label: 'G', unit: 'dB, per ns', decimals: 2, value: (m) => m.gainDbPerNs },
+    { key: 'beta_per_ns', doubt: 'decay', label: 'beta', unit: '1/ns', decimals: 5, value: (m) => m.betaPerNs },
+    { key: 'onset_ns', doubt: 'model', label: 'onset', unit: 'ns', decimals: 1, value: (m) => m.onsetNs },
+    { key: 'fading', doubt: 'fading', label: 'fading', value: (m) => m.fading?.at(0)?.family },
     { key: 'room_model_error_db', label: 'error', unit: 'dB', decimals: 2, value: (m) => m.leaveOneOutDb?.roomModel },
     {
       key: 'plain_mean_error_db',
@@ -55,6 +55,7 @@ export function prediction({ transmitters }: Results): Table {
       })),
       {
         key: 'measured_rms_delay_spread_ns',
+        doubt: 'spread',
         label: 'RMS spread',
         unit: 'ns',
         decimals: 1,
@@ -83,18 +84,33 @@ export function calibration({ transmitters }: Results): Table {
     [
       NAME,
       { key: 'noise_db', label: 'noise', unit: 'dB', decimals: 1, value: (t) => t.noiseDb },
-      { key: 'delay_offset_ns', label: 'delay offset', unit: 'ns', decimals: 2, value: (t) => t.tracer?.delayOffsetNs },
+      {
+        key: 'delay_offset_ns',
+        doubt: 'distance',
+        label: 'delay offset',
+        unit: 'ns',
+        decimals: 2,
+        value: (t) => t.tracer?.delayOffsetNs,
+      },
       { key: 'level_offset_db', label: 'level offset', unit: 'dB', decimals: 1, value: (t) => t.tracer?.levelOffsetDb },
       { key: 'match', label: 'match of the rays', decimals: 2, value: (t) => t.tracer?.match },
       { key: 'looks', label: 'independent looks', decimals: 1, value: (t) => t.diffuse?.looks },
       {
         key: 'level_low_db',
+        doubt: 'level',
         label: 'level, 95 % from',
         unit: 'dB',
         decimals: 2,
         value: (t) => t.diffuse?.levelCi95?.[0],
       },
-      { key: 'level_high_db', label: 'to', unit: 'dB', decimals: 2, value: (t) => t.diffuse?.levelCi95?.[1] },
+      {
+        key: 'level_high_db',
+        doubt: 'level',
+        label: 'to',
+        unit: 'dB',
+        decimals: 2,
+        value: (t) => t.diffuse?.levelCi95?.[1],
+      },
     ],
   );
 }
@@ -105,9 +121,10 @@ export function wideband({ transmitters }: Results): Table {
     transmitters.filter((t) => t.delayWindowNs),
     [
       NAME,
-      { key: 'k_factor_db', label: 'K-factor', unit: 'dB', decimals: 1, value: (t) => t.kFactorDb },
+      { key: 'k_factor_db', doubt: 'spread', label: 'K-factor', unit: 'dB', decimals: 1, value: (t) => t.kFactorDb },
       ...([50, 75, 90] as const).map((part): LinkColumn => ({
         key: `delay_window_${part}_ns`,
+        doubt: 'spread',
         label: `window ${part} %`,
         unit: 'ns',
         decimals: 1,
@@ -115,6 +132,7 @@ export function wideband({ transmitters }: Results): Table {
       })),
       ...([9, 12, 15] as const).map((depth): LinkColumn => ({
         key: `delay_interval_${depth}_ns`,
+        doubt: 'spread',
         label: `interval ${depth} dB`,
         unit: 'ns',
         decimals: 1,
@@ -161,18 +179,25 @@ export function spreads({ transmitters }: Results): Table {
 
 export function pathLossLaw({ pathLossLaw: law }: Results): Table {
   return tabulate({ id: 'path-loss', title: 'Path loss over distance' }, law ? [law] : [], [
-    { key: 'exponent', label: 'exponent', decimals: 2, value: (l) => l.exponent },
+    { key: 'exponent', doubt: 'pathLossLaw', label: 'exponent', decimals: 2, value: (l) => l.exponent },
     { key: 'exponent_se', label: 'standard error', decimals: 2, value: (l) => l.exponentSe },
-    { key: 'at_1m_db', label: 'at 1 m', unit: 'dB', decimals: 2, value: (l) => l.at1mDb },
-    { key: 'shadowing_db', label: 'shadowing', unit: 'dB', decimals: 2, value: (l) => l.shadowingDb },
+    { key: 'at_1m_db', doubt: 'pathLossLaw', label: 'at 1 m', unit: 'dB', decimals: 2, value: (l) => l.at1mDb },
+    {
+      key: 'shadowing_db',
+      doubt: 'pathLossLaw',
+      label: 'shadowing',
+      unit: 'dB',
+      decimals: 2,
+      value: (l) => l.shadowingDb,
+    },
   ]);
 }
 
 export function fading({ model }: Results): Table {
   const note = 'Best first. The shape is m for Nakagami, k for Weibull, and the s.d. in dB for lognormal.';
   return tabulate({ id: 'fading', title: 'Fading of the diffuse bins', note }, model?.fading ?? [], [
-    { key: 'family', label: 'family', value: (f) => f.family },
-    { key: 'shape', label: 'shape', decimals: 3, value: (f) => f.shape },
+    { key: 'family', doubt: 'fading', label: 'family', value: (f) => f.family },
+    { key: 'shape', doubt: 'fading', label: 'shape', decimals: 3, value: (f) => f.shape },
     { key: 'delta_bic', label: 'BIC over the best', decimals: 1, value: (f) => f.deltaBic },
     { key: 'ks_distance', label: 'KS distance', decimals: 4, value: (f) => f.ksDistance },
   ]);

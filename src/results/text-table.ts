@@ -1,17 +1,17 @@
+import { printable } from '../input/printable.js';
+import { DOUBT_MARK } from './findings.js';
 import { showCell, type Table } from './table.js';
 
-/** Keeps control characters in users' names from acting on a terminal. */
-export function printable(text: string): string {
-  return text.replace(/(?!\n)\p{Cc}/gu, '\ufffd');
-}
-
 /** A table for the terminal: text to the left, numbers to the right, units under the labels. */
-export function textTable({ title, note, columns, rows }: Table): string {
+export function textTable({ title, note, columns, rows, doubts }: Table): string {
   const units = columns.some(({ unit }) => unit) ? [columns.map(({ unit }) => unit ?? '')] : [];
+  // A space in place of the mark keeps the digits in line.
+  const blanks = columns.map((_, i) => (doubts?.some((row) => row[i].length > 0) ? ' ' : ''));
   const lines = [
-    columns.map(({ label }) => label),
-    ...units,
-    ...rows.map((row) => row.map((cell, i) => showCell(cell, columns[i]))),
+    ...[columns.map(({ label }) => label), ...units].map((line) => line.map((text, i) => text + blanks[i])),
+    ...rows.map((row, r) =>
+      row.map((cell, i) => showCell(cell, columns[i]) + (doubts?.[r][i].length ? DOUBT_MARK : blanks[i])),
+    ),
   ];
   const widths = columns.map((_, i) => Math.max(...lines.map((line) => line[i].length)));
   const isText = columns.map((_, i) => rows.some((row) => typeof row[i] === 'string'));

@@ -1,3 +1,4 @@
+import { DOUBT_MARK, doubtsOn, markOn } from '../results/findings.js';
 import type { Results } from '../results/results.js';
 import type { Table } from '../results/table.js';
 import { html, setChildren, whenChanged, type Child } from './dom.js';
@@ -9,6 +10,12 @@ export interface Tile {
   unit?: string;
   detail?: string;
   isAlert?: boolean;
+  /** The codes of the findings that put the value in doubt. */
+  doubts?: string[];
+}
+
+export function doubtMark(codes: string[] = []): Child {
+  return codes.length > 0 && html('abbr', { class: 'doubt', title: `In doubt: ${codes.join(', ')}` }, DOUBT_MARK);
 }
 
 export function masthead(...children: Child[]): HTMLElement {
@@ -18,13 +25,14 @@ export function masthead(...children: Child[]): HTMLElement {
 /** The row of large figures at the top of both pages. */
 export function tileRow(): { element: HTMLElement; show: (tiles: Tile[]) => void } {
   const element = html('dl', { class: 'tiles' });
-  const tile = ({ label, value, unit, detail, isAlert }: Tile): HTMLElement =>
+  const tile = ({ label, value, unit, detail, isAlert, doubts = [] }: Tile): HTMLElement =>
     html(
       'div',
       { class: isAlert ? 'alert' : '' },
       html('dt', {}, label),
-      html('dd', { class: 'value' }, value, unit !== undefined && html('small', {}, ` ${unit}`)),
+      html('dd', { class: 'value' }, value, doubtMark(doubts), unit !== undefined && html('small', {}, ` ${unit}`)),
       html('dd', { class: 'note' }, detail),
+      doubts.length > 0 && html('dd', { class: 'note' }, `in doubt: ${doubts.join(', ')}`),
     );
   return { element, show: whenChanged((tiles: Tile[]) => setChildren(element, tiles.map(tile))) };
 }
@@ -43,23 +51,30 @@ export function modelTiles(results: Results | undefined, isFinal: boolean): Tile
       label: decay,
       value: model.reverberationNs.toFixed(1),
       unit: 'ns',
-      detail: `β = ${significant(model.betaPerNs, 3)} /ns`,
+      detail: `β = ${significant(model.betaPerNs, 3)}${markOn(results, 'decay')} /ns`,
+      doubts: doubtsOn(results, 'decay'),
     },
     model.share === null
       ? { label: share, value: '–', detail: 'needs ray files' }
-      : { label: share, value: (100 * model.share).toFixed(1), unit: '%', detail: basis, isAlert: model.share > 1 },
+      : {
+          label: share,
+          value: (100 * model.share).toFixed(1),
+          unit: '%',
+          detail: basis,
+          isAlert: model.share > 1,
+          doubts: doubtsOn(results, 'share'),
+        },
   ];
 }
 
-export function problemTile({ rows }: Table, results?: Results): Tile {
+export function problemTile({ rows }: Table): Tile {
   const [rejected, suspect, failed] = ['rejected', 'suspect', 'failed'].map(
     (kind) => rows.filter(([of]) => of === kind).length,
   );
-  const warnings = results?.warnings.length ?? 0;
   return {
     label: 'Rejected',
     value: count(rejected),
-    detail: `${failed > 0 ? `${failed} failed, ` : ''}${count(suspect)} suspect, ${plural(warnings, 'warning')}`,
-    isAlert: rows.length + warnings > 0,
+    detail: `${failed > 0 ? `${failed} failed, ` : ''}${count(suspect)} suspect`,
+    isAlert: rows.length > 0,
   };
 }

@@ -26,8 +26,3 @@ export function problemsTable(transmitters: TransmitterView[], results?: Results
     rows: [...rows.values()],
   };
 }
-
-export function warningsTable(results?: Results): Table {
-  const rows = (results?.warnings ?? []).map((warning) => [warning]);
-  return { id: 'warnings', title: 'Warnings', columns: [{ key: 'warning', label: 'warning' }], rows };
-}

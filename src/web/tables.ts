@@ -3,6 +3,7 @@ import { showCell, type Table } from '../results/table.js';
 import { button, card, html, setChildren, whenChanged } from './dom.js';
 import { download } from './download.js';
 import { count } from './format.js';
+import { doubtMark } from './headline.js';
 
 const SHOWN_ROWS = 1000;
 const NARROW_COLUMNS = 5;
@@ -20,7 +21,7 @@ function tableCard(): { element: HTMLElement; show: (table: Table) => void } {
   const element = card(title, [save], scroller, note);
 
   const show = whenChanged((table: Table) => {
-    const { id, columns, rows } = table;
+    const { id, columns, rows, doubts } = table;
     csv = {
       name: id,
       text: () =>
@@ -41,8 +42,14 @@ function tableCard(): { element: HTMLElement; show: (table: Table) => void } {
     );
     const lines = rows
       .slice(0, SHOWN_ROWS)
-      .map((row) =>
-        html('tr', {}, ...row.map((cell, i) => html('td', { class: kinds[i] }, showCell(cell, columns[i])))),
+      .map((row, r) =>
+        html(
+          'tr',
+          {},
+          ...row.map((cell, i) =>
+            html('td', { class: kinds[i] }, showCell(cell, columns[i]), doubtMark(doubts?.[r][i])),
+          ),
+        ),
       );
     setChildren(grid, [html('thead', {}, html('tr', {}, ...heads)), html('tbody', {}, ...lines)]);
   });

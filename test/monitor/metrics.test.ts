@@ -7,12 +7,17 @@ import { get, serve } from './serve.js';
 async function scrapeMidRun() {
   const run = madeUpRun();
   const [tx1, tx2] = run.analysis.transmitters;
+  const bent = { code: 'bent', severity: 'note', transmitters: [], doubts: [] };
+  run.results.findings = [
+    { code: HOSTILE, severity: 'error', transmitters: ['tx1'], doubts: [], consequences: [bent] },
+  ];
   const { url } = await serve([
     startedEvent(run, { campaign: `${HOSTILE}\nfake_metric 1` }),
     { type: 'workers', names: ['thread 1', HOSTILE] },
     ...unitEvents(tx1),
     ...unitEvents(tx2, 3),
     { type: 'rejected', transmitter: 'tx2', index: 3, rejected: { file: 'p4.s2p', reason: 'empty' } },
+    { type: 'analysis', analysis: { transmitters: [] }, results: run.results, isFinal: false },
   ]);
   return (await get(`${url}metrics`)).text;
 }
@@ -30,6 +35,9 @@ test('the metrics count records, time, queues, positions, workers and memory, al
       'scatterflow_positions{state="rejected"} 1',
       'scatterflow_positions{state="waiting"} 5',
       'scatterflow_transmitters{state="running"} 1',
+      'scatterflow_findings{severity="error"} 1',
+      'scatterflow_findings{severity="note"} 0',
+      'scatterflow_finding_transmitters{code="bent"} 2',
       'scatterflow_workers 2',
       'scatterflow_worker_transmitters_total{worker="thread 1"} 1',
       expect.stringMatching(/^scatterflow_process_resident_memory_bytes \d{7,}$/),

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { mergeFindings } from '../../src/quality/merge.js';
 import { reportHtml } from '../../src/report/page.js';
 import { reportView } from '../../src/report/report-view.js';
 import { expectText, newPage, save } from '../support/browser.js';
@@ -56,7 +57,14 @@ test('it works from the keyboard at tablet width, and a figure downloads as it i
 test('hostile names stay text in the page, its tooltips, and the SVG and CSV files', async (context) => {
   const run = madeUpRun([HOSTILE]);
   run.provenance.campaign.name = HOSTILE;
-  run.results.warnings.push(HOSTILE);
+  run.results.findings.push({
+    code: HOSTILE,
+    severity: 'note',
+    transmitters: [HOSTILE],
+    message: HOSTILE,
+    cure: HOSTILE,
+    doubts: ['decay'],
+  });
   run.results.rejected.push({ file: HOSTILE, reason: HOSTILE });
   Object.assign(run.analysis.transmitters[0].positions[0], { name: '<b>&\u0007', suspect: HOSTILE });
   const page = await openReport(context, run);
@@ -83,6 +91,27 @@ test('hostile names stay text in the page, its tooltips, and the SVG and CSV fil
   const csv = await save(page.locator('[data-table=transmitters]'), 'CSV');
   expect(csv.name).toBe('transmitters.csv');
   expect(csv.bytes.toString()).toContain(`\n"'${HOSTILE.replace('"', '""')}",9,14,`);
+});
+
+test('every finding is listed with its cases and consequences, and marks the numbers that it doubts', async (context) => {
+  const run = madeUpRun(['tx1', 'tx2', 'tx3']);
+  const cut = { code: 'cut', severity: 'warning', cure: 'Mend it.', doubts: ['decay'], explains: ['bent'] };
+  run.results.findings = mergeFindings([
+    { ...cut, transmitters: ['tx1'], message: 'cut at 80 ns.' },
+    { ...cut, transmitters: ['tx2'], message: 'cut at 90 ns.' },
+    { code: 'bent', severity: 'note', transmitters: ['tx2'], message: 'it bends.', cure: '', doubts: ['share'] },
+  ]);
+  const page = await openReport(context, run);
+  await expectText(page.locator('.findings > li')).toMatch(/Mend it.*tx2: cut at 90 ns.*tx2: it bends/);
+  await expectText(page.locator('.tiles')).toMatch(/Decay time50\.0\? ns.*Diffuse share15\.0 %.*Findings11 warning/);
+  const rows = await page.locator('[data-table=diffuse] tbody tr').allTextContents();
+  expect(rows.map((row) => [row.includes('50.0?'), row.includes('15.0?')].join())).toEqual([
+    'true,false',
+    'true,true',
+    'false,false',
+  ]);
+  await expectText(page.locator('[data-figure=tx1-fit-dB]')).toContain('decay time 50.0? ns');
+  expect((await save(page.locator('[data-table=diffuse]'), 'CSV')).bytes.toString()).not.toContain('?');
 });
 
 test('without rays or a tail it shows what there is, and says what is missing', async (context) => {

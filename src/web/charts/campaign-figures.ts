@@ -1,4 +1,5 @@
 import type { SummaryView } from '../../report/view.js';
+import { markOn } from '../../results/findings.js';
 import type { Diffuse, TransmitterResult } from '../../results/results.js';
 import { significant } from '../format.js';
 import type { Figure, Look, Range, Series } from './figure.js';
@@ -52,7 +53,7 @@ export function modelFigure(summary: SummaryView, scale: 'linear' | 'dB'): Figur
   return {
     id: `model-${scale}`,
     title: `Campaign mean model, ${scale} scale`,
-    note: `α exp(−β x) with α = ${significant(model.alpha, 4)} and β = ${significant(model.betaPerNs, 4)} /ns.`,
+    note: `α exp(−β x) with α = ${significant(model.alpha, 4)}${markOn(summary.results, 'level')} and β = ${significant(model.betaPerNs, 4)}${markOn(summary.results, 'decay')} /ns.`,
     x: { label: 'Delay after the direct path', unit: 'ns', range },
     y: { label: 'Power over the peak', unit: scale, range: levels },
     series: [
@@ -119,7 +120,9 @@ export function levelFigure(summary: SummaryView): Figure | undefined {
   };
 }
 
-export function pathLossFigure({ results: { transmitters, pathLossLaw: law } }: SummaryView): Figure | undefined {
+export function pathLossFigure({ results }: SummaryView): Figure | undefined {
+  const { transmitters, pathLossLaw: law } = results;
+  const mark = markOn(results, 'pathLossLaw');
   if (transmitters.length < 2) return undefined;
   const points = transmitters.map(({ name, distanceM, pathLossDb }) => ({ name, x: distanceM ?? NaN, y: pathLossDb }));
   const distancesM = points.map(({ x }) => x).filter((metres) => metres > 0);
@@ -133,7 +136,9 @@ export function pathLossFigure({ results: { transmitters, pathLossLaw: law } }: 
   return {
     id: 'path-loss',
     title: 'Path loss against distance',
-    note: law ? `${law.at1mDb.toFixed(1)} dB at 1 m, with the exponent ${law.exponent.toFixed(2)}.` : undefined,
+    note: law
+      ? `${law.at1mDb.toFixed(1)}${mark} dB at 1 m, with the exponent ${law.exponent.toFixed(2)}${mark}.`
+      : undefined,
     x: DISTANCE,
     y: { label: 'Path loss', unit: 'dB' },
     series: [...(fit ? [fit] : []), ...estimates(points)],

@@ -1,5 +1,6 @@
 import type { CurvesView, PositionView, TransmitterView } from '../../report/view.js';
-import type { TransmitterResult } from '../../results/results.js';
+import { markOn, type Quantity } from '../../results/findings.js';
+import type { Results, TransmitterResult } from '../../results/results.js';
 import { count, shorten, significant } from '../format.js';
 import type { Figure, Range, Series } from './figure.js';
 import { curveSeries, firstView, groupedMeanSeries, noiseSeries, positionSeries } from './profiles.js';
@@ -9,6 +10,7 @@ import { roundRange } from './window.js';
 export interface Subject extends TransmitterView {
   curves: CurvesView;
   result?: TransmitterResult;
+  results?: Results;
   /** The position that the user picked. */
   position?: PositionView;
 }
@@ -44,12 +46,17 @@ function pickedSeries({ curves, position }: Subject): Series[] {
   });
 }
 
-function fitNote({ result }: Subject): string {
+function mark({ results, name }: Subject, quantity: Quantity): string {
+  return results ? markOn(results, quantity, name) : '';
+}
+
+function fitNote(subject: Subject): string {
+  const { result } = subject;
   if (!result) return 'The running mean, with no fit so far.';
   if (!result.diffuse) return `No diffuse tail${result.noDiffuseReason ? `: ${result.noDiffuseReason}` : '.'}`;
   const { alpha, betaPerNs, reverberationNs, r2 } = result.diffuse;
-  const decay = `β = ${significant(betaPerNs, 4)} /ns (decay time ${reverberationNs.toFixed(1)} ns)`;
-  return `α = ${significant(alpha, 4)}, ${decay}${r2 === null ? '' : `, R² = ${r2.toFixed(3)}`}.`;
+  const decay = `β = ${significant(betaPerNs, 4)}${mark(subject, 'decay')} /ns (decay time ${reverberationNs.toFixed(1)}${mark(subject, 'decay')} ns)`;
+  return `α = ${significant(alpha, 4)}${mark(subject, 'level')}, ${decay}${r2 === null ? '' : `, R² = ${r2.toFixed(3)}`}.`;
 }
 
 /** The monitor's figure: all that is known so far. */
@@ -90,8 +97,8 @@ export function overlayFigure(subject: Subject): Figure {
 export function meanFigure(subject: Subject): Figure | undefined {
   const { curves, result } = subject;
   if (!curves.levels.measured || !result) return undefined;
-  const direct = `Direct path at ${result.directDelayNs.toFixed(2)} ns${result.distanceM === null ? '' : ` (${result.distanceM.toFixed(2)} m)`}`;
-  const note = `${direct}; RMS delay spread ${result.rmsDelaySpreadNs.toFixed(2)} ns. ${result.diffuse ? '' : fitNote(subject)}`;
+  const direct = `Direct path at ${result.directDelayNs.toFixed(2)}${mark(subject, 'distance')} ns${result.distanceM === null ? '' : ` (${result.distanceM.toFixed(2)}${mark(subject, 'distance')} m)`}`;
+  const note = `${direct}; RMS delay spread ${result.rmsDelaySpreadNs.toFixed(2)}${mark(subject, 'spread')} ns. ${result.diffuse ? '' : fitNote(subject)}`;
   return profileFigure(
     subject,
     'mean',

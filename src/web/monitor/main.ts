@@ -2,9 +2,10 @@ import { decayFigure, levelFigure } from '../charts/campaign-figures.js';
 import { Chart } from '../charts/chart.js';
 import { liveFigure } from '../charts/transmitter-figures.js';
 import { checkbox, html, whenChanged } from '../dom.js';
+import { findingList, findingsTile } from '../findings.js';
 import { Board } from '../grid/board.js';
 import { masthead, modelTiles, problemTile, tileRow } from '../headline.js';
-import { problemsTable, warningsTable } from '../problems.js';
+import { problemsTable } from '../problems.js';
 import { tableList } from '../tables.js';
 import { startTheme } from '../theme.js';
 import { follow, LiveState } from './connection.js';
@@ -25,6 +26,7 @@ const board = new Board(() => {
 }, following.label);
 const [profile, decay, level] = [new Chart(), new Chart(), new Chart()];
 const [tiles, graph, alerts, results, workers] = [tileRow(), pipelineGraph(), tableList(), tableList(), tableList()];
+const findings = findingList();
 
 let state = new LiveState();
 let isConnected = true;
@@ -39,11 +41,12 @@ const showStatus = whenChanged(([word, message]: [string, string]) => {
 
 function renderProfile(): void {
   const { selected, picked: position } = board;
-  const result = state.summary?.results.transmitters.find(({ name }) => name === selected?.name);
-  const sources = [selected?.curves, position, JSON.stringify(result), selected?.name];
+  const results = state.summary?.results;
+  const result = results?.transmitters.find(({ name }) => name === selected?.name);
+  const sources = [selected?.curves, position, JSON.stringify([result, results?.findings]), selected?.name];
   if (drawnProfile?.every((source, i) => source === sources[i])) return;
   drawnProfile = sources;
-  profile.show(selected?.curves && liveFigure({ ...selected, curves: selected.curves, result, position }));
+  profile.show(selected?.curves && liveFigure({ ...selected, curves: selected.curves, result, results, position }));
   placeholder.hidden = !profile.element.hidden;
   placeholder.textContent = selected ? `No profile of ${selected.name} so far.` : 'Waiting for the first sweep.';
 }
@@ -67,10 +70,12 @@ function render(): void {
   tiles.show([
     ...progressTiles(run, hasEnded),
     ...modelTiles(summary?.results, isFinal),
-    problemTile(problems, summary?.results),
+    findingsTile(summary?.results.findings),
+    problemTile(problems),
   ]);
   graph.show(run.stages);
-  alerts.show([problems, warningsTable(summary?.results)]);
+  findings.show(summary?.results.findings ?? []);
+  alerts.show([problems]);
   workers.show([workersTable(run), noticesTable(run)]);
   resultsTitle.textContent = summary ? (isFinal ? 'Results' : 'Results so far') : '';
   if (summary === drawnSummary) return;
@@ -91,6 +96,7 @@ document.body.append(
     tiles.element,
     html('div', { class: 'explorer' }, board.element, profile.element, placeholder),
     graph.element,
+    findings.element,
     alerts.element,
     resultsTitle,
     html('div', { class: 'pairs' }, decay.element, level.element),

@@ -13,10 +13,11 @@ import {
 } from '../charts/transmitter-figures.js';
 import type { Subject } from '../charts/transmitter-figures.js';
 import { html } from '../dom.js';
+import { findingList, findingsTile } from '../findings.js';
 import { count } from '../format.js';
 import { Board } from '../grid/board.js';
 import { masthead, modelTiles, problemTile, tileRow } from '../headline.js';
-import { problemsTable, warningsTable } from '../problems.js';
+import { problemsTable } from '../problems.js';
 import { tableList } from '../tables.js';
 import { startTheme } from '../theme.js';
 import { provenanceTables } from './provenance.js';
@@ -51,7 +52,7 @@ function transmitterFigures({ transmitters, summary }: ReportView): HTMLElement[
     const { selected, picked: position } = board;
     if (!selected?.curves) return;
     const result = summary.results.transmitters.find(({ name }) => name === selected.name);
-    const subject = { ...selected, curves: selected.curves, result, position };
+    const subject = { ...selected, curves: selected.curves, result, position, results: summary.results };
     charts.forEach((chart, i) => chart.show(TRANSMITTER_FIGURES[i](subject)));
   }
   board.show(transmitters);
@@ -87,10 +88,13 @@ tiles.show([
     detail: 'in the averages',
   },
   ...modelTiles(results, true),
-  problemTile(problems, results),
+  findingsTile(results.findings),
+  problemTile(problems),
 ]);
+const findings = findingList();
+findings.show(results.findings);
 const sections = Object.entries({
-  Warnings: tables([warningsTable(results), problems]),
+  Findings: [...(results.findings.length > 0 ? [findings.element] : []), ...tables([problems])],
   Transmitters: transmitterFigures(view),
   Campaign: campaignFigures(view),
   Tables: tables(view.summary.tables),
