@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
+import { followersAmong } from '../formats/parts.js';
 import { codeOf, describeSystemError, UserError } from '../input/errors.js';
 import { suggest } from '../input/suggest.js';
 
@@ -66,7 +67,7 @@ export interface Matches {
   deadEnd?: { folder: string; wanted: string; names: string[] };
 }
 
-/** The files that fit a pattern of {transmitter}, {position} and *, in any letter case and with either slash. */
+/** The files that fit a pattern of {transmitter}, {position} and *, in any letter case and with either slash. Of a sweep or rays in several files, only the first part counts. */
 export function matchPattern(root: string, pattern: string): Matches {
   const path = pattern.replaceAll('\\', '/');
   const start = /^([a-z]:\/|\/\/[^/]+\/[^/]+\/|\/)?/i.exec(path)?.[0] ?? '';
@@ -93,5 +94,29 @@ export function matchPattern(root: string, pattern: string): Matches {
     if (matches.length === 0) return { matches, deadEnd };
     isChosenFolder = isLiteral;
   }
-  return { matches };
+  const followers = followersAmong(matches.map(({ file }) => file));
+  return {
+    matches: withDistinctPositions(
+      matches.filter(({ file }) => !followers.has(file)),
+      path,
+    ),
+  };
+}
+
+/** Where a * leaves several files with one position's name, each takes the parts of its path that vary: rx_0/1. */
+function withDistinctPositions(matches: Match[], pattern: string): Match[] {
+  if (!pattern.includes('*')) return matches;
+  const bare = (file: string): string => file.replace(/\.[^./]*$/, '');
+  const count = (keyOf: (match: Match) => string): number => new Set(matches.map(keyOf)).size;
+  const named = count(({ file, transmitter, position = posix.basename(bare(file)) }) => `${transmitter}/${position}`);
+  // Files that differ in their extension alone are one position, saved twice.
+  if (named === count(({ file }) => bare(file))) return matches;
+  const segments = pattern.split('/').filter((segment) => segment !== '' && segment !== '.');
+  const varying = [...segments.keys()]
+    .filter((n) => /\*|\{position\}/i.test(segments[n]))
+    .map((n) => n - segments.length);
+  return matches.map((match) => ({
+    ...match,
+    position: varying.map((n) => bare(match.file).split('/').at(n)).join('/'),
+  }));
 }

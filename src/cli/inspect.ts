@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { openDataFile } from '../campaign/files.js';
 import { readAntennaTable } from '../formats/antenna.js';
 import type { DataFile } from '../formats/data-file.js';
+import { pairOfFiles } from '../formats/parts.js';
 import { detectRayFormat, readRayFile } from '../formats/rays/read.js';
 import { RAY_SETTINGS } from '../formats/rays/settings.js';
 import { ChoiceError } from '../formats/sweeps/choose.js';
@@ -56,10 +57,13 @@ async function contentsOf(file: DataFile, settings: InspectSettings): Promise<Co
 }
 
 async function kindOf(file: DataFile, settings: InspectSettings): Promise<'sweep' | 'rays' | 'antenna'> {
+  if (holdsArrays(file) && (settings.delayStep ?? settings.variable) !== undefined) return 'sweep';
   if (settings.gains !== undefined || settings.delays !== undefined || (await detectRayFormat(file))) return 'rays';
   if (holdsArrays(file)) return 'sweep';
   const bytes = textBytes(file.bytes);
-  return detectTextSweep(bytes, file.name) === 'table' ? tableKindOf(bytes, settings.columns) : 'sweep';
+  if (detectTextSweep(bytes, file.name) !== 'table') return 'sweep';
+  // One half of a sweep has as few columns as an antenna table.
+  return (await pairOfFiles(file)) && tableKindOf(bytes) !== 'rays' ? 'sweep' : tableKindOf(bytes, settings.columns);
 }
 
 /** As `contentsOf`, but a file that leaves the user a choice still shows what there is to choose from. */

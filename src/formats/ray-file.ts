@@ -14,4 +14,6 @@ export interface RayFile {
   carrierHz?: number;
   links: RayLink[];
   warnings: string[];
+  /** It holds received powers, and nothing said what was transmitted. */
+  assumesTransmitPower?: boolean;
 }

@@ -125,6 +125,75 @@ test('of several arrays the strongest that is no calibration is assumed, in the 
   });
 });
 
+/** Traces without names, each a level in dB and a delay in ns. */
+function unnamedTraces(...traces) {
+  const header = traces.map((_, n) => `,LOGMAG${n + 1},PHASE${n + 1}.DEG`).join('');
+  const rowAt = (k) => `${3000 + 5 * k}${traces.map(([db, ns]) => `,${db},${-1.8 * k * ns}`).join('')}\n`;
+  return scratch({ 'p1.csv': `FREQ.MHZ${header}\n${Array.from({ length: 20 }, (_, k) => rowAt(k)).join('')}` });
+}
+
+test('of traces without names the one that is no reflection is assumed, and of two such neither', async () => {
+  const [reflection, channel] = [
+    [-14, 2],
+    [-53, 13],
+  ];
+  expect((await settingsOf(unnamedTraces(reflection, [-200, 0], channel))).sweeps.parameter).toBe('3');
+  expect((await settingsOf(unnamedTraces(reflection, channel, channel, reflection))).sweeps.parameter).toBe('2');
+  const { campaign, guesses } = await loadCampaign(unnamedTraces(reflection, channel, [-60, 17]));
+  expect([campaign.settings.sweeps.parameter, guesses.join()]).toEqual([
+    undefined,
+    expect.stringMatching(/To fill in.*parameter:/),
+  ]);
+  expect((await loadCampaign(unnamedTraces(reflection))).guesses.join()).toContain('Check that it is not S11');
+});
+
+test('of arrays without names a reflection is not assumed, though it is the strongest', async () => {
+  const tones = Array.from({ length: 20 }, (_, k) => k);
+  const path = (size, turn) => ({
+    ...row(...tones.map((k) => size * Math.cos(k * turn))),
+    im: tones.map((k) => -size * Math.sin(k * turn)),
+  });
+  const bytes = mat5({ ch1: path(0.2, 0.06), ch2: path(0.002, 0.4), f: row(...tones.map((k) => 3e9 + 5e6 * k)) });
+  expect((await settingsOf(scratch({ 'a.mat': bytes }))).sweeps.variable).toBe('ch2');
+});
+
+const filesOf = async (folder, kind = 'sweeps') =>
+  listCampaign(await loadCampaign(folder)).listings.flatMap((listing) => listing[kind]);
+
+test.each([
+  ['#_mag.csv', '#_phase.csv'],
+  ['#.csv', '#_phase.csv'],
+  ['mag/#.csv', 'phase/#.csv'],
+])('the files %s and %s are one position', async (...names) => {
+  const halves = ['freq (Hz),level (dB)\n3e9,-50\n4e9,-51\n', 'freq (Hz),phase (deg)\n3e9,10\n4e9,80\n'];
+  const folder = scratch(
+    Object.fromEntries(['p1', 'p2'].flatMap((p) => names.map((name, n) => [name.replace('#', p), halves[n]]))),
+  );
+  expect((await filesOf(folder)).map(({ file }) => file)).toEqual(['p1', 'p2'].map((p) => names[0].replace('#', p)));
+  expect((await guessCampaign(folder)).summary.join()).toContain('in two files');
+});
+
+test("InSite's angles and a spectrum trace are left out", async () => {
+  const angles = INSITE.replace(/1\.\de-08/g, '80');
+  const others = {
+    'x.doa.t001_01.r002.p2m': angles,
+    'x.dod.t001_01.r002.p2m': angles,
+    'antenna.csv': '3e9,-70\n4e9,-80\n',
+  };
+  const settings = await settingsOf(folderOf(['p[1|2].s2p', 'x.cir.t001_01.r002.p2m'], others));
+  expect([settings.rays.files, settings.antennas]).toEqual(['x.cir.t001_01.r002.p2m', undefined]);
+});
+
+test('rays that list their carrier are rays', async () => {
+  const rays = 'Frequency,PathLoss,PhaseShift,PropagationDelay\n2e9,60,1,1e-8\n2e9,70,2,2e-8\n';
+  expect((await settingsOf(folderOf(['p1.s2p'], { 'p1.csv': rays }))).rays).toEqual({ files: 'p1.csv' });
+});
+
+test('positions of one name in several folders are told apart by their folders', async () => {
+  const files = await filesOf(folderOf(['rx_[0|3]/[1|2].s2p']));
+  expect(files.map(({ name }) => name)).toEqual(['rx_0/1', 'rx_0/2', 'rx_3/1', 'rx_3/2']);
+});
+
 test('a band that no file states is a line to fill in, never a guess', async () => {
   const folder = scratch({ 'a.npy': npy(counting(3, 64)) });
   expect((await settingsOf(folder)).sweeps).toEqual({ files: 'a.npy', axis: 2 });

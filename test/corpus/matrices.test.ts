@@ -32,10 +32,8 @@ test.each([
   expect(-10 * Math.log10(mean(sweepsOf(file).map(meanPower)))).toBeCloseTo(lossDb, 3);
 });
 
-test('the factory impulse responses need their axis stated', async () => {
-  const path = 'factory-cir/cir_m_test_35G1G_1_1.mat';
-  await expect(read(path, { delayStep: 1.6 })).rejects.toThrow('"axis: 1" for 300 points');
-  const file = await read(path, { delayStep: 1.6, axis: 1 });
+test('the values of the factory impulse responses settle their axis', async () => {
+  const file = await read('factory-cir/cir_m_test_35G1G_1_1.mat', { delayStep: 1.6 });
   expect([file.positions, file.values(99).re.length]).toEqual([100, 300]);
 });
 

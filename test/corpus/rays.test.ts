@@ -74,7 +74,10 @@ test.each(['LectureRoom', 'PointTarget'])(
   async (name) => {
     const file = await openDataFile(corpus('rays/nist-qd', name, 'qdOutput.json'));
     const rays = await readRayFile(file, { links: 'tx0' });
-    expect([rays.carrierHz, rays.warnings]).toEqual([60e9, []]);
+    expect([rays.carrierHz, rays.warnings]).toEqual([
+      60e9,
+      name === 'LectureRoom' ? [expect.stringMatching(/^diffuse rays/)] : [],
+    ]);
     expectFreeSpace(firstArrivals(rays), 60e9, 0.5);
     expect(await readRayFile({ ...file, list: async () => [] }, { links: 'tx0', carrier: 60e9 })).toEqual(rays);
   },

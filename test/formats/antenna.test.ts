@@ -43,6 +43,15 @@ test('gains over a dipole and linear gains become dBi', () => {
   expect(read('f (GHz),gain (linear)\n3,100\n').gainsDbi[0]).toBeCloseTo(20, 12);
 });
 
+test.each([
+  ['PeakRealizedGain []', 20],
+  ["GainTotal [] - Phi='0deg' Theta='0deg'", 20],
+  ['mag(Gain)', 20],
+  ['dB(PeakRealizedGain) []', 100],
+])("HFSS's 100 under %j is %d dBi", (name, gainDbi) => {
+  expect(read(`"Freq [GHz]","${name}"\n3,100\n`)).toMatchObject({ gainsDbi: Float64Array.of(gainDbi), warnings: [] });
+});
+
 test('without a header, hertz and dBi are taken, and that is said', () => {
   const warnings = [expect.stringMatching(/read as Hz/), expect.stringMatching(/read as dBi/)];
   expect(read('3e9 1.5\n3.5e9 -0.25\n4e9 2\n')).toEqual({ ...GAINS, warnings });
@@ -54,6 +63,8 @@ test.each([
   ['swapped columns', 'frequency (MHz),gain (dBi)\n2,3000\n', /line 2: 3000 cannot be an antenna's gain/],
   ['an antenna factor', 'frequency (MHz),AF (dB/m)\n3000,30\n', /needs a header|has a unit/],
   ['a return loss', 'frequency (MHz),S11 (dB)\n3000,-12\n', /needs a header/],
+  ['the levels of a spectrum', '3e9,-70.5\n3.1e9,-20\n3.2e9,-82.9\n', /-83 to -20 dB .* no antenna gain/],
+  ["a spectrum analyser's settings", 'Trace A\nRBW,10 kHz\nf (GHz),level (dB)\n3,-10\n4,-12\n', /no antenna gain/],
   ['a pattern', 'theta (deg),gain (dBi)\n0,3\n10,2\n', /needs a header/],
   ['an ambiguous number', 'f (MHz);gain (dBi)\n3.000;0,7\n', /line 2: "3.000" is ambiguous/],
 ])('a table with %s is refused', (_, text, message) => {

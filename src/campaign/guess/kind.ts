@@ -1,20 +1,22 @@
+import { readAntennaTable } from '../../formats/antenna.js';
 import { detectArrayFormat } from '../../formats/arrays/detect.js';
-import { listArrays } from '../../formats/arrays/read.js';
+import { withAllParts } from '../../formats/arrays/pairs.js';
 import { sizeOf } from '../../formats/arrays/stored-array.js';
 import type { DataFile } from '../../formats/data-file.js';
+import { pairOfFiles } from '../../formats/parts.js';
 import { tracerFormatOf } from '../../formats/rays/detect.js';
 import { detectRayFormat, readRayFile } from '../../formats/rays/read.js';
 import { detectTextSweep } from '../../formats/sweeps/detect.js';
 import { withJoinedParts } from '../../formats/sweeps/matrix-columns.js';
 import { readMatrixSweeps } from '../../formats/sweeps/matrix.js';
+import { readSweepFile } from '../../formats/sweeps/read.js';
 import { textBytes } from '../../formats/text/lines.js';
 import { tableKindOf } from '../../formats/text/table-kind.js';
 import { findTable } from '../../formats/text/table.js';
-import { DataError } from '../../input/errors.js';
+import { DataError, dataFault } from '../../input/errors.js';
 import type { Files } from '../files.js';
 
-/** A side file is read along with another, as Sionna's delays are with its gains. */
-export type Kind = 'sweeps' | 'rays' | 'antenna' | 'side';
+export type Kind = 'sweeps' | 'rays' | 'antenna';
 
 /** What a file holds, by its content; undefined if that is nothing known. */
 export async function kindOf(path: string, files: Files): Promise<Kind | undefined> {
@@ -30,8 +32,8 @@ export async function kindOf(path: string, files: Files): Promise<Kind | undefin
 }
 
 async function kindOfArrays(file: DataFile): Promise<Kind | undefined> {
-  if (await detectRayFormat(file)) return /(tau|delay)[^a-z]*\.npy$/i.test(file.name) ? 'side' : 'rays';
-  const arrays = withJoinedParts(await listArrays(file));
+  if (await detectRayFormat(file)) return 'rays';
+  const arrays = await withAllParts(file, {}, (opened) => withJoinedParts(opened.arrays));
   if (arrays.some(({ kind, shape }) => kind === 'complex' && sizeOf(shape) > 1)) return 'sweeps';
   // Real arrays are sweeps only if they can be read as a table; otherwise this throws.
   await readMatrixSweeps(file, {});
@@ -50,13 +52,26 @@ async function kindOfText(file: DataFile, path: string): Promise<Kind | undefine
   const has = (...quantities: string[]): boolean => columns.some(({ quantity }) => quantities.includes(quantity ?? ''));
   const isNamedAsAntenna = /anten|gain|ganancia/i.test(path);
   const kind = tableKindOf(bytes);
+  if (kind !== 'rays' && !has('phase', 'imaginary') && (await pairOfFiles(file))) return 'sweeps';
   // Tables of other things lie about too, such as the coordinates of the positions or a profile without phase.
   if (columns.length === 0) {
-    if (kind === 'antenna') return isNamedAsAntenna ? kind : undefined;
+    if (kind === 'antenna') return isNamedAsAntenna ? antennaUnlessSpectrum(file) : undefined;
     if (width !== 3 || /\bx\b.*\by\b/i.test(heading?.text ?? '') || /positions|coord/i.test(file.name))
       return undefined;
   } else if (kind === 'antenna' || !has('phase', 'angle', 'imaginary')) {
-    return kind === 'antenna' || (isNamedAsAntenna && has('frequency')) ? 'antenna' : undefined;
+    if (kind === 'antenna' || (isNamedAsAntenna && has('frequency'))) return antennaUnlessSpectrum(file);
+    // Columns whose names say nothing may be told by their values; otherwise this throws.
+    return kind === 'sweep' && (await readSweepFile(file, { frequencyUnit: 'Hz' })) ? 'sweeps' : undefined;
   } else if (!has('frequency', 'delay') && kind === 'rays') return undefined;
   return kind === 'sweep' ? 'sweeps' : kind;
+}
+
+/** A table with any other fault stays an antenna's, so that the run reports the fault. */
+function antennaUnlessSpectrum(file: DataFile): Kind | undefined {
+  try {
+    readAntennaTable(file);
+  } catch (error) {
+    if (dataFault(error).kind === 'bad-value') return undefined;
+  }
+  return 'antenna';
 }

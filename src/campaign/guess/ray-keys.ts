@@ -12,6 +12,15 @@ export interface RayGuess {
   holdMany: boolean;
 }
 
+/** The line to offer for the key that would settle a fault. */
+const OFFERS = new Map<string | undefined, string>([
+  ['rays.phase', 'phase: with-carrier    # or without-carrier, or negated'],
+  ['rays.columns', 'columns: [delay (ns), magnitude, phase (deg)]'],
+  ['rays.axis', 'axis: 1'],
+  ['rays.gains', 'gains: a'],
+  ['rays.delays', 'delays: tau'],
+]);
+
 /** `centreHz` is the middle of the measured band, at which rays are usually traced. */
 export async function guessRayKeys(
   files: Files,
@@ -31,17 +40,18 @@ export async function guessRayKeys(
     keys.say('To fill in: carrier, the frequency at which the rays were traced.');
     keys.offer('carrier: 3.5 GHz');
   }
-  const { result: rays = asWritten, fault } = await probe(files, paths, (file) => readRayFile(file, { carrier }));
+  const {
+    result: rays = asWritten,
+    fault,
+    error,
+  } = await probe(files, paths, (file) => readRayFile(file, { carrier }));
   if (fault) {
     keys.say(`To fill in: ${fault}`);
-    keys.offer(
-      rays
-        ? 'phase: with-carrier    # or without-carrier, or negated'
-        : 'columns: [delay (ns), magnitude, phase (deg)]',
-    );
+    const offer = OFFERS.get(error?.key);
+    if (offer) keys.offer(offer);
   }
   if (!rays) return { keys, contents: 'not readable yet', holdMany: false };
-  if (rays.warnings.some((warning) => warning.includes('"transmitPower'))) {
+  if (rays.assumesTransmitPower) {
     keys.say('Assumed: the tracer transmitted 0 dBm; the files hold received powers.');
     keys.offer('transmitPower: 0 dBm');
   }

@@ -1,5 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { followersAmong } from '../../formats/parts.js';
 import { describeSystemError, SetupError } from '../../input/errors.js';
 import type { Files } from '../files.js';
 import { groupBy } from '../group-by.js';
@@ -25,9 +26,11 @@ export function withoutNumbers(path: string): string {
 
 /** Sorts the data files under a folder by what they hold. Paths are from that folder, in natural order. */
 export async function surveyFolder(root: string, files: Files): Promise<Survey> {
-  const paths = sortNaturally(dataFilesUnder(root), (path) => path);
+  const all = sortNaturally(dataFilesUnder(root), (path) => path);
+  const followers = followersAmong(all);
+  const paths = all.filter((path) => !followers.has(path));
   const families = [...groupBy(paths, withoutNumbers).values()];
-  const survey: Survey = { sweeps: [], rays: [], antenna: [], side: [], unknown: [] };
+  const survey: Survey = { sweeps: [], rays: [], antenna: [], unknown: [] };
   for (const family of families) {
     let kind: Kind | undefined;
     for (const path of samplesOf(family)) kind ??= await kindOf(path, files);

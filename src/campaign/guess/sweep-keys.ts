@@ -1,19 +1,22 @@
 import { meanPower } from '../../dsp/complex.js';
 import { describeHz } from '../../dsp/units.js';
-import { withArrays } from '../../formats/arrays/read.js';
-import { describeArray, sizeOf, valuesOf, type StoredArray } from '../../formats/arrays/stored-array.js';
+import { withAllParts } from '../../formats/arrays/pairs.js';
+import { describeArray, requireArray, sizeOf, valuesOf, type StoredArray } from '../../formats/arrays/stored-array.js';
 import type { SweepFile } from '../../formats/sweep-file.js';
-import { ChoiceError } from '../../formats/sweeps/choose.js';
+import { ChoiceError, isTransmission, parameterIn } from '../../formats/sweeps/choose.js';
 import { frequencyCandidates } from '../../formats/sweeps/matrix-axis.js';
 import { withJoinedParts } from '../../formats/sweeps/matrix-columns.js';
+import { chooseDimension } from '../../formats/sweeps/matrix-dimension.js';
 import { lastNameOf } from '../../formats/sweeps/matrix-variable.js';
 import { readSweepFile } from '../../formats/sweeps/read.js';
+import { looksLike } from '../../formats/sweeps/reflection.js';
 import type { SweepSettings } from '../../formats/sweeps/settings.js';
 import { someOf } from '../../input/some-of.js';
 import type { Files } from '../files.js';
 import { Draft } from './draft.js';
 import { IMPULSE_NAME } from './layout.js';
 import { probe } from './probe.js';
+import { channelsAmong } from './trace-choice.js';
 
 /** Where radio channels are measured: a unit that puts the band elsewhere is the wrong one. */
 const [LOWEST_HZ, HIGHEST_HZ] = [3e8, 3e11];
@@ -28,52 +31,124 @@ export interface SweepGuess {
 }
 
 interface Matrix {
-  chosen: Pick<StoredArray, 'name' | 'shape' | 'kind'>;
-  others: string[];
+  /** The arrays that could be the sweeps, the strongest first. */
+  rivals: Pick<StoredArray, 'name' | 'shape' | 'kind'>[];
+  /** The names of all that are complex. */
+  names: string[];
   hasFrequencies: boolean;
 }
+
+const UNITS = [undefined, 'GHz', 'MHz'] as const;
 
 /** Reads a sample file with ever bolder assumptions, and keeps the first that work. */
 export async function guessSweepKeys(files: Files, paths: readonly string[]): Promise<SweepGuess> {
   const keys = new Draft();
   const { result: matrix } = await probe(files, paths, (file) =>
-    withArrays(file, ({ arrays }) => matrixIn(withJoinedParts(arrays))),
+    withAllParts(file, {}, ({ arrays }) => matrixIn(withJoinedParts(arrays))),
   );
-  if (matrix?.others.length) {
-    keys.say(
-      `Assumed: the sweeps are in ${matrix.chosen.name}, the strongest likely array. There are also ${someOf(matrix.others)}.`,
+  const array = matrix && (await chooseArray(files, paths, matrix, keys));
+  const known: SweepSettings = array && matrix.names.length > 1 ? { variable: array.name } : {};
+  const first = await probe(files, paths, (file) => readSweepFile(file, known));
+  if (first.error instanceof ChoiceError) known.parameter = await chooseParameter(files, paths, first.error, keys);
+  let fault: string | undefined;
+  for (const frequencyUnit of UNITS) {
+    const { result, ...failure } = await probe(files, paths, (file) =>
+      readSweepFile(file, { ...known, frequencyUnit }),
     );
-    keys.set('variable', matrix.chosen.name);
-  }
-  const known = matrix?.others.length ? { variable: matrix.chosen.name } : {};
-  const units = (['GHz', 'MHz'] as const).map((frequencyUnit) => ({ frequencyUnit }));
-  const attempts: SweepSettings[] = [{}, ...units];
-  let firstFault: string | undefined;
-  for (const attempt of attempts) {
-    const { result, fault, error } = await probe(files, paths, (file) => readSweepFile(file, { ...known, ...attempt }));
-    firstFault ??= fault;
-    if (error instanceof ChoiceError && attempt === attempts[0]) attempts.push({ parameter: error.suggested });
+    fault ??= failure.fault;
     const band = result && bandOf(result);
-    if (!result || !band || (attempt.frequencyUnit && (band.stopHz < LOWEST_HZ || band.stopHz >= HIGHEST_HZ))) continue;
-    if (attempt.frequencyUnit) {
-      keys.say(`Assumed: the frequencies are in ${attempt.frequencyUnit}; the files do not say.`);
-      keys.set('frequencyUnit', attempt.frequencyUnit);
-    } else if (attempt.parameter) {
+    if (!result || !band || (frequencyUnit && (band.stopHz < LOWEST_HZ || band.stopHz >= HIGHEST_HZ))) continue;
+    if (frequencyUnit) {
+      keys.say(`Assumed: the frequencies are in ${frequencyUnit}; the files do not say.`);
+      keys.set('frequencyUnit', frequencyUnit);
+    }
+    if (!known.parameter && !matrix && result.available.length > 1) keys.offer(`parameter: ${result.selected}`);
+    if (!matrix && result.available.length < 2 && !parameterIn(result.selected) && looksLike(result) === 'reflection') {
       keys.say(
-        `Assumed: the channel is ${attempt.parameter}; the files have no single S21, but ${someOf(result.available)}.`,
+        'Assumed: the one trace is the channel, though it is as strong and as early as a reflection. Check that it is not S11.',
       );
-      keys.set('parameter', attempt.parameter);
-    } else if (!matrix && result.available.length > 1) keys.offer(`parameter: ${result.selected}`);
+    }
     const [start, stop] = [band.startHz, band.stopHz].map(describeHz);
     keys.offer(`band: { start: ${start}, stop: ${stop} }    # to use only a part`);
     const each = result.positions > 1 ? `${result.positions} positions of ` : '';
     const contents = `${result.format}, ${result.selected}, ${each}${band.count} points from ${start} to ${stop}`;
     return { keys, contents, holdMany: result.positions > 1, centreHz: (band.startHz + band.stopHz) / 2 };
   }
-  if (matrix && !matrix.hasFrequencies) offerAxis(keys, matrix, paths[0]);
-  else keys.say(`To fill in: ${firstFault}`);
-  const holdMany = matrix !== undefined && matrix.chosen.shape.filter((length) => length > 1).length > 1;
-  return { keys, contents: matrix ? describeArray(matrix.chosen) : 'not readable yet', holdMany };
+  const holdMany = array !== undefined && array.shape.filter((length) => length > 1).length > 1;
+  if (array && !matrix.hasFrequencies) {
+    const areImpulses = IMPULSE_NAME.test(array.name) || IMPULSE_NAME.test(paths[0]);
+    offerFrequencies(keys, array.name, areImpulses);
+    if (holdMany) await guessAxis(files, paths, { name: array.name, areImpulses }, keys);
+  } else keys.say(`To fill in: ${fault}`);
+  return { keys, contents: array ? describeArray(array) : 'not readable yet', holdMany };
+}
+
+/** The names that could be the channel, going by the values under the first unit in which they can be read. */
+async function channelsIn(
+  files: Files,
+  paths: readonly string[],
+  key: 'parameter' | 'variable',
+  names: string[],
+): Promise<string[]> {
+  for (const frequencyUnit of UNITS) {
+    const { result = [] } = await probe(files, paths, (file) => channelsAmong(file, key, names, { frequencyUnit }));
+    if (result.length > 0) return result;
+  }
+  return [];
+}
+
+async function chooseParameter(
+  files: Files,
+  paths: readonly string[],
+  { available, suggested }: ChoiceError,
+  keys: Draft,
+): Promise<string | undefined> {
+  const isNamed = isTransmission(suggested);
+  const [parameter, rival] = isNamed
+    ? [suggested]
+    : await channelsIn(
+        files,
+        paths,
+        'parameter',
+        available.filter((name) => !parameterIn(name)),
+      );
+  if (parameter === undefined || rival !== undefined) {
+    keys.offer(`parameter: ${JSON.stringify(parameter ?? suggested)}`);
+    return undefined;
+  }
+  keys.say(
+    isNamed
+      ? `Assumed: the channel is ${parameter}; the files have no single S21, but ${someOf(available)}.`
+      : `Assumed: the channel is the trace "${parameter}". Of ${someOf(available)}, the others look like reflections, are empty, or repeat it.`,
+  );
+  keys.set('parameter', parameter);
+  return parameter;
+}
+
+async function chooseArray(
+  files: Files,
+  paths: readonly string[],
+  { rivals, names }: Matrix,
+  keys: Draft,
+): Promise<Matrix['rivals'][number]> {
+  const channels =
+    rivals.length > 1
+      ? await channelsIn(
+          files,
+          paths,
+          'variable',
+          rivals.map(({ name }) => name),
+        )
+      : [];
+  const chosen = rivals.find(({ name }) => name === channels[0]) ?? rivals[0];
+  if (names.length > 1) {
+    const others = someOf(names.filter((name) => name !== chosen.name));
+    keys.say(
+      `Assumed: the sweeps are in ${chosen.name}, the strongest array that is likely to be a channel. There are also ${others}.`,
+    );
+    keys.set('variable', chosen.name);
+  }
+  return chosen;
 }
 
 function bandOf({ axis }: SweepFile): { startHz: number; stopHz: number; count: number } | undefined {
@@ -103,30 +178,45 @@ function matrixIn(arrays: readonly StoredArray[]): Matrix | undefined {
     const { re, im = re } = valuesOf(array);
     return meanPower({ re, im }) || 0;
   });
-  const chosen = rivals.at(powers.indexOf(Math.max(...powers)));
-  if (!chosen) return undefined;
-  const { name, shape, kind } = chosen;
-  const others = [...new Set([...likely, ...complex])].filter((other) => other !== chosen).map((other) => other.name);
-  return { chosen: { name, shape, kind }, others, hasFrequencies: hasFrequencies(chosen) };
+  if (rivals.length === 0) return undefined;
+  const ranked = [...rivals.keys()].sort((a, b) => powers[b] - powers[a]).map((n) => rivals[n]);
+  return {
+    rivals: ranked.map(({ name, shape, kind }) => ({ name, shape, kind })),
+    names: [...new Set([...likely, ...complex])].map(({ name }) => name),
+    hasFrequencies: hasFrequencies(ranked[0]),
+  };
 }
 
-function offerAxis(keys: Draft, { chosen }: Matrix, path: string): void {
-  const areImpulses = IMPULSE_NAME.test(chosen.name) || IMPULSE_NAME.test(path);
+function offerFrequencies(keys: Draft, name: string, areImpulses: boolean): void {
   keys.say(
     areImpulses
-      ? `To fill in: delayStep. By its name ${chosen.name} holds impulse responses, and the file does not say how far apart their samples are.`
-      : `To fill in: frequencies. The file does not say at which frequencies ${chosen.name} was measured.`,
+      ? `To fill in: delayStep. By its name ${name} holds impulse responses, and the file does not say how far apart their samples are.`
+      : `To fill in: frequencies. The file does not say at which frequencies ${name} was measured.`,
   );
   const offers = [
     'frequencies: { start: 3 GHz, stop: 4 GHz }    # for frequency responses: your band, or a variable',
     'delayStep: 1 ns    # for impulse responses: the time between samples',
   ];
   (areImpulses ? offers.reverse() : offers).forEach((line) => keys.offer(line));
-  if (chosen.shape.filter((length) => length > 1).length > 1) {
-    const longest = Math.max(...chosen.shape);
-    keys.say(
-      `Assumed: each response runs along the longest axis of ${describeArray(chosen)}, and has ${longest} points.`,
-    );
-    keys.set('axis', String(chosen.shape.indexOf(longest) + 1));
-  }
+}
+
+async function guessAxis(
+  files: Files,
+  paths: readonly string[],
+  { name, areImpulses }: { name: string; areImpulses: boolean },
+  keys: Draft,
+): Promise<void> {
+  const { result, fault } = await probe(files, paths, (file) =>
+    withAllParts(file, {}, ({ arrays, isColumnMajor }) => {
+      const array = requireArray(withJoinedParts(arrays), name, 'variable');
+      const dimension = chooseDimension(array, { isColumnMajor, areImpulses }, []);
+      return {
+        dimension,
+        said: `axis ${dimension + 1} of ${describeArray(array)}, and has ${array.shape[dimension]} points`,
+      };
+    }),
+  );
+  keys.say(result ? `Assumed: each response runs along ${result.said}.` : `To fill in: ${fault}`);
+  if (result) keys.set('axis', String(result.dimension + 1));
+  else keys.offer('axis: 1');
 }

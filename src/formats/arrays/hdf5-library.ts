@@ -1,6 +1,7 @@
 import type { Metadata, Module } from 'h5wasm';
-import { UserError } from '../../input/errors.js';
+import { DataError, UserError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
+import { quoted } from '../text/lines.js';
 import { damaged } from './inflate.js';
 import { latin1 } from './numbers.js';
 import { sizeOf, tooLarge } from './stored-array.js';
@@ -35,6 +36,8 @@ export async function withHdf5File<Result>(bytes: Uint8Array, use: (file: Hdf5Fi
   }
 }
 
+/** HDF5 keeps the numbers up to this for its own filters: gzip, szip, shuffling and checksums among them. */
+const LAST_BUILT_IN_FILTER = 255;
 const PATH = '/file.h5';
 
 function guarded<Result>(call: () => Result): Result {
@@ -97,6 +100,15 @@ export class Hdf5File {
 
   /** A dataset's values, little-endian whatever the file holds. */
   bytesOf(path: string, { size, shape }: Metadata): Uint8Array {
+    const missing = guarded(() => this.library.get_dataset_filters(this.id, path)).find(
+      ({ id }) => id > LAST_BUILT_IN_FILTER,
+    );
+    if (missing) {
+      throw new DataError(
+        `${path.slice(1)} is compressed with ${quoted(missing.name.split(/[:;]/)[0] || `filter ${missing.id}`)}, a plug-in of HDF5 that ` +
+          'scatterflow lacks. The file is sound: save it with compression="gzip", or convert it with h5repack -f GZIP=4.',
+      );
+    }
     const read = (at: bigint): number => this.library.get_dataset_data(this.id, path, null, null, null, at);
     return this.copyOut(path, size * sizeOf(shape ?? [0]), read);
   }

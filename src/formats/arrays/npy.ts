@@ -5,8 +5,8 @@ import { damaged } from './inflate.js';
 import { bytesOf, decodeNumbers, isNumberType, latin1, viewOf } from './numbers.js';
 import { sizeOf, stridesOf, type ArrayFile, type StoredArray, type Values } from './stored-array.js';
 
-/** NumPy itself refuses a longer header. */
-const MAX_HEADER_BYTES = 10_012;
+/** Only a structured array of many fields has a longer header, which is not worth unpacking. */
+export const MAX_HEADER_BYTES = 10_012;
 
 const OTHER_TYPES: Partial<Record<string, string>> = { O: 'pickled object', U: 'text', S: 'text', b: 'logical' };
 
@@ -17,6 +17,8 @@ export function readNpy(bytes: Uint8Array, name: string): ArrayFile {
 /** An array from the start of its file; `whole` is called only when the values are wanted. */
 export function npyArray(name: string, start: Uint8Array, fileBytes: number, whole: () => Uint8Array): StoredArray {
   const dataAt = npyHeaderBytes(start);
+  if (dataAt > MAX_HEADER_BYTES && dataAt <= fileBytes)
+    return { name, shape: [], kind: 'structured array of many fields' };
   const header = latin1(start.subarray(0, dataAt));
   const lengths = /['"]shape['"]\s*:\s*\(([\d\sL,]*)\)/.exec(header)?.[1];
   const order = /['"]fortran_order['"]\s*:\s*(True|False)/.exec(header)?.[1];
@@ -48,8 +50,7 @@ export function npyArray(name: string, start: Uint8Array, fileBytes: number, who
 /** Where the values start, from the first 12 bytes. */
 export function npyHeaderBytes(start: Uint8Array): number {
   if (start.length >= 12 && latin1(start.subarray(0, 6)) === '\x93NUMPY' && start[6] >= 1 && start[6] <= 3) {
-    const length = start[6] === 1 ? 10 + viewOf(start).getUint16(8, true) : 12 + viewOf(start).getUint32(8, true);
-    if (length <= MAX_HEADER_BYTES) return length;
+    return start[6] === 1 ? 10 + viewOf(start).getUint16(8, true) : 12 + viewOf(start).getUint32(8, true);
   }
   throw damaged('an array has no valid NumPy header');
 }

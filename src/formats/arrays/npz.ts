@@ -1,10 +1,10 @@
 // NumPy's .npz, from savez and savez_compressed: a zip archive of .npy files. The directory is walked here, on
 // node:zlib, so that an array's shape is known before it is unpacked and its checksum is verified after.
 import * as zlib from 'node:zlib';
-import { DataError } from '../../input/errors.js';
+import { DataError, dataFault } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
 import { damaged, inflateStart, inflateWhole } from './inflate.js';
-import { npyArray, npyHeaderBytes } from './npy.js';
+import { MAX_HEADER_BYTES, npyArray, npyHeaderBytes } from './npy.js';
 import { viewOf } from './numbers.js';
 import { tooLarge, type ArrayFile, type StoredArray } from './stored-array.js';
 
@@ -22,7 +22,20 @@ interface Entry {
 
 export function readNpz(bytes: Uint8Array): ArrayFile {
   const entries = entriesOf(bytes);
-  const arrays = entries.filter(({ name }) => name.endsWith('.npy') && !name.startsWith('__MACOSX/')).map(arrayOf);
+  const faults: DataError[] = [];
+  const arrays = entries
+    .filter(({ name }) => name.endsWith('.npy') && !name.startsWith('__MACOSX/'))
+    .map((entry): StoredArray => {
+      try {
+        return arrayOf(entry);
+      } catch (error) {
+        // One array that cannot be opened is no reason to refuse the others.
+        const fault = dataFault(error);
+        faults.push(fault);
+        return { name: entry.name.slice(0, -'.npy'.length), shape: [], kind: 'unreadable', fault };
+      }
+    });
+  if (faults.length > 0 && faults.length === arrays.length) throw faults[0];
   if (arrays.length === 0 && entries.length > 0) {
     throw new DataError(
       entries.some(({ name }) => name.startsWith('xl/'))
@@ -48,7 +61,7 @@ function arrayOf({ name: fileName, method, checksum, size, packed }: Entry): Sto
     return bytes;
   };
   const start = (wanted: number): Uint8Array => (method === STORED ? packed : inflateStart(packed, 'raw', wanted));
-  return npyArray(name, start(npyHeaderBytes(start(128))), size, whole);
+  return npyArray(name, start(Math.min(npyHeaderBytes(start(128)), MAX_HEADER_BYTES)), size, whole);
 }
 
 function entriesOf(bytes: Uint8Array): Entry[] {

@@ -17,6 +17,8 @@ export interface StoredArray {
   kind: string;
   /** Absent unless it holds numbers. Nothing is decoded, or even inflated, until this is called. */
   read?: () => Values;
+  /** Why it cannot be opened. */
+  fault?: DataError;
   /** The cells or struct elements that were stacked along the last dimension to make this array. */
   members?: StoredArray[];
 }
@@ -54,6 +56,7 @@ export function tooLarge(what: string): DataError {
 
 /** The values of an array, refused before any memory is taken if they are too many. */
 export function valuesOf(array: StoredArray): Values {
+  if (array.fault) throw array.fault;
   if (!array.read) throw new DataError(`${describeArray(array)} is not an array of numbers. Save it as a plain array.`);
   const bytesEach = array.kind === 'complex' ? 16 : 8;
   if (sizeOf(array.shape) * bytesEach > LIMITS.decompressedBytes) throw tooLarge(describeArray(array));

@@ -15,6 +15,8 @@ export function applyPhaseConvention(
     throw new DataError(
       'the phases leave out the carrier term, and adding it takes the frequency at which the rays were traced. ' +
         'Write it under rays: in campaign.yaml, as in "carrier: 60 GHz", or give inspect --carrier "60 GHz".',
+      undefined,
+      { kind: 'missing-key', key: 'rays.carrier' },
     );
   }
   const { re, im } = complexArray(link.delaysNs.length);

@@ -3,7 +3,7 @@ import { detectArrayFormat } from '../arrays/detect.js';
 import { latin1 } from '../arrays/numbers.js';
 import type { DataFile } from '../data-file.js';
 
-export type TracerFormat = 'insite' | 'winprop' | 'qd-json' | 'qd-text' | 'sionna';
+export type TracerFormat = 'insite' | 'winprop' | 'qd-json' | 'qd-text' | 'arrays';
 
 const START_BYTES = 512;
 /** A line that holds one whole number, and the line after it. */
@@ -11,7 +11,7 @@ const COUNT_THEN_LINE = /^[ \t"]*([1-9]\d*)[ \t,;"]*[\r\n][\s,;]*([-+."\d].*)/m;
 
 /** The reader that a ray file needs; undefined for a plain table. It looks at the first bytes alone, to stay cheap. */
 export function tracerFormatOf({ name, bytes }: Pick<DataFile, 'name' | 'bytes'>): TracerFormat | undefined {
-  if (detectArrayFormat(bytes) || /\.(mat|np[yz])$/i.test(name)) return 'sionna';
+  if (detectArrayFormat(bytes) || /\.(mat|np[yz])$/i.test(name)) return 'arrays';
   if (/\.p2m$/i.test(name)) return 'insite';
   if (/\.str$/i.test(name)) return 'winprop';
   if (/\.jsonl?$/i.test(name)) return 'qd-json';

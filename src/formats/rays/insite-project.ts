@@ -11,7 +11,7 @@ export async function insiteProject(
   transmitterSet: number | undefined,
   settings: RaySettings,
   warnings: string[],
-): Promise<{ carrierHz?: number; transmitPowerDbm: number }> {
+): Promise<{ carrierHz?: number; transmitPowerDbm: number; assumesTransmitPower: boolean }> {
   const [setup, txrx] = [await projectFile(file, '.setup'), await projectFile(file, '.txrx')];
   const transmitters = blocksOf(txrx, 'transmitter', ['project_id', 'waveform', 'power']);
   const own = transmitters.filter((block) => transmitterSet === undefined || block.project_id === transmitterSet);
@@ -23,7 +23,8 @@ export async function insiteProject(
 
   const projectDbm = agreed(own.map(({ power }) => power));
   const transmitPowerDbm = settings.transmitPower ?? projectDbm ?? 0;
-  if (settings.transmitPower === undefined && projectDbm === undefined) {
+  const assumesTransmitPower = settings.transmitPower === undefined && projectDbm === undefined;
+  if (assumesTransmitPower) {
     warnings.push(
       'the transmit power was taken as 0 dBm, since no .txrx file beside it or one folder up gives it. Write the ' +
         'true one under rays: in campaign.yaml, as in "transmitPower: 0 dBm".',
@@ -33,7 +34,7 @@ export async function insiteProject(
       `the transmit power was taken as ${transmitPowerDbm} dBm, but ${txrx?.name} gives ${projectDbm} dBm.`,
     );
   }
-  return { carrierHz: carrierOf(settings.carrier, side, warnings), transmitPowerDbm };
+  return { carrierHz: carrierOf(settings.carrier, side, warnings), transmitPowerDbm, assumesTransmitPower };
 }
 
 /** The file named after the project, which starts the name of each output file; else the only one. */

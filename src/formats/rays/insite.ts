@@ -3,6 +3,7 @@
 // version 3.2 have none. Powers are received powers, so the transmit power is taken off: `transmitPower`, or that
 // of the project's .txrx file, or 0 dBm with a warning. The carrier is `carrier`, or that of the .setup file. Both
 // files are looked for beside the rays and one folder up.
+import { DataError } from '../../input/errors.js';
 import type { DataFile } from '../data-file.js';
 import { CUT_SHORT } from '../text/cut-short.js';
 import { Fields } from './fields.js';
@@ -13,9 +14,18 @@ import { checkRayCounts, LinkCollector, NO_PHASES, type TracedFile } from './tra
 
 const NUMBERS = /^[\s"]*[-+.\d]/;
 const LONGEST_HEADER = 2 ** 16;
+const OTHER_OUTPUTS = new Map(
+  Object.entries({
+    doa: 'angles of arrival, not delays',
+    dod: 'angles of departure, not delays',
+    toa: 'delays without phases',
+    doppler: 'Doppler shifts, not delays',
+  }),
+);
 const AGAIN = 'The file is cut short or was edited: export it again.';
 
 export async function readInsite(file: DataFile, settings: RaySettings): Promise<TracedFile> {
+  refuseOtherOutput(file.name);
   const fields = new Fields(file.bytes, NUMBERS);
   let header = '';
   for (let text = ''; !/^[\d.]+[\s,;"]*$/.test(text); text = fields.peek()) {
@@ -28,7 +38,7 @@ export async function readInsite(file: DataFile, settings: RaySettings): Promise
   }
   const warnings: string[] = [];
   const set = /Tx:[\s,;]*(\d+)/i.exec(header) ?? /\.t\d+_(\d+)\./i.exec(file.name);
-  const { carrierHz, transmitPowerDbm } = await insiteProject(
+  const { transmitPowerDbm, ...project } = await insiteProject(
     file,
     set ? Number(set[1]) : undefined,
     settings,
@@ -40,7 +50,19 @@ export async function readInsite(file: DataFile, settings: RaySettings): Promise
   const lacksPhases = reader.columns !== undefined && !reader.columns.phase;
   if (lacksPhases) warnings.push(NO_PHASES);
   const format = `Wireless InSite ${reader.columns?.kind ?? 'cir'}`;
-  return { format, carrierHz, links, warnings, lacksPhases, phase: lacksPhases ? 'without-carrier' : 'with-carrier' };
+  return { format, ...project, links, warnings, lacksPhases, phase: lacksPhases ? 'without-carrier' : 'with-carrier' };
+}
+
+/** Without their header, some of these have the very layout of a .cir. file. */
+function refuseOtherOutput(fileName: string): void {
+  const kind =
+    /\.([a-z]+)\.t\d+_\d+\.r\d+\.p2m$/i.exec(fileName)?.[1].toLowerCase() ??
+    /\.(do[ad])\./i.exec(fileName)?.[1].toLowerCase();
+  const holds = OTHER_OUTPUTS.get(kind ?? '');
+  if (holds)
+    throw new DataError(
+      `a .${kind}. file of Wireless InSite holds ${holds}. Use the .cir. or .paths. file of the run.`,
+    );
 }
 
 /** Reads from the count of receivers on. Each step leaves `fields` at the start of the next line. */

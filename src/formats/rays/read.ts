@@ -13,7 +13,7 @@ const TRACERS: Record<TracerFormat, { title: string; load: () => Promise<Reader>
   winprop: { title: 'WinProp', load: async () => (await import('./winprop.js')).readWinprop },
   'qd-json': { title: 'NIST Q-D JSON', load: async () => (await import('./qd-json.js')).readQdJson },
   'qd-text': { title: 'NIST Q-D text', load: async () => (await import('./qd-text.js')).readQdText },
-  sionna: { title: 'Sionna', load: async () => (await import('./sionna.js')).readSionna },
+  arrays: { title: 'arrays of rays', load: async () => (await import('./arrays.js')).readRayArrays },
 };
 
 const loaded: Partial<Record<TracerFormat, Promise<Reader>>> = {};
@@ -29,6 +29,6 @@ export async function readRayFile(file: DataFile, settings: RaySettings): Promis
 /** The ray tracer that wrote a file; undefined for a plain table, a sweep, or arrays that are not paths. */
 export async function detectRayFormat(file: DataFile): Promise<string | undefined> {
   const format = tracerFormatOf(file);
-  if (format === 'sionna' && !(await (await import('./sionna-arrays.js')).holdsPaths(file))) return undefined;
+  if (format === 'arrays' && !(await (await import('./array-names.js')).holdsPaths(file))) return undefined;
   return format && TRACERS[format].title;
 }

@@ -1,5 +1,6 @@
 import { DataError } from '../../input/errors.js';
 import type { RayLink } from '../ray-file.js';
+import { tidyLabel } from '../text/row-labels.js';
 import type { RaySettings } from './settings.js';
 
 /** The links that `links` names: pattern by pattern, and within a pattern in the file's order. */
@@ -12,7 +13,7 @@ export function selectLinks(links: RayLink[], selection: RaySettings['links']): 
   );
   const byName = new Map(links.map((link) => [link.name.toLowerCase(), link]));
   const chosen = patterns.flatMap((pattern) => {
-    const named = byName.get(pattern.toLowerCase());
+    const named = byName.get(tidyLabel(pattern).toLowerCase());
     if (named) return named;
     const parts = pattern.toLowerCase().split('-').map(partOf);
     const found = links.filter(({ name }) =>
@@ -47,7 +48,9 @@ function partOf(text: string): Part {
 
 function numberIn(name: string, { label, from, to }: Part): number | undefined {
   for (const [, ownLabel, digits] of name.toLowerCase().matchAll(/(?:^|-)([a-z]*)(\d+)(?=-|$)/g)) {
-    if (ownLabel === label && from <= Number(digits) && Number(digits) <= to) return Number(digits);
+    // A bare number is a receiver's.
+    if ((ownLabel === label || (label === '' && ownLabel === 'rx')) && from <= Number(digits) && Number(digits) <= to)
+      return Number(digits);
   }
   return undefined;
 }

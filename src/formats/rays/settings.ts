@@ -21,7 +21,14 @@ export const RAY_SETTINGS = {
     type: 'list',
     of: { type: 'text' },
     optional: true,
-    summary: 'What the columns of a plain table hold, such as [delay (ns), power (dB), phase (deg)].',
+    summary:
+      'What the columns of a plain table hold, or the units of arrays, such as [delay (ns), power (dB), phase (deg)].',
+  },
+  splitBy: {
+    type: 'either',
+    of: [{ type: 'text' }, { type: 'list', of: { type: 'text' } }],
+    optional: true,
+    summary: 'The columns of a table that tell its links apart, or none. By default, as their names and values show.',
   },
   phase: {
     type: 'choice',
@@ -33,12 +40,21 @@ export const RAY_SETTINGS = {
   gains: {
     type: 'text',
     optional: true,
-    summary: 'The name of the Sionna array of complex path gains, if it is not "a".',
+    summary:
+      'The name of the array of complex path gains, or of their magnitudes or real parts, if it is not a usual one such as "a".',
   },
   delays: {
     type: 'text',
     optional: true,
-    summary: 'The name of the Sionna array of path delays in seconds, if it is not "tau".',
+    summary: 'The name of the array of path delays, if it is not a usual one such as "tau".',
+  },
+  axis: {
+    type: 'number',
+    integer: true,
+    min: 1,
+    optional: true,
+    summary:
+      'The dimension of the array of gains along which the paths run, from 1, where the values do not settle it.',
   },
   links: {
     type: 'either',

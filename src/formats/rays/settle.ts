@@ -14,7 +14,7 @@ const SUSPECT_EXCESS_DB = 15;
 
 /** Chooses the links of a tracer's file and brings their phases to the one convention. */
 export function settleTraced(traced: TracedFile, settings: RaySettings): RayFile {
-  const { format, carrierHz } = traced;
+  const { format, carrierHz, assumesTransmitPower } = traced;
   const warnings = [...traced.warnings];
   const chosen = selectLinks(traced.links, settings.links);
   const phase = conventionOf(traced, settings.phase, warnings);
@@ -26,7 +26,8 @@ export function settleTraced(traced: TracedFile, settings: RaySettings): RayFile
         "tracer's antennas have that gain, check carrier and transmitPower under rays: in campaign.yaml.",
     );
   }
-  return { format, carrierHz, links, warnings: [...warnings, ...mixedTransmittersWarning(links)] };
+  warnings.push(...mixedTransmittersWarning(links));
+  return { format, carrierHz, links, warnings, ...(assumesTransmitPower && { assumesTransmitPower }) };
 }
 
 /** A plain table arrives converted; its values can still speak against the convention that was taken. */
@@ -75,5 +76,9 @@ function conventionOf(traced: TracedFile, stated: PhaseConvention | undefined, w
     carrierHz === undefined
       ? 'With the carrier ("carrier: 60 GHz" under rays: in campaign.yaml, or inspect --carrier) its values may settle it. Otherwise,'
       : `At a carrier of ${describeHz(carrierHz)} its values do not settle it. If that is the right carrier,`;
-  throw new DataError(`the file does not say what its phases hold. ${values} write under rays: ${usual.cure}.`);
+  throw new DataError(
+    `the file does not say what its phases hold. ${values} write under rays: ${usual.cure}.`,
+    undefined,
+    { kind: 'missing-key', key: 'rays.phase' },
+  );
 }

@@ -1,5 +1,6 @@
 import { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
+import { faultOfPath, isPlausiblePath } from '../plausible.js';
 import type { RayFile, RayLink } from '../ray-file.js';
 import type { PhaseConvention } from './settings.js';
 
@@ -42,9 +43,9 @@ export class LinkCollector {
   }
 
   add(delayNs: number, re: number, im: number, line?: number): void {
-    if (!(delayNs >= 0) || !Number.isFinite(delayNs + re + im)) {
-      const fault = delayNs < 0 ? 'a negative delay' : 'a value that is NaN or infinite';
-      throw new DataError(`a path of link ${this.starts.at(-1)?.name} has ${fault}. Export the rays again.`, line);
+    if (!isPlausiblePath(delayNs, re, im)) {
+      const cause = `a path of link ${this.starts.at(-1)?.name} has ${faultOfPath(delayNs, re, im)}`;
+      throw new DataError(cause, line, { kind: 'bad-value' });
     }
     checkRayCounts(this.count + 1, 0, line);
     if (this.count === this.columns[0].length) {

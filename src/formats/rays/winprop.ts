@@ -6,6 +6,7 @@ import { describeHz } from '../../dsp/units.js';
 import type { DataFile } from '../data-file.js';
 import { CUT_SHORT } from '../text/cut-short.js';
 import { quoted } from '../text/lines.js';
+import { DIPOLE_DBI } from '../text/units.js';
 import { Fields } from './fields.js';
 import type { RaySettings } from './settings.js';
 import { LinkCollector, NO_PHASES, type TracedFile } from './traced-file.js';
@@ -24,6 +25,8 @@ const FLAGS = ['POINT_PATH_ID', 'PHASE', 'ANGLES', 'DOPPLER_SHIFT'];
 interface Header {
   carrierHz?: number;
   powerDbm?: number;
+  /** The power is an ERP: what a half-wave dipole would have to be fed. */
+  isErp?: boolean;
   flags: Set<string>;
 }
 
@@ -56,12 +59,17 @@ export function readWinprop(file: DataFile, settings: RaySettings): TracedFile {
   const links = collector.finish();
   if (steps.size === 1 || points.size === links.length) links.forEach((link, index) => (link.name = String(index + 1)));
   const warnings = overruled(header, settings);
+  if (header.isErp) warnings.push(ERP);
   const lacksPhases = !hasPhases && links.some(({ re }) => re.length > 0);
   const hasPhaseColumn = header.flags.has('PHASE');
   if (lacksPhases) warnings.push(hasPhaseColumn ? ZERO_PHASES : NO_PHASES);
   const phase = hasPhaseColumn ? 'negated' : 'without-carrier';
   return { format: 'WinProp', carrierHz: header.carrierHz ?? settings.carrier, links, warnings, phase, lacksPhases };
 }
+
+const ERP =
+  `the transmit power is an ERP, and was raised by the ${DIPOLE_DBI} dB of a dipole. The gains are those of an antenna ` +
+  'of 0 dBi in its main direction.';
 
 const ZERO_PHASES =
   'every phase in the file is 0, as from the dominant-path model: the phases are absent. ' +
@@ -83,6 +91,7 @@ function readHeaderLine(keyword: string, fields: Fields, header: Header): void {
     header.powerDbm = DBM_OF_UNIT.get(unit.toLowerCase())?.(value);
     if (!Number.isFinite(header.powerDbm))
       throw fields.error(`${value} ${quoted(unit)} is no power. Write it in dBm or W.`);
+    header.isErp = /^erp$/i.test(fields.word());
   } else if (FLAGS.includes(keyword) && /^(yes|1)$/i.test(fields.word())) header.flags.add(keyword);
 }
 
@@ -104,7 +113,8 @@ function readPath(fields: Fields, header: Header, settings: RaySettings, collect
   if (fields.remaining() < (flags.has('ANGLES') ? 4 : 0) + (flags.has('DOPPLER_SHIFT') ? 1 : 0)) {
     throw fields.error(`the path has fewer values than the header announces. ${CUT_SHORT}`);
   }
-  const gainDb = fieldDb - 20 * Math.log10(carrierHz / 1e6) - FIELD_TO_POWER_DB - powerDbm;
+  const gainDb =
+    fieldDb - 20 * Math.log10(carrierHz / 1e6) - FIELD_TO_POWER_DB - powerDbm - (header.isErp ? DIPOLE_DBI : 0);
   collector.addPolar(delayNs, gainDb, phaseRad, fields.line);
   return phaseRad;
 }

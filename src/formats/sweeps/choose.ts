@@ -17,6 +17,8 @@ export class ChoiceError extends DataError {
     super(
       `${cause}. It holds ${listed}. Choose one under sweeps: in campaign.yaml, as in parameter: ${quoted(example)}, ` +
         'or with inspect --parameter.',
+      undefined,
+      { kind: 'missing-key', key: 'sweeps.parameter' },
     );
     this.suggested = example;
   }
@@ -43,7 +45,7 @@ export function parameterIn(name: string): string | undefined {
   );
 }
 
-function isTransmission(name: string): boolean {
+export function isTransmission(name: string): boolean {
   const parameter = parameterIn(name);
   return parameter !== undefined && !/^S[dcs]*(\d+)_?\1$/.test(parameter);
 }

@@ -2,6 +2,7 @@ import { complexArray, meanPower, type ComplexArray } from '../../dsp/complex.js
 import { dft } from '../../dsp/dft.js';
 import { describeHz } from '../../dsp/units.js';
 import { DataError, dataFault } from '../../input/errors.js';
+import { faultOfBand } from '../plausible.js';
 import type { EvenSweeps, SweepFile } from '../sweep-file.js';
 import { areCentred, lowestFirst } from './centred.js';
 import { gridOf } from './grid.js';
@@ -36,6 +37,8 @@ export function evenSweeps(file: SweepFile, { band, conjugate, centred }: SweepS
     : writtenHz;
   if (frequenciesHz.length < 2) throw tooFew(writtenHz, frequenciesHz.length, band);
   const tones = gridOf(frequenciesHz, warnings);
+  const bandFault = isImpulse ? undefined : faultOfBand(frequenciesHz[frequenciesHz.length - 1]);
+  if (bandFault) throw new DataError(bandFault, undefined, { kind: 'bad-value' });
   const isCentred = isImpulse && (centred ?? areCentred(firstSpectra(file)));
   if (isCentred && centred === undefined) {
     warnings.push(
@@ -131,7 +134,7 @@ function gather({ re, im }: ComplexArray, { rows, starts }: Selection): ComplexA
   // Repeats of one measurement agree. Those of different channels cancel in the mean.
   if (meanPower(out) * out.re.length < 0.9 * power) {
     throw new DataError(
-      'the frequencies repeat with other values: these are several sweeps. Save each in its own file. ' +
+      'the frequencies repeat with other values: these are several sweeps. Save each in its own file, or number them in a column "position". ' +
         'If a spreadsheet has rounded the frequencies, save them with all their digits.',
     );
   }

@@ -1,14 +1,14 @@
 import { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
-import type { SweepFile } from '../sweep-file.js';
 import { errorAt, lineFrom, type Line } from '../text/lines.js';
 import { findTable } from '../text/table.js';
 import { findEnd } from './block-end.js';
-import type { SweepSettings } from './settings.js';
-import { readTrace, type Block } from './table.js';
+import { COLUMNS_KEY } from './settings.js';
+import type { Block } from './table-traces.js';
+import { blockOf, type Blocks } from './table.js';
 
-/** Reads the CSV file of a PNA or a FieldFox: tables between BEGIN and END. */
-export function readKeysightCsv(bytes: Buffer, settings: SweepSettings): SweepFile {
+/** The CSV file of a PNA or a FieldFox: tables between BEGIN and END. */
+export function keysightBlocks(bytes: Buffer, columns: readonly string[] | undefined): Blocks {
   const blocks: Block[] = [];
   const warnings: string[] = [];
   // A FieldFox has no header row: comments name the traces and the units.
@@ -25,18 +25,21 @@ export function readKeysightCsv(bytes: Buffer, settings: SweepSettings): SweepFi
     }
     const end = findEnd(bytes, line.next);
     if (!end) warnings.push('the data has no END line: check that the file was not cut short.');
-    const names = settings.columns ?? (begin[1] === '' && stated.unit ? fieldFoxNames(stated) : undefined);
-    blocks.push({ table: findTable(bytes.subarray(0, end?.start), names, line.next), label: begin[1] });
+    const names = columns ?? (begin[1] === '' && stated.unit ? fieldFoxNames(stated) : undefined);
+    blocks.push({
+      ...blockOf(findTable(bytes.subarray(0, end?.start), { names, key: COLUMNS_KEY }, line.next)),
+      label: begin[1],
+    });
     at = end?.next ?? bytes.length;
   }
   if (blocks.length === 0) throw new DataError('the file holds no data: it has no BEGIN line. Export it again.');
-  const names = blocks.flatMap(({ table }) => table.columns.slice(1).map(({ name }) => name));
+  const names = blocks.flatMap((block) => block.columns.slice(1).map(({ name }) => name));
   const isRepeated = blocks.length > 1 && new Set(names).size < names.length;
-  return readTrace(
-    isRepeated ? blocks : blocks.map(({ table }) => ({ table })),
-    { format: 'Keysight CSV', warnings },
-    settings,
-  );
+  return {
+    blocks: isRepeated ? blocks : blocks.map((block) => ({ ...block, label: undefined })),
+    format: 'Keysight CSV',
+    warnings,
+  };
 }
 
 function fieldFoxNames({ traces, unit, frequencyUnit }: Record<'traces' | 'unit' | 'frequencyUnit', string>): string[] {

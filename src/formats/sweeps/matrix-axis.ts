@@ -6,36 +6,42 @@ import {
   requireArray,
   sizeOf,
   valuesOf,
+  type ArrayFile,
   type StoredArray,
 } from '../arrays/stored-array.js';
-import { LIMITS } from '../limits.js';
 import type { SweepFile } from '../sweep-file.js';
 import { HZ_PER } from '../text/units.js';
+import { checkPoints, chooseDimension } from './matrix-dimension.js';
 import { lastNameOf } from './matrix-variable.js';
 import type { SweepSettings } from './settings.js';
 
 const FREQUENCY_NAME = /freq|frec|^f(s|v|vec|axis|req)?_?([kmg]?hz)?$/i;
-/** Analysers sweep 51 points or more, so a shorter dimension can only count positions. */
-const FEWEST_USUAL_POINTS = 51;
 
 /** The dimension along which a sweep runs, and the frequencies or delays along it. */
 export function sweepAxisOf(
   array: StoredArray,
-  arrays: readonly StoredArray[],
+  { arrays, isColumnMajor }: Omit<ArrayFile, 'format'>,
   settings: SweepSettings,
   warnings: string[],
 ): { dimension: number; axis: SweepFile['axis'] } {
   const { frequencies, delayStep } = settings;
+  const about = { isColumnMajor, stated: settings.axis, areImpulses: delayStep !== undefined };
   if (typeof frequencies === 'string' || (frequencies === undefined && delayStep === undefined)) {
     const source = frequencies ? requireArray(arrays, frequencies, 'frequencies') : inferFrequencies(array, arrays);
     const frequenciesHz = frequenciesIn(source, settings.frequencyUnit, warnings);
     if (delayStep !== undefined) {
-      const dimension = chooseDimension(array, settings.axis, undefined, warnings);
+      const dimension = chooseDimension(array, about, warnings);
       return { dimension, axis: { delayStepNs: delayStep, startHz: frequenciesHz[0] } };
     }
-    return { dimension: chooseDimension(array, settings.axis, source, warnings), axis: { frequenciesHz } };
+    const count = frequenciesHz.length;
+    if (!array.shape.includes(count)) {
+      throw new DataError(
+        `no dimension of ${describeArray(array)} is as long as ${describeArray(source)}. Check "variable" and "frequencies".`,
+      );
+    }
+    return { dimension: chooseDimension(array, { ...about, count }, warnings), axis: { frequenciesHz } };
   }
-  const dimension = chooseDimension(array, settings.axis, undefined, warnings);
+  const dimension = chooseDimension(array, about, warnings);
   if (delayStep !== undefined) return { dimension, axis: { delayStepNs: delayStep, startHz: frequencies?.start } };
   const { start = 0, stop } = frequencies ?? {};
   if (stop === undefined || stop <= start) {
@@ -73,12 +79,9 @@ function inferFrequencies(array: StoredArray, arrays: readonly StoredArray[]): S
     `the file does not say at which frequencies ${array.name} was measured; it holds ${describeArrays(arrays)}. ` +
       `Under sweeps: in campaign.yaml write ${example ? `"frequencies: ${example.name}" to name a variable, ` : ''}` +
       '"frequencies: { start: 3 GHz, stop: 4 GHz }" with your band, or "delayStep: 1 ns" for impulse responses.',
+    undefined,
+    { kind: 'missing-key', key: 'sweeps.frequencies' },
   );
-}
-
-function checkPoints(array: StoredArray, count: number): void {
-  if (count <= LIMITS.points) return;
-  throw new DataError(`${describeArray(array)} has more than the limit of ${LIMITS.points} points. Save a part of it.`);
 }
 
 function frequenciesIn(source: StoredArray, statedUnit: string | undefined, warnings: string[]): Float64Array {
@@ -99,6 +102,8 @@ function frequenciesIn(source: StoredArray, statedUnit: string | undefined, warn
     throw new DataError(
       `${source.name} runs up to ${highest}, in a unit that the file does not say. Write it under sweeps: in ` +
         `campaign.yaml, as in "frequencyUnit: ${highest < 1000 ? 'GHz' : 'MHz'}".`,
+      undefined,
+      { kind: 'missing-key', key: 'sweeps.frequencyUnit' },
     );
   }
   if (unit === undefined && highest < 1e8) {
@@ -108,39 +113,4 @@ function frequenciesIn(source: StoredArray, statedUnit: string | undefined, warn
   }
   const hzPerUnit = HZ_PER.get(unit?.toLowerCase() ?? 'hz') ?? NaN;
   return values.map((value) => value * hzPerUnit);
-}
-
-function chooseDimension(
-  array: StoredArray,
-  stated: number | undefined,
-  frequencies: StoredArray | undefined,
-  warnings: string[],
-): number {
-  const { shape } = array;
-  const count = frequencies && vectorLengthOf(frequencies);
-  const possible = [...shape.keys()].filter((n) => shape[n] > 1 && shape[n] === (count ?? shape[n]));
-  if (possible.length === 0) {
-    throw new DataError(
-      frequencies
-        ? `no dimension of ${describeArray(array)} is as long as ${describeArray(frequencies)}. Check "variable" and "frequencies".`
-        : `${describeArray(array)} holds one value, not a sweep. Name another array in "variable".`,
-    );
-  }
-  const [longest, second] = possible.toSorted((a, b) => shape[b] - shape[a]);
-  const cure = `Write which under sweeps: in campaign.yaml: ${possible.map((n) => `"axis: ${n + 1}" for ${shape[n]} points`).join(', ')}.`;
-  const dimension = stated === undefined ? longest : stated - 1;
-  if (!possible.includes(dimension)) {
-    throw new DataError(`a sweep cannot run along axis ${stated} of ${describeArray(array)}. ${cure}`);
-  }
-  checkPoints(array, shape[dimension]);
-  if (stated !== undefined || possible.length === 1) return dimension;
-  if (shape[longest] < 4 * shape[second]) {
-    throw new DataError(`the lengths of ${describeArray(array)} do not settle along which axis a sweep runs. ${cure}`);
-  }
-  if (shape[second] >= FEWEST_USUAL_POINTS) {
-    warnings.push(
-      `the sweeps of ${describeArray(array)} were taken to run along its longest axis, one of two that could be. ${cure}`,
-    );
-  }
-  return dimension;
 }

@@ -1,32 +1,45 @@
 // The ways in which people keep a sweep in arrays other than one complex matrix beside its frequencies.
 import { DataError } from '../../input/errors.js';
+import { columnOfPart, pairsAmong } from '../arrays/pairs.js';
 import { sizeOf, stridesOf, valuesOf, type ArrayFile, type StoredArray, type Values } from '../arrays/stored-array.js';
 import { LIMITS } from '../limits.js';
 import type { SweepFile } from '../sweep-file.js';
 import { describeColumn } from '../text/column-names.js';
+import { arrayColumn, complexOf, unnamedColumns } from '../text/column-values.js';
+import { describeColumns } from '../text/header.js';
 import { frequencyCandidates } from './matrix-axis.js';
 import { lastNameOf } from './matrix-variable.js';
-import type { SweepSettings } from './settings.js';
-import { readSweepTable } from './table.js';
+import { COLUMNS_KEY, type SweepSettings } from './settings.js';
+import type { Block } from './table-traces.js';
+import { ELSEWHERE, readTrace } from './table.js';
 
 /** A frequency and the two parts of each parameter of two ports. */
 const MOST_COLUMNS = 9;
-const REAL_PART = /(?<![a-z])re(?:al)?(?![a-z])/i;
 
-/** Adds the complex array H for two real ones such as H_re and H_im. */
-export function withJoinedParts(arrays: readonly StoredArray[]): StoredArray[] {
-  const byName = new Map(arrays.map((array) => [array.name.toLowerCase(), array]));
-  const joined = arrays.flatMap((real): StoredArray[] => {
-    if (real.kind !== 'real' || !REAL_PART.test(real.name)) return [];
-    const [imaginary] = ['im', 'imag'].flatMap(
-      (word) => byName.get(real.name.replace(REAL_PART, word).toLowerCase()) ?? [],
-    );
-    const name = real.name.replace(REAL_PART, '').replace(/^[_.]+|[_.]+$/g, '') || `${real.name}+${imaginary?.name}`;
-    if (imaginary?.kind !== 'real' || imaginary.shape.join() !== real.shape.join() || byName.has(name.toLowerCase()))
-      return [];
-    return [
-      { name, shape: real.shape, kind: 'complex', read: () => ({ re: valuesOf(real).re, im: valuesOf(imaginary).re }) },
-    ];
+/** Whether there are complex values, other than as magnitudes and phases. */
+export function holdsComplex(arrays: readonly StoredArray[]): boolean {
+  return arrays.some(({ kind }) => kind === 'complex') || pairsAmong(arrays).some(({ isPolar }) => !isPolar);
+}
+
+/** Adds the complex array H for H_re and H_im; and, where there is no other, for H_dB and H_phase. */
+export function withJoinedParts(
+  arrays: readonly StoredArray[],
+  names?: readonly string[],
+  warnings: string[] = [],
+): StoredArray[] {
+  const taken = new Set(arrays.map(({ name }) => name.toLowerCase()));
+  const needsPolar = !holdsComplex(arrays);
+  const joined = pairsAmong(arrays).flatMap(({ stem, isPolar, parts }): StoredArray[] => {
+    const name = stem || parts.map((part) => part.name).join('+');
+    if (taken.has(name.toLowerCase()) || (isPolar && !needsPolar)) return [];
+    taken.add(name.toLowerCase());
+    const read = (): Values => {
+      const [first, second] = parts.map((part) =>
+        arrayColumn(columnOfPart(part, names), valuesOf(part).re.slice(), COLUMNS_KEY),
+      );
+      return complexOf(first, second, { warnings, elsewhere: ELSEWHERE });
+    };
+    return [{ name, shape: parts[0].shape, kind: 'complex', read }];
   });
   return [...arrays, ...joined];
 }
@@ -84,7 +97,7 @@ export function readRealColumns(
   const [matrix] = matrices;
   if (matrices.length === 1 && mayBeTable(matrix) && Math.min(...matrix.shape) <= MOST_COLUMNS) {
     const columns = columnsOf(matrix, valuesOf(matrix), isColumnMajor);
-    if (columns && columns.length > 2) return asTable(format, matrix.name, [], columns, settings);
+    if (columns && columns.length > 2) return asTable(format, matrix.name, undefined, columns, settings);
   }
   const vectors = arrays.filter(
     ({ kind, shape }) => kind === 'real' && shape.includes(sizeOf(shape)) && sizeOf(shape) > 1,
@@ -107,22 +120,31 @@ export function readRealColumns(
 function asTable(
   format: string,
   name: string,
-  header: string[],
-  columns: Values[],
+  header: string[] | undefined,
+  values: Values[],
   settings: SweepSettings,
 ): SweepFile {
-  const chunks = header.length > 0 ? [Buffer.from(`${header.join()}\n`)] : [];
-  for (let start = 0; start < columns[0].re.length; start += 4096) {
-    const rows = Array.from(columns[0].re.subarray(start, start + 4096), (_, n) =>
-      columns.map(({ re }) => re[start + n]).join(),
+  const fault = (cause: string): DataError =>
+    new DataError(`in ${name}, read as the columns of a table: ${cause}`, undefined, {
+      kind: 'missing-key',
+      key: COLUMNS_KEY,
+    });
+  const names = settings.columns ?? header;
+  if (names && names.length !== values.length) {
+    throw fault(
+      `there are ${values.length}, but "columns" names ${names.length}. Name each; write '-' for one to skip.`,
     );
-    chunks.push(Buffer.from(`${rows.join('\n')}\n`));
   }
-  try {
-    return { ...readSweepTable(Buffer.concat(chunks), settings), format, selected: name };
-  } catch (error) {
-    throw error instanceof DataError
-      ? new DataError(`in ${name}, read as the columns of a table: ${error.message}`)
-      : error;
-  }
+  const block: Block = {
+    columns: names ? describeColumns(names) : values.length === 3 ? unnamedColumns('frequency', 3) : [],
+    fault,
+    read: (columns) =>
+      columns.map((column) => {
+        const read = { ...arrayColumn(column, values[column.index].re.slice(), COLUMNS_KEY), fault };
+        const bad = read.values.findIndex((value) => !Number.isFinite(value));
+        if (bad >= 0) throw read.errorIn(bad, `${name} is NaN or infinite. Measure or export this sweep again.`);
+        return read;
+      }),
+  };
+  return { ...readTrace({ blocks: [block], format, warnings: [] }, settings), selected: name };
 }

@@ -22,6 +22,7 @@ function isNamed(array: StoredArray, parameter: string): boolean {
 export function chooseSweepArray(arrays: readonly StoredArray[], settings: SweepSettings): StoredArray {
   const { variable, parameter = 'S21', delayStep } = settings;
   const array = variable === undefined ? inferArray(arrays, parameter) : requireArray(arrays, variable, 'variable');
+  if (array.fault) throw array.fault;
   if (sizeOf(array.shape) === 0) throw new DataError(`${array.name} is empty. Save the file again with its data.`);
   if (!array.read) throw new DataError(`${describeArray(array)} cannot be read. Save it as a plain complex array.`);
   if (array.kind === 'real' && delayStep === undefined) {
@@ -41,8 +42,12 @@ function inferArray(arrays: readonly StoredArray[], parameter: string): StoredAr
     throw new DataError(
       `it holds several complex arrays: ${describeArrays(complex)}. ` +
         `Name one under sweeps: in campaign.yaml, as in "variable: ${complex[0].name}".`,
+      undefined,
+      { kind: 'missing-key', key: 'sweeps.variable' },
     );
   }
+  const unreadable = arrays.find(({ fault }) => fault);
+  if (unreadable) return unreadable;
   if (arrays.length === 1 && arrays[0].read) return arrays[0];
   throw new DataError(
     `it holds no complex array, so no phase, and no delay profile can be made from it. It holds ` +

@@ -2,11 +2,11 @@
 // is given. One dimension is the sweep, and the others count the positions, in the order of the program that wrote
 // the file: the first index runs fastest in MATLAB, the last in NumPy. Equal cells or struct elements count as one
 // array. With `parameter`, two further dimensions of equal length are the ports of an S-matrix. Also read:
-// real and imaginary parts in two arrays (H_re, H_im), a complex matrix whose first column is the frequency, and a
+// two real parts in two arrays or files (H_re, H_im), a complex matrix whose first column is the frequency, and a
 // real matrix or real vectors that form a plain table, such as frequency, dB and degrees.
 import { complexArray, type ComplexArray } from '../../dsp/complex.js';
 import { DataError } from '../../input/errors.js';
-import { withArrays } from '../arrays/read.js';
+import { withAllParts } from '../arrays/pairs.js';
 import {
   describeArray,
   findArray,
@@ -19,25 +19,29 @@ import {
 import type { DataFile } from '../data-file.js';
 import type { SweepFile } from '../sweep-file.js';
 import { frequencyCandidates, sweepAxisOf } from './matrix-axis.js';
-import { partFrequencies, readRealColumns, withJoinedParts } from './matrix-columns.js';
+import { holdsComplex, partFrequencies, readRealColumns, withJoinedParts } from './matrix-columns.js';
 import { chooseSweepArray, portsOf } from './matrix-variable.js';
 import type { SweepSettings } from './settings.js';
 
 export function readMatrixSweeps(file: DataFile, settings: SweepSettings): Promise<SweepFile> {
-  return withArrays(file, (opened) => {
-    const arrays = withJoinedParts(opened.arrays);
+  return withAllParts(file, {}, (opened) => {
+    const warnings: string[] = [];
+    const arrays = withJoinedParts(opened.arrays, settings.columns, warnings);
     const named = settings.variable === undefined ? undefined : findArray(arrays, settings.variable);
-    const areReal = named
-      ? named.kind === 'real'
-      : !settings.variable && arrays.every(({ kind }) => kind !== 'complex');
+    const areReal = named ? named.kind === 'real' : !settings.variable && !holdsComplex(opened.arrays);
     const table = areReal && settings.delayStep === undefined ? readRealColumns(opened, named, settings) : undefined;
-    return table ?? sweepsIn({ ...opened, arrays }, settings);
+    return table ?? sweepsIn({ ...opened, arrays }, settings, warnings);
   });
 }
 
-function sweepsIn({ format, arrays, isColumnMajor }: ArrayFile, settings: SweepSettings): SweepFile {
-  const warnings: string[] = [];
-  const chosen = chooseSweepArray(arrays, settings);
+function sweepsIn(
+  { format, arrays, isColumnMajor }: ArrayFile,
+  settings: SweepSettings,
+  warnings: string[],
+): SweepFile {
+  const found = chooseSweepArray(arrays, settings);
+  let loaded: Values | undefined;
+  const chosen = { ...found, read: () => (loaded ??= valuesOf(found)) };
   const mayHoldFrequencies = settings.delayStep === undefined && frequencyCandidates(chosen, arrays).length === 0;
   const { sweeps: array, frequencies } = mayHoldFrequencies
     ? partFrequencies(chosen, isColumnMajor)
@@ -46,11 +50,11 @@ function sweepsIn({ format, arrays, isColumnMajor }: ArrayFile, settings: SweepS
   const { dimension, axis } = frequencies
     ? sweepAxisOf(
         array,
-        [frequencies],
+        { arrays: [frequencies], isColumnMajor },
         { ...settings, frequencies: frequencies.name, axis: isColumnMajor ? 1 : 2 },
         warnings,
       )
-    : sweepAxisOf(array, arrays, settings, warnings);
+    : sweepAxisOf(array, { arrays, isColumnMajor }, settings, warnings);
   const others = [...shape.keys()].filter((other) => other !== dimension && shape[other] > 1);
   if (!isColumnMajor) others.reverse();
   const ports = portsOf(array, dimension, settings.parameter, warnings);
@@ -81,7 +85,7 @@ function sweepsIn({ format, arrays, isColumnMajor }: ArrayFile, settings: SweepS
   return {
     format,
     selected: array.name,
-    available: arrays.filter((other) => other.kind === 'complex' || other === chosen).map(({ name }) => name),
+    available: arrays.filter((other) => other.kind === 'complex' || other === found).map(({ name }) => name),
     axis,
     positions: ports ? 1 : sizeOf(shape) / shape[dimension],
     values: (position) => gather(values, startOf(position), strides[dimension], shape[dimension], array.name),

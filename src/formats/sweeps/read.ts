@@ -13,8 +13,7 @@ function once<Module>(load: () => Promise<Module>): () => Promise<Module> {
 
 const touchstone = once(() => import('./touchstone.js'));
 const citi = once(() => import('./citi.js'));
-const keysight = once(() => import('./keysight.js'));
-const table = once(() => import('./table.js'));
+const table = once(() => import('./two-files.js'));
 const matrix = once(() => import('./matrix.js'));
 
 /** Whether this is a MAT, npy or npz file, by its extension or its first bytes. */
@@ -23,7 +22,7 @@ export function holdsArrays({ name, bytes }: DataFile): boolean {
   return /\.(mat|np[yz])$/i.test(name) || (detectArrayFormat(bytes) !== undefined && !/\.(xls.|ods|zip)$/i.test(name));
 }
 
-/** Whether a file of this name can bring more than one position. */
+/** Whether a file of this name often brings more than one position. A table may too, which only reading it shows. */
 export function mayHoldManySweeps(fileName: string): boolean {
   return /\.(mat|np[yz]|h5|hdf5|citi?|cti)$/i.test(fileName);
 }
@@ -38,8 +37,7 @@ export async function readSweepFile(file: DataFile, settings: SweepSettings): Pr
     case 'citi':
       return (await citi()).readCiti(bytes, settings);
     case 'keysight':
-      return (await keysight()).readKeysightCsv(bytes, settings);
     case 'table':
-      return (await table()).readSweepTable(bytes, settings);
+      return (await table()).readTableOrPair(file, bytes, settings);
   }
 }

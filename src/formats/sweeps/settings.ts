@@ -57,13 +57,21 @@ export const SWEEP_SETTINGS = {
     integer: true,
     min: 1,
     optional: true,
-    summary: 'The dimension of a matrix along which a sweep runs, from 1, where the lengths do not settle it.',
+    summary:
+      'The dimension of a matrix along which a sweep runs, from 1, where its values and lengths do not settle it.',
   },
   columns: {
     type: 'list',
     of: { type: 'text' },
     optional: true,
     summary: 'The columns of a table, such as [frequency (GHz), magnitude (dB), phase (deg)], in place of its header.',
+  },
+  splitBy: {
+    type: 'either',
+    of: [{ type: 'text' }, { type: 'list', of: { type: 'text' } }],
+    optional: true,
+    summary:
+      'The columns of a table that tell its positions apart, or none. By default, as their names and values show.',
   },
   conjugate: {
     type: 'boolean',
@@ -80,5 +88,7 @@ export const SWEEP_SETTINGS = {
     },
   },
 } as const satisfies Settings;
+
+export const COLUMNS_KEY = 'sweeps.columns';
 
 export type SweepSettings = ValuesOf<typeof SWEEP_SETTINGS>;

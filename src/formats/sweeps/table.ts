@@ -1,132 +1,142 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DataError } from '../../input/errors.js';
-
 import type { SweepFile } from '../sweep-file.js';
 import type { Column, Quantity } from '../text/column-names.js';
-import { complexOf, frequenciesHzOf, guessColumns, readColumns, type ReadColumn } from '../text/column-values.js';
+import { complexOf, frequenciesHzOf, guessParts, readColumns, unnamedColumns } from '../text/column-values.js';
 import { quoted } from '../text/lines.js';
 import { LEVELS, namesOf, pickColumn } from '../text/pick-column.js';
 import { POINT_LIMIT } from '../text/rows.js';
-import { findTable, headerError, type Table } from '../text/table.js';
+import { findTable, titlesOf, type Table } from '../text/table.js';
 import { chooseTrace, parameterIn } from './choose.js';
-import type { SweepSettings } from './settings.js';
+import { COLUMNS_KEY, type SweepSettings } from './settings.js';
+import { splitPositions, type Sweeps } from './table-positions.js';
+import { isWhole, tracesOf, type Block, type Trace, type TracePart } from './table-traces.js';
 import { traceFile } from './traces.js';
 
-const ELSEWHERE =
+export const ELSEWHERE =
   ', or name the columns under sweeps: in campaign.yaml, as in "columns: [frequency (GHz), magnitude (dB), phase (deg)]"';
-const PARTS: Quantity[] = ['real', 'imaginary', 'phase', 'angle', ...LEVELS];
 
-/** A table of a file that may hold several. Its traces carry its `label` where the file needs that to tell them apart. */
-export interface Block {
-  table: Table;
-  label?: string;
+/** The tables of a text file. */
+export interface Blocks extends Pick<SweepFile, 'format' | 'warnings'> {
+  blocks: Block[];
 }
 
-/** One of the two columns of a trace. */
-interface Part extends Column {
-  table: Table;
+export function blockOf(table: Table): Block {
+  const { columns, heading, fault } = table;
+  return {
+    columns,
+    heading,
+    fault,
+    table,
+    titles: () => titlesOf(table),
+    read: (wanted, warnings) => readColumns(table, wanted, { limit: POINT_LIMIT, warnings }),
+  };
 }
 
-/** Reads a plain table or an R&S CSV file: a column of frequencies, and two for each trace. */
-export function readSweepTable(bytes: Buffer, settings: SweepSettings): SweepFile {
-  const table = findTable(bytes, settings.columns);
-  const warnings: string[] = [];
-  if (table.columns.length === 0) table.columns = guessColumns(table, 'frequency', { limit: POINT_LIMIT, warnings });
+/** A plain table or an R&S CSV file: a column of frequencies, and two for each trace. */
+export function plainBlocks(bytes: Buffer, names: readonly string[] | undefined): Blocks {
+  const table = findTable(bytes, { names, key: COLUMNS_KEY });
   const isRohde = table.columns.some(({ name }) => /^\w+:Trc\d/i.test(name));
-  return readTrace([{ table }], { format: isRohde ? 'R&S CSV' : 'sweep table', warnings }, settings);
+  return { blocks: [blockOf(table)], format: isRohde ? 'R&S CSV' : 'sweep table', warnings: [] };
 }
 
-export function readTrace(
-  blocks: Block[],
-  { format, warnings }: Pick<SweepFile, 'format' | 'warnings'>,
-  settings: SweepSettings,
-): SweepFile {
-  const traces = tracesOf(blocks);
-  const available = [...traces.keys()];
-  if (available.length === 0) {
-    const { table } = blocks[0];
-    frequencyColumn(table);
+export function readSweepTable(bytes: Buffer, settings: SweepSettings): SweepFile {
+  return readTrace(plainBlocks(bytes, settings.columns), settings);
+}
+
+export function readTrace({ blocks, format, warnings }: Blocks, settings: SweepSettings): SweepFile {
+  const traces = tracesOf(blocks.length === 1 ? [withGuessedParts(blocks[0], warnings)] : blocks, warnings);
+  if (traces.length === 0) {
+    const [block] = blocks;
+    frequencyColumn(block);
     const lack = 'a sweep needs a magnitude and a phase, or real and imaginary parts';
-    throw headerError(table, `${namesOf(table)}, and ${lack}. Name them in the header${ELSEWHERE}.`);
+    throw block.fault(`${namesOf(block)}, and ${lack}. Name them in the header${ELSEWHERE}. ${TWO_FILES}`);
   }
+  const available = traces.map(({ name }) => name);
   // A table that names no parameter holds whichever was asked for.
   const isUnnamed = available.length === 1 && available[0] === '';
-  const selected = isUnnamed ? '' : available[chooseTrace(available, settings.parameter, warnings)];
-  const [first, second] = partsOf(selected, traces.get(selected) ?? []);
+  const asked = settings.parameter?.trim().toLowerCase();
+  const trace = isUnnamed
+    ? traces[0]
+    : (traces.find(({ name, aliases }) => aliases.some((alias) => alias !== name && alias.toLowerCase() === asked)) ??
+      traces[chooseTrace(available, settings.parameter, warnings)]);
+  const { frequenciesHz, values, about } = sweepsOf(partsOf(trace), settings, warnings);
+  const names = about ?? (isUnnamed ? { selected: 'the trace', available: [] } : { selected: trace.name, available });
+  return traceFile({ ...names, format, warnings }, frequenciesHz, values);
+}
 
-  const read = (table: Table, ...parts: Part[]): ReadColumn[] =>
-    readColumns(table, [frequencyColumn(table), ...parts], { limit: POINT_LIMIT, warnings });
-  const [frequency, ...parts] =
-    first.table === second.table ? read(first.table, first, second) : read(first.table, first);
-  if (parts.length === 1) {
-    const [otherFrequency, other] = read(second.table, second);
+const TWO_FILES = 'Two files are read as one sweep if their names differ in a word, as p1_mag.csv and p1_phase.csv do.';
+
+/** Names the two columns beside the frequency by their values, where they have no header or one that says nothing. */
+function withGuessedParts(block: Block, warnings: string[]): Block {
+  const isHeadless = block.columns.length === 0 && block.table?.width === 3;
+  const [frequency, ...others] = isHeadless ? unnamedColumns('frequency', 3) : block.columns;
+  if (
+    others.length !== 2 ||
+    frequency.quantity !== 'frequency' ||
+    others.some(({ quantity, name }) => quantity ?? name === '-')
+  )
+    return block;
+  const [parameter, otherParameter] = others.map(({ rest }) => parameterIn(rest));
+  const parts = parameter === otherParameter && guessParts(block.read(others, []), warnings);
+  return parts
+    ? { ...block, columns: [frequency, ...parts.map((part) => ({ ...part, rest: parameter ?? '' }))] }
+    : block;
+}
+
+function sweepsOf([first, second]: TracePart[], settings: SweepSettings, warnings: string[]): Sweeps {
+  const [own, other] = [first, second].map((part) => frequencyColumn(part.block, part));
+  const isTogether = first.block === second.block && own === other;
+  const [frequency, ...parts] = first.block.read(isTogether ? [own, first, second] : [own, first], warnings);
+  if (!isTogether) {
+    const [otherFrequency, part] = second.block.read([other, second], first.block === second.block ? [] : warnings);
     if (!isDeepStrictEqual(otherFrequency.values, frequency.values)) {
-      throw headerError(
-        second.table,
-        'the magnitudes and the phases are on different frequencies. Export them together.',
-      );
+      throw new DataError('the magnitudes and the phases are on different frequencies. Export them together.');
     }
-    parts.push(other);
+    parts.push(part);
   }
   frequency.unit ??= settings.frequencyUnit?.toLowerCase();
   const frequenciesHz = frequenciesHzOf(frequency, {
     warnings,
     elsewhere: ', or "frequencyUnit: GHz" under sweeps: in campaign.yaml',
   });
-  const values = complexOf(parts[0], parts[1], { warnings, elsewhere: ELSEWHERE });
-  const about = isUnnamed ? { selected: 'the trace', available: [] } : { selected, available };
-  return traceFile({ ...about, format, warnings }, frequenciesHz, values);
-}
-
-function frequencyColumn(table: Table): Column {
-  const frequency = table.columns.find(({ quantity }) => quantity === 'frequency');
-  if (frequency) return frequency;
-  if (table.columns.some(({ quantity }) => quantity === 'delay')) {
-    const cause = `${namesOf(table)}: this is a time sweep or a ray table, not a sweep over frequency.`;
-    throw headerError(table, `${cause} Export the trace over frequency.`);
-  }
-  throw headerError(table, `${namesOf(table)}, and a frequency is needed. Name the columns in a header${ELSEWHERE}.`);
-}
-
-/** The columns of each trace, by its name. */
-function tracesOf(blocks: Block[]): Map<string, Part[]> {
-  const traces = new Map<string, Part[]>();
-  for (const { table, label } of blocks) {
-    let previous = '';
-    for (const column of table.columns) {
-      // A bare "S21" is a level in a unit yet to be settled.
-      const quantity = column.quantity ?? (parameterIn(column.rest) ? 'magnitude' : undefined);
-      if (!quantity || !PARTS.includes(quantity)) continue;
-      // In "S21 (dB), phase (deg)" the second column belongs to the first.
-      const isSecond = quantity === 'phase' || quantity === 'angle' || quantity === 'imaginary';
-      const own = column.rest === '' && isSecond ? previous : tidyName(column.rest);
-      const name = label ? `${label} ${own}` : own;
-      const parts = traces.get(name) ?? [];
-      parts.push({ ...column, quantity, table });
-      traces.set(name, parts);
-      previous = own;
-    }
-  }
-  return traces;
-}
-
-function tidyName(name: string): string {
-  return /^s[dcs]*\d+$/i.test(name) ? (parameterIn(name) ?? name) : name;
-}
-
-function partsOf(name: string, parts: Part[]): [Part, Part] {
-  const { table } = parts[0];
-  const pick = (...quantities: Quantity[]): Part | undefined => {
-    const picked = pickColumn(table, quantities, parts);
-    return parts.find((part) => part === picked);
+  const all = {
+    frequenciesHz,
+    values: complexOf(parts[0], parts[1], { warnings, elsewhere: ELSEWHERE, isSweep: true }),
   };
-  const [real, imaginary] = [pick('real'), pick('imaginary')];
-  if (real && imaginary) return [real, imaginary];
-  const [level, phase] = [pick(...LEVELS), pick('phase', 'angle')];
-  if (level && phase) return [level, phase];
-  const trace = name === '' ? 'the trace' : quoted(name);
+  const { table, columns } = first.block;
+  const read = [own, first, ...(first.block === second.block ? [second] : [])];
+  return table ? splitPositions({ ...table, columns }, read, all, settings, warnings) : all;
+}
+
+/** Where each trace has its own frequencies, they stand to its left. */
+function frequencyColumn(block: Block, part?: Column): Column {
+  const all = block.columns.filter(({ quantity }) => quantity === 'frequency');
+  const own = all
+    .filter(({ rest }) => rest === part?.rest || rest === '')
+    .findLast(({ index }) => index < (part?.index ?? 0));
+  const frequency = own ?? all.at(0);
+  if (frequency) return frequency;
+  if (block.columns.some(({ quantity }) => quantity === 'delay')) {
+    const cause = `${namesOf(block)}: this is a time sweep or a ray table, not a sweep over frequency.`;
+    throw block.fault(`${cause} Export the trace over frequency.`);
+  }
+  throw block.fault(`${namesOf(block)}, and a frequency is needed. Name the columns in a header${ELSEWHERE}.`);
+}
+
+function partsOf({ name, parts }: Trace): TracePart[] {
+  const pick = (...quantities: Quantity[]): TracePart[] => {
+    const picked = pickColumn(parts[0].block, quantities, parts);
+    return parts.filter((part) => part === picked);
+  };
+  const cartesian = [...pick('real'), ...pick('imaginary')];
+  if (cartesian.length === 2) return cartesian;
+  const level = pick(...LEVELS);
+  if (isWhole({ parts })) return [...level, ...pick('phase', 'angle')];
   throw new DataError(
-    `${trace} has ${level ? 'a magnitude but no phase' : `only ${quoted(parts[0].name)}`}, and no delay profile can be ` +
-      'made from that. Export it as real and imaginary parts, or as dB and degrees.',
+    `${name === '' ? 'the trace' : quoted(name)} has ${level.length > 0 ? 'a magnitude but no phase' : `only ${quoted(parts[0].name)}`}, and no ` +
+      `delay profile can be made from that. Export it as real and imaginary parts, or as dB and degrees. ${TWO_FILES}`,
+    undefined,
+    { kind: 'missing-key', key: COLUMNS_KEY },
   );
 }

@@ -1,48 +1,12 @@
+import { byWord, FILLER_WORDS, QUANTITY_WORDS, UNIT_WORDS } from '../vocabulary.js';
 import { HZ_PER, NS_PER } from './units.js';
 
-const WORDS = {
-  frequency: 'frequency frequencies freq freqs frq f frecuencia frecuencias frec frequenz frequence stimulus',
-  delay: 'delay delays tau toa retardo retardos retraso time t tiempo',
-  real: 'real re',
-  imaginary: 'imaginary imag im imaginaria imaginario',
-  phase: 'phase phases phaseshift pha ph fase fases desfase',
-  angle: 'angle ang arg argument angulo argumento phi',
-  loss: 'loss pathloss attenuation perdida perdidas atenuacion',
-  power: 'power pwr pow potencia',
-  gain: 'gain pathgain ganancia gewinn',
-  magnitude: 'magnitude mag logmag linmag amplitude amp ampl abs modulus magnitud amplitud modulo mod level nivel',
-  receiver: 'link receiver rx position pos enlace receptor posicion',
-  transmitter: 'transmitter tx transmisor emisor',
-};
-export type Quantity = keyof typeof WORDS;
+export type Quantity = keyof typeof QUANTITY_WORDS;
 
-const UNIT_WORDS = {
-  ...Object.fromEntries([...HZ_PER.keys(), ...NS_PER.keys()].map((unit) => [unit, unit])),
-  hz: 'hz hertz',
-  s: 's sec secs second seconds seg segundos',
-  us: 'us μs usec microseconds microsegundos',
-  ns: 'ns nsec nseg nanoseconds nanosegundos',
-  deg: 'deg degs degree degrees grados °',
-  rad: 'rad rads radian radians radianes',
-  linear: 'lin linear lineal u',
-  ...Object.fromEntries(['db', 'dbi', 'dbd', 'dbm', 'dbw', 'w', 'mw'].map((unit) => [unit, unit])),
-};
-
-const FILLERS = new Set(
-  (
-    'of in de del en la path ray rayo propagation propagacion shift part parte complex received recibida log id ' +
-    'index number name no nr num numero antenna antena realized realised total peak absolute formatted data'
-  ).split(' '),
-);
-
-function byWord<Key extends string>(words: Record<Key, string>): Map<string, Key> {
-  const keys = Object.keys(words) as Key[];
-  return new Map(keys.flatMap((key) => words[key].split(' ').map((word): [string, Key] => [word, key])));
-}
-
-const QUANTITY_OF = byWord(WORDS);
+const FILLERS = new Set(FILLER_WORDS.split(' '));
+const QUANTITY_OF = byWord(QUANTITY_WORDS);
 const UNIT_OF = byWord<string>(UNIT_WORDS);
-const RANK = Object.keys(WORDS);
+const RANK = Object.keys(QUANTITY_WORDS);
 
 /** What a header says of one column. */
 export interface Column {
@@ -64,6 +28,13 @@ const PATH_LENGTH = /^((path|ray|propagation)[ _]?(length|distance)|length|longi
 /** Reads a name such as "delay(ns)", "Retardo [s]", "PathLoss", "re:Trc1_S21" or "S43(DB)". */
 export function describeColumn(name: string, index: number): Column {
   if (PATH_LENGTH.test(name)) return { name, index, quantity: 'delay', unit: 'length', rest: '' };
+  // HFSS lists the variables of a curve after its unit, as in "dB(Gain) [] - Phi='0deg'".
+  const [, curve, variables] = /^(.{1,200}?\]) - (\w+='.*)/.exec(name) ?? [];
+  if (curve) {
+    const column = describeColumn(curve, index);
+    return { ...column, name, rest: `${column.rest} ${variables}`.trim() };
+  }
+  if (/distan[cz]/i.test(name)) return { name, index, rest: name };
   const quantities: Quantity[] = [];
   const units: string[] = [];
   const spaced = name
@@ -80,7 +51,7 @@ export function describeColumn(name: string, index: number): Column {
         const [quantity, unit] = [QUANTITY_OF.get(lower), UNIT_OF.get(lower)];
         if (quantity) quantities.push(quantity);
         if (unit) units.push(unit);
-        if (lower === 'log' || lower === 'logmag') units.push('db');
+        if (/^(log|logmag|mlog)$/.test(lower)) units.push('db');
         return !quantity && !unit && !FILLERS.has(lower);
       })
       .join(''),
@@ -126,6 +97,13 @@ function unitOf(name: string, units: string[]): string | undefined {
     return /^v\/v$/i.test(bracketed) ? 'linear' : bracketed;
   }
   return units.at(-1);
+}
+
+/** A bare "time" may count snapshots, where a "time of arrival" cannot. */
+export function isClock({ name, quantity }: Column): boolean {
+  return (
+    quantity === 'delay' && /^(time|t|tiempo)(?![a-z])/i.test(name) && !/delay|arriv|flight|lleg|retard/i.test(name)
+  );
 }
 
 export function isUnitWord(word: string): boolean {

@@ -1,19 +1,18 @@
 import type { ComplexArray } from '../../dsp/complex.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
+import { DataError } from '../../input/errors.js';
 import type { Column } from './column-names.js';
 import { describeColumns } from './header.js';
 import { quoted } from './lines.js';
 import { fromDecibels, fromPolar } from './polar.js';
-import type { Rows } from './rows.js';
 import { readRows, type RowRequest } from './table-rows.js';
-import { headerError, type Table } from './table.js';
+import type { Header, Table } from './table.js';
 import { HZ_PER, NS_PER, rescale } from './units.js';
 
-/** A column that has been read. Converting it reuses `values`. */
-export interface ReadColumn extends Column {
+/** A column of a table, or an array, that has been read. Converting it reuses `values`. NaN passes through. */
+export interface ReadColumn extends Column, Pick<Header, 'fault'> {
   values: Float64Array;
-  table: Table;
-  rows: Rows;
+  errorIn: (row: number, cause: string) => DataError;
 }
 
 /** What the conversions need from the kind of file that is being read. */
@@ -21,14 +20,27 @@ export interface Reading {
   warnings: string[];
   /** Where else than in the header a unit can be given, to follow "in the header". */
   elsewhere: string;
+  /** The rows are neighbouring tones, so that a phase may have been unwrapped along them. */
+  isSweep?: boolean;
 }
 
 export function readColumns(table: Table, columns: Column[], request: Omit<RowRequest, 'numbers'>): ReadColumn[] {
   const rows = readRows(table, { ...request, numbers: columns.map(({ index }) => index) });
+  const errorIn = (row: number, cause: string): DataError => rows.errorIn(row, cause);
   return rows.columns().map((values, slot) => {
     const { name, index, quantity, unit, rest } = columns[slot];
-    return { name, index, quantity, unit, rest, values, table, rows };
+    return { name, index, quantity, unit, rest, values, errorIn, fault: table.fault };
   });
+}
+
+/** The values of an array as a column. `key` is the one that can name it, such as sweeps.columns. */
+export function arrayColumn(column: Column, values: Float64Array, key: string): ReadColumn {
+  return {
+    ...column,
+    values,
+    errorIn: (row, cause) => new DataError(`at value ${row + 1}, ${cause}`),
+    fault: (cause) => new DataError(cause, undefined, { kind: 'missing-key', key }),
+  };
 }
 
 function rangeOf(values: Float64Array): { min: number; max: number; size: number } {
@@ -47,7 +59,7 @@ export function unitOf(
   { warnings, elsewhere }: Reading,
   known: { units: string[]; examples: string[]; settled?: () => string | undefined },
 ): string {
-  const { name, unit, table } = column;
+  const { name, unit } = column;
   if (unit !== undefined && known.units.includes(unit)) return unit;
   const settled = unit === undefined ? known.settled?.() : undefined;
   if (settled) {
@@ -57,7 +69,7 @@ export function unitOf(
   const fault =
     unit === undefined ? 'states no unit, and its values do not settle it' : 'has a unit that does not say enough';
   const examples = known.examples.map((example) => `"${example}"`).join(' or ');
-  throw headerError(table, `the column ${quoted(name)} ${fault}. Write ${examples} in the header${elsewhere}.`);
+  throw column.fault(`the column ${quoted(name)} ${fault}. Write ${examples} in the header${elsewhere}.`);
 }
 
 export function frequenciesHzOf(column: ReadColumn, reading: Reading): Float64Array {
@@ -83,9 +95,9 @@ function inUnit(column: ReadColumn, factor = 1): Float64Array {
   return factor === 1 ? column.values : finite(column, rescale(column.values, factor));
 }
 
-function finite({ rows, name }: ReadColumn, values: Float64Array): Float64Array {
+function finite({ errorIn, name }: ReadColumn, values: Float64Array): Float64Array {
   for (let row = 0; row < values.length; row++) {
-    if (!Number.isFinite(values[row])) throw rows.errorIn(row, `${quoted(name)} is too large. Check it and its unit.`);
+    if (Math.abs(values[row]) === Infinity) throw errorIn(row, `${quoted(name)} is too large. Check it and its unit.`);
   }
   return values;
 }
@@ -96,6 +108,9 @@ function degreesOf(column: ReadColumn, reading: Reading): Float64Array {
     const { size } = rangeOf(values);
     // Unwrapped radians pass 2 pi too, but hardly stop just at 180 or 360.
     const wraps = (limit: number): boolean => size <= limit && size > limit / 2;
+    // An unwrapped phase moves by less than half a turn from tone to tone, so a larger step is not in radians.
+    if (reading.isSweep && size > 10 && (size > 360 || isRamp(values)))
+      return largestStep(values) > 2 * Math.PI && largestStep(values) <= 180 ? 'deg' : undefined;
     if (size === 0 || wraps(180) || wraps(360)) return isRamp(values) ? undefined : 'deg';
     return values.length >= 8 && size <= 6.3 && size > Math.PI / 2 ? 'rad' : undefined;
   };
@@ -126,6 +141,10 @@ function isRamp(values: Float64Array): boolean {
   );
 }
 
+function largestStep(values: Float64Array): number {
+  return values.reduce((largest, value, n) => Math.max(largest, n === 0 ? 0 : Math.abs(value - values[n - 1])), 0);
+}
+
 const DBM_OF_UNIT = new Map(Object.entries({ dbm: 0, mw: 0, dbw: 30, w: 30 }));
 
 /** Whether the column holds a received power, from which the transmitted power must be taken. */
@@ -134,11 +153,16 @@ export function isAbsolutePower({ unit }: Column): boolean {
 }
 
 function amplitudesOf(column: ReadColumn, reading: Reading, transmitDbm: number): Float64Array {
-  const { quantity, values, rows, name } = column;
+  const { quantity, values, errorIn, name } = column;
   const { min, max } = rangeOf(values);
   if (quantity === 'loss') {
     unitOf(column, reading, { units: ['db'], examples: ['loss (dB)'], settled: () => (min > 10 ? 'dB' : undefined) });
-    if (max < 0) throw rows.errorIn(0, `${quoted(name)} is negative throughout. If it is a gain, name it "gain (dB)".`);
+    if (max < 0) {
+      reading.warnings.push(
+        `${quoted(name)} is negative throughout, and was read as a gain. To confirm it, name it "gain (dB)".`,
+      );
+      return fromDecibels(values);
+    }
     return finite(column, fromDecibels(rescale(values, -1)));
   }
   const unit =
@@ -154,7 +178,7 @@ function amplitudesOf(column: ReadColumn, reading: Reading, transmitDbm: number)
   if (unit.startsWith('db')) return finite(column, fromDecibels(values, offsetDb));
   if (min < 0) {
     const row = values.findIndex((value) => value < 0);
-    throw rows.errorIn(row, `${quoted(name)} is negative. If the column is in dB, say so in its name.`);
+    throw errorIn(row, `${quoted(name)} is negative. If the column is in dB, say so in its name.`);
   }
   if (quantity === 'magnitude' && unit === 'linear') return values;
   const scale = 10 ** (offsetDb / 20);
@@ -170,20 +194,24 @@ export function complexOf(first: ReadColumn, second: ReadColumn, reading: Readin
   return fromPolar(amplitudesOf(first, reading, transmitDbm), degreesOf(second, reading));
 }
 
-/** Names for three columns without a header, where their values leave no doubt. */
-export function guessColumns(table: Table, axis: string, request: Omit<RowRequest, 'numbers'>): Column[] {
-  if (table.width !== 3) return [];
-  const rows = readRows(table, { ...request, warnings: [], numbers: [1, 2] });
-  if (rows.count < 8) return [];
-  const [second, third] = rows.columns().map(rangeOf);
-  const isSigned = ({ min, max }: typeof second): boolean => min < 0 && max > 0;
-  const ratio = second.size / third.size;
-  const isParts = isSigned(second) && isSigned(third) && third.size < 1.5 && ratio > 0.1 && ratio < 10;
-  const isPolar = (second.max < -1 || (second.min >= 0 && second.max < 1.5)) && third.size > 1.5 && third.max > 0;
-  if (!isParts && !isPolar) return [];
-  const names = isParts ? [axis, 'real', 'imaginary'] : [axis, 'magnitude', 'phase'];
-  request.warnings.push(
-    `the columns have no known names. Going by their values, they were read as ${names.join(', ')}.`,
+/** What two columns without known names hold, where their values leave no doubt. */
+export function guessParts([first, second]: ReadColumn[], warnings: string[]): Column[] | undefined {
+  if (first.values.length < 8) return undefined;
+  const [one, other] = [rangeOf(first.values), rangeOf(second.values)];
+  const isSigned = ({ min, max }: typeof one): boolean => min < 0 && max > 0;
+  const ratio = one.size / other.size;
+  const isParts = isSigned(one) && isSigned(other) && other.size < 1.5 && ratio > 0.1 && ratio < 10;
+  const isPolar = (one.max < -1 || (one.min >= 0 && one.max < 1.5)) && other.size > 1.5 && other.max > 0;
+  if (!isParts && !isPolar) return undefined;
+  const names = isParts ? ['real', 'imaginary'] : ['magnitude', 'phase'];
+  warnings.push(
+    `columns ${first.index + 1} and ${second.index + 1} have no known names. Going by their values, they were read as ` +
+      `${names.join(' and ')}. To confirm it, name them with "columns" in campaign.yaml.`,
   );
-  return describeColumns(names);
+  return describeColumns(names).map((column, n) => ({ ...column, index: [first, second][n].index }));
+}
+
+/** Columns that stand in for a missing header: the axis, and then some without a name. */
+export function unnamedColumns(axis: string, width: number): Column[] {
+  return describeColumns([axis, ...Array<string>(width - 1).fill('')]);
 }

@@ -1,7 +1,7 @@
-import { cellNumber, isNumeric, splitCells, whyNotNumber, withoutTrailingBlanks } from './cells.js';
+import { cellNumber, isNotFinite, isNumeric, splitCells, whyNotNumber, withoutTrailingBlanks } from './cells.js';
 import { CUT_SHORT, refuseCutNumber } from './cut-short.js';
 import { isComment } from './header.js';
-import { errorAt, lineFrom, lineNumberAt, linesFrom, quoted, type Line } from './lines.js';
+import { errorAt, LF, lineFrom, lineNumberAt, linesFrom, quoted, type Line } from './lines.js';
 import { COMMA } from './number.js';
 import { LABEL, Rows, SKIP_TEXT, type RowLimit, type RowPlan } from './rows.js';
 import { holdsNothing, withoutRemark, type Table } from './table.js';
@@ -12,11 +12,13 @@ export interface RowRequest {
   limit: RowLimit;
   warnings: string[];
   /** Columns of text. `onRow` hears at least of each row in which they change. */
-  labels?: { columns: number[]; onRow: (row: number, labels: string[]) => void };
+  labels?: { columns: number[]; required: number[]; onRow: (row: number, labels: string[]) => void };
+  /** The numbers to put for a row that only fills a table up: one with no level, and no positive first number. */
+  padding?: number[];
 }
 
 /** Reads some columns of a table, and checks that every row is whole. */
-export function readRows(table: Table, { numbers, limit, labels, warnings }: RowRequest): Rows {
+export function readRows(table: Table, { numbers, limit, labels, padding, warnings }: RowRequest): Rows {
   const { bytes, width, separator, mark } = table;
   const rows = new Rows(bytes, numbers.length, limit);
   const lastLabels: Uint8Array[] = [];
@@ -43,7 +45,16 @@ export function readRows(table: Table, { numbers, limit, labels, warnings }: Row
       return rows;
     }
     refuseOtherWidth(table, line, cells);
-    const values = numbers.map((column) => cellNumber(cells[column], mark));
+    let values = numbers.map((column) => cellNumber(cells[column], mark));
+    if (
+      padding &&
+      values.some(Number.isNaN) &&
+      isPadding(
+        numbers.map((column) => cells[column]),
+        values,
+      )
+    )
+      values = padding;
     const bad = values.findIndex(Number.isNaN);
     if (bad >= 0) {
       const cell = cells[numbers[bad]];
@@ -52,7 +63,7 @@ export function readRows(table: Table, { numbers, limit, labels, warnings }: Row
     }
     if (labels) {
       const texts = labels.columns.map((column) => cells[column]);
-      if (texts.includes(''))
+      if (labels.required.some((column) => cells[column] === ''))
         throw errorAt(bytes, line.start, 'the row names no link. Fill in that column on every row.');
       labels.onRow(rows.count, texts);
       labels.columns.forEach((column) => (lastLabels[column] = Buffer.from(cells[column])));
@@ -60,6 +71,30 @@ export function readRows(table: Table, { numbers, limit, labels, warnings }: Row
     rows.add(line.start, values);
   }
   refuseCutNumber(bytes, table.start, mark === COMMA);
+  return rows;
+}
+
+function isPadding(cells: string[], values: number[]): boolean {
+  if (!cells.every((cell, n) => !Number.isNaN(values[n]) || cell === '' || isNotFinite(cell))) return false;
+  // A path that carries no power is -Inf in dB.
+  return /^-inf/i.test(cells[1]) || (!(values[0] > 0) && !values[1]);
+}
+
+const [STRETCHES, STRETCH_ROWS] = [8, 12];
+
+/** The cells of a few stretches of rows from all over a table, and of its last row: a look that costs little. */
+export function sampleRows({ bytes, start, separator, width }: Table): string[][] {
+  const rows: string[][] = [];
+  let at = start;
+  for (let stretch = 0; stretch <= STRETCHES; stretch++) {
+    const aim = Math.min(start + Math.floor(((bytes.length - start) * stretch) / STRETCHES), bytes.length - 3);
+    at = Math.max(at, bytes.lastIndexOf(LF, aim) + 1);
+    for (let n = 0, line; n < STRETCH_ROWS && (line = lineFrom(bytes, at)); n++) {
+      at = line.next;
+      const cells = splitCells(withoutRemark(line.text), separator);
+      if (cells.length >= width && !isComment(line.text) && !holdsNothing(line.text)) rows.push(cells);
+    }
+  }
   return rows;
 }
 

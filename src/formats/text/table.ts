@@ -1,4 +1,4 @@
-import type { DataError } from '../../input/errors.js';
+import { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
 import { dialectOf, isNumeric, splitsOf, withoutTrailingBlanks, type Dialect, type Separator } from './cells.js';
 import type { Column } from './column-names.js';
@@ -6,18 +6,35 @@ import { CUT_SHORT } from './cut-short.js';
 import { describeColumns, headerFor, isComment, namedColumnCount, unitsIn } from './header.js';
 import { errorAt, lineNumberAt, linesFrom, quoted, refuseLongPreamble, type Line } from './lines.js';
 
+/** The names of a table's columns, be it text or arrays. */
+export interface Header {
+  /** None if neither the file nor campaign.yaml names them. */
+  columns: Column[];
+  /** The header, or else the line above the rows. */
+  heading?: Line;
+  /** A fault in what the columns are called, or in their lack of names. */
+  fault: (cause: string) => DataError;
+}
+
+/** What campaign.yaml says of the columns. */
+export interface Naming {
+  names?: readonly string[];
+  /** The key that gives the names, such as sweeps.columns. */
+  key?: string;
+}
+
 /** A delimited table, found but not yet read. */
-export interface Table extends Dialect {
+export interface Table extends Dialect, Header {
   /** The file up to the table's end. */
   bytes: Buffer;
   /** Where the first row starts. */
   start: number;
   width: number;
-  /** None if neither a header nor campaign.yaml names them. */
-  columns: Column[];
-  /** The header, or else the line above the rows. */
-  heading?: Line;
+  /** Where the titles above it start. */
+  from: number;
 }
+
+type Found = Omit<Table, 'mark' | 'fault'>;
 
 /** How far a header may stand above its rows, and below lines of numbers that are only titles. */
 const LINES_ABOVE = 8;
@@ -35,9 +52,10 @@ export function withoutRemark(text: string): string {
 }
 
 /** Finds the header and the first row below any titles. `names` stand in for the header. */
-export function findTable(bytes: Buffer, names?: readonly string[], from = 0): Table {
+export function findTable(bytes: Buffer, naming: Naming = {}, from = 0): Table {
+  const { names } = naming;
   const above: Line[] = [];
-  let headless: (Omit<Table, 'mark'> & { linesLeft: number }) | undefined;
+  let headless: (Found & { linesLeft: number }) | undefined;
 
   for (const line of linesFrom(bytes, from)) {
     if (headless && headless.linesLeft-- === 0) break;
@@ -49,7 +67,7 @@ export function findTable(bytes: Buffer, names?: readonly string[], from = 0): T
         throw errorAt(bytes, line.start, `the row has more than ${LIMITS.columns} columns. Write one point a line.`);
       }
       const headed = underHeader(above, line, separator, cells);
-      if (headed) return named({ ...headed, bytes, separator }, names);
+      if (headed) return named({ ...headed, bytes, separator, from }, naming);
     }
     const split = splits.at(0);
     if (!headless && split) {
@@ -58,6 +76,7 @@ export function findTable(bytes: Buffer, names?: readonly string[], from = 0): T
         const { separator } = split;
         headless = {
           bytes,
+          from,
           separator,
           start: line.start,
           width,
@@ -71,7 +90,7 @@ export function findTable(bytes: Buffer, names?: readonly string[], from = 0): T
   }
   if (!headless) throw noRows(bytes, above.at(-1));
   if (!names) refuseMisfitHeader(headless);
-  return named(headless, names);
+  return named(headless, naming);
 }
 
 function underHeader(
@@ -94,16 +113,21 @@ function underHeader(
   return undefined;
 }
 
-function named(table: Omit<Table, 'mark'>, names: readonly string[] | undefined): Table {
-  const { bytes, start, separator, width } = table;
+function named(table: Found, { names, key }: Naming): Table {
+  const { bytes, start, separator, width, heading } = table;
   if (names && names.length !== width) {
-    const cause = `the row has ${width} columns, but "columns" names ${names.length}. Name each; write - for one to skip.`;
-    throw errorAt(bytes, start, cause);
+    const cause = `the row has ${width} columns, but "columns" names ${names.length}. Name each; write '-' for one to skip.`;
+    throw new DataError(cause, lineNumberAt(bytes, start), { kind: 'bad-value', key });
   }
-  return { ...table, ...dialectOf(bytes, start, separator), columns: names ? describeColumns(names) : table.columns };
+  return {
+    ...table,
+    ...dialectOf(bytes, start, separator),
+    columns: names ? describeColumns(names) : table.columns,
+    fault: (cause) => new DataError(cause, lineNumberAt(bytes, heading?.start ?? start), { kind: 'missing-key', key }),
+  };
 }
 
-function refuseMisfitHeader({ bytes, heading, separator, start, width }: Omit<Table, 'mark'>): void {
+function refuseMisfitHeader({ bytes, heading, separator, start, width }: Found): void {
   const count = heading && namedColumnCount(heading.text, separator);
   if (!heading || count === undefined) return;
   const cure =
@@ -127,7 +151,14 @@ function noRows(bytes: Buffer, last: Line | undefined): DataError {
   return errorAt(bytes, last?.start ?? 0, cause);
 }
 
-/** A fault in what the columns are called, or in their lack of names. */
-export function headerError({ bytes, heading, start }: Table, cause: string): DataError {
-  return errorAt(bytes, heading?.start ?? start, cause);
+const MOST_TITLES = 200;
+
+/** The lines above the rows, other than the header that names the columns. */
+export function titlesOf({ bytes, from, start, heading, columns }: Table): string[] {
+  const titles: string[] = [];
+  for (const line of linesFrom(bytes, from)) {
+    if (line.start >= start || titles.length === MOST_TITLES) break;
+    if (columns.length === 0 || line.start !== heading?.start) titles.push(line.text.slice(0, 1000));
+  }
+  return titles;
 }

@@ -1,3 +1,4 @@
+import { zipSync } from 'fflate';
 import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 
@@ -26,6 +27,13 @@ export function npy({ shape, re, im = undefined, fortran = false }) {
   const start = Buffer.from(`\x93NUMPY\x01\x00${String.fromCharCode(header.length)}\x00${header}`, 'latin1');
   return Buffer.concat([start, Buffer.from(values.buffer)]);
 }
+
+export const npz = (arrays) =>
+  zipSync(
+    Object.fromEntries(
+      Object.entries(arrays).map(([name, array]) => [`${name}.npy`, array.shape ? npy(array) : array]),
+    ),
+  );
 
 /**
  * A MAT 5 file. A variable is { shape, re, im? }, { cells: [...] } or { fields: {...} }; `claim` overstates the size

@@ -1,8 +1,7 @@
-import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { detectRayFormat } from '../../../src/formats/rays/read.js';
 import { fuzz } from '../../support/fuzz.js';
-import { fileOf, fixture, mat5, npy } from '../arrays/writers.js';
+import { fileOf, fixture, mat5, npy, npz } from '../arrays/writers.js';
 import { expectScene, gainOf, namesOf, read, room } from './scene.js';
 
 const carrier = 3.5e9;
@@ -12,8 +11,6 @@ const partsOf = (gains) => ({ re: gains.map(([re]) => re), im: gains.map(([, im]
 const fromCir = partsOf(paths.map(gainOf));
 const fromPathsA = partsOf(paths.map((path) => gainOf({ ...path, delayNs: 0 })));
 const seconds = paths.map(({ delayNs }) => delayNs * 1e-9);
-const npz = (arrays) =>
-  zipSync(Object.fromEntries(Object.entries(arrays).map(([name, array]) => [`${name}.npy`, npy(array)])));
 const usual = { a: { shape: [8, 1, 1, 1, 3, 1], ...fromCir }, tau: { shape: [8, 1, 3], re: seconds } };
 
 test.each([
@@ -68,10 +65,21 @@ test('normalised delays are pointed out', async () => {
   ]);
 });
 
+test('so are those of an array in which only the earliest antenna starts at 0', async () => {
+  const shape = [1, 2, 1, 1, 2];
+  const arrays = {
+    a: { shape: [...shape, 1], re: [1, 2, 3, 4], im: [1, 1, 1, 1] },
+    tau: { shape, re: [0, 9e-9, 1e-10, 9.1e-9] },
+  };
+  expect((await read('a.npz', npz(arrays))).warnings).toEqual([
+    expect.stringMatching(/normalised.*paths.normalize_delays = False/),
+  ]);
+});
+
 test.each([
   [{ a: { ...usual.a, shape: [8, 1, 1, 1, 3] } }, /"phase: with-carrier" if the gains are from cir\(\)/],
   [{ tau: { shape: [4, 1, 6], re: seconds } }, 'do not belong together'],
-  [{ tau: { ...usual.tau, re: seconds.map((delay) => delay * 1e9) } }, 'no delay in seconds'],
+  [{ tau: { ...usual.tau, re: seconds.map((delay) => delay * 1e9) } }, 'which no radio channel has'],
   [{ tau: { ...usual.tau, re: seconds.map(() => NaN) } }, 'link rx0 has a value that is NaN'],
   [{ a: { shape: [8, 3], re: fromCir.re } }, 'no phase'],
   [{ a: { ...usual.a, shape: [1e7, 1, 1, 1, 3, 1] } }, 'limit of 10000000 rays'],
@@ -84,7 +92,7 @@ test.each([
 });
 
 test('arrays of paths are told from arrays of sweeps', async () => {
-  expect(await detectRayFormat(fileOf('a.npz', npz(usual)))).toBe('Sionna');
+  expect(await detectRayFormat(fileOf('a.npz', npz(usual)))).toBe('arrays of rays');
   expect(await detectRayFormat(fileOf('a.npz', fixture('numpy.npz')))).toBeUndefined();
   expect(await detectRayFormat(fileOf('a.npy', fixture('numpy.npy')))).toBeUndefined();
 });

@@ -51,7 +51,7 @@ test.each([
   ['delay(ns),magnitude,phase', 'ns size rad', /read as rad/],
   ['delay(ns),magnitude,phase(deg)', 'ns db deg', /read as dB/],
   ['delay(ns),power(dBm),phase(deg)', 'ns db deg', /0 dBm.*transmitPower/],
-  ['', 's size deg', /read as delay, magnitude, phase/],
+  ['', 's size deg', /read as magnitude and phase/],
   ['PropagationDelay,PathLoss,PhaseShift', 's loss negated', /comm.Ray/],
 ])('what a table headed %j leaves open is settled by %s, and said', (header, keys, warning) => {
   const { links, warnings } = read(table(header, keys));
@@ -146,7 +146,7 @@ test.each([
   ['a short row', CLEAN.replace('17.75 ', ''), /line 3: .* has 2 of 3 columns/],
   ['a long row', CLEAN.replace('17.75', '17 75'), /line 3: .* has 4 of 3 columns/],
   ['a second header', CLEAN + CLEAN, /line 12: "delay\(ns\)" is not a number/],
-  ['a negative delay', CLEAN.replace('17.75', '-1'), /line 3: the delay is negative/],
+  ['a negative delay', CLEAN.replace('17.75', '-1'), /line 3: the path has a negative delay/],
   ['a negative magnitude', CLEAN.replace('magnitude', 'mag(lin)').replace('9.000e-4', '-1'), /line 3: .* is negative/],
   ['commas for both', CLEAN.replace(/[ .]/g, ','), /line 2: .*semicolons/],
   ['two decimal marks', CLEAN.replace('17.75', '17,750'), /line 3: "17,750" is ambiguous/],
@@ -167,7 +167,7 @@ test.each([
   ['a line break in a name', 'rx,delay_ns,re,im\n"a\nb",1,2,3\nc,1,2,3\n', /line 3: .*columns/],
   ['an unnamed link', 'rx,delay_ns,re,im\na,1,2,3\n,1,2,3\n', /line 3: the row names no link/],
   ['a scaled unit', table('delay (1e-9 s),re,im', 'ns re im'), /has a unit/],
-  ['a clock beside the delay', table('time (s),excess delay (ns),re,im', 'other ns re im'), /call it "link"/],
+  ['a clock beside the delay', table('time (s),excess delay (ns),re,im', 's ns re im'), /call it "link"/],
   ['units in its cells', 'delay,re,im\n1 ns,2,3\n', /"1 ns" is not a number/],
 ])('a table with %s is refused for that', (_, text, message) => {
   expect(() => read(text)).toThrow(message);

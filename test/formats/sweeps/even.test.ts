@@ -34,12 +34,18 @@ test('a repeated frequency is averaged, with a warning', () => {
 });
 
 test('different sweeps one after another are not averaged', () => {
-  expect(() => evenSweeps(fileOf([1, 2, 1, 2], [1, 2, -2, 1]), {}).sweep(0)).toThrow(/several sweeps/);
+  expect(() => evenSweeps(fileOf([1e9, 2e9, 1e9, 2e9], [1, 2, -2, 1]), {}).sweep(0)).toThrow(/several sweeps/);
+});
+
+test.each([[[3, 3.5, 4]], [[3e18, 3.5e18, 4e18]]])('frequencies of %j Hz are no radio band', (frequenciesHz) => {
+  expect(() => evenSweeps(fileOf(frequenciesHz), {})).toThrow(/no radio band. Correct their unit/);
 });
 
 test('the band keeps its edges, and what lies outside it does not matter', () => {
-  const even = evenSweeps(fileOf([1, 7, 10, 20, 30, 31], [NaN, 0, 1, 2, 3, 0]), { band: { start: 10, stop: 30 } });
-  expect(even.sweep(0)).toMatchObject({ tones: { startHz: 10, stepHz: 10, count: 3 }, re: Float64Array.of(1, 2, 3) });
+  const even = evenSweeps(fileOf([1e8, 7e8, 1e9, 2e9, 3e9, 3.1e9], [NaN, 0, 1, 2, 3, 0]), {
+    band: { start: 1e9, stop: 3e9 },
+  });
+  expect(even.sweep(0)).toMatchObject({ tones: { startHz: 1e9, stepHz: 1e9, count: 3 }, re: Float64Array.of(1, 2, 3) });
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readMatrixSweeps } from '../../../src/formats/sweeps/matrix.js';
 import { fuzz } from '../../support/fuzz.js';
-import { counting, fileOf, fixture, mat5, npy, row } from '../arrays/writers.js';
+import { counting, fileOf, fixture, mat5, npy, npz, row } from '../arrays/writers.js';
 
 const read = (bytes, settings = {}) => readMatrixSweeps(fileOf('x.mat', bytes), settings);
 const band = { frequencies: { start: 3e9, stop: 3.7e9 } };
@@ -103,6 +103,22 @@ test.each([
   tones.forEach((k) =>
     expect(Math.hypot(sweeps.values(0).re[k] - re[k], sweeps.values(0).im[k] - im[k])).toBeLessThan(1e-12),
   );
+});
+
+test('compression by a plug-in of HDF5 is named as the cause', async () => {
+  await expect(read(fixture('h5py-lzf.h5'), band)).rejects.toThrow(/compressed with "lzf".*compression="gzip"/);
+});
+
+test.each([
+  ['no header', Buffer.from('not an array')],
+  [
+    'a very long header',
+    Buffer.concat([Buffer.from('\x93NUMPY\x01\x00\x00\x50', 'latin1'), Buffer.alloc(0x5000, ' ')]),
+  ],
+])('an unrelated array with %s does not spoil an npz file', async (_, notes) => {
+  const bytes = npz({ notes, H: counting(2, 8), freq });
+  expect(starts(await read(bytes))).toEqual([0, 8]);
+  await expect(read(bytes, { variable: 'notes' })).rejects.toThrow(/NumPy header|structured/);
 });
 
 test('a NaN spoils its own position alone', async () => {

@@ -190,7 +190,7 @@ test.each([
     'a.ts',
     version2(['[Number of Ports] 2', '[Reference] 50', '75', '[Matrix Format] Full'], LINES.join('\n'), '# GHz Z RI'),
   ],
-  ['b.ts', version2(['[Number of Ports] 2', '[Mixed-Mode Order] D1,2 C1,2'], LINES.join('\n'))],
+  ['b.ts', version2(['[Number of Ports] 2', '[Mixed-Mode Order] D1,2 C1,2'], LINES.join('\n'), '# GHz S RI')],
 ])('no mutation of %s crashes the reader', async (name, text) => {
   await fuzz(text, async (bytes) => evenSweeps(await readSweep(name, bytes), {}).sweep(0));
 });

@@ -1,0 +1,119 @@
+// Paths in the arrays of MAT, HDF5, npy or npz files, as Sionna, QuaDRiGa and DeepMIMO keep them: delays, and gains
+// that are complex or in two real parts. Padding is dropped. A link is named from 0 by what varies: rx3, or
+// batch0-rx3-rxant1-tx0-txant0-step5.
+import { DataError } from '../../input/errors.js';
+import { columnOfPart } from '../arrays/pairs.js';
+import { sizeOf } from '../arrays/stored-array.js';
+import type { DataFile } from '../data-file.js';
+import { partIn } from '../parts.js';
+import { arrayColumn, type ReadColumn } from '../text/column-values.js';
+import { lineAt, plainAxes, sionnaAxes, type Axis, type PathAt } from './array-layout.js';
+import { loadPaths, type LoadedArray } from './array-names.js';
+import { isPadding } from './padding.js';
+import { pathsOf } from './path-columns.js';
+import type { RaySettings } from './settings.js';
+import { checkRayCounts, LinkCollector, type TracedFile } from './traced-file.js';
+
+const PHASE_CURE =
+  '"phase: with-carrier" if the gains are from cir() or otherwise include the carrier term, or ' +
+  '"phase: without-carrier" if they leave it out, as paths.a does';
+const NORMALISED =
+  'the delays were normalised: a link starts at 0 ns, so the true delays and phases are lost and the rays cannot be ' +
+  'subtracted from a measurement. Export the absolute delays: in Sionna 1.x with cir(normalize_delays=False), and in ' +
+  '0.19 after paths.normalize_delays = False.';
+const DEEPMIMO_NAME = /^[a-z]+_t\d+_tx\d+_r\d+\./i;
+
+export async function readRayArrays(file: DataFile, settings: RaySettings): Promise<TracedFile> {
+  const { gains, delays } = await loadPaths(file, settings);
+  if (delays.im)
+    throw new DataError(`${delays.name} is complex, so it cannot hold delays. Check "gains" and "delays".`);
+  const [main] = gains;
+  const part = gains.length === 1 && !main.im ? ['part'] : [];
+  if (part.length > 0 && (main.shape[0] !== 2 || main.shape.length <= delays.shape.length)) {
+    throw new DataError(
+      `${main.name} is real, so the paths have no phase. Save the complex gains, or their phases too.`,
+    );
+  }
+  const isDeepMimo = DEEPMIMO_NAME.test(file.name) && gains.length === 2;
+  const columns = columnsOf(delays, gains, settings.columns ?? (isDeepMimo ? ['power (dB)', 'phase (deg)'] : []));
+  const warnings: string[] = [];
+  const pathAt = pathFinder(columns);
+  const sionna = settings.axis === undefined ? sionnaAxes(main, delays, part) : undefined;
+  const axes = sionna ?? plainAxes({ gains: main, delays, part, stated: settings.axis }, pathAt, warnings);
+  const { links, assumesTransmitPower } = linksOf(columns, axes, pathAt, settings, warnings);
+  // Where each antenna has delays of its own, only the earliest starts at 0.
+  if (links.some(({ delaysNs }) => delaysNs.includes(0))) warnings.push(NORMALISED);
+
+  // In Sionna 1.x only cir() has a time axis.
+  const has = (label: string): boolean => axes.some((axis) => axis.label === label);
+  const phase = isDeepMimo || (has('txant') && has('step') && !has('batch')) ? 'with-carrier' : { cure: PHASE_CURE };
+  const format = isDeepMimo ? 'DeepMIMO' : sionna || main.name === 'a' ? 'Sionna' : 'arrays of rays';
+  return { format, carrierHz: settings.carrier, links, warnings, phase, assumesTransmitPower };
+}
+
+/** The delays and the two parts of the gains, as they are stored. Delays are in seconds unless a name says otherwise. */
+function columnsOf(delays: LoadedArray, gains: LoadedArray[], names: readonly string[]): ReadColumn[] {
+  const column = (name: string, values: Float64Array): ReadColumn =>
+    arrayColumn(columnOfPart({ name }, names), values, 'rays.columns');
+  const delay = {
+    ...column(partIn(delays.name).part === 'delay' ? delays.name : 'delay', delays.re),
+    name: delays.name,
+  };
+  delay.unit ??= 's';
+  if (gains.length === 2) return [delay, ...gains.map(({ name, re }) => column(name, re))];
+  const [{ re, im, isColumnMajor }] = gains;
+  return [delay, column('real', re), column('imaginary', im ?? re.subarray(isColumnMajor ? 1 : re.length / 2))];
+}
+
+function pathFinder([delays, first, second]: ReadColumn[]): PathAt {
+  const isPolar = first.quantity !== 'real';
+  return (gainAt, delayAt) => {
+    const [delay, one, other] = [delays.values[delayAt], first.values[gainAt], second.values[gainAt]];
+    // Sionna marks a path that does not exist by a delay of -1, and QuaDRiGa by a gain of 0.
+    if (delay < 0 || isPadding(delay, one, other) || (isPolar ? one === -Infinity : one === 0 && other === 0))
+      return undefined;
+    return { delay, strength: !isPolar ? one * one + other * other : first.quantity === 'loss' ? -one : one };
+  };
+}
+
+function linksOf(
+  columns: ReadColumn[],
+  axes: Axis[],
+  pathAt: PathAt,
+  settings: RaySettings,
+  warnings: string[],
+): Pick<TracedFile, 'links' | 'assumesTransmitPower'> {
+  const [path] = axes.filter(({ label }) => label === 'path');
+  const linkAxes = axes.filter(
+    ({ label, length }) => label !== 'path' && label !== 'part' && (length !== 1 || label === 'rx'),
+  );
+  const count = sizeOf(linkAxes.map(({ length }) => length));
+  checkRayCounts(count * path.length, count);
+  if (count === 0) throw new DataError('the array of gains is empty. Save the paths again.');
+
+  // The paths are gathered first, so that padding has no say in what the values settle of their units.
+  const gathered = columns.map(() => new Float64Array(count * path.length));
+  const ends: { name: string; end: number }[] = [];
+  let total = 0;
+  for (let link = 0; link < count; link++) {
+    const { gainAt, delayAt, indices } = lineAt(linkAxes, link);
+    for (let n = 0; n < path.length; n++) {
+      const [gain, delay] = [gainAt + n * path.gainStride, delayAt + n * path.delayStride];
+      if (!pathAt(gain, delay)) continue;
+      gathered[0][total] = columns[0].values[delay];
+      gathered[1][total] = columns[1].values[gain];
+      gathered[2][total++] = columns[2].values[gain];
+    }
+    ends.push({ name: linkAxes.map(({ label }, n) => label + indices[n]).join('-') || 'rx0', end: total });
+  }
+  const kept = columns.map((column, n) => ({ ...column, values: gathered[n].subarray(0, total) }));
+  const { delaysNs, re, im, assumesTransmitPower } = pathsOf(kept, settings, warnings);
+
+  const collector = new LinkCollector();
+  let row = 0;
+  for (const { name, end } of ends) {
+    collector.startLink(name);
+    for (; row < end; row++) collector.add(delaysNs[row], re[row], im[row]);
+  }
+  return { links: collector.finish(), assumesTransmitPower };
+}
