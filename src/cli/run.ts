@@ -56,7 +56,8 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
     }
     cluster = await openCluster(flags, observe);
     if (flags.watch) progress.say(`Watching ${campaign}. Press Ctrl-C to write the results.`);
-    const options = { ...flags, set: overridesOf(flags), signal: running.signal };
+    const signal = cluster ? AbortSignal.any([running.signal, cluster.failed]) : running.signal;
+    const options = { ...flags, set: overridesOf(flags), signal };
     const attached = { observe, isLive: monitor !== undefined, startExecutor: cluster?.startExecutor };
     const watchUntil = flags.watch ? watching.signal : undefined;
     const outcome = await (watchUntil && needsGuess(campaign)

@@ -64,6 +64,17 @@ test('a Redis that comes back with a password ends the run, and a worker that is
   await expectEnd(both, /needs a password/);
 });
 
+test('a new password also ends a run that watches a folder and has nothing on the queue', async (context) => {
+  const lab = await openLab(context);
+  await lab.worker();
+  const run = lab.run('--watch');
+  await lab.started('tx3');
+  await eventually(async () => expect(await lab.redis.jobKeys()).toEqual([]));
+  await lab.redis.stop();
+  await lab.redis.start('--requirepass', 'sesame');
+  await expectEnd([run], /needs a password/);
+});
+
 test('a worker outlasts a moment in which Redis takes no writes', async (context) => {
   const lab = await openLab(context);
   const run = await waitingRun(lab);
