@@ -27,7 +27,12 @@ const mayImportTypes = {
 };
 // Pure modules that the browser shares with Node.
 const mayImportModules = {
-  web: ['dsp/thumbnail', 'results/csv', 'results/table', 'results/findings', 'report/levels'],
+  web: [
+    'dsp/thumbnail',
+    'results/(csv|table|findings|results)',
+    'results/display/(figure|format)',
+    'report/(levels|transmitter-figures)',
+  ],
 };
 
 const layering = Object.entries(mayImport).map(([folder, allowed]) => ({

@@ -7,7 +7,6 @@ import { isMapping } from '../input/mapping.js';
 import { readYaml } from '../input/yaml.js';
 import { builtInPipelines, loadPipeline } from '../run/pipeline.js';
 import { EXIT } from './exit.js';
-import { unreadStages } from './pipeline-hints.js';
 
 async function isCampaign(path: string): Promise<boolean> {
   if (builtInPipelines().includes(path) || !existsSync(path)) return false;
@@ -29,7 +28,7 @@ export async function check(path: string, assignments?: string[]): Promise<numbe
     );
   } else {
     const pipeline = await loadPipeline(path, assignments);
-    for (const line of unreadStages(pipeline)) console.error(line);
+    for (const line of pipeline.hints) console.error(line);
     console.log(`${path} is a valid pipeline of ${pipeline.plan.steps.length} stages.`);
   }
   return EXIT.done;

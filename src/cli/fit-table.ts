@@ -1,3 +1,4 @@
+import { wrap } from '../input/wrap.js';
 import type { Table } from '../results/table.js';
 import { textTable } from '../results/text-table.js';
 
@@ -8,15 +9,6 @@ function partOf(table: Table, kept: number[]): Table {
     rows: table.rows.map((row) => kept.map((i) => row[i])),
     doubts: table.doubts?.map((row) => kept.map((i) => row[i])),
   };
-}
-
-function wrapped(note: string, width: number): string[] {
-  const lines = [' '];
-  for (const word of note.split(' ')) {
-    if (lines[lines.length - 1].length + word.length >= width) lines.push(' ');
-    lines[lines.length - 1] += ` ${word}`;
-  }
-  return lines;
 }
 
 /** A table as text. Columns that a terminal would wrap go into a further block, with the rows' names again. */
@@ -34,5 +26,5 @@ export function fitTable(table: Table, width: number): string {
     else blocks.push([...names, i]);
   }
   const body = blocks.map((block) => linesOf(block).join('\n')).join('\n\n');
-  return [table.title, body, ...(table.note ? wrapped(table.note, width) : [])].join('\n');
+  return [table.title, body, ...(table.note ? wrap(table.note, width, ' ') : [])].join('\n');
 }

@@ -1,19 +1,6 @@
 import { CAMPAIGN_KEYS } from '../campaign/campaign.js';
 import { SetupError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
-import type { Pipeline } from '../run/pipeline.js';
-
-/** Warnings about stages whose work changes no result, as when "from" was written for "after". */
-export function unreadStages({ plan, catalogue }: Pipeline): string[] {
-  const read = new Set(plan.steps.flatMap(({ from }) => Object.values(from)));
-  return plan.steps
-    .filter(({ id, use }) => catalogue.get(use)?.output !== undefined && !read.has(id))
-    .map(
-      ({ id }) =>
-        `warning: no stage reads what "${id}" puts out, so the results do not include it. ` +
-        'To put it into the chain, write "after" in place of "from".',
-    );
-}
 
 /** The key of campaign.yaml that is spelt like this, in any letter case. */
 function campaignKey(typed = ''): string | undefined {

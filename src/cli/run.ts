@@ -3,14 +3,13 @@ import type { Cluster } from '../cluster/connect.js';
 import { SetupError } from '../input/errors.js';
 import type { Monitor } from '../monitor/server.js';
 import type { Observer } from '../run/events.js';
-import { builtInPipelines, loadPipeline } from '../run/pipeline.js';
 import { runCampaign, type RunOptions } from '../run/run.js';
+import { watchCampaign } from '../run/watch-guess.js';
 import { EXIT } from './exit.js';
 import { onInterrupts } from './interrupts.js';
-import { inTermsOfFlags, unreadStages } from './pipeline-hints.js';
+import { inTermsOfFlags } from './pipeline-hints.js';
 import { Progress } from './progress.js';
-import { printSummary } from './summary.js';
-import { needsGuess, watchGuessing } from './watch-guess.js';
+import { Summary } from './summary.js';
 import { tuneCompiler } from './tune-compiler.js';
 
 export interface RunFlags extends Omit<RunOptions, 'signal'> {
@@ -45,25 +44,19 @@ function overridesOf({ set = [], model }: RunFlags): string[] {
 async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress, monitor?: Monitor): Promise<number> {
   const [watching, running] = [new AbortController(), new AbortController()];
   const stopListening = onInterrupts([...(flags.watch ? [() => watching.abort()] : []), () => running.abort()]);
-  const observe: Observer = (event) => {
-    progress.observe(event);
-    monitor?.observe(event);
-  };
+  const summary = new Summary();
+  const observe: Observer = (event) => [progress, summary, monitor].forEach((each) => each?.observe(event));
   let cluster: Cluster | undefined;
   try {
-    if (flags.pipeline !== undefined && !builtInPipelines().includes(flags.pipeline)) {
-      for (const line of unreadStages(await loadPipeline(flags.pipeline, overridesOf(flags)))) progress.say(line);
-    }
     cluster = await openCluster(flags, observe);
     if (flags.watch) progress.say(`Watching ${campaign}. Press Ctrl-C to write the results.`);
     const signal = cluster ? AbortSignal.any([running.signal, cluster.failed]) : running.signal;
     const options = { ...flags, set: overridesOf(flags), signal };
     const attached = { observe, isLive: monitor !== undefined, startExecutor: cluster?.startExecutor };
-    const watchUntil = flags.watch ? watching.signal : undefined;
-    const outcome = await (watchUntil && needsGuess(campaign)
-      ? watchGuessing(campaign, options, { ...attached, watchUntil })
-      : runCampaign(campaign, options, { ...attached, watchUntil }));
-    printSummary(outcome);
+    const outcome = await (flags.watch
+      ? watchCampaign(campaign, options, { ...attached, watchUntil: watching.signal })
+      : runCampaign(campaign, options, attached));
+    summary.print(outcome);
     return outcome.results.rejected.length + outcome.results.failed.length > 0 ? EXIT.someRejected : EXIT.done;
   } catch (error) {
     if (!running.signal.aborted) throw inTermsOfFlags(error, flags.model);

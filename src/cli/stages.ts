@@ -3,13 +3,14 @@ import type { Stage } from '../graph/stage.js';
 import { describeSettings } from '../input/describe-settings.js';
 import { SetupError } from '../input/errors.js';
 import { suggest } from '../input/suggest.js';
+import { wrap } from '../input/wrap.js';
 import { loadPipeline, RATE_NAMES } from '../run/pipeline.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import { EXIT } from './exit.js';
 
 function wrapped(text: string): string {
   const withPlainLinks = text.replace(/\[([^\]]+)\]\(([^)]+)\)/g, '$1 ($2)');
-  return withPlainLinks.replace(/(.{1,100})(?: +|$)/gm, '$1\n').trimEnd();
+  return wrap(withPlainLinks, 100).join('\n');
 }
 
 function describe(stage: Stage<never>): string {

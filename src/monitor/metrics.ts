@@ -6,6 +6,15 @@ import type { RunState } from './run-state.js';
 
 type Sample = [labels: Record<string, string>, value: number];
 
+const STAGE_METRICS: [name: string, help: string, value: (stage: StageView) => number][] = [
+  ['records_total', 'Records that a stage has handled.', (s) => s.records],
+  ['errors_total', 'Records that a stage has rejected.', (s) => s.rejected],
+  ['busy_seconds_total', "Time in a stage's own work.", (s) => s.busyMs / 1000],
+  ['blocked_seconds_total', 'Time held up by a full queue downstream.', (s) => s.blockedMs / 1000],
+  ['queue_depth', "Records waiting on a stage's inputs.", (s) => s.queued],
+  ['queue_capacity', "The most records that can wait on a stage's inputs.", (s) => s.capacity],
+];
+
 function transmittersByCode({ findings, transmitters }: RunState): Sample[] {
   const all = findings.flatMap((cause) => [cause, ...(cause.consequences ?? [])]);
   return [...new Set(all.map(({ code }) => code))].map((code) => {
@@ -25,43 +34,18 @@ export async function metricsOf(state: RunState): Promise<{ contentType: string;
   }
 
   const { campaign, pipeline, stages, transmitters, workers, settled, expected } = state.view();
-  const byStage = (value: (stage: StageView) => number): Sample[] => stages.map((s) => [{ stage: s.id }, value(s)]);
   const positions = [...state.transmitters.values()].flatMap((transmitter) => [...transmitter.positions.values()]);
   const rejected = positions.filter((position) => position.rejected).length;
   const suspect = positions.filter((position) => position.suspect !== undefined).length;
   const { rss, heapUsed } = process.memoryUsage();
 
   expose('run_info', 'What is being run.', [[{ campaign, pipeline, version: VERSION }, 1]]);
-  expose(
-    'stage_records_total',
-    'Records that a stage has handled.',
-    byStage((s) => s.records),
-  );
-  expose(
-    'stage_errors_total',
-    'Records that a stage has rejected.',
-    byStage((s) => s.rejected),
-  );
-  expose(
-    'stage_busy_seconds_total',
-    "Time in a stage's own work.",
-    byStage((s) => s.busyMs / 1000),
-  );
-  expose(
-    'stage_blocked_seconds_total',
-    'Time held up by a full queue downstream.',
-    byStage((s) => s.blockedMs / 1000),
-  );
-  expose(
-    'stage_queue_depth',
-    "Records waiting on a stage's inputs.",
-    byStage((s) => s.queued),
-  );
-  expose(
-    'stage_queue_capacity',
-    "The most records that can wait on a stage's inputs.",
-    byStage((s) => s.capacity),
-  );
+  for (const [name, help, value] of STAGE_METRICS)
+    expose(
+      `stage_${name}`,
+      help,
+      stages.map((s) => [{ stage: s.id }, value(s)]),
+    );
   expose('positions', 'Positions by state.', [
     [{ state: 'waiting' }, Math.max(0, expected - settled)],
     [{ state: 'good' }, Math.max(0, settled - rejected - suspect)],

@@ -1,5 +1,7 @@
 import type { Plan } from '../graph/plan.js';
-import { summaryView } from '../report/view.js';
+import { messageOf } from '../input/errors.js';
+import { curvesIn, summaryView } from '../report/view.js';
+import type { Declared } from '../results/display/declaration.js';
 import type { ReportedFinding } from '../results/findings.js';
 import type { RunEvent, UnitEvent } from '../run/events.js';
 import type { RunView, WorkerView } from './frames.js';
@@ -20,6 +22,7 @@ export class RunState {
   private readonly totals = new StageTotals();
   private readonly completedBy = new Map<string, number>();
   private plan: Plan = { name: '', modules: [], steps: [] };
+  private declared: Declared = { tables: [], figures: [] };
   private campaign = '';
   private message?: string;
   private notices: RunView['notices'] = [];
@@ -65,12 +68,9 @@ export class RunState {
 
   /** Brings the log up to date. The run's own part goes last, so a tab that sees the end has everything. */
   publish(): void {
-    for (const transmitter of this.transmitters.values()) transmitter.publish(this.transmitters.size);
-    if (this.unsentAnalysis) {
-      const { analysis, results, isFinal } = this.unsentAnalysis;
-      this.log.set('summary', { kind: 'summary', summary: summaryView(analysis, results), isFinal });
-      this.unsentAnalysis = undefined;
-    }
+    const curves = this.unsentAnalysis ? this.publishSummary(this.unsentAnalysis) : [];
+    this.unsentAnalysis = undefined;
+    for (const transmitter of this.transmitters.values()) transmitter.publish(this.transmitters.size, curves);
     this.log.set('run', { kind: 'run', run: this.view() });
   }
 
@@ -101,6 +101,19 @@ export class RunState {
     };
   }
 
+  /** Returns the names of the curves that its figures need. */
+  private publishSummary(event: EventOf<'analysis'>): string[] {
+    try {
+      const summary = summaryView(this.declared, event);
+      this.log.set('summary', { kind: 'summary', summary, isFinal: event.isFinal });
+      return curvesIn(summary.ownFigures.flat());
+    } catch (error) {
+      // A mistake in a user's table must not end a watch.
+      this.message = messageOf(error);
+      return [];
+    }
+  }
+
   private get elapsedMs(): number {
     return this.startedMs === undefined ? 0 : (this.endedMs ?? this.nowMs()) - this.startedMs;
   }
@@ -123,7 +136,8 @@ export class RunState {
     }));
   }
 
-  private start({ campaign, plan, isWatching, transmitters }: EventOf<'started'>): void {
+  private start({ campaign, plan, declared, isWatching, transmitters }: EventOf<'started'>): void {
+    this.declared = { ...declared, figures: declared.figures.filter(({ isReportOnly }) => !isReportOnly) };
     const before = this.transmitters;
     const filesBefore = [...before.values()].reduce((sum, { files }) => sum + files, 0);
     const now = { atMs: this.nowMs(), files: transmitters.reduce((sum, { positions }) => sum + positions, 0) };

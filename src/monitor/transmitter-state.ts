@@ -1,12 +1,12 @@
-import { curvesView, positionView, type CurveName, type PositionView } from '../report/view.js';
+import { curvesView, positionView, type PositionView } from '../report/view.js';
 import type { Curves, PositionSummary, TransmitterAnalysis } from '../results/analysis.js';
 import type { Rejected } from '../results/results.js';
 import type { UnitState } from './frames.js';
 import type { PartLog } from './part-log.js';
 
 // The campaign's model moves with every transmitter that finishes, so it is sent only where nothing was measured.
-const WITH_SWEEPS: CurveName[] = ['measured', 'traced', 'diffuse', 'fit'];
-const RAYS_ALONE: CurveName[] = ['traced', 'model', 'enhancedModel'];
+const WITH_SWEEPS = ['measured', 'traced', 'diffuse', 'fit'];
+const RAYS_ALONE = ['traced', 'model', 'enhancedModel'];
 
 /** Far quicker than the log's deep comparison, and most positions are seen again unchanged. */
 function isSame(shown: PositionView | undefined, { pathLossDb, suspect, thumbnail }: PositionView): boolean {
@@ -90,9 +90,10 @@ export class TransmitterState {
   }
 
   /** Curves are quantised here, once a frame, however often they changed. */
-  publish(transmitters: number): void {
+  publish(transmitters: number, declared: string[]): void {
     if (!this.unsentCurves) return;
-    const curves = curvesView(this.unsentCurves, this.unsentCurves.measured ? WITH_SWEEPS : RAYS_ALONE, transmitters);
+    const names = [...(this.unsentCurves.measured ? WITH_SWEEPS : RAYS_ALONE), ...declared];
+    const curves = curvesView(this.unsentCurves, names, transmitters);
     [this.unsentCurves, this.hasCurves] = [undefined, true];
     this.log.set(this.key('curves'), { kind: 'curves', transmitter: this.name, curves });
   }

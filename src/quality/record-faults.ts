@@ -1,4 +1,4 @@
-import { isMapping } from '../input/mapping.js';
+import { fieldOf } from '../input/field.js';
 
 /** The fields of the built-in records that a user's stage may make: lists of one length, and single numbers. */
 const SHAPES: Record<string, { lists: string[]; numbers: string[] } | undefined> = {
@@ -6,10 +6,6 @@ const SHAPES: Record<string, { lists: string[]; numbers: string[] } | undefined>
   impulse: { lists: ['re', 'im'], numbers: ['binNs', 'tones.count'] },
   rays: { lists: ['re', 'im', 'delaysNs'], numbers: ['carrierHz'] },
 };
-
-function fieldOf(record: unknown, path: string): unknown {
-  return path.split('.').reduce((part, key) => (isMapping(part) ? part[key] : undefined), record);
-}
 
 function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);

@@ -1,7 +1,8 @@
-import type { Analysis, PositionSummary } from '../results/analysis.js';
+import type { PositionSummary } from '../results/analysis.js';
+import type { Declared, Subject } from '../results/display/declaration.js';
 import type { Provenance } from '../results/provenance.js';
-import type { Rejected, Results } from '../results/results.js';
-import { CURVE_NAMES, curvesView, positionView, summaryView } from './view.js';
+import type { Rejected } from '../results/results.js';
+import { curvesIn, curvesView, positionView, summaryView } from './view.js';
 import type { PositionView, SummaryView, TransmitterView } from './view.js';
 
 /** With the budget for curves, these keep the file under 10 MB. */
@@ -35,22 +36,28 @@ function withRejects(used: PositionSummary[], rejects: Rejected[], stride: numbe
   return views.concat(waiting);
 }
 
-export function reportView(analysis: Analysis, results: Results, { inputs, ...provenance }: Provenance): ReportView {
+export function reportView(declared: Declared, subject: Subject, { inputs, ...provenance }: Provenance): ReportView {
+  const { analysis, results } = subject;
+  const summary = summaryView(declared, subject);
   const thumbnailBytes = analysis.transmitters
     .flatMap(({ positions }) => positions)
     .reduce((total, { thumbnail }) => total + thumbnail.steps.length, 0);
   const stride = Math.ceil(thumbnailBytes / THUMBNAIL_BYTES);
   const inputCount = Object.keys(inputs).length;
   return {
-    summary: summaryView(analysis, results),
-    transmitters: analysis.transmitters.map(({ result: { name }, curves, positions }) => ({
+    summary,
+    transmitters: analysis.transmitters.map(({ result: { name }, curves, positions }, i) => ({
       name,
       positions: withRejects(
         positions,
         results.rejected.filter(({ transmitter }) => transmitter === name),
         stride,
       ),
-      curves: curvesView(curves, CURVE_NAMES, analysis.transmitters.length),
+      curves: curvesView(
+        curves,
+        ['measured', 'traced', 'enhancedModel', ...curvesIn(summary.ownFigures[i])],
+        analysis.transmitters.length,
+      ),
     })),
     provenance,
     inputCount,

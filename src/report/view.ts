@@ -1,13 +1,14 @@
 import type { Thumbnail } from '../dsp/thumbnail.js';
 import { powerToDb } from '../dsp/units.js';
-import type { Analysis, Curves, FadingCurves, LevelCurve, PositionSummary } from '../results/analysis.js';
+import { fieldOf } from '../input/field.js';
+import type { Curves, PositionSummary } from '../results/analysis.js';
+import type { Declared, Subject } from '../results/display/declaration.js';
+import { drawFigures } from '../results/display/draw-figures.js';
+import { drawTables } from '../results/display/draw-tables.js';
+import type { DrawnFigure } from '../results/display/figure.js';
 import type { Rejected, Results } from '../results/results.js';
 import type { Table } from '../results/table.js';
-import { allTables } from '../results/tables.js';
 import { groupedPower, toLevels, type Levels } from './levels.js';
-
-export const CURVE_NAMES = ['measured', 'traced', 'diffuse', 'fit', 'model', 'enhancedOwn', 'enhancedModel'] as const;
-export type CurveName = (typeof CURVE_NAMES)[number];
 
 /** A page holds curves bin by bin up to this many points in all, which is 1.7 MB. */
 const CURVE_POINTS = 850_000;
@@ -19,7 +20,7 @@ export interface CurvesView {
   isGrouped: boolean;
   isNormalized: boolean;
   noiseDb?: number;
-  levels: Partial<Record<CurveName, Levels>>;
+  levels: Partial<Record<string, Levels>>;
 }
 
 /** With nothing but its name, a position has not been read yet. */
@@ -40,17 +41,17 @@ export interface TransmitterView {
 export interface SummaryView {
   results: Results;
   tables: Table[];
-  fading?: FadingCurves;
-  levelCurve?: LevelCurve;
+  figures: DrawnFigure[];
+  /** Those of each transmitter, in the order of the results. */
+  ownFigures: DrawnFigure[][];
 }
 
 /** Quantises the named curves of one of `transmitters` transmitters, within its part of the page's budget. */
-export function curvesView(
-  curves: Omit<Curves, 'tones'>,
-  names: readonly CurveName[],
-  transmitters: number,
-): CurvesView {
-  const present = names.flatMap((name) => (curves[name] ? [{ name, power: curves[name] }] : []));
+export function curvesView(curves: Omit<Curves, 'tones'>, names: readonly string[], transmitters: number): CurvesView {
+  const present = [...new Set(names)].flatMap((name) => {
+    const power = fieldOf(curves, name);
+    return power && typeof power === 'object' ? { name, power: power as Float64Array } : [];
+  });
   const bins = present[0]?.power.length ?? 0;
   const isGrouped = bins * present.length * transmitters > CURVE_POINTS;
   return {
@@ -69,6 +70,16 @@ export function positionView({ name, pathLossDb, thumbnail, suspect }: PositionS
   return { name, pathLossDb, thumbnail, suspect };
 }
 
-export function summaryView({ fading, levelCurve }: Analysis, results: Results): SummaryView {
-  return { results, tables: allTables(results), fading, levelCurve };
+export function summaryView(declared: Declared, subject: Subject): SummaryView {
+  return {
+    results: subject.results,
+    tables: drawTables(declared, subject, 'report'),
+    figures: drawFigures(declared.figures, subject),
+    ownFigures: subject.analysis.transmitters.map((each) => drawFigures(declared.figures, subject, each)),
+  };
+}
+
+/** The curves that a page needs for these figures. */
+export function curvesIn(figures: DrawnFigure[]): string[] {
+  return figures.flatMap(({ curves = [] }) => curves.map((each) => (typeof each === 'string' ? each : each.curve)));
 }

@@ -85,3 +85,8 @@ export interface Model extends RobustModel {
   /** Classic: R² of every candidate window, by transmitter. */
   windows?: { windowNs: [number, number]; r2: Record<string, number>; r2Sum: number }[];
 }
+
+/** False where a stored model was applied, and no tail was fitted. */
+export function isFitted({ transmitters }: Results): boolean {
+  return transmitters.some(({ diffuse }) => diffuse && diffuse.r2 !== null);
+}

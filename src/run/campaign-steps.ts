@@ -100,6 +100,7 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
       return notCampaignWide();
     },
     resultsOf,
+    declared: () => gathering.declared,
     ...(outputs ?? { write: () => Promise.resolve(), provenance: noOutputsYet }),
   };
   const flow: Flow<Host> = new Flow({

@@ -1,5 +1,6 @@
 import type { Plan, StepCounts } from '../graph/plan.js';
 import type { Analysis } from '../results/analysis.js';
+import type { Declared } from '../results/display/declaration.js';
 import type { Rejected, Results } from '../results/results.js';
 import type { Sighting } from '../stages/define.js';
 
@@ -20,6 +21,7 @@ export type RunEvent =
       type: 'started';
       campaign: string;
       plan: Plan;
+      declared: Declared;
       isWatching: boolean;
       transmitters: { name: string; positions: number }[];
     }

@@ -4,21 +4,26 @@ import type { Campaign } from '../campaign/campaign.js';
 import { checkDraft, prune } from '../graph/check.js';
 import { override, readDraft, type Draft, type PipelineFinder } from '../graph/draft.js';
 import { loadCatalogue, type Catalogue } from '../graph/modules.js';
-import type { Plan } from '../graph/plan.js';
+import type { Plan, Step } from '../graph/plan.js';
 import type { RateNames } from '../graph/wiring.js';
 import { SetupError, UserError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
 import { isFile } from '../input/paths.js';
 import { suggest } from '../input/suggest.js';
 import { recordFault } from '../quality/record-faults.js';
+import type { Declared } from '../results/display/declaration.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
+import { declaredBy } from './declared.js';
 
 export const RATE_NAMES: RateNames = { record: 'position', unit: 'transmitter', run: 'campaign' };
 
 export interface Pipeline {
   plan: Plan;
   catalogue: Catalogue<Host>;
+  declared: Declared;
+  /** Warnings about stages whose work changes no result, as when "from" was written for "after". */
+  hints: string[];
 }
 
 export function builtInPipelines(): string[] {
@@ -52,6 +57,17 @@ function usesFormulas(draft: Draft, catalogue: Catalogue<Host>): boolean {
   return used.some((stage) => JSON.stringify(stage?.options ?? {}).includes('"type":"formula"'));
 }
 
+function unreadStages(steps: Step[], catalogue: Catalogue<Host>): string[] {
+  const read = new Set(steps.flatMap(({ from }) => Object.values(from)));
+  return steps
+    .filter(({ id, use }) => catalogue.get(use)?.output !== undefined && !read.has(id))
+    .map(
+      ({ id }) =>
+        `warning: no stage reads what "${id}" puts out, so the results do not include it. ` +
+        'To put it into the chain, write "after" in place of "from".',
+    );
+}
+
 /** Reads and checks a pipeline. Given a campaign, it also finds its files and leaves out the stages without data. */
 export async function loadPipeline(
   nameOrFile: string,
@@ -81,5 +97,7 @@ export async function loadPipeline(
         : `${file} writes nothing. End it with a stage such as write-results.`,
     );
   }
-  return { plan: { name, modules: draft.modules.map(({ path }) => path), steps }, catalogue };
+  const plan = { name, modules: draft.modules.map(({ path }) => path), steps };
+  const declared = declaredBy(steps.flatMap(({ use }) => catalogue.get(use) ?? []));
+  return { plan, catalogue, declared, hints: unreadStages(checked, catalogue) };
 }

@@ -59,14 +59,16 @@ async function carryOut(
   const { campaign } = loaded;
   for (const message of loaded.guesses) observe({ type: 'notice', message });
   const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, campaign);
+  const { plan, declared } = pipeline;
+  for (const message of pipeline.hints) observe({ type: 'notice', message });
   let { listings, warnings } = listCampaign(loaded, watchUntil !== undefined);
   const onListed = (listed: Listing[], isWatching = true): void => {
     const transmitters = listed.map(({ name, sweeps, rays }) => ({ name, positions: sweeps.length || rays.length }));
-    observe({ type: 'started', campaign: campaign.name, plan: pipeline.plan, isWatching, transmitters });
+    observe({ type: 'started', campaign: campaign.name, plan, declared, isWatching, transmitters });
   };
 
   const dataFiles = listings.flatMap(({ sweeps, rays }) => [...sweeps, ...rays].map(({ file }) => file));
-  const outPath = options.out ?? join('results', `${campaign.name}-${pipeline.plan.name}`);
+  const outPath = options.out ?? join('results', `${campaign.name}-${plan.name}`);
   const out = await OutputFolder.open(outPath, campaign.root, dataFiles);
   try {
     const run = new CampaignRun(campaign, pipeline, out);

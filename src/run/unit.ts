@@ -74,6 +74,7 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
       outputs.set(stageFile(stagingFolder, path, content), digestOf(content));
     },
     resultsOf: campaignWideOnly,
+    declared: campaignWideOnly,
     provenance: campaignWideOnly,
   };
   const onRejected = (record: RejectedRecord): void => {

@@ -4,6 +4,7 @@ import type { Controls, Declaration, Port, Stage, Work } from '../graph/stage.js
 import type { Settings, ValuesOf } from '../input/setting.js';
 import type { Finding } from '../quality/finding.js';
 import type { Analysis, PositionSummary } from '../results/analysis.js';
+import type { Declared } from '../results/display/declaration.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
 import type { Records } from './records.js';
@@ -24,6 +25,8 @@ export interface Host {
   show?: (sighting: Sighting) => void;
   /** An analysis as results.json holds it, with the run's findings and rejects. For campaign-wide sinks. */
   resultsOf: (analysis: Analysis) => Results;
+  /** The tables and figures of the pipeline's stages. For campaign-wide sinks. */
+  declared: () => Declared;
   /** For campaign-wide sinks. */
   provenance: () => Provenance;
 }
@@ -37,6 +40,7 @@ type InputsOf<P extends Ports> = {
 };
 
 type Definition<P extends Ports, Output, S extends Settings> = Omit<Declaration, 'inputs' | 'output' | 'options'> &
+  Partial<Declared> &
   Work<InputsOf<P>, NoInfer<RecordOf<Output>>, ValuesOf<S>, Context> & {
     inputs?: P;
     output?: Output;
@@ -49,7 +53,7 @@ export function defineStage<
   const P extends Ports = Record<string, never>,
   const Output extends string | undefined = undefined,
   const S extends Settings = Record<string, never>,
->(definition: Definition<P, Output, S>): Stage<Host> {
+>(definition: Definition<P, Output, S>): Stage<Host> & Partial<Declared> {
   // The engine checks ports and options against this same declaration before any work is called.
   return definition;
 }

@@ -8,7 +8,10 @@ export const writeReport = defineStage({
   description: 'Figures download as SVG and PNG, and tables as CSV. Curves are kept to 0.01 dB.',
   rate: 'run',
   inputs: { analysis: { type: 'analysis' } },
-  async map({ analysis }, _options, { write, resultsOf, provenance }) {
-    await write('report.html', await reportHtml(reportView(analysis, resultsOf(analysis), provenance())));
+  async map({ analysis }, _options, { write, resultsOf, declared, provenance }) {
+    await write(
+      'report.html',
+      await reportHtml(reportView(declared(), { analysis, results: resultsOf(analysis) }, provenance())),
+    );
   },
 });

@@ -1,9 +1,8 @@
 import { powerToDb } from '../dsp/units.js';
 import type { Curves } from '../results/analysis.js';
 import { csvFiles, toCsv } from '../results/csv.js';
+import { drawTables } from '../results/display/draw-tables.js';
 import { fileNamesFor } from '../results/file-name.js';
-import type { Cell } from '../results/table.js';
-import { allTables } from '../results/tables.js';
 import { defineStage } from './define.js';
 
 const CURVE_HEADERS = {
@@ -37,21 +36,12 @@ export const writeTables = defineStage({
   inputs: { analysis: { type: 'analysis' } },
   rate: 'run',
 
-  async map({ analysis }, _, { write, resultsOf }) {
+  async map({ analysis }, _, { write, resultsOf, declared }) {
     const { transmitters } = analysis;
-    const writeCsv = async (id: string, header: string[], rows: Cell[][]): Promise<void> => {
-      for (const [path, text] of csvFiles(`${id}.csv`, toCsv(header, rows))) await write(path, text);
-    };
-    for (const { id, columns, rows } of allTables(resultsOf(analysis)))
-      await writeCsv(
-        id,
-        columns.map(({ key }) => key),
-        rows,
-      );
-    const positions = transmitters.flatMap(({ result, positions }) =>
-      positions.map(({ name, pathLossDb, suspect }) => [result.name, name, pathLossDb, suspect ?? null]),
-    );
-    await writeCsv('positions', ['transmitter', 'position', 'path_loss_db', 'suspect'], positions);
+    for (const table of drawTables(declared(), { analysis, results: resultsOf(analysis) }, 'csv')) {
+      const header = table.columns.map(({ key }) => key);
+      for (const [path, text] of csvFiles(`${table.id}.csv`, toCsv(header, table.rows))) await write(path, text);
+    }
     const names = fileNamesFor(transmitters.map(({ result }) => result.name));
     for (const [i, { curves }] of transmitters.entries()) await write(`profiles/${names[i]}.csv`, profileCsv(curves));
   },

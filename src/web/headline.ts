@@ -1,8 +1,8 @@
 import { DOUBT_MARK, doubtsOn, markOn } from '../results/findings.js';
-import type { Results } from '../results/results.js';
+import { isFitted, type Results } from '../results/results.js';
 import type { Table } from '../results/table.js';
 import { html, setChildren, whenChanged, type Child } from './dom.js';
-import { count, plural, significant } from './format.js';
+import { count, plural, significant } from '../results/display/format.js';
 
 export interface Tile {
   label: string;
@@ -43,9 +43,9 @@ export function modelTiles(results: Results | undefined, isFinal: boolean): Tile
     const detail = results ? 'no diffuse tail' : 'no fit yet';
     return [decay, share].map((label) => ({ label, value: '–', detail }));
   }
-  const { model, transmitters, method } = results;
+  const { model, transmitters } = results;
   const fitted = plural(transmitters.filter(({ diffuse }) => diffuse).length, 'transmitter');
-  const basis = method === 'enhance' ? 'from the stored model' : `${isFinal ? 'from' : 'provisional,'} ${fitted}`;
+  const basis = !isFitted(results) ? 'from the stored model' : `${isFinal ? 'from' : 'provisional,'} ${fitted}`;
   return [
     {
       label: decay,

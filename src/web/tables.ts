@@ -2,7 +2,7 @@ import { forSpreadsheet, toCsv } from '../results/csv.js';
 import { showCell, type Table } from '../results/table.js';
 import { button, card, html, setChildren, whenChanged } from './dom.js';
 import { download } from './download.js';
-import { count } from './format.js';
+import { count } from '../results/display/format.js';
 import { doubtMark } from './headline.js';
 
 const SHOWN_ROWS = 1000;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { findingLines } from '../../src/cli/findings.js';
 import { fitTable } from '../../src/cli/fit-table.js';
+import { drawTables } from '../../src/results/display/draw-tables.js';
 import { doubtsOn } from '../../src/results/findings.js';
-import { withDoubts } from '../../src/results/table.js';
 
 const finding = (code, severity, more = {}) => ({
   code,
@@ -43,23 +43,17 @@ test('a mean is in doubt with the model, or with half of the transmitters', () =
 });
 
 test('a number in doubt is marked with its digits in line, also in a table that is split', () => {
-  const columns = [
-    { key: 'transmitter', label: 'tx' },
-    { key: 'loss', label: 'loss' },
-    { key: 'decay', label: 'decay', doubt: 'decay' },
+  const columns = {
+    transmitter: { label: 'tx', value: '0' },
+    loss: { value: '1' },
+    decay: { value: '2', doubt: 'decay' },
+  };
+  const rows = [
+    ['a', 60, 51],
+    ['b', 61, 52],
   ];
-  const table = withDoubts(
-    {
-      id: 't',
-      title: 'T',
-      columns,
-      rows: [
-        ['a', 60, 51],
-        ['b', 61, 52],
-      ],
-    },
-    resultsWith(finding('cut', 'note', { transmitters: ['b'], doubts: ['decay'] })),
-  );
+  const results = resultsWith(finding('cut', 'note', { transmitters: ['b'], doubts: ['decay'] }));
+  const [table] = drawTables({ tables: [{ id: 't', title: 'T', columns, rows }] }, { results }, 'terminal');
   expect(fitTable(table, Infinity)).toBe(
     'T\n  tx  loss  decay\n  a     60     51\n  b     61     52?\n  ? In doubt: cut.',
   );

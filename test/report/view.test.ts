@@ -2,10 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { levelsToDb, toLevels } from '../../src/report/levels.js';
 import { reportHtml } from '../../src/report/page.js';
-import { reportView } from '../../src/report/report-view.js';
-import { madeUpRun } from '../support/made-up-run.js';
+import { madeUpRun, viewOf } from '../support/made-up-run.js';
 
-const viewOf = ({ analysis, results, provenance }) => reportView(analysis, results, provenance);
 const names = (count) => Array.from({ length: count }, (_, i) => `tx${i + 1}`);
 
 test('a level comes back within 0.005 dB', () => {
@@ -38,7 +36,7 @@ test.for([
   { transmitters: 60, positions: 49, bins: 801, isWhole: true },
   { transmitters: 3, positions: 3, bins: 40_000, isWhole: true },
   { transmitters: 1, positions: 4900, bins: 801, isWhole: true },
-  { transmitters: 60, positions: 49, bins: 2001, isWhole: false },
+  { transmitters: 60, positions: 49, bins: 2401, isWhole: false },
   { transmitters: 60, positions: 49, bins: 40_000, isWhole: false },
 ])('$transmitters transmitters of $positions positions and $bins points make a report under 10 MB', async (shape) => {
   const view = viewOf(madeUpRun(names(shape.transmitters), shape));

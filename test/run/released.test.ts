@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as library from '../../src/index.js';
 import { readModelFile } from '../../src/results/read-model-file.js';
@@ -27,6 +27,27 @@ test('results.json and model.json still have every field of version 1', async ()
   for (const file of ['results.json', 'model.json']) {
     expect(fieldsOf(readJson(out, file))).toEqual(expect.arrayContaining(fieldsOf(readJson(STORED, file))));
   }
+});
+
+test('pipelines and stages written for version 1 run, and get the tables that they got then', async () => {
+  const campaign = await smallCampaign({ transmitters: 1, grid: 2, points: 401, reflections: 2 });
+  const run = (name) => library.run(campaign, { pipeline: `${STORED}/${name}.yaml`, out: scratch() });
+  const headerOf = ({ out }, id) => readFileSync(`${out}/${id}.csv`, 'utf8').split('\n')[0];
+
+  const [plain, cable] = [await library.run(campaign, { out: scratch() }), await run('with-cable')];
+  expect(plain.results.transmitters[0].pathLossDb - cable.results.transmitters[0].pathLossDb).toBeCloseTo(1.5, 6);
+  expect(headerOf(cable, 'formulas')).toBe('transmitter,qualityFactor');
+
+  const own = await run('own-method');
+  expect(own.results.warnings).toContain('This is my own method.');
+  expect(headerOf(own, 'diffuse')).toBe(
+    'transmitter,alpha,beta_per_ns,reverberation_ns,r2,window_start_ns,window_end_ns',
+  );
+  expect(readdirSync(own.out).filter((name) => name.endsWith('.csv'))).toEqual([
+    'diffuse.csv',
+    'positions.csv',
+    'transmitters.csv',
+  ]);
 });
 
 test('a model of version 1 opens', () => {

@@ -1,4 +1,6 @@
 import { thumbnailOf } from '../../src/dsp/thumbnail.js';
+import { reportView } from '../../src/report/report-view.js';
+import { declaredBy } from '../../src/run/declared.js';
 
 export const HOSTILE = '=1+1,"</script><img src=x onerror=alert(1)>{a|b}\\';
 export const BETA = 0.02;
@@ -81,9 +83,21 @@ export function madeUpRun(names = ['tx1', 'tx2'], shape = {}) {
   };
 }
 
+export function viewOf(run) {
+  return reportView(declaredBy([]), run, run.provenance);
+}
+
 export function startedEvent({ analysis }, changes = {}) {
   const transmitters = analysis.transmitters.map(({ result }) => ({ name: result.name, positions: result.positions }));
-  return { type: 'started', campaign: 'made-up hall', plan: PLAN, isWatching: false, transmitters, ...changes };
+  return {
+    type: 'started',
+    campaign: 'made-up hall',
+    plan: PLAN,
+    declared: declaredBy([]),
+    isWatching: false,
+    transmitters,
+    ...changes,
+  };
 }
 
 /** The events of one transmitter; with `upTo`, only as far as that many positions. */

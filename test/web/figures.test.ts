@@ -1,22 +1,26 @@
 import { expect, test } from 'vitest';
-import { reportView } from '../../src/report/report-view.js';
-import { decayFigure, modelFigure } from '../../src/web/charts/campaign-figures.js';
-import { fitFigure, liveFigure, overlayFigure } from '../../src/web/charts/transmitter-figures.js';
+import { liveFigure, overlayFigure, transmitterFigure } from '../../src/report/transmitter-figures.js';
 import { pointsIn } from '../../src/web/charts/window.js';
-import { BETA, madeUpRun } from '../support/made-up-run.js';
+import { BETA, madeUpRun, viewOf as reportOf } from '../support/made-up-run.js';
 
 function viewOf(...shape) {
-  const { analysis, results, provenance } = madeUpRun(...shape);
-  const { transmitters, summary } = reportView(analysis, results, provenance);
-  return { summary, subject: { ...transmitters[0], result: results.transmitters[0] }, analysis };
+  const run = madeUpRun(...shape);
+  const { transmitters, summary } = reportOf(run);
+  const subject = { ...transmitters[0], result: run.results.transmitters[0], results: run.results };
+  const own = summary.ownFigures[0].map((figure) => transmitterFigure(figure, subject));
+  return {
+    subject,
+    analysis: run.analysis,
+    figure: (id) => [...summary.figures, ...own].find((each) => each.id === id),
+  };
 }
 const seriesOf = (figure, name) => figure.series.find((series) => series.name === name);
 const valueAt = ({ x, y }, at) => y[x.indexOf(at)];
 
 test('the fit is drawn from the direct path, and on the linear scale it starts at alpha', () => {
-  const { subject } = viewOf();
-  expect(valueAt(seriesOf(fitFigure(subject, 'dB'), 'fit'), 100)).toBeCloseTo(-80 - (1000 * BETA) / Math.LN10, 1);
-  expect(valueAt(seriesOf(fitFigure(subject, 'linear'), 'fit'), 0)).toBeCloseTo(0.01, 3);
+  const { figure } = viewOf();
+  expect(valueAt(seriesOf(figure('tx1-fit-dB'), 'fit'), 100)).toBeCloseTo(-80 - (1000 * BETA) / Math.LN10, 1);
+  expect(valueAt(seriesOf(figure('tx1-fit-linear'), 'fit'), 0)).toBeCloseTo(0.01, 3);
 });
 
 test('a position is drawn at its own level, or under its own peak beside a normalized mean', () => {
@@ -36,9 +40,9 @@ test('grouped bins stand at their mean delay, and the figure says that they are 
 });
 
 test('an interval of beta becomes one of decay time, and the model is alpha exp(-beta x)', () => {
-  const { summary } = viewOf(['tx1']);
-  expect(seriesOf(decayFigure(summary), '95 % interval').y).toEqual([1 / 0.021, 1 / 0.019, NaN]);
-  expect(valueAt(seriesOf(modelFigure(summary, 'linear'), 'campaign mean'), 50)).toBeCloseTo(0.01 / Math.E, 9);
+  const { figure } = viewOf(['tx1']);
+  expect(seriesOf(figure('decay-time'), '95 % interval').y).toEqual([1 / 0.021, 1 / 0.019, NaN]);
+  expect(valueAt(seriesOf(figure('model-linear'), 'campaign mean'), 50)).toBeCloseTo(0.01 / Math.E, 9);
 });
 
 test('thinning a long curve for the screen keeps a one-bin peak and null, and a zoom shows every bin', () => {

@@ -3,14 +3,13 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { mergeFindings } from '../../src/quality/merge.js';
 import { reportHtml } from '../../src/report/page.js';
-import { reportView } from '../../src/report/report-view.js';
 import { expectText, newPage, save } from '../support/browser.js';
-import { HOSTILE, madeUpRun } from '../support/made-up-run.js';
+import { HOSTILE, madeUpRun, viewOf } from '../support/made-up-run.js';
 import { scratch } from '../support/scratch.js';
 
-async function openReport(context, { analysis, results, provenance }, options = {}) {
+async function openReport(context, run, options = {}) {
   const page = await newPage(context, { offline: true, ...options });
-  const folder = scratch({ 'report.html': await reportHtml(reportView(analysis, results, provenance)) });
+  const folder = scratch({ 'report.html': await reportHtml(viewOf(run)) });
   await page.goto(pathToFileURL(join(folder, 'report.html')).href);
   return page;
 }

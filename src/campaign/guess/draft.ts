@@ -1,4 +1,5 @@
 import { printableLine } from '../../input/printable.js';
+import { wrap } from '../../input/wrap.js';
 
 const WIDTH = 100;
 
@@ -20,15 +21,7 @@ export class Draft {
   /** A sentence for both the summary and the file. */
   say(sentence: string): void {
     this.summary.push(printableLine(sentence));
-    let line = '##';
-    for (const word of printableLine(sentence).split(' ')) {
-      if (line.length + word.length >= WIDTH) {
-        this.lines.push(line);
-        line = '##';
-      }
-      line += ` ${word}`;
-    }
-    this.lines.push(line);
+    this.lines.push(...wrap(printableLine(sentence), WIDTH, '##'));
   }
 
   add({ lines, summary }: Draft, prefix = ''): void {

@@ -1,9 +1,9 @@
 import { init, type EChartsType } from 'echarts/core';
 import { button, card, html, setChildren, whenChanged } from '../dom.js';
-import { significant } from '../format.js';
+import { significant } from '../../results/display/format.js';
 import { onThemeChange, palette } from '../theme.js';
 import { downloadFigure } from './export.js';
-import type { Figure, Look, Range } from './figure.js';
+import type { Figure, Look, Range } from '../../results/display/figure.js';
 import { tooltipOption, viewAfterKey, zoomOption } from './interaction.js';
 import { legendOf, plotOption } from './option.js';
 
@@ -85,7 +85,7 @@ export class Chart {
         this.refresh();
       });
       toggle.ariaPressed = String(!this.hidden.has(name));
-      toggle.prepend(html('i', { class: shape ?? dash ?? '', style: `color: var(--${colour})` }));
+      toggle.prepend(html('i', { class: `${shape ?? ''} ${dash ?? ''}`, style: `color: var(--${colour})` }));
       return toggle;
     });
     setChildren(this.legend, toggles);

@@ -2,9 +2,8 @@ import { init } from 'echarts/core';
 import { html } from '../dom.js';
 import { download } from '../download.js';
 import { LIGHT } from '../theme.js';
-import type { Figure, Range } from './figure.js';
+import { roundRange, type Figure, type Range } from '../../results/display/figure.js';
 import { legendOf, plotOption } from './option.js';
-import { roundRange } from './window.js';
 
 const [WIDTH, HEIGHT] = [720, 450];
 const FONT_SIZE = 14;

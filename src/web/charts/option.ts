@@ -9,9 +9,9 @@ import {
 } from 'echarts/components';
 import { use, type EChartsCoreOption } from 'echarts/core';
 import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
-import { shorten, significant } from '../format.js';
+import { shorten, significant } from '../../results/display/format.js';
 import type { Palette } from '../theme.js';
-import type { Axis, Figure, Range, Series } from './figure.js';
+import type { Axis, Figure, Range, Series } from '../../results/display/figure.js';
 import { levelRange, pointsIn, tickStep } from './window.js';
 
 use([LineChart, GridSimpleComponent, LegendPlainComponent, MarkAreaComponent, TooltipComponent]);
@@ -60,7 +60,8 @@ function axisOption(axis: Axis, shown: Range | undefined, { colours, fontSize }:
 }
 
 function seriesOption(series: Series, view: Range | undefined, { colours }: Style): LineSeriesOption {
-  const { name, shape, dash, isFaint } = series;
+  const { name, dash, isFaint } = series;
+  const shape = series.shape === 'line' ? undefined : series.shape;
   const color = colours[series.colour];
   const data = pointsIn(series, view);
   // A line with more points than pixels would close up into a band.

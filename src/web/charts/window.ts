@@ -1,19 +1,10 @@
-import type { Figure, Numbers, Range, Series } from './figure.js';
+import { roundRange, type Figure, type Numbers, type Range, type Series } from '../../results/display/figure.js';
 
 /** More columns than a printed figure has dots across. */
 const COLUMNS = 2000;
 const DEEPEST_DB = 120;
 /** On a linear scale one specular peak would flatten the fit onto the axis. */
 const TALLEST_OVER_FIT = 4;
-
-/** Widens a range to multiples of a round step that cuts it into at most `steps` pieces. */
-export function roundRange([from, to]: Range, steps = 10): Range {
-  if (!(to > from)) return [from, from + 1];
-  const decade = 10 ** Math.floor(Math.log10((to - from) / steps));
-  const step = decade * ([1, 2, 5].find((factor) => factor * decade * steps >= to - from) ?? 10);
-  const tidy = (multiple: number): number => Number((multiple * step).toPrecision(12));
-  return [tidy(Math.floor(from / step + 1e-9)), tidy(Math.ceil(to / step - 1e-9))];
-}
 
 /** The finest round step that lands on both ends of a range in at most ten pieces, if there is one. */
 export function tickStep([from, to]: Range): number | undefined {

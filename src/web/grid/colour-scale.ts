@@ -1,5 +1,5 @@
 import type { PositionView } from '../../report/view.js';
-import type { Range } from '../charts/figure.js';
+import type { Range } from '../../results/display/figure.js';
 
 /** Viridis (van der Walt and Smith, CC0), bright first: a strong signal has a low path loss. */
 const STOPS = ['#fde725', '#7ad151', '#22a884', '#2a788e', '#414487', '#440154'];

@@ -1,5 +1,5 @@
 import type { PositionView, TransmitterView } from '../../report/view.js';
-import type { Range } from '../charts/figure.js';
+import type { Range } from '../../results/display/figure.js';
 import { html } from '../dom.js';
 import { palette } from '../theme.js';
 import { colourOf } from './colour-scale.js';

@@ -1,6 +1,6 @@
-import { decayFigure, levelFigure } from '../charts/campaign-figures.js';
+import { liveFigure, transmitterFigure } from '../../report/transmitter-figures.js';
+import { chartList } from '../charts/chart-list.js';
 import { Chart } from '../charts/chart.js';
-import { liveFigure } from '../charts/transmitter-figures.js';
 import { checkbox, html, whenChanged } from '../dom.js';
 import { findingList, findingsTile } from '../findings.js';
 import { Board } from '../grid/board.js';
@@ -24,7 +24,7 @@ const board = new Board(() => {
   following.input.checked = false;
   render();
 }, following.label);
-const [profile, decay, level] = [new Chart(), new Chart(), new Chart()];
+const [profile, ownCharts, charts] = [new Chart(), chartList(), chartList()];
 const [tiles, graph, alerts, results, workers] = [tileRow(), pipelineGraph(), tableList(), tableList(), tableList()];
 const findings = findingList();
 
@@ -42,11 +42,14 @@ const showStatus = whenChanged(([word, message]: [string, string]) => {
 function renderProfile(): void {
   const { selected, picked: position } = board;
   const results = state.summary?.results;
-  const result = results?.transmitters.find(({ name }) => name === selected?.name);
-  const sources = [selected?.curves, position, JSON.stringify([result, results?.findings]), selected?.name];
+  const at = results?.transmitters.findIndex(({ name }) => name === selected?.name) ?? -1;
+  const [result, figures = []] = [results?.transmitters[at], state.summary?.ownFigures[at]];
+  const sources = [selected?.curves, position, JSON.stringify([result, results?.findings, figures]), selected?.name];
   if (drawnProfile?.every((source, i) => source === sources[i])) return;
   drawnProfile = sources;
-  profile.show(selected?.curves && liveFigure({ ...selected, curves: selected.curves, result, results, position }));
+  const subject = selected?.curves && { ...selected, curves: selected.curves, result, results, position };
+  profile.show(subject && liveFigure(subject));
+  ownCharts.show(subject ? figures : [], subject && ((figure) => transmitterFigure(figure, subject)));
   placeholder.hidden = !profile.element.hidden;
   placeholder.textContent = selected ? `No profile of ${selected.name} so far.` : 'Waiting for the first sweep.';
 }
@@ -81,8 +84,7 @@ function render(): void {
   if (summary === drawnSummary) return;
   drawnSummary = summary;
   results.show(summary?.tables ?? []);
-  decay.show(summary && decayFigure(summary));
-  level.show(summary && levelFigure(summary));
+  charts.show(summary?.figures ?? []);
 }
 
 following.input.checked = true;
@@ -99,7 +101,8 @@ document.body.append(
     findings.element,
     alerts.element,
     resultsTitle,
-    html('div', { class: 'pairs' }, decay.element, level.element),
+    ownCharts.element,
+    charts.element,
     results.element,
     workers.element,
   ),

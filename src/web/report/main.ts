@@ -1,35 +1,18 @@
 import { unpack } from 'msgpackr/unpack';
 import type { ReportView } from '../../report/report-view.js';
+import { overlayFigure, transmitterFigure } from '../../report/transmitter-figures.js';
 import type { Table } from '../../results/table.js';
-import { decayFigure, fadingFigure, levelFigure, modelFigure, pathLossFigure } from '../charts/campaign-figures.js';
+import { chartList } from '../charts/chart-list.js';
 import { Chart } from '../charts/chart.js';
-import type { Figure } from '../charts/figure.js';
-import {
-  comparisonFigure,
-  enhancedFigure,
-  fitFigure,
-  meanFigure,
-  overlayFigure,
-} from '../charts/transmitter-figures.js';
-import type { Subject } from '../charts/transmitter-figures.js';
 import { html } from '../dom.js';
 import { findingList, findingsTile } from '../findings.js';
-import { count } from '../format.js';
+import { count } from '../../results/display/format.js';
 import { Board } from '../grid/board.js';
 import { masthead, modelTiles, problemTile, tileRow } from '../headline.js';
 import { problemsTable } from '../problems.js';
 import { tableList } from '../tables.js';
 import { startTheme } from '../theme.js';
 import { provenanceTables } from './provenance.js';
-
-const TRANSMITTER_FIGURES: ((subject: Subject) => Figure | undefined)[] = [
-  overlayFigure,
-  meanFigure,
-  comparisonFigure,
-  (subject) => fitFigure(subject, 'linear'),
-  (subject) => fitFigure(subject, 'dB'),
-  enhancedFigure,
-];
 
 function readView(): ReportView {
   const text = atob(document.getElementById('data')?.textContent ?? '');
@@ -46,32 +29,26 @@ function tables(list: Table[]): HTMLElement[] {
 
 function transmitterFigures({ transmitters, summary }: ReportView): HTMLElement[] {
   if (transmitters.length === 0) return [];
-  const charts = TRANSMITTER_FIGURES.map(() => new Chart());
+  const [overlay, charts] = [new Chart(), chartList()];
   const board = new Board(draw);
   function draw(): void {
     const { selected, picked: position } = board;
     if (!selected?.curves) return;
-    const result = summary.results.transmitters.find(({ name }) => name === selected.name);
-    const subject = { ...selected, curves: selected.curves, result, position, results: summary.results };
-    charts.forEach((chart, i) => chart.show(TRANSMITTER_FIGURES[i](subject)));
+    const { results, ownFigures } = summary;
+    const at = results.transmitters.findIndex(({ name }) => name === selected.name);
+    const subject = { ...selected, curves: selected.curves, result: results.transmitters[at], results, position };
+    overlay.show(overlayFigure(subject));
+    charts.show(ownFigures[at], (figure) => transmitterFigure(figure, subject));
   }
   board.show(transmitters);
   draw();
-  const [overlay, ...others] = charts.map(({ element }) => element);
-  return [html('div', { class: 'explorer' }, board.element, overlay), html('div', { class: 'pairs' }, ...others)];
+  return [html('div', { class: 'explorer' }, board.element, overlay.element), charts.element];
 }
 
 function campaignFigures({ summary }: ReportView): HTMLElement[] {
-  const models = [modelFigure(summary, 'linear'), modelFigure(summary, 'dB')];
-  const figures = [...models, ...[decayFigure, levelFigure, pathLossFigure, fadingFigure].map((make) => make(summary))];
-  const cards = figures
-    .filter((figure) => figure !== undefined)
-    .map((figure) => {
-      const chart = new Chart();
-      chart.show(figure);
-      return chart.element;
-    });
-  return cards.length > 0 ? [html('div', { class: 'pairs' }, ...cards)] : [];
+  const { element, show } = chartList();
+  show(summary.figures);
+  return summary.figures.length > 0 ? [element] : [];
 }
 
 const themeButton = startTheme();

@@ -1,6 +1,6 @@
 import type { ReportView } from '../../report/report-view.js';
 import type { Cell, Table } from '../../results/table.js';
-import { plural } from '../format.js';
+import { plural } from '../../results/display/format.js';
 
 /** Nested settings as dotted keys and their values. */
 function flatten(value: unknown, path = ''): [string, string][] {

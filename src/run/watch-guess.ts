@@ -2,16 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { campaignFileIn, loadCampaign } from '../campaign/load.js';
 import { UserError } from '../input/errors.js';
 import { isFolder } from '../input/paths.js';
-import type { RunEvent } from '../run/events.js';
-import { runCampaign, type Attachments, type RunOptions, type RunOutcome } from '../run/run.js';
+import type { RunEvent } from './events.js';
+import { runCampaign, type Attachments, type RunOptions, type RunOutcome } from './run.js';
 
 const GUESS_EVERY_MS = 500;
 // Guessing reads files, so in a large folder it rests this many times as long as it took.
 const REST_FACTOR = 20;
-
-export function needsGuess(path: string): boolean {
-  return isFolder(path) && campaignFileIn(path) === undefined;
-}
 
 /** The campaign's settings as text, or nothing while the folder holds no usable file. */
 async function guessOf(folder: string): Promise<string | undefined> {
@@ -35,14 +31,15 @@ async function untilGuessChanges(folder: string, known: string | undefined, stop
 }
 
 /**
- * Watches a folder that has no campaign.yaml. The first files tell little of the layout, and a pattern guessed from
+ * Watches a campaign. Without a campaign.yaml, the first files tell little of the layout, and a pattern guessed from
  * them would pass over later ones, so the run starts over whenever the guess changes.
  */
-export async function watchGuessing(
+export async function watchCampaign(
   folder: string,
   options: RunOptions & { signal: AbortSignal },
   attached: Attachments & Required<Pick<Attachments, 'observe' | 'watchUntil'>>,
 ): Promise<RunOutcome> {
+  if (!isFolder(folder) || campaignFileIn(folder) !== undefined) return runCampaign(folder, options, attached);
   const finishing = AbortSignal.any([attached.watchUntil, options.signal]);
   const isFinishing = (): boolean => finishing.aborted;
   // Only the last run's end is the end.

@@ -1,10 +1,9 @@
-import { THUMBNAIL_STEP_DB, thumbnailEdges } from '../../dsp/thumbnail.js';
-import { groupedPower, levelsToDb } from '../../report/levels.js';
-import type { CurveName, CurvesView, PositionView } from '../../report/view.js';
-import type { Look, Range, Series } from './figure.js';
-import { roundRange } from './window.js';
+import { THUMBNAIL_STEP_DB, thumbnailEdges } from '../dsp/thumbnail.js';
+import { groupedPower, levelsToDb } from './levels.js';
+import type { CurvesView, PositionView } from './view.js';
+import { roundRange, type Look, type Profiles, type Range, type Series } from '../results/display/figure.js';
 
-const CURVES: Record<CurveName, Look & { name: string }> = {
+const CURVES: Record<string, (Look & { name: string }) | undefined> = {
   measured: { name: 'measured', colour: 'blue' },
   traced: { name: 'traced', colour: 'orange', width: 1 },
   diffuse: { name: 'diffuse', colour: 'green', width: 1.1 },
@@ -12,6 +11,7 @@ const CURVES: Record<CurveName, Look & { name: string }> = {
   model: { name: 'campaign model', colour: 'ink', dash: 'dotted', width: 1.8 },
   enhancedOwn: { name: 'traced + own fit', colour: 'green' },
   enhancedModel: { name: 'traced + campaign model', colour: 'vermilion', dash: 'dashed' },
+  noise: { name: 'noise', colour: 'muted', dash: 'dotted' },
 };
 
 const SMOOTHING_BINS = 16;
@@ -24,12 +24,17 @@ function delaysNs({ bins, binNs }: CurvesView, isGrouped: boolean): Float64Array
 }
 
 /** Those of the named curves that a transmitter has, in dB over the delay. */
-export function curveSeries(curves: CurvesView, ...names: CurveName[]): Series[] {
+export function curveSeries(curves: CurvesView, ...named: Profiles['curves']): Series[] {
   const x = delaysNs(curves, curves.isGrouped);
   const floor = curves.levels.measured ? ['measured', 'diffuse'] : ['enhancedModel'];
-  return names.flatMap((name) => {
-    const levels = curves.levels[name];
-    return levels ? [{ ...CURVES[name], x, y: levelsToDb(levels), setsFloor: floor.includes(name) }] : [];
+  const { noiseDb } = curves;
+  return named.flatMap((each) => {
+    const { curve, ...look } = typeof each === 'string' ? { curve: each } : each;
+    const levels = curves.levels[curve];
+    const y = curve === 'noise' && noiseDb !== undefined ? x.map(() => noiseDb) : levels && levelsToDb(levels);
+    return y
+      ? { name: curve, colour: 'purple', ...CURVES[curve], ...look, x, y, setsFloor: floor.includes(curve) }
+      : [];
   });
 }
 
@@ -50,13 +55,6 @@ export function groupedMeanSeries(curves: CurvesView): Series[] {
     const means = (curves.isGrouped ? power : groupedPower(power)).map((mean) => 10 * Math.log10(mean));
     return { ...look, name: 'mean', dash: undefined, x: delaysNs(curves, true), y: means, setsFloor: true };
   });
-}
-
-export function noiseSeries(curves: CurvesView): Series[] {
-  const { noiseDb } = curves;
-  if (noiseDb === undefined) return [];
-  const x = delaysNs(curves, curves.isGrouped);
-  return [{ name: 'noise', colour: 'muted', dash: 'dotted', x, y: x.map(() => noiseDb) }];
 }
 
 /** From zero to a little past where the profile has sunk into its floor, and at least to `leastNs`. */

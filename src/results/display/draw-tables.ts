@@ -1,0 +1,49 @@
+import { fieldOf } from '../../input/field.js';
+import { DOUBT_MARK, doubtsOn } from '../findings.js';
+import type { Cell, Table } from '../table.js';
+import { drawing, PLACES, type Columns, type Declared, type Subject, type TableDeclaration } from './declaration.js';
+
+const NAMES: Columns<never, string> = { transmitter: { value: 'name' } };
+
+function cellOf(value: unknown, scale = 1): Cell {
+  if (typeof value === 'number') return scale * value;
+  return value === undefined || value === null ? null : typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+function drawTable(declared: TableDeclaration, subject: Subject): Table | undefined {
+  const { results } = subject;
+  const computed = declared.compute ? declared.compute(subject) : {};
+  if (!computed) return undefined;
+  const { id, title, note, place, rows: source, needs, columns = {} } = { ...declared, ...computed };
+  const all = typeof source === 'object' ? source : [fieldOf(results, source ?? 'transmitters') ?? []].flat();
+  const rows = all.filter((row) => needs === undefined || fieldOf(row, needs) !== undefined) as never[];
+  const filled = [...Object.entries(source ? {} : NAMES), ...Object.entries(columns)]
+    .map(([key, { value, scale, label = key, ...rest }]) => {
+      const cells = rows.map((row) => (typeof value === 'string' ? fieldOf(row, value) : value(row, results)));
+      return { ...rest, key, label, cells: cells.map((cell) => cellOf(cell, scale)) };
+    })
+    // A column that no row fills would only be in a reader's way; a program wants it there.
+    .filter(({ cells }) => place === 'csv' || cells.some((cell) => cell !== null));
+  if (filled.length <= (source ? 0 : 1)) return undefined;
+
+  const doubts = rows.map((row, r) =>
+    filled.map(({ doubt, cells }) => {
+      const name = filled[0].key === 'transmitter' ? String(filled[0].cells[r]) : undefined;
+      return doubt && cells[r] !== null ? doubtsOn(results, typeof doubt === 'string' ? doubt : doubt(row), name) : [];
+    }),
+  );
+  const codes = [...new Set(doubts.flat(2))].join(', ');
+  return {
+    ...{ id, title, note },
+    columns: filled.map(({ key, label, unit, decimals }) => ({ key, label, unit, decimals })),
+    rows: rows.map((_, r) => filled.map(({ cells }) => cells[r])),
+    ...(codes && { doubts, note: `${note ?? ''} ${DOUBT_MARK} In doubt: ${codes}.`.trimStart() }),
+  };
+}
+
+/** The tables that belong in a place and that these results fill, the most prominent first. */
+export function drawTables({ tables }: Declared, subject: Subject, where: (typeof PLACES)[number]): Table[] {
+  return PLACES.slice(0, PLACES.indexOf(where) + 1)
+    .flatMap((each) => tables.filter(({ place = 'terminal' }) => place === each))
+    .flatMap((table) => drawing(`table "${table.id}"`, () => drawTable(table, subject)) ?? []);
+}

@@ -1,0 +1,74 @@
+/** In the order in which series take them. */
+export const CURVE_COLOURS = ['blue', 'orange', 'green', 'purple', 'vermilion'] as const;
+export const COLOURS = [...CURVE_COLOURS, 'ink', 'muted', 'grey'] as const;
+export const SHAPES = ['line', 'points', 'bars'] as const;
+export const DASHES = ['dashed', 'dotted'] as const;
+export const MODEL_LOOK: Look = { colour: 'ink', dash: 'dashed', width: 1.8 };
+
+export type Range = [from: number, to: number];
+export type Numbers = readonly number[] | Float64Array;
+
+export interface Look {
+  colour: (typeof COLOURS)[number];
+  /** A line unless told. Bars come as pairs of points with NaN between them. */
+  shape?: (typeof SHAPES)[number];
+  dash?: (typeof DASHES)[number];
+  width?: number;
+  /** One of a crowd: drawn thin and behind the rest, and left out of the tooltip. */
+  isFaint?: boolean;
+}
+
+/** Series of one name share an entry in the legend. */
+export interface Series extends Look {
+  name: string;
+  x: Numbers;
+  y: Numbers;
+  /** Names each point in the tooltip. */
+  labels?: string[];
+  /** The y axis reaches down to show it. Other curves may run off the bottom. */
+  setsFloor?: boolean;
+}
+
+export interface Axis {
+  label: string;
+  unit?: string;
+  range?: Range;
+  isLog?: boolean;
+  /** Names the values 0, 1, 2 and so on. */
+  names?: string[];
+}
+
+/** A figure as plain data, drawn alike on the screen and into a file. */
+export interface Figure {
+  /** Its file name. */
+  id: string;
+  title: string;
+  note?: string;
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  /** The part of `x.range` shown at first. With it the figure zooms, and x must rise in every series. */
+  view?: Range;
+  band?: { name: string; range: Range };
+}
+
+/** A transmitter's power delay profiles in a figure. They go by name, since a page holds each curve only once. */
+export interface Profiles {
+  curves: (string | (Partial<Look> & { curve: string; name?: string }))[];
+  /** With it, delays count from the direct path. */
+  directDelayNs?: number;
+  /** Power over the peak, in place of dB. */
+  isLinear?: boolean;
+}
+
+/** With `curves`, it lacks them and its axes until `transmitterFigure` has put them in. */
+export type DrawnFigure = Figure & Partial<Profiles>;
+
+/** Widens a range to multiples of a round step that cuts it into at most `steps` pieces. */
+export function roundRange([from, to]: Range, steps = 10): Range {
+  if (!(to > from)) return [from, from + 1];
+  const decade = 10 ** Math.floor(Math.log10((to - from) / steps));
+  const step = decade * ([1, 2, 5].find((factor) => factor * decade * steps >= to - from) ?? 10);
+  const tidy = (multiple: number): number => Number((multiple * step).toPrecision(12));
+  return [tidy(Math.floor(from / step + 1e-9)), tidy(Math.ceil(to / step - 1e-9))];
+}

@@ -1,0 +1,42 @@
+// The figures of a transmitter's tail that every method fills.
+import { markOn } from '../findings.js';
+import type { Results, TransmitterResult } from '../results.js';
+import type { FigureDeclaration } from './declaration.js';
+import { significant } from './format.js';
+
+export function fitNote({ name, diffuse, noDiffuseReason }: TransmitterResult, results: Results): string {
+  if (!diffuse) return `No diffuse tail${noDiffuseReason ? `: ${noDiffuseReason}` : '.'}`;
+  const { alpha, betaPerNs, reverberationNs, r2 } = diffuse;
+  const [onLevel, onDecay] = [markOn(results, 'level', name), markOn(results, 'decay', name)];
+  const decay = `β = ${significant(betaPerNs, 4)}${onDecay} /ns (decay time ${reverberationNs.toFixed(1)}${onDecay} ns)`;
+  return `α = ${significant(alpha, 4)}${onLevel}, ${decay}${r2 === null ? '' : `, R² = ${r2.toFixed(3)}`}.`;
+}
+
+export const TAIL_FIGURES: FigureDeclaration[] = [
+  ...['linear', 'dB'].map((scale): FigureDeclaration => ({
+    id: `fit-${scale}`,
+    title: `Diffuse fit, ${scale} scale`,
+    per: 'transmitter',
+    isReportOnly: true,
+    isLinear: scale === 'linear',
+    compute({ result, results, curves }) {
+      if (!result.diffuse || !curves.fit || !curves.measured) return undefined;
+      return {
+        note: fitNote(result, results),
+        curves: [curves.diffuse ? 'diffuse' : 'measured', 'fit'],
+        directDelayNs: result.directDelayNs,
+        band: { name: 'fit window', range: result.diffuse.windowNs },
+      };
+    },
+  })),
+  {
+    id: 'enhanced',
+    title: 'Enhanced against measured',
+    note: 'Enhanced is the traced profile with a diffuse model added.',
+    per: 'transmitter',
+    isReportOnly: true,
+    curves: ['traced', 'measured', 'enhancedOwn', 'enhancedModel', 'noise'],
+    compute: ({ curves: { measured, enhancedOwn, enhancedModel } }) =>
+      (enhancedOwn ?? enhancedModel) && (measured ? {} : { title: 'Enhanced against traced' }),
+  },
+];
