@@ -28,6 +28,10 @@ export interface RobustDiffuse {
 export interface RobustModel {
   /** The diffuse power per nanosecond is G exp(-beta tau) at the absolute delay tau. This is G. */
   gainDbPerNs?: number;
+  gainCi95?: [number, number];
+  betaCi95?: [number, number];
+  /** Only where the room has two, fastest first. The diffuse power is their sum. */
+  slopes?: { gainDbPerNs: number; reverberationNs: number }[];
   /** The time constant with which the diffuse field builds up after the first arrival. */
   onsetNs?: number;
   /** The rms error in each transmitter's level when it is predicted from the others; null with only one. */

@@ -45,13 +45,16 @@ export function modelTiles(results: Results | undefined, isFinal: boolean): Tile
   }
   const { model, transmitters } = results;
   const fitted = plural(transmitters.filter(({ diffuse }) => diffuse).length, 'transmitter');
+  const mark = markOn(results, 'decay');
   const basis = !isFitted(results) ? 'from the stored model' : `${isFinal ? 'from' : 'provisional,'} ${fitted}`;
   return [
     {
       label: decay,
       value: model.reverberationNs.toFixed(1),
       unit: 'ns',
-      detail: `β = ${significant(model.betaPerNs, 3)}${markOn(results, 'decay')} /ns`,
+      detail: model.slopes
+        ? `two slopes: ${model.slopes.map((slope) => slope.reverberationNs.toFixed(1) + mark).join(' and ')} ns`
+        : `β = ${significant(model.betaPerNs, 3)}${mark} /ns`,
       doubts: doubtsOn(results, 'decay'),
     },
     model.share === null

@@ -119,3 +119,15 @@ test("the monitor draws a stage's own table, figure and curve", async (context) 
   await expectText(page.locator('[data-figure=tx1-mine] .legend')).toBe('my curve');
   expect(await page.locator('[data-figure=fading]').count()).toBe(0);
 });
+
+test('two slopes get a table, with a row for each transmitter that has them', () => {
+  const run = madeUpRun();
+  const slopes = [
+    { levelDb: -70, reverberationNs: 12 },
+    { levelDb: -85, reverberationNs: 60 },
+  ];
+  run.results.transmitters.forEach(({ diffuse }, i) => (diffuse.slopes = slopes.slice(0, i + 1)));
+  expect(drawTables(declaredBy([]), run, 'terminal').find(({ id }) => id === 'slopes').rows).toEqual([
+    ['tx2', -70, 12, -85, 60],
+  ]);
+});

@@ -16,8 +16,8 @@ export interface Subject {
 export type FigureSubject = Subject & { mark: (quantity: Quantity) => string };
 
 /** The dotted paths into a row. */
-type Field<Row> = Row extends readonly unknown[]
-  ? `${number}`
+type Field<Row> = Row extends readonly (infer Item)[]
+  ? `${number}` | `${number}.${Field<Item>}`
   : Row extends object
     ? { [K in keyof Row & string]: K | `${K}.${Field<NonNullable<Row[K]>>}` }[keyof Row & string]
     : never;

@@ -5,7 +5,7 @@ import { fieldOf } from '../../input/field.js';
 import { CAMPAIGN_FIGURES } from './campaign-figures.js';
 import { defineTable, type Declared, type FigureDeclaration } from './declaration.js';
 import { MODEL_LOOK, roundRange, type Look } from './figure.js';
-import { BETA, inDb, inNs, LINK_TABLES, SHARE } from './link-tables.js';
+import { BETA, DECAY_TIME, inDb, inNs, LINK_TABLES, SHARE } from './link-tables.js';
 import { fitNote, TAIL_FIGURES } from './tail-figures.js';
 
 const POSITIONS = defineTable<{ transmitter: string; name: string; pathLossDb: number; suspect?: string }>({
@@ -203,18 +203,50 @@ const FADING_FIGURE: FigureDeclaration = {
   },
 };
 
+const SLOPES = defineTable({
+  id: 'slopes',
+  title: 'Two slopes',
+  note: 'The tail is their sum.',
+  needs: 'diffuse.slopes.1',
+  columns: {
+    fast_level_db: { label: 'fast: level', ...inDb(2), value: 'diffuse.slopes.0.levelDb', doubt: 'level' },
+    fast_reverberation_ns: { ...DECAY_TIME, value: 'diffuse.slopes.0.reverberationNs' },
+    slow_level_db: { label: 'slow: level', ...inDb(2), value: 'diffuse.slopes.1.levelDb', doubt: 'level' },
+    slow_reverberation_ns: { ...DECAY_TIME, value: 'diffuse.slopes.1.reverberationNs' },
+  },
+});
+
+const GAIN = { unit: 'dB, per ns', decimals: 2, doubt: 'level' } as const;
+
+const ROOM_SLOPES = defineTable<Model>({
+  id: 'room-slopes',
+  title: "The room model's two slopes",
+  rows: 'model',
+  needs: 'slopes.1',
+  columns: {
+    fast_gain_db_per_ns: { label: 'fast: G', ...GAIN, value: 'slopes.0.gainDbPerNs' },
+    fast_reverberation_ns: { ...DECAY_TIME, value: 'slopes.0.reverberationNs' },
+    slow_gain_db_per_ns: { label: 'slow: G', ...GAIN, value: 'slopes.1.gainDbPerNs' },
+    slow_reverberation_ns: { ...DECAY_TIME, value: 'slopes.1.reverberationNs' },
+  },
+});
+
 const ROOM_MODEL = defineTable<Model>({
   id: 'room-model',
   title: 'Room model: G exp(-beta tau)',
   rows: 'model',
   needs: 'gainDbPerNs',
   columns: {
-    gain_db_per_ns: { label: 'G', unit: 'dB, per ns', decimals: 2, value: 'gainDbPerNs', doubt: 'level' },
+    gain_db_per_ns: { label: 'G', ...GAIN, value: 'gainDbPerNs' },
     beta_per_ns: { label: 'beta', ...BETA, value: 'betaPerNs' },
     onset_ns: { label: 'onset', ...inNs(1), value: 'onsetNs', doubt: 'model' },
     fading: { value: (model) => model.fading?.at(0)?.family, doubt: 'fading' },
     room_model_error_db: { label: 'error', ...inDb(2), value: 'leaveOneOutDb.roomModel' },
     plain_mean_error_db: { label: 'error of the mean alpha', ...inDb(2), value: 'leaveOneOutDb.plainMean' },
+    gain_low_db_per_ns: { label: 'G, 95 % from', ...GAIN, value: 'gainCi95.0' },
+    gain_high_db_per_ns: { label: 'to', ...GAIN, value: 'gainCi95.1' },
+    beta_low_per_ns: { label: 'beta, 95 % from', ...BETA, value: 'betaCi95.0' },
+    beta_high_per_ns: { label: 'to', ...BETA, value: 'betaCi95.1' },
   },
   compute: ({ results: { model } }) =>
     model?.leaveOneOutDb
@@ -272,7 +304,9 @@ export const OF_STAGES: Declared = {
     WIDEBAND,
     OVER_POSITIONS,
     FADING,
+    SLOPES,
     ROOM_MODEL,
+    ROOM_SLOPES,
     PREDICTION,
     PATH_LOSS_LAW,
     FORMULAS,
