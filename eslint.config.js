@@ -15,7 +15,7 @@ const mayImport = {
   report: ['input', 'dsp', 'results'],
   quality: ['input', 'dsp', 'estimator', 'formats', 'campaign', 'results'],
   stages: ['kernels', 'estimator', 'quality', 'input', 'dsp', 'formats', 'graph', 'campaign', 'results', 'report'],
-  run: ['input', 'graph', 'campaign', 'results', 'quality', 'stages'],
+  run: ['input', 'dsp', 'graph', 'campaign', 'results', 'quality', 'stages'],
   cluster: ['input', 'campaign', 'run'],
   monitor: ['input', 'dsp', 'results', 'report'],
   simulate: ['input', 'dsp', 'formats'],

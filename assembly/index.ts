@@ -1,4 +1,5 @@
 // The kernels, in AssemblyScript. They allocate nothing: src/kernels lays out their memory and passes addresses.
+export { multiplySwapping, unweaveAdding, weave } from './complex';
 export { powersOfTen } from './number';
 export { fromPolar } from './polar';
 export { scanRows, stoppedAt } from './rows';

@@ -1,7 +1,19 @@
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 
-const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
+// Once a memory has grown, V8 checks every use of any typed array. 16 MB, mostly untouched, holds 60,000 tones.
+const FLAGS = [
+  '-O3',
+  '--initialMemory',
+  '256',
+  '--enable',
+  'simd',
+  '--runtime',
+  'stub',
+  '--noAssert',
+  '--use',
+  'abort=',
+];
 const CACHE = 'node_modules/.cache/scatterflow';
 
 /** Compiles assembly/ into dist/kernels.wasm, and returns the files that decide the result. */

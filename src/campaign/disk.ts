@@ -54,9 +54,13 @@ async function readInBackground(path: string, spare: Buffer): Promise<Buffer> {
 export class Disk {
   private slowReads = 0;
 
+  get isSlow(): boolean {
+    return this.slowReads >= SLOW_READS_IN_A_ROW;
+  }
+
   /** The bytes are in `spare` if they fit. */
   async read(path: string, spare: Buffer): Promise<Buffer> {
-    if (this.slowReads >= SLOW_READS_IN_A_ROW) return readInBackground(path, spare);
+    if (this.isSlow) return readInBackground(path, spare);
     const start = performance.now();
     const bytes = readAtOnce(path, spare);
     this.slowReads = performance.now() - start > SLOW_MS + bytes.length / SLOW_BYTES_PER_MS ? this.slowReads + 1 : 0;

@@ -27,12 +27,27 @@ export function digestOf(content: Uint8Array | string): string {
 export class Files {
   /** By path from the root. A path that ends in / stands for the names in that folder. */
   readonly digests = new Map<string, string>();
-  private readonly disk = new Disk();
 
   constructor(
     private readonly root: string,
     private readonly fence?: Fence,
+    private readonly disk = new Disk(),
   ) {}
+
+  /** Whether reading several at once would save time. */
+  get areSlow(): boolean {
+    return this.disk.isSlow;
+  }
+
+  /** The same way in, with digests of its own. */
+  withoutDigests(): Files {
+    return new Files(this.root, this.fence, this.disk);
+  }
+
+  /** Notes what was read on its behalf. */
+  adopt(digests: Iterable<[string, string]>): void {
+    for (const [path, digest] of digests) this.note(path, digest);
+  }
 
   /** Lends a file to `reader`. Throws a DataError if it cannot be read. */
   async use<Result>(path: string, reader: (file: DataFile) => Result | Promise<Result>): Promise<Result> {

@@ -1,15 +1,16 @@
-import { rememberLast } from '../dsp/remember-last.js';
+import type { Tones } from '../dsp/tones.js';
 import type { RayFile } from '../formats/ray-file.js';
-import { readRayFile } from '../formats/rays/read.js';
 import type { EvenSweeps } from '../formats/sweep-file.js';
-import { evenSweeps } from '../formats/sweeps/even.js';
-import { mayHoldManySweeps, readSweepFile } from '../formats/sweeps/read.js';
-import { DataError, dataFault } from '../input/errors.js';
+import { mayHoldManySweeps } from '../formats/sweeps/read.js';
+import { DataError } from '../input/errors.js';
 import type { Campaign } from './campaign.js';
 import type { Files } from './files.js';
 import type { Listing, NamedFile } from './listing.js';
+import { Opener, type Opened } from './opener.js';
 import { pairByName, pairInOrder, type Pairing, type Position, type Slot } from './pairing.js';
+import type { Part } from './parts.js';
 import { namesPositions } from './pattern.js';
+import { usualTones } from './usual-tones.js';
 
 async function slotsOf(files: NamedFile[], count: (file: string) => number | Promise<number>): Promise<Slot[]> {
   const slots: Slot[] = [];
@@ -25,36 +26,67 @@ function nameOf({ name, at, of }: Slot, all: Slot[]): string {
   return of === all.length ? String(at + 1) : `${name}#${at + 1}`;
 }
 
-/** One transmitter's data, as the stages that read it see it. */
+/** What other work on the same transmitter has found out already. */
+export interface Known {
+  opener?: Opener;
+  /** Given this, the transmitter has no other positions. */
+  part?: Part;
+  /** How many sweeps a file holds. */
+  sweepsIn?: (file: string) => number | undefined;
+}
+
+/** One transmitter's data, or a part of it, as the stages that read it see it. */
 export class Transmitter {
   readonly name: string;
   /** What pairing sweeps with rays had to say, once `positions` has resolved. */
   readonly warnings: string[] = [];
+  /** Set if this is only a part of the transmitter. */
+  readonly part?: Part;
+  private readonly opener: Opener;
   private paired?: Promise<Position[]>;
+  private voted?: Promise<Tones | undefined>;
 
   constructor(
     private readonly settings: Campaign['settings'],
     private readonly listing: Listing,
     readonly files: Files,
+    private readonly known: Known = {},
   ) {
     this.name = listing.name;
+    this.part = known.part;
+    this.opener = known.opener ?? new Opener(settings, files);
+    if (known.part)
+      [this.paired, this.voted] = [Promise.resolve(known.part.positions), Promise.resolve(known.part.tones)];
   }
 
-  /** The latest file is kept, since the positions of a matrix ask for it in turn. */
-  readonly sweepsIn = rememberLast((file: string): Promise<EvenSweeps | DataError> => {
-    const settings = this.settings.sweeps ?? {};
-    return this.files
-      .use(file, async (data) => evenSweeps(await readSweepFile(data, settings), settings))
-      .catch(dataFault);
-  });
+  sweepsIn(file: string): Promise<EvenSweeps | DataError> {
+    return this.contentOf(this.opener.sweepsIn(file));
+  }
 
-  readonly raysIn = rememberLast((file: string): Promise<RayFile | DataError> =>
-    this.files.use(file, (data) => readRayFile(data, this.settings.rays ?? {})).catch(dataFault),
-  );
+  raysIn(file: string): Promise<RayFile | DataError> {
+    return this.contentOf(this.opener.raysIn(file));
+  }
 
   /** Its positions in order, each with its sweep and rays. Only files that may hold several are opened for this. */
   positions(): Promise<Position[]> {
     return (this.paired ??= this.pair());
+  }
+
+  /** The grid that most sweeps of the whole transmitter have. */
+  tones(): Promise<Tones | undefined> {
+    return (this.voted ??= this.positions().then((positions) =>
+      usualTones(
+        [...new Set(positions.flatMap(({ sweep }) => sweep?.file ?? []))],
+        (file) => this.contentOf(this.opener.peekAtSweeps(file)),
+        (file) => this.sweepsIn(file),
+      ),
+    ));
+  }
+
+  private async contentOf<Content>(opening: Promise<Opened<Content>>): Promise<Content | DataError> {
+    const { content, digests } = await opening;
+    this.files.adopt(digests);
+    return content;
   }
 
   private async pair(): Promise<Position[]> {
@@ -62,10 +94,13 @@ export class Transmitter {
       const links = await this.links(1);
       return links.map((rays, index) => ({ index, name: nameOf(rays, links), rays }));
     }
-    const sweeps = await slotsOf(this.listing.sweeps, async (file) => {
-      const opened = mayHoldManySweeps(file) ? await this.sweepsIn(file) : undefined;
-      return opened && !(opened instanceof DataError) ? opened.positions : 1;
-    });
+    const countIn = (opened: EvenSweeps | DataError): number => (opened instanceof DataError ? 1 : opened.positions);
+    // A table's name does not tell whether it holds many positions, so the last file speaks for all.
+    const last = this.listing.sweeps.at(-1);
+    const holdMany = last !== undefined && countIn(await this.contentOf(this.opener.peekAtSweeps(last.file))) > 1;
+    const sweeps = await slotsOf(this.listing.sweeps, (file) =>
+      holdMany || mayHoldManySweeps(file) ? (this.known.sweepsIn?.(file) ?? this.sweepsIn(file).then(countIn)) : 1,
+    );
     const pairing = await this.pairWithRays(sweeps);
     this.warnings.push(...(pairing?.warnings ?? []));
     return sweeps.map((sweep, index) => ({ index, name: nameOf(sweep, sweeps), sweep, ...pairing?.partners[index] }));

@@ -1,18 +1,35 @@
+import { anyBuffer } from './spare-buffers.js';
+
 export interface ComplexArray {
   re: Float64Array;
   im: Float64Array;
 }
 
 export function complexArray(length: number): ComplexArray {
-  const both = new Float64Array(2 * length);
-  return { re: both.subarray(0, length), im: both.subarray(length) };
+  const buffer = anyBuffer(16 * length);
+  return { re: new Float64Array(buffer, 0, length).fill(0), im: new Float64Array(buffer, 8 * length, length).fill(0) };
+}
+
+export function copyOf({ re, im }: ComplexArray): ComplexArray {
+  const copy = complexArray(re.length);
+  copy.re.set(re);
+  copy.im.set(im);
+  return copy;
 }
 
 /** |z|² of each element. */
-export function powerOf({ re, im }: ComplexArray): Float64Array {
-  const power = new Float64Array(re.length);
+export function powerOf(values: ComplexArray): Float64Array {
+  return powerInto(new Float64Array(values.re.length), values);
+}
+
+export function powerInto(power: Float64Array, { re, im }: ComplexArray): Float64Array {
   for (let n = 0; n < re.length; n++) power[n] = re[n] * re[n] + im[n] * im[n];
   return power;
+}
+
+/** Adds |z|² of each element to its total. */
+export function addPower(totals: Float64Array, { re, im }: ComplexArray): void {
+  for (let n = 0; n < re.length; n++) totals[n] += re[n] * re[n] + im[n] * im[n];
 }
 
 /** The mean of |z|². */

@@ -1,66 +1,60 @@
+// Bluestein's algorithm: a DFT of any length N as a convolution with a chirp, since padding would change the delay grid.
+// The convolution is circular over 2M points, for a power of two M >= N. Half of its input is zero and half of its output
+// is unused, so its even and its odd frequencies are each a branch with FFTs of only M points.
+import { convolve, type Branch } from '../kernels/convolver.js';
 import { complexArray, type ComplexArray } from './complex.js';
-import { fftPlan, type FftPlan } from './fft.js';
+import { fftPlan } from './fft.js';
 import { rememberLast } from './remember-last.js';
 
-interface ChirpPlan {
-  fft: FftPlan;
-  /** exp(-j pi n² / N). */
-  chirp: ComplexArray;
-  /** The FFT of the conjugate chirp over the FFT's size, interleaved. */
-  filter: Float64Array;
+function phasors(count: number, angleAt: (n: number) => number, size = 1): Float64Array {
+  const values = new Float64Array(2 * count);
+  for (let n = 0; n < count; n++) {
+    const angle = angleAt(n);
+    values[2 * n] = size * Math.cos(angle);
+    values[2 * n + 1] = size * Math.sin(angle);
+  }
+  return values;
 }
 
-const chirpPlan = rememberLast((length: number): ChirpPlan => {
-  const fft = fftPlan(2 * length - 1);
-  const size = fft.input.length / 2;
-  const chirp = complexArray(length);
-  fft.input.fill(0);
-  for (let n = 0; n < length; n++) {
-    // Reducing n² first keeps the angle exact for long sweeps.
-    const angle = (Math.PI * ((n * n) % (2 * length))) / length;
-    chirp.re[n] = Math.cos(angle);
-    chirp.im[n] = -Math.sin(angle);
-    for (const at of [n, (size - n) % size]) {
-      fft.input[2 * at] = chirp.re[n] / size;
-      fft.input[2 * at + 1] = -chirp.im[n] / size;
-    }
+/** `parity` is 0 for the even frequencies, and 1 for the odd. */
+function branchOf(length: number, parity: number): Branch {
+  const { input, output, forward } = fftPlan(length);
+  const size = input.length / 2;
+  // Reducing n² first keeps the angle exact for long sweeps.
+  const chirp = (n: number): number => (Math.PI * ((n * n) % (2 * length))) / length;
+  const twist = (n: number): number => (parity * Math.PI * n) / size;
+  const ahead = phasors(length, (n) => chirp(n) - twist(n), 0.5 / size);
+  const behind = phasors(length, (n) => chirp(n) + twist(n), 0.5 / size);
+  input.fill(0).set(ahead);
+  for (let n = 1; n < length; n++) {
+    input[2 * (size - n)] += behind[2 * n];
+    input[2 * (size - n) + 1] += behind[2 * n + 1];
   }
-  fft.forward();
-  return { fft, chirp, filter: fft.output.slice() };
-});
-
-/** Bluestein's algorithm: a DFT of any length as a convolution, since padding would change the delay grid. */
-function transform(re: Float64Array, im: Float64Array, scale: number): ComplexArray {
-  const { fft, chirp, filter } = chirpPlan(re.length);
-  const { input, output } = fft;
-  for (let n = 0; n < re.length; n++) {
-    input[2 * n] = re[n] * chirp.re[n] - im[n] * chirp.im[n];
-    input[2 * n + 1] = re[n] * chirp.im[n] + im[n] * chirp.re[n];
-  }
-  input.fill(0, 2 * re.length);
-  fft.forward();
-  // Conjugating before and after turns the second forward FFT into an inverse one.
-  for (let i = 0; i < input.length; i += 2) {
-    input[i] = output[i] * filter[i] - output[i + 1] * filter[i + 1];
-    input[i + 1] = -(output[i] * filter[i + 1] + output[i + 1] * filter[i]);
-  }
-  fft.forward();
-  const out = complexArray(re.length);
-  for (let k = 0; k < re.length; k++) {
-    out.re[k] = (output[2 * k] * chirp.re[k] + output[2 * k + 1] * chirp.im[k]) * scale;
-    out.im[k] = (output[2 * k] * chirp.im[k] - output[2 * k + 1] * chirp.re[k]) * scale;
-  }
-  return out;
+  forward();
+  return {
+    before: phasors(length, (n) => -chirp(n) - twist(n)),
+    filter: output.slice(),
+    // The second FFT is an inverse one if the parts are swapped before and after. A swap is j times the conjugate, so
+    // this conjugate factor leaves the result swapped.
+    after: phasors(length, (n) => chirp(n) - twist(n)),
+  };
 }
+
+const branchesFor = rememberLast((length: number): Branch[] => [0, 1].map((parity) => branchOf(length, parity)));
 
 /** X[k] = sum of x[n] exp(-j 2 pi k n / N), for any N. */
-export function dft({ re, im }: ComplexArray): ComplexArray {
-  return transform(re, im, 1);
+export function dft(values: ComplexArray): ComplexArray {
+  const { length } = values.re;
+  const out = complexArray(length);
+  convolve(values, branchesFor(length), fftPlan(length).transform, 1, { re: out.im, im: out.re });
+  return out;
 }
 
 /** x[n] = 1/N sum of X[k] exp(+j 2 pi k n / N), for any N. */
 export function inverseDft({ re, im }: ComplexArray): ComplexArray {
+  const { length } = re;
+  const out = complexArray(length);
   // Swapping the parts before and after reverses the sign of the exponent.
-  const swapped = transform(im, re, 1 / re.length);
-  return { re: swapped.im, im: swapped.re };
+  convolve({ re: im, im: re }, branchesFor(length), fftPlan(length).transform, 1 / length, out);
+  return out;
 }

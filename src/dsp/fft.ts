@@ -6,6 +6,8 @@ export interface FftPlan {
   output: Float64Array;
   /** output[k] = sum of input[n] exp(-j 2 pi k n / size). */
   forward: () => void;
+  /** The same for other arrays. */
+  transform: (output: Float64Array, input: Float64Array) => void;
 }
 
 const plans = new Map<number, FftPlan>();
@@ -18,7 +20,12 @@ export function fftPlan(atLeast: number): FftPlan {
     const fft = new FFT(size);
     const input = new Float64Array(2 * size);
     const output = new Float64Array(2 * size);
-    plan = { input, output, forward: () => fft.transform(output, input) };
+    plan = {
+      input,
+      output,
+      forward: () => fft.transform(output, input),
+      transform: (to, from) => fft.transform(to, from),
+    };
     plans.set(size, plan);
   }
   return plan;

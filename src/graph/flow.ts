@@ -1,16 +1,10 @@
 import { setMaxListeners } from 'node:events';
-import { PassThrough, Readable } from 'node:stream';
-import { finished } from 'node:stream/promises';
-import { isMapping } from '../input/mapping.js';
-import { joinByKey } from './join.js';
 import type { Catalogue } from './modules.js';
-import type { Step, StepCounts } from './plan.js';
-import { Rejection, type Controls, type Key, type Keyed, type Values, type Warning } from './stage.js';
-import { recordsOf } from './step-runner.js';
+import { addCounts, type Step, type StepCounts } from './plan.js';
+import { RecordPass } from './record-pass.js';
+import { Rejection, type Key, type Keyed, type Values, type Warning } from './stage.js';
+import { Task, type Outputs, type Surroundings } from './task.js';
 import { WorkClock } from './work-clock.js';
-
-/** Records that each side of an edge may hold. Few: they are large, and the stages share one thread. */
-const EDGE_RECORDS = 2;
 
 export interface FlowSetup<Host> {
   steps: readonly Step[];
@@ -23,130 +17,158 @@ export interface FlowSetup<Host> {
   signal?: AbortSignal;
   /** Throwing from it stops the flow. */
   onRejected?: (rejected: RejectedRecord) => void;
+  /** Hears of each record that every step has had, but only if no stage may have kept it. */
+  onSpent?: (record: unknown) => void;
 }
 
 export interface RejectedRecord {
   step: Step;
   key: Key;
-  rejection: Rejection;
+  rejection: Pick<Rejection, 'reason' | 'file'>;
 }
 
-/** Steps running over back-pressured streams: one stream for each step, piped into a bounded queue for each wire. */
+/** All that a part of a unit's records leaves, by step. Its keys count from the part's first record. */
+export interface FlowPart {
+  states: Record<string, unknown>;
+  warnings: Record<string, Warning[]>;
+  counts: Record<string, StepCounts>;
+  rejected: RejectedRecord[];
+}
+
+/** Whether a unit's records may be cut into parts, each for a flow of its own. */
+export function worksInParts<Host>(steps: readonly Step[], catalogue: Catalogue<Host>): boolean {
+  return steps.every(({ use, rate }) => {
+    const stage = catalogue.get(use);
+    return stage?.worksInParts === true || (rate !== 'record' && stage?.reduce === undefined);
+  });
+}
+
+/** Steps at work: first those that take single records, and then those that work once. A flow runs only once. */
 export class Flow<Host extends object> {
   private readonly stopper = new AbortController();
-  private readonly clock = new WorkClock();
-  private readonly notes = new Map<
-    string,
-    { counts: StepCounts; edges: PassThrough[]; warnings: Map<string, Warning> }
-  >();
-  private readonly outputs = new Map<string, Readable>();
+  private readonly tasks: Task<Host>[];
+  private readonly pass: RecordPass<Host>;
   private readonly rejections: RejectedRecord[] = [];
 
   constructor(private readonly setup: FlowSetup<Host>) {
-    setMaxListeners(0, this.stopper.signal);
+    const { steps, catalogue, host } = setup;
+    const { signal } = this.stopper;
+    setMaxListeners(0, signal);
+    const around: Surroundings<Host> = {
+      host,
+      signal,
+      clock: new WorkClock(),
+      onRejected: (step, key, rejection) => {
+        this.rejections.push({ step, key, rejection });
+        setup.onRejected?.({ step, key, rejection });
+      },
+    };
+    this.tasks = steps.map((step) => {
+      const stage = catalogue.get(step.use);
+      if (!stage) throw new Error(`There is no stage "${step.use}".`);
+      return new Task(step, stage, around);
+    });
+    const onSpent = worksInParts(steps, catalogue) ? setup.onSpent : undefined;
+    this.pass = new RecordPass(this.tasks.filter(takesRecords), this.stopper, onSpent);
   }
 
   /** Resolves with the single record of each per-unit or per-run step. Either way, every stage has stopped by then. */
-  async run(): Promise<Map<string, unknown>> {
-    const { steps, feeds, signal } = this.setup;
-    signal?.throwIfAborted();
-    const stop = (reason: unknown): void => this.stopper.abort(reason);
-    const stopFromOutside = (): void => stop(signal?.reason);
-    signal?.addEventListener('abort', stopFromOutside);
+  run(): Promise<Map<string, unknown>> {
+    return this.stoppable(async () => this.conclude([{ offset: 0, states: await this.pass.run() }]));
+  }
 
-    for (const [id, records] of feeds ?? []) this.outputs.set(id, Readable.from(records).setMaxListeners(0));
-    const wholes = new Map<string, unknown>();
-    const endings: Promise<void>[] = [];
-    const isLast = (step: Step): boolean => step.rate === 'run' && !this.setup.catalogue.get(step.use)?.output;
-    for (const step of [...steps.filter((each) => !isLast(each)), ...steps.filter(isLast)]) {
-      const output = this.start(step, isLast(step) ? Promise.all(endings) : undefined);
-      output.on('data', ({ value }: Keyed<unknown>) => step.rate !== 'record' && wholes.set(step.id, value));
-      endings.push(finished(output).catch(stop));
+  /** Runs only the steps that take single records. */
+  async runPart(): Promise<FlowPart> {
+    const states = await this.stoppable(() => this.pass.run());
+    const warnings = Object.fromEntries(this.tasks.map((task) => [task.step.id, [...task.warnings.values()]]));
+    return { states, warnings, counts: this.counts(), rejected: this.rejected() };
+  }
+
+  /** As `run`, from the parts that other flows made. An offset is the index of a part's first record in the unit. */
+  runFromParts(parts: readonly (FlowPart & { offset: number })[]): Promise<Map<string, unknown>> {
+    for (const { offset, warnings, counts, rejected } of parts) {
+      for (const task of this.tasks) {
+        warnings[task.step.id].forEach((warning) => task.context.warn(warning));
+        if (Object.hasOwn(counts, task.step.id)) addCounts(task.counts, counts[task.step.id]);
+      }
+      for (const each of rejected)
+        this.rejections.push({ ...each, key: { ...each.key, index: offset + each.key.index } });
     }
-    this.stopper.signal.addEventListener('abort', () => {
-      for (const { edges } of this.notes.values()) edges.forEach((edge) => edge.destroy());
-      for (const output of this.outputs.values()) output.destroy();
-    });
-
-    await Promise.all(endings);
-    signal?.removeEventListener('abort', stopFromOutside);
-    this.stopper.signal.throwIfAborted();
-    return wholes;
+    return this.stoppable(() => this.conclude(parts));
   }
 
   counts(): Record<string, StepCounts> {
-    return Object.fromEntries(
-      [...this.notes].map(([id, { counts, edges }]) => {
-        const queued = edges.reduce((total, edge) => total + edge.readableLength + edge.writableLength, 0);
-        return [id, { ...counts, queued }];
-      }),
-    );
+    this.pass.countQueues();
+    return Object.fromEntries(this.tasks.map(({ step, counts }) => [step.id, { ...counts }]));
   }
 
   /** Each once, and in the order of the steps, so that it does not depend on timing. */
   warnings(): Warning[] {
-    return [...new Map([...this.notes.values()].flatMap(({ warnings }) => [...warnings])).values()];
+    return [...new Map(this.tasks.flatMap(({ warnings }) => [...warnings])).values()];
   }
 
   /** In the order of the keys, then the steps. */
   rejected(): RejectedRecord[] {
-    const order = ({ step }: RejectedRecord): number => this.setup.steps.indexOf(step);
+    const order = ({ step }: RejectedRecord): number => this.setup.steps.findIndex(({ id }) => id === step.id);
     return this.rejections.toSorted((a, b) => a.key.index - b.key.index || order(a) - order(b));
   }
 
-  private start(step: Step, turn?: Promise<unknown>): Readable {
-    const { catalogue, host, name } = this.setup;
-    const stage = catalogue.get(step.use);
-    if (!stage) throw new Error(`There is no stage "${step.use}".`);
-    const ports = Object.keys(step.from);
-    const edges = ports.map((port) => {
-      const edge = new PassThrough({ objectMode: true, highWaterMark: EDGE_RECORDS });
-      this.outputs.get(step.from[port])?.pipe(edge);
-      return edge;
-    });
-    const capacity = 2 * EDGE_RECORDS * edges.length;
-    const counts = { records: 0, rejected: 0, busyMs: 0, blockedMs: 0, queued: 0, capacity };
-    const warnings = new Map<string, Warning>();
-    this.notes.set(step.id, { counts, edges, warnings });
-
-    const { signal } = this.stopper;
-    const controls: Controls = {
-      signal,
-      warn(given: unknown) {
-        const isData = isMapping(given) && typeof given.code === 'string' && !(given instanceof Error);
-        const warning = isData ? (given as Warning) : String(given);
-        warnings.set(JSON.stringify(warning), warning);
-      },
-      reject: (reason, file) => new Rejection(String(reason), file),
-    };
-    const onRejected = (key: Key, rejection: Rejection): void => {
-      this.rejections.push({ step, key, rejection });
-      this.setup.onRejected?.({ step, key, rejection });
-    };
-    const onUnpaired = (key: Key, missing: string[]): Rejection => {
-      const rejection = new Rejection(
-        `"${step.id}" got no partner for it from ${missing.map((port) => step.from[port]).join(', ')}.`,
-      );
-      counts.rejected++;
-      onRejected(key, rejection);
-      return rejection;
-    };
-    const inputs = edges.map((edge, i) => ({ port: ports[i], records: edge[Symbol.asyncIterator]() }));
-    async function* inTurn(): AsyncGenerator<Keyed<Values>> {
-      // The record is taken before waiting: left in the queue, it could keep the awaited steps from ending.
-      for await (const record of joinByKey(inputs, onUnpaired)) {
-        await turn;
-        signal.throwIfAborted();
-        yield record;
-      }
+  private async stoppable<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { signal } = this.setup;
+    signal?.throwIfAborted();
+    const stopFromOutside = (): void => this.stopper.abort(signal?.reason);
+    signal?.addEventListener('abort', stopFromOutside);
+    try {
+      const result = await work();
+      this.stopper.signal.throwIfAborted();
+      return result;
+    } catch (error) {
+      this.stopper.abort(error);
+      throw this.stopper.signal.reason;
+    } finally {
+      signal?.removeEventListener('abort', stopFromOutside);
     }
-    const records = turn ? inTurn() : joinByKey(inputs, onUnpaired);
-
-    // Inheriting keeps the host's getters lazy.
-    const context = Object.assign(Object.create(host) as Host, controls);
-    const task = { step, stage, context, counts, clock: this.clock, wholeKey: { index: 0, name }, onRejected };
-    const output = Readable.from(recordsOf(task, records), { highWaterMark: 1 }).setMaxListeners(0);
-    this.outputs.set(step.id, output);
-    return output;
   }
+
+  private async conclude(parts: readonly { offset: number; states: Values }[]): Promise<Map<string, unknown>> {
+    const key = { index: 0, name: this.setup.name };
+    const outputs: Outputs = new Map();
+    for (const task of this.tasks.filter(takesRecords)) {
+      const { stage, step, context } = task;
+      const own = parts.map(({ offset, states }) => ({ offset, state: states[step.id] }));
+      const whole = await task.attempt(() => (stage.merge ? stage.merge(own, step.options, context) : own[0].state));
+      if (stage.reduce) outputs.set(step.id, task.made(key, whole));
+    }
+    const isLast = ({ step, stage }: Task<Host>): boolean => step.rate === 'run' && !stage.output;
+    const once = this.tasks.filter((task) => !takesRecords(task));
+    for (const task of [...once.filter((each) => !isLast(each)), ...once.filter(isLast)]) {
+      this.stopper.signal.throwIfAborted();
+      const { stage, step, context } = task;
+      if (stage.gather) {
+        const units = this.gatheredBy(task);
+        outputs.set(step.id, task.made(key, await task.attempt(() => stage.gather?.(units, step.options, context))));
+        continue;
+      }
+      const joined = task.join(outputs);
+      if (!joined) continue;
+      const { value } = joined;
+      if (value instanceof Rejection) outputs.set(step.id, joined);
+      else
+        outputs.set(step.id, task.made(key, await task.attempt(() => stage.map?.(value, step.options, context, key))));
+    }
+    return new Map([...outputs].map(([id, { value }]) => [id, value]));
+  }
+
+  /** The feeds hold a record for each unit, in one order. */
+  private gatheredBy(task: Task<Host>): Values[] {
+    const feeds = [...(this.setup.feeds ?? [])];
+    return (feeds.at(0)?.[1] ?? []).flatMap((_, unit) => {
+      const value = task.join(new Map(feeds.map(([id, records]) => [id, records[unit]])))?.value;
+      return value === undefined || value instanceof Rejection ? [] : [value];
+    });
+  }
+}
+
+function takesRecords<Host extends object>({ step, stage }: Task<Host>): boolean {
+  return step.rate === 'record' || stage.reduce !== undefined;
 }

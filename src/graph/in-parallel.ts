@@ -40,3 +40,15 @@ export async function* inParallel<Item, Result>(
     await Promise.all(running);
   }
 }
+
+/** As `inParallel`, but one item at a time until it `isWorthIt`: overlapping quick work costs more than it saves. */
+export async function* inTurnUntil<Item, Result>(
+  isWorthIt: () => boolean,
+  items: readonly Item[],
+  atOnce: number,
+  work: (item: Item) => Promise<Result>,
+): AsyncGenerator<Result> {
+  let at = 0;
+  for (; at < items.length && !isWorthIt(); at++) yield await work(items[at]);
+  if (at < items.length) yield* inParallel(items.slice(at), atOnce, work);
+}

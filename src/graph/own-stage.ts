@@ -40,7 +40,8 @@ export function guarded<Host>(stage: Stage<Host>, path: string, recordFault: Rec
 
   const [map, gather] = [stage.map?.bind(stage), stage.gather?.bind(stage)];
   const [reduce, produce] = [stage.reduce?.bind(stage), stage.produce?.bind(stage)];
-  const guard = { ...stage };
+  // Users' stages may remember earlier records, so each sees a whole unit in order.
+  const guard: Stage<Host> = { ...stage, worksInParts: false, merge: undefined };
   if (map) guard.map = (...given) => outcome(() => map(...given));
   if (gather) guard.gather = (...given) => outcome(() => gather(...given));
   if (reduce) {

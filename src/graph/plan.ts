@@ -38,3 +38,7 @@ export interface StepCounts {
   queued: number;
   capacity: number;
 }
+
+export function addCounts(total: StepCounts, more: StepCounts): void {
+  for (const key of ['records', 'rejected', 'busyMs', 'blockedMs', 'queued'] as const) total[key] += more[key];
+}

@@ -47,6 +47,13 @@ export interface Reducer<Inputs, Output> {
   finish(): Outcome<Output>;
 }
 
+/** What a source returned, or a reducer finished with, for one part of a unit. It must be plain data. */
+export interface PartState<State> {
+  state: State;
+  /** The index in the unit of the part's first record. Within the part, indices count from 0. */
+  offset: number;
+}
+
 export interface Declaration {
   name: string;
   /** One line. */
@@ -59,18 +66,25 @@ export interface Declaration {
   options?: Settings;
   /** The only rate at which it can work, if it matters. */
   rate?: Rate;
+  /**
+   * It needs no record but the one in hand, or has `merge`, and it keeps none of a record's arrays. So the parts of a unit
+   * may run apart, and a spent record's memory may be used again.
+   */
+  worksInParts?: boolean;
 }
 
-/** The work of a stage: exactly one of these. */
-export interface Work<Inputs, Output, Options, Context> {
+/** The work of a stage: exactly one of the first four. */
+export interface Work<Inputs, Output, Options, Context, State = Output> {
   /** A source of a unit's records, by rising index. */
-  produce?(options: Options, context: Context): AsyncIterable<Keyed<Output>>;
+  produce?(options: Options, context: Context): AsyncIterable<Keyed<Output>, State | void>;
   /** One output for each set of inputs. */
   map?(inputs: Inputs, options: Options, context: Context, key: Key): Outcome<Output>;
   /** One output from all the records of a unit. */
-  reduce?(options: Options, context: Context): Reducer<Inputs, Output>;
+  reduce?(options: Options, context: Context): Reducer<Inputs, State>;
   /** One output from all the units, in their order. */
   gather?(units: Inputs[], options: Options, context: Context): Outcome<Output>;
+  /** From a unit's parts in order: the output of a reducer, or the warnings of a source. */
+  merge?(parts: PartState<State>[], options: Options, context: Context): Outcome<Output | void>;
 }
 
 export type Values = Record<string, unknown>;

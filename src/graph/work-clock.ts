@@ -5,26 +5,30 @@ import type { StepCounts } from './plan.js';
  * those that await something share the time; plain stopwatches would bill a waiting reader for everybody's work.
  */
 export class WorkClock {
-  private readonly waiting = new Set<StepCounts>();
+  private readonly waiting: StepCounts[] = [];
   private settledAt = performance.now();
 
-  async time<Result>(counts: StepCounts, work: () => Result | Promise<Result>): Promise<Result> {
-    this.settle(this.waiting);
-    const pending = work();
-    this.settle(new Set([counts]));
-    if (!(pending instanceof Promise)) return pending;
-    this.waiting.add(counts);
-    try {
-      return await pending;
-    } finally {
-      this.settle(this.waiting);
-      this.waiting.delete(counts);
-    }
+  /** It returns a promise only if the work does. */
+  time<Result>(counts: StepCounts, work: () => Result | Promise<Result>): Result | Promise<Result> {
+    this.shareWait();
+    const outcome = work();
+    counts.busyMs += this.lap();
+    if (!(outcome instanceof Promise)) return outcome;
+    this.waiting.push(counts);
+    return outcome.finally(() => {
+      this.shareWait();
+      this.waiting.splice(this.waiting.indexOf(counts), 1);
+    });
   }
 
-  private settle(among: ReadonlySet<StepCounts>): void {
-    const now = performance.now();
-    for (const counts of among) counts.busyMs += (now - this.settledAt) / among.size;
-    this.settledAt = now;
+  private shareWait(): void {
+    const ms = this.lap();
+    for (const counts of this.waiting) counts.busyMs += ms / this.waiting.length;
+  }
+
+  private lap(): number {
+    const before = this.settledAt;
+    this.settledAt = performance.now();
+    return this.settledAt - before;
   }
 }

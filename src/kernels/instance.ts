@@ -24,6 +24,9 @@ interface Exports {
       room: number,
     ]
   ): number;
+  weave(re: Address, im: Address, factors: Address, out: Address, count: number): void;
+  multiplySwapping(values: Address, factors: Address, out: Address, count: number): void;
+  unweaveAdding(values: Address, factors: Address, re: Address, im: Address, count: number, scale: number): void;
   fromPolar(magnitudes: Address, degrees: Address, count: number): void;
   spreadRays(
     ...rays: [
@@ -78,7 +81,8 @@ export class Kernels {
     const end = this.kept + aligned(bytes);
     if (end > this.bytes.length) {
       const { memory } = this.run;
-      memory.grow(Math.max(0, Math.ceil((end - memory.buffer.byteLength) / PAGE_BYTES)));
+      const lacking = end - memory.buffer.byteLength;
+      if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
       this.bytes = new Uint8Array(memory.buffer);
       this.words = new Int32Array(memory.buffer);
       this.doubles = new Float64Array(memory.buffer);

@@ -46,6 +46,10 @@ export const FILE_FINDINGS = [readerWarning, unpairedFiles, shortAntennaTable];
 export class FileFindings {
   private readonly byMessage = new Map<string, { finding: Finding; files: Set<string> }>();
 
+  static from(files: FindingsByFile): FileFindings {
+    return files.reduce((findings, [file, found]) => findings.add(file, found), new FileFindings());
+  }
+
   /** A sentence is a reader's. */
   add(file: string, found: readonly (Finding | string)[]): this {
     for (const each of found) {
@@ -64,3 +68,5 @@ export class FileFindings {
     }));
   }
 }
+
+export type FindingsByFile = [file: string, found: readonly (Finding | string)[]][];

@@ -67,46 +67,64 @@ export function checkSuspects(positions: readonly PositionSummary[]): Finding[] 
   return suspects.length > 0 ? [suspectPositions(suspects)] : [];
 }
 
-/** Compares a transmitter's positions with each other as they pass, keeping a few numbers of each. */
-export class PositionCheck {
-  private readonly namesByPrint = new Map<string, string>();
-  private readonly copies: string[] = [];
-  /** Delays are circular, so they count from half the range before the first position's peak. */
-  private originBin: number | undefined;
-  private earliest = { name: '', bin: Infinity };
-  private latest = { name: '', bin: -Infinity };
+/** The few numbers by which a position is compared with the others. */
+export interface PositionMarks {
+  name: string;
+  /** Equal only for copies of a sweep. */
+  print: string;
+  /** Delays are circular, so the other two count from `originBin`, half the range before the peak. None in noise. */
+  start?: { originBin: number; faintBin: number; strongBin: number };
+}
 
-  add(name: string, { pathGain, re, im }: ComplexArray & { pathGain: number }, power: Float64Array): void {
-    const peakBin = argMax(power);
-    const print = `${pathGain} ${peakBin} ${re[peakBin]} ${im[peakBin]}`;
-    const original = this.namesByPrint.get(print);
-    if (original === undefined) this.namesByPrint.set(print, name);
-    else this.copies.push(`${name} of ${original}`);
+export function marksOf(
+  name: string,
+  { pathGain, re, im }: ComplexArray & { pathGain: number },
+  power: Float64Array,
+  peakBin: number,
+): PositionMarks {
+  const { length } = power;
+  const print = `${pathGain} ${peakBin} ${re[peakBin]} ${im[peakBin]}`;
+  const originBin = (peakBin + (length >> 1)) % length;
+  let farPower = 0;
+  const farBins = Math.ceil(length / 16);
+  for (let bin = 0; bin < farBins; bin++) farPower += power[(originBin + bin) % length];
+  if (power[peakBin] < (CLEAR_OF_NOISE * farPower) / farBins) return { name, print };
+  const faintBin = firstAbove(power, originBin, FAINT_OF_PEAK * power[peakBin], 0);
+  const strongBin = firstAbove(power, originBin, STRONG_OF_PEAK * power[peakBin], faintBin);
+  return { name, print, start: { originBin, faintBin, strongBin } };
+}
 
-    let farPower = 0;
-    const farBins = Math.ceil(power.length / 16);
-    for (let bin = 0; bin < farBins; bin++) farPower += power[(peakBin + (power.length >> 1) + bin) % power.length];
-    if (power[peakBin] < (CLEAR_OF_NOISE * farPower) / farBins) return;
-    const originBin = (this.originBin ??= peakBin + (power.length >> 1));
-    const firstAbove = (level: number, from: number): number => {
-      let bin = from;
-      while (bin < power.length && power[(originBin + bin) % power.length] < level) bin++;
-      return bin;
-    };
-    const faintBin = firstAbove(FAINT_OF_PEAK * power[peakBin], 0);
-    const strongBin = firstAbove(STRONG_OF_PEAK * power[peakBin], faintBin);
-    if (strongBin < this.earliest.bin) this.earliest = { name, bin: strongBin };
-    if (faintBin > this.latest.bin) this.latest = { name, bin: faintBin };
+function firstAbove(power: Float64Array, originBin: number, level: number, from: number): number {
+  let bin = from;
+  while (bin < power.length && power[(originBin + bin) % power.length] < level) bin++;
+  return bin;
+}
+
+export function checkCopies(positions: readonly PositionMarks[]): Finding[] {
+  const namesByPrint = new Map<string, string>();
+  const copies: string[] = [];
+  for (const { name, print } of positions) {
+    const original = namesByPrint.get(print);
+    if (original === undefined) namesByPrint.set(print, name);
+    else copies.push(`${name} of ${original}`);
   }
+  return copies.length > 0 ? [copiedSweeps(copies)] : [];
+}
 
-  list(binNs: number): Finding[] {
-    const { copies, earliest, latest } = this;
-    const found = copies.length > 0 ? [copiedSweeps(copies)] : [];
-    const shiftNs = (latest.bin - earliest.bin) * binNs;
-    if (shiftNs > MOST_SHIFT_NS + PEAK_BINS * binNs)
-      found.push(shiftedPositions({ earliest: earliest.name, latest: latest.name, shiftNs }));
-    return found;
+export function checkStarts(positions: readonly PositionMarks[], bins: number, binNs: number): Finding[] {
+  let firstOriginBin: number | undefined;
+  let earliest = { name: '', bin: Infinity };
+  let latest = { name: '', bin: -Infinity };
+  for (const { name, start } of positions) {
+    if (!start) continue;
+    const apart = start.originBin - (firstOriginBin ??= start.originBin);
+    const shift = apart - bins * Math.round(apart / bins);
+    if (shift + start.strongBin < earliest.bin) earliest = { name, bin: shift + start.strongBin };
+    if (shift + start.faintBin > latest.bin) latest = { name, bin: shift + start.faintBin };
   }
+  const shiftNs = (latest.bin - earliest.bin) * binNs;
+  if (!(shiftNs > MOST_SHIFT_NS + PEAK_BINS * binNs)) return [];
+  return [shiftedPositions({ earliest: earliest.name, latest: latest.name, shiftNs })];
 }
 
 /** Echoes follow the strongest path. A conjugated sweep mirrors them, and puts them at the end of the delay range. */

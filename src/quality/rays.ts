@@ -13,7 +13,7 @@ const LEAST_LAST_DELAY_NS = 1;
 /** Neighbouring positions see much the same paths, once there are enough to count on. */
 const [LEAST_USUAL_COUNT, LEAST_PART_OF_USUAL] = [20, 0.25];
 
-interface PairedLink {
+export interface PairedLink {
   name: string;
   link: string;
   paths: number;

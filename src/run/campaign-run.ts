@@ -13,13 +13,14 @@ import { decode } from './codec.js';
 import type { Observer, UnitEvent } from './events.js';
 import { WorkerDied, type Executor, type Job, type Unit } from './job.js';
 import { realPath, RUN_FILE, stageFile, type OutputFolder } from './output-folder.js';
+import type { PartStore } from './part-store.js';
 import type { Pipeline } from './pipeline.js';
 import { provenanceOf, runFileText } from './run-file.js';
 
 /** Starts an executor for the jobs that no checkpoint answers. `isCurrent` tells whether a unit made earlier still holds. */
 export type ExecutorFactory = (
   jobs: Job[],
-  run: { observe: Observer; isCurrent: (job: Job, unit: Unit) => Promise<boolean>; signal: AbortSignal },
+  run: Pick<Processing, 'observe' | 'signal' | 'partsOf'> & { isCurrent: (job: Job, unit: Unit) => Promise<boolean> },
 ) => Promise<Executor>;
 
 export interface Processing {
@@ -27,6 +28,8 @@ export interface Processing {
   observe: Observer;
   isStrict: boolean;
   isLive: boolean;
+  /** While watching: the parts that a transmitter has finished before. */
+  partsOf?: (job: Job) => PartStore;
   signal: AbortSignal;
 }
 
@@ -66,7 +69,7 @@ export class CampaignRun {
     const signal = AbortSignal.any([how.signal, stopper.signal]);
     setMaxListeners(0, signal);
     const isCurrent = (job: Job, unit: Unit): Promise<boolean> => this.checkpoints.isCurrent(job, unit);
-    const executor = await how.startExecutor(jobs, { observe: how.observe, isCurrent, signal });
+    const executor = await how.startExecutor(jobs, { observe: how.observe, isCurrent, signal, partsOf: how.partsOf });
     const waiting = jobs.values();
     const lane = async (): Promise<void> => {
       for (const job of waiting) if (!signal.aborted) await this.compute(job, executor, how.observe, signal);

@@ -23,7 +23,16 @@ export interface Poll {
 export class FolderPoll {
   private seen = new Map<string, Seen>();
 
-  constructor(private readonly loaded: LoadedCampaign) {}
+  /** The files that every transmitter reads. */
+  readonly tables: string[];
+
+  constructor(private readonly loaded: LoadedCampaign) {
+    this.tables = Object.values(loaded.campaign.settings.antennas ?? {}).filter((gain) => typeof gain === 'string');
+  }
+
+  stampOf(file: string): string | undefined {
+    return this.seen.get(file)?.stamp;
+  }
 
   /** How long ago a file was last seen to change. */
   ageMsOf(file: string): number {
@@ -32,9 +41,7 @@ export class FolderPoll {
 
   look(): Poll {
     const { listings: all, warnings } = listCampaign(this.loaded, true);
-    const tables = Object.values(this.loaded.campaign.settings.antennas ?? {}).filter(
-      (gain) => typeof gain === 'string',
-    );
+    const { tables } = this;
     const filesOf = ({ sweeps, rays }: Listing): string[] => [...sweeps, ...rays].map(({ file }) => file);
     this.seen = new Map([...new Set(tables), ...all.flatMap(filesOf)].map((file) => [file, this.lookAt(file)]));
 

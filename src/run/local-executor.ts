@@ -1,11 +1,21 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
+import { MOST_UNCUT } from '../campaign/parts.js';
+import { worksInParts } from '../graph/flow.js';
+import type { Plan } from '../graph/plan.js';
+import { BUILT_IN_STAGES } from '../stages/built-in.js';
+import { Crew } from './crew.js';
 import type { Executor, Job } from './job.js';
+import type { PartStore } from './part-store.js';
+import { catalogueOf, unitSteps } from './transmitter-flow.js';
+import type { PartHelp } from './unit-parts.js';
 import { runUnit } from './unit.js';
 
 // Below this much data a thread takes longer to start than it saves.
 const BYTES_PER_THREAD = 16 * 2 ** 20;
+// With this many transmitters for each thread, whole ones keep them all busy.
+const JOBS_PER_THREAD = 4;
 
 function approximateBytes({ campaign, listing }: Job): number {
   const sizeOf = (file: string): number => {
@@ -21,39 +31,51 @@ function approximateBytes({ campaign, listing }: Job): number {
   );
 }
 
-function onThisThread(): Executor {
-  return {
-    concurrency: 1,
-    run: (job, onEvent, signal) => runUnit(job, { worker: 'main thread', onEvent, signal }),
-    close: () => Promise.resolve(),
+/** Whether this thread may merge a transmitter's parts. A user's stage may crash, and should not take the run with it. */
+async function mayMergeHere(plan: Plan): Promise<boolean> {
+  const [steps, catalogue] = [unitSteps(plan), await catalogueOf(plan)];
+  const isBuiltIn = (use: string): boolean => BUILT_IN_STAGES.some((stage) => stage === catalogue.get(use));
+  return worksInParts(steps, catalogue) && steps.every(({ use }) => isBuiltIn(use));
+}
+
+/**
+ * Runs jobs on this machine: on `workers` threads, on none for 0, or on as many as the cores and the work call for. A few
+ * large transmitters are spread over them in parts.
+ */
+export async function localExecutor(
+  jobs: Job[],
+  workers?: number,
+  storeOf?: (job: Job) => PartStore,
+): Promise<Executor> {
+  const { plan } = jobs[0];
+  const bytes = new Map(jobs.map((job) => [job, approximateBytes(job)]));
+  const total = [...bytes.values()].reduce((a, b) => a + b);
+  const wanted = workers ?? Math.max(1, Math.min(availableParallelism(), Math.floor(total / BYTES_PER_THREAD)));
+  const isLarge = (job: Job): boolean =>
+    Math.max(job.listing.sweeps.length, job.listing.rays.length) > MOST_UNCUT ||
+    (bytes.get(job) ?? 0) > BYTES_PER_THREAD;
+  const isWorthIt = storeOf !== undefined || jobs.length < JOBS_PER_THREAD * wanted;
+  const spread = new Set(isWorthIt && (await mayMergeHere(plan)) ? jobs.filter(isLarge) : []);
+  const hands = spread.size > 0 ? wanted : Math.min(wanted, jobs.length);
+  // By default this thread joins in, since it is ready and would otherwise idle.
+  const joinsIn = hands === 0 || (workers === undefined && plan.modules.length === 0);
+  const crew = new Crew(joinsIn ? Math.max(0, hands - 1) : hands, joinsIn);
+  if (hands > Number(joinsIn) && !storeOf) await crew.start();
+
+  const threads: PartHelp['threads'] = {
+    count: crew.size,
+    run: (job, onEvent, signal, here) => crew.run(here, (pool) => pool.runPart(job, onEvent, signal)),
   };
-}
-
-async function onThreads(threads: number): Promise<Executor> {
-  return (await import('./thread-pool.js')).threadPool(threads);
-}
-
-/** This thread is ready and would otherwise idle, so it takes one job at a time beside the pool. */
-function onThisThreadAnd(pool: Executor): Executor {
-  const here = onThisThread();
-  let isFree = true;
   return {
-    concurrency: pool.concurrency + 1,
-    run(...work) {
-      if (!isFree) return pool.run(...work);
-      isFree = false;
-      return here.run(...work).finally(() => (isFree = true));
+    concurrency: crew.size,
+    run(job, onEvent, signal) {
+      const workplace = { worker: 'main thread', onEvent, signal };
+      if (spread.has(job)) return runUnit(job, workplace, { threads, store: storeOf?.(job) });
+      return crew.run(
+        () => runUnit(job, workplace),
+        (pool) => pool.run(job, onEvent, signal),
+      );
     },
-    close: () => pool.close(),
+    close: () => crew.close(),
   };
-}
-
-/** Runs jobs on this machine: on `workers` threads, on none for 0, or on as many as the cores and the work call for. */
-export async function localExecutor(jobs: Job[], workers?: number): Promise<Executor> {
-  if (workers !== undefined) return workers > 0 ? onThreads(Math.min(workers, jobs.length)) : onThisThread();
-  const bytes = jobs.reduce((total, job) => total + approximateBytes(job), 0);
-  const useful = Math.max(1, Math.min(availableParallelism(), jobs.length, Math.floor(bytes / BYTES_PER_THREAD)));
-  // A user's stage may crash, and should not take the run with it.
-  if (jobs[0].plan.modules.length > 0) return onThreads(useful);
-  return useful > 1 ? onThisThreadAnd(await onThreads(useful - 1)) : onThisThread();
 }

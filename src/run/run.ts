@@ -73,7 +73,8 @@ async function carryOut(
   try {
     const run = new CampaignRun(campaign, pipeline, out);
     await run.checkpoints.tidy(options.fresh ?? false);
-    const startExecutor = attached.startExecutor ?? ((jobs) => localExecutor(jobs, options.workers));
+    const startExecutor: ExecutorFactory =
+      attached.startExecutor ?? ((jobs, { partsOf }) => localExecutor(jobs, options.workers, partsOf));
     const how: Processing = { startExecutor, observe, isStrict: options.strict ?? false, isLive, signal };
     if (watchUntil) {
       onListed(listings);

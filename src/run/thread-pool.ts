@@ -3,15 +3,20 @@ import { Piscina } from 'piscina';
 import { messageOf } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
 import type { UnitEvent } from './events.js';
-import { errorOf, WorkerDied, type Executor } from './job.js';
+import { errorOf, WorkerDied, type Executor, type Job } from './job.js';
+import type { FinishedPart, PartJob } from './part.js';
 import type { Assignment, Reply } from './thread.js';
 
 // A record's arrays are freed only by a collection. With a larger nursery they pile up; with a smaller one, records in
 // flight outlive it and need full collections.
 const YOUNG_GENERATION_MB = 24;
 
+export interface ThreadPool extends Executor {
+  runPart(job: PartJob, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<FinishedPart>;
+}
+
 /** Runs jobs on worker threads. The pool replaces a thread that dies. */
-export function threadPool(threads: number, allowedFolders?: string[]): Executor {
+export function threadPool(threads: number, allowedFolders?: string[]): ThreadPool {
   const pool = new Piscina<Assignment, Reply>({
     filename: packageFile('dist', 'thread.js'),
     minThreads: threads,
@@ -24,25 +29,28 @@ export function threadPool(threads: number, allowedFolders?: string[]): Executor
   // A thread that dies between jobs loses nothing.
   pool.on('error', () => undefined);
 
+  async function run(job: Job | PartJob, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<unknown> {
+    const { port1: here, port2: events } = new MessageChannel();
+    here.on('message', onEvent);
+    try {
+      const assignment = { job, events, allowedFolders };
+      const reply = await pool.run(assignment, { transferList: [events], signal }).catch((error: unknown) => {
+        signal.throwIfAborted();
+        throw new WorkerDied(messageOf(error));
+      });
+      if ('fault' in reply) throw errorOf(reply.fault);
+      return reply.done;
+    } finally {
+      // The reply comes by another port, and may overtake the last events.
+      for (let last; (last = receiveMessageOnPort(here));) onEvent(last.message as UnitEvent);
+      here.close();
+    }
+  }
+
   return {
     concurrency: threads,
-    async run(job, onEvent, signal) {
-      const { port1: here, port2: events } = new MessageChannel();
-      here.on('message', onEvent);
-      try {
-        const assignment = { job, events, allowedFolders };
-        const reply = await pool.run(assignment, { transferList: [events], signal }).catch((error: unknown) => {
-          signal.throwIfAborted();
-          throw new WorkerDied(messageOf(error));
-        });
-        if ('fault' in reply) throw errorOf(reply.fault);
-        return reply.unit;
-      } finally {
-        // The reply comes by another port, and may overtake the last events.
-        for (let last; (last = receiveMessageOnPort(here));) onEvent(last.message as UnitEvent);
-        here.close();
-      }
-    },
+    run: (...work) => run(...work) as Promise<Uint8Array>,
+    runPart: (...work) => run(...work) as Promise<FinishedPart>,
     close: () => pool.destroy(),
   };
 }

@@ -1,22 +1,42 @@
 import { threadId, type MessagePort } from 'node:worker_threads';
+import { Files } from '../campaign/files.js';
+import { Opener } from '../campaign/opener.js';
 import { fenced } from './fence.js';
 import { faultOf, type Fault, type Job } from './job.js';
-import { runUnit, type Workplace } from './unit.js';
+import { runPart, type FinishedPart, type PartJob } from './part.js';
+import type { Workplace } from './transmitter-flow.js';
+import { runUnit } from './unit.js';
 
 export interface Assignment {
-  job: Job;
+  job: Job | PartJob;
   events: MessagePort;
   /** The real paths of the only folders that the job may use. */
   allowedFolders?: string[];
 }
 
-export type Reply = { unit: Uint8Array } | { fault: Fault };
+/** A job's encoded Unit, or a part. */
+export type Reply = { done: Uint8Array | FinishedPart } | { fault: Fault };
+
+let open: { attempt: string; opener: Opener } | undefined;
+
+function openerFor({ attempt, campaign }: PartJob, { fence }: Workplace): Opener {
+  if (open?.attempt !== attempt)
+    open = { attempt, opener: new Opener(campaign.settings, new Files(campaign.root, fence)) };
+  return open.opener;
+}
 
 /** The entry of a worker thread. It returns errors as values, so that a rejected task means a dead thread. */
 export default async function work({ job, events, allowedFolders }: Assignment): Promise<Reply> {
-  const workplace: Workplace = { worker: `thread ${threadId}`, onEvent: (event) => events.postMessage(event) };
   try {
-    return { unit: await fenced(allowedFolders, (fence) => runUnit(job, { ...workplace, fence })) };
+    const done = await fenced<Uint8Array | FinishedPart>(allowedFolders, (fence) => {
+      const workplace: Workplace = {
+        worker: `thread ${threadId}`,
+        onEvent: (event) => events.postMessage(event),
+        fence,
+      };
+      return 'part' in job ? runPart(job, workplace, openerFor(job, workplace)) : runUnit(job, workplace);
+    });
+    return { done };
   } catch (error) {
     return { fault: faultOf(error) };
   }

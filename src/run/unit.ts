@@ -1,39 +1,17 @@
-import { join } from 'node:path';
-import { digestOf, Files, type Fence } from '../campaign/files.js';
-import type { Position } from '../campaign/pairing.js';
+import { Files } from '../campaign/files.js';
+import { Opener } from '../campaign/opener.js';
+import { cutIntoRuns } from '../campaign/parts.js';
 import { Transmitter } from '../campaign/transmitter.js';
-import { Flow, type RejectedRecord } from '../graph/flow.js';
-import { loadCatalogue } from '../graph/modules.js';
+import { worksInParts } from '../graph/flow.js';
 import { gatheredSteps } from '../graph/plan.js';
 import { Rejection } from '../graph/stage.js';
-import { UserError } from '../input/errors.js';
 import { sentencesOf } from '../quality/merge.js';
-import { recordFault } from '../quality/record-faults.js';
 import { findingOf, leftOut } from '../quality/stages.js';
 import type { Rejected } from '../results/results.js';
-import { BUILT_IN_STAGES } from '../stages/built-in.js';
-import type { Host } from '../stages/define.js';
 import { encode } from './codec.js';
-import type { UnitEvent } from './events.js';
 import type { Job, Unit } from './job.js';
-import { stageFile } from './output-folder.js';
-
-export interface Workplace {
-  /** The name under which the monitor shows this worker. */
-  worker: string;
-  onEvent: (event: UnitEvent) => void;
-  signal?: AbortSignal;
-  /** Keeps the job's reads, writes and modules within bounds. */
-  fence?: Fence;
-}
-
-const COUNTS_EVERY_MS = 150;
-
-function describe({ key, rejection }: RejectedRecord, transmitter: string, positions: Position[]): Unit['rejected'][0] {
-  const position = positions.at(key.index);
-  const file = rejection.file ?? (position?.sweep ?? position?.rays)?.file ?? key.name;
-  return { index: key.index, rejected: { file, reason: rejection.reason, transmitter, position: key.name } };
-}
+import { catalogueOf, describeRejection, transmitterFlow, unitSteps, type Workplace } from './transmitter-flow.js';
+import { finishParts, type PartHelp } from './unit-parts.js';
 
 /** A bad file that stands for many positions is listed once. */
 export function withoutRepeats(all: Rejected[]): Rejected[] {
@@ -45,60 +23,39 @@ export function withoutRepeats(all: Rejected[]): Rejected[] {
   return [...firsts.values()];
 }
 
-function campaignWideOnly(): never {
-  throw new Error('only a campaign-wide stage can ask for the results of the whole run.');
+function byPath(digests: Map<string, string>): [string, string][] {
+  return [...digests.keys()].sort().map((path) => [path, digests.get(path) ?? '']);
 }
 
-/** Streams one transmitter's positions through the steps before the campaign-wide ones. Returns the encoded Unit. */
-export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Workplace): Promise<Uint8Array> {
-  const { campaign, plan, listing, stagingFolder } = job;
+/**
+ * Streams one transmitter's positions through the steps before the campaign-wide ones, and returns the encoded Unit.
+ * Many positions are cut into the same parts wherever they run, so that `help` changes only the time that it takes.
+ */
+export async function runUnit(job: Job, workplace: Workplace, help: PartHelp = {}): Promise<Uint8Array> {
+  const { campaign, plan, listing } = job;
+  const { worker, onEvent, fence } = workplace;
   onEvent({ type: 'unit-started', worker });
-  for (const path of plan.modules) await fence?.(path);
-  const catalogue = await loadCatalogue(
-    BUILT_IN_STAGES,
-    plan.modules.map((path) => ({ path })),
-    recordFault,
-  );
-  const transmitter = new Transmitter(campaign.settings, listing, new Files(campaign.root, fence));
+  const mayCut = worksInParts(unitSteps(plan), await catalogueOf(plan, fence));
+  const files = new Files(campaign.root, fence);
+  const opener = new Opener(campaign.settings, files);
+  const sweepsIn = (file: string): number | undefined => help.store?.sweepsIn(file);
+  const transmitter = new Transmitter(campaign.settings, listing, files, { opener, sweepsIn });
   const positions = await transmitter.positions();
   const names = positions.map(({ name }) => name);
   onEvent({ type: 'positions', names });
 
-  const outputs = new Map<string, string>();
-  const host: Host = {
-    campaign,
-    transmitter,
-    show: job.isLive ? onEvent : undefined,
-    async write(path, content) {
-      await fence?.(join(stagingFolder, path));
-      outputs.set(stageFile(stagingFolder, path, content), digestOf(content));
-    },
-    resultsOf: campaignWideOnly,
-    declared: campaignWideOnly,
-    provenance: campaignWideOnly,
-  };
-  const onRejected = (record: RejectedRecord): void => {
-    if (record.step.rate !== 'record') return;
-    const { index, rejected } = describe(record, listing.name, positions);
-    if (job.isStrict)
-      throw new UserError(`${rejected.file}: ${rejected.reason}\nStopped at this file, because of --strict.`);
-    onEvent({ type: 'rejected', index, rejected });
-  };
-
-  const steps = plan.steps.filter(({ rate }) => rate !== 'run');
-  const flow = new Flow({ steps, catalogue, host, name: listing.name, signal, onRejected });
-  const sendCounts = (): void => onEvent({ type: 'counts', steps: flow.counts() });
-  const ticker = setInterval(sendCounts, COUNTS_EVERY_MS).unref();
-  const wholes = await flow.run().finally(() => clearInterval(ticker));
-  sendCounts();
+  const runs = mayCut ? cutIntoRuns(positions) : [positions];
+  const parts =
+    runs.length > 1 && (await finishParts(job, { runs, tones: await transmitter.tones(), opener }, workplace, help));
+  for (const { inputs } of parts || []) files.adopt(inputs);
+  const { flow, outputs, counted } = await transmitterFlow(job, transmitter, workplace);
+  const wholes = await counted(parts ? flow.runFromParts(parts) : flow.run());
 
   const wanted = gatheredSteps(plan);
   const rejections = flow.rejected();
   const wholeRejection = rejections.find(({ step }) => step.rate === 'unit')?.rejection;
   const raised = [...flow.warnings(), ...(wholeRejection ? [leftOut(wholeRejection.reason)] : [])];
   const findings = raised.map((warning) => ({ ...findingOf(warning), transmitters: [] }));
-  const byPath = (entries: Map<string, string>): [string, string][] =>
-    [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
   return encode({
     records: Object.fromEntries(
       [...wholes].filter(([id, value]) => wanted.includes(id) && !(value instanceof Rejection)),
@@ -106,10 +63,10 @@ export async function runUnit(job: Job, { worker, onEvent, signal, fence }: Work
     positions: names,
     rejected: rejections
       .filter(({ step }) => step.rate === 'record')
-      .map((each) => describe(each, listing.name, positions)),
+      .map((each) => describeRejection(each, listing.name, positions)),
     warnings: findings.flatMap(sentencesOf),
     findings,
-    inputs: byPath(transmitter.files.digests),
+    inputs: byPath(files.digests),
     outputs: byPath(outputs),
     counts: flow.counts(),
   } satisfies Unit);

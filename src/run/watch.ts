@@ -6,6 +6,8 @@ import type { CampaignRun, Processing } from './campaign-run.js';
 import { NothingUsable, type Conclusion } from './campaign-steps.js';
 import type { Observer } from './events.js';
 import { FolderPoll } from './folder-poll.js';
+import type { Job } from './job.js';
+import { PartStore } from './part-store.js';
 import { announce } from './previews.js';
 
 const POLL_MS = 100;
@@ -31,6 +33,12 @@ export async function watch(loaded: LoadedCampaign, run: CampaignRun, how: Watch
     if (event.type === 'rejected' && isUnfinished(event.rejected)) doubted.set(event.transmitter, event.rejected.file);
     else how.observe(event);
   };
+  const stores = new Map<string, PartStore>();
+  const partsOf = ({ listing: { name } }: Job): PartStore => {
+    const store = stores.get(name) ?? new PartStore((file) => folder.stampOf(file), folder.tables);
+    stores.set(name, store);
+    return store;
+  };
   const preview = async (listings: Listing[], warnings: string[]): Promise<void> => {
     const conclusion = await run.preview(listings, warnings, how.signal).catch((error: unknown): Conclusion => {
       if (!(error instanceof NothingUsable)) throw error;
@@ -55,13 +63,13 @@ export async function watch(loaded: LoadedCampaign, run: CampaignRun, how: Watch
     const due = listings.filter(isDue);
     const gone = [...done.keys()].filter((name) => !listings.some((listing) => listing.name === name));
     if (due.length + gone.length > 0) {
-      for (const name of gone) done.delete(name);
+      for (const name of gone) [done, stores].forEach((byName) => byName.delete(name));
       for (const { name } of due) {
         done.set(name, stamps.get(name) ?? '');
         doubted.delete(name);
       }
       how.onListed(listings);
-      await run.process(due, { ...how, observe, isStrict: false });
+      await run.process(due, { ...how, observe, isStrict: false, partsOf });
       await preview(listings, warnings);
     }
     await sleep(Math.max(0, start + pauseMs - performance.now()));

@@ -1,7 +1,16 @@
-import { powerOf, type ComplexArray } from '../dsp/complex.js';
+import { addPower, powerInto } from '../dsp/complex.js';
+import { addTo, argMax, sum } from '../dsp/statistics.js';
 import { thumbnailOf } from '../dsp/thumbnail.js';
 import { powerToDb } from '../dsp/units.js';
-import { checkDirection, checkSuspects, PositionCheck } from '../quality/positions.js';
+import type { PartState } from '../graph/stage.js';
+import {
+  checkCopies,
+  checkDirection,
+  checkStarts,
+  checkSuspects,
+  marksOf,
+  type PositionMarks,
+} from '../quality/positions.js';
 import { requireAlike } from '../quality/requirements.js';
 import { suspicionOf } from '../quality/suspects.js';
 import type { PositionSummary } from '../results/analysis.js';
@@ -10,10 +19,27 @@ import type { Impulse } from './records.js';
 
 const SHOW_EVERY_MS = 200;
 
-function addPower(total: Float64Array | undefined, { re, im }: ComplexArray): Float64Array {
-  total ??= new Float64Array(re.length);
-  for (let n = 0; n < re.length; n++) total[n] += re[n] * re[n] + im[n] * im[n];
-  return total;
+/** The sums over a part of the positions. */
+interface Sums {
+  /** The scale of them all. */
+  first: Omit<Impulse, 're' | 'im'>;
+  measured: Float64Array;
+  traced?: Float64Array;
+  residual?: Float64Array;
+  pathGains: number;
+  positions: PositionSummary[];
+  marks: PositionMarks[];
+}
+
+function emptySums({ re, tones, binNs, taper, pathGain, normalizedBy }: Impulse): Sums {
+  const first = { tones, binNs, taper, pathGain, normalizedBy };
+  return { first, measured: new Float64Array(re.length), pathGains: 0, positions: [], marks: [] };
+}
+
+function meanOf(totals: Float64Array[], positions: number): Float64Array {
+  const mean = totals.reduce(addTo, new Float64Array(totals[0].length));
+  for (let n = 0; n < mean.length; n++) mean[n] /= positions;
+  return mean;
 }
 
 export const average = defineStage({
@@ -30,56 +56,81 @@ export const average = defineStage({
     residual: { type: 'impulse', optional: true },
   },
   output: 'profiles',
+  worksInParts: true,
 
-  reduce(_, { transmitter, show, warn, reject }) {
-    const totals: { measured?: Float64Array; traced?: Float64Array; residual?: Float64Array } = {};
-    const positions: PositionSummary[] = [];
-    const check = new PositionCheck();
-    let pathGains = 0;
-    let first: Impulse | undefined;
+  reduce(_, { show }) {
+    let sums: Sums | undefined;
+    let power = new Float64Array();
     let shownAt = performance.now();
-    const meanOf = (total: Float64Array): Float64Array => total.map((power) => power / positions.length);
+    const showMean = ({ measured, traced, positions: { length }, first }: Sums): void => {
+      shownAt = performance.now();
+      const means = { measured: meanOf([measured], length), traced: traced && meanOf([traced], length) };
+      show?.({ type: 'running-mean', positions: length, binNs: first.binNs, ...means });
+    };
 
     return {
-      add({ measured, traced, residual }, key) {
-        first ??= measured;
-        for (const other of [measured, traced, residual]) if (other) requireAlike('average', first, other);
-        totals.measured = addPower(totals.measured, measured);
-        if (traced) totals.traced = addPower(totals.traced, traced);
-        if (residual) totals.residual = addPower(totals.residual, residual);
-        pathGains += measured.pathGain;
-        const power = powerOf(measured);
-        check.add(key.name, measured, power);
+      add({ measured, traced, residual }, { index, name }) {
+        sums ??= emptySums(measured);
+        const { length } = sums.measured;
+        for (const other of [measured, traced, residual]) if (other) requireAlike('average', sums.first, other);
+        if (power.length !== length) power = new Float64Array(length);
+        addTo(sums.measured, powerInto(power, measured));
+        if (traced) addPower((sums.traced ??= new Float64Array(length)), traced);
+        if (residual) addPower((sums.residual ??= new Float64Array(length)), residual);
+        sums.pathGains += measured.pathGain;
+        const peakBin = argMax(power);
+        sums.marks.push(marksOf(name, measured, power, peakBin));
         const thumbnail = thumbnailOf(power, 2 * powerToDb(measured.normalizedBy ?? 1));
-        const position = { ...key, pathLossDb: -powerToDb(measured.pathGain), thumbnail };
-        positions.push(position);
+        const position = { index, name, pathLossDb: -powerToDb(measured.pathGain), thumbnail };
+        const count = sums.positions.push(position);
 
         if (!show) return;
-        show({ type: 'position', position: { ...position, suspect: suspicionOf(positions, positions.length - 1) } });
-        if (performance.now() - shownAt < SHOW_EVERY_MS) return;
-        shownAt = performance.now();
-        const means = { measured: meanOf(totals.measured), traced: totals.traced && meanOf(totals.traced) };
-        show({ type: 'running-mean', positions: positions.length, binNs: measured.binNs, ...means });
+        show({ type: 'position', position: { ...position, suspect: suspicionOf(sums.positions, count - 1) } });
+        if (performance.now() - shownAt >= SHOW_EVERY_MS) showMean(sums);
       },
 
       finish() {
-        if (!first || !totals.measured) return reject('none of its positions could be used.');
-        const judged = positions.map((position, at) => ({ ...position, suspect: suspicionOf(positions, at) }));
-        [...checkSuspects(judged), ...checkDirection(totals.measured), ...check.list(first.binNs)].forEach(warn);
-        return {
-          name: transmitter.name,
-          taper: first.taper,
-          pathLossDb: -powerToDb(pathGains / positions.length),
-          positions: judged,
-          curves: {
-            tones: first.tones,
-            binNs: first.binNs,
-            isNormalized: first.normalizedBy !== undefined,
-            measured: meanOf(totals.measured),
-            traced: totals.traced && meanOf(totals.traced),
-            diffuse: totals.residual && meanOf(totals.residual),
-          },
-        };
+        if (show && sums) showMean(sums);
+        return sums;
+      },
+    };
+  },
+
+  merge(parts: PartState<Sums | undefined>[], _, { transmitter, warn, reject }) {
+    const used = parts.flatMap(({ state, offset }) => (state ? { ...state, offset } : []));
+    if (used.length === 0) return reject('none of its positions could be used.');
+    const { tones, binNs, taper, normalizedBy } = used[0].first;
+    const positions = used.flatMap((part) =>
+      part.positions.map((each) => ({ ...each, index: part.offset + each.index })),
+    );
+    positions.forEach((position, at) => (position.suspect = suspicionOf(positions, at)));
+    const meanIfAny = (curve: 'traced' | 'residual'): Float64Array | undefined => {
+      const totals = used.map((part) => part[curve]).filter((total) => total !== undefined);
+      return totals.length > 0 ? meanOf(totals, positions.length) : undefined;
+    };
+    const measured = meanOf(
+      used.map((part) => part.measured),
+      positions.length,
+    );
+    const marks = used.flatMap((part) => part.marks);
+    [
+      ...checkSuspects(positions),
+      ...checkDirection(measured),
+      ...checkCopies(marks),
+      ...checkStarts(marks, measured.length, binNs),
+    ].forEach(warn);
+    return {
+      name: transmitter.name,
+      taper,
+      pathLossDb: -powerToDb(sum(used.map(({ pathGains }) => pathGains)) / positions.length),
+      positions,
+      curves: {
+        tones,
+        binNs,
+        isNormalized: normalizedBy !== undefined,
+        measured,
+        traced: meanIfAny('traced'),
+        diffuse: meanIfAny('residual'),
       },
     };
   },

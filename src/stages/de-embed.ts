@@ -48,6 +48,7 @@ export const deEmbed = defineStage({
     'dB over frequency. Without antennas the sweep passes unchanged.',
   inputs: { sweep: { type: 'sweep' } },
   output: 'sweep',
+  worksInParts: true,
 
   async map({ sweep }, _, context) {
     if (!context.campaign.settings.antennas) return sweep;

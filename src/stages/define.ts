@@ -39,9 +39,12 @@ type InputsOf<P extends Ports> = {
   [K in keyof P]: RecordOf<P[K]['type']> | (P[K] extends { optional: true } ? undefined : never);
 };
 
-type Definition<P extends Ports, Output, S extends Settings> = Omit<Declaration, 'inputs' | 'output' | 'options'> &
+type Definition<P extends Ports, Output, S extends Settings, State> = Omit<
+  Declaration,
+  'inputs' | 'output' | 'options'
+> &
   Partial<Declared> &
-  Work<InputsOf<P>, NoInfer<RecordOf<Output>>, ValuesOf<S>, Context> & {
+  Work<InputsOf<P>, NoInfer<RecordOf<Output>>, ValuesOf<S>, Context, State> & {
     inputs?: P;
     output?: Output;
     options?: S;
@@ -53,7 +56,8 @@ export function defineStage<
   const P extends Ports = Record<string, never>,
   const Output extends string | undefined = undefined,
   const S extends Settings = Record<string, never>,
->(definition: Definition<P, Output, S>): Stage<Host> & Partial<Declared> {
+  State = RecordOf<Output>,
+>(definition: Definition<P, Output, S, State>): Stage<Host> & Partial<Declared> {
   // The engine checks ports and options against this same declaration before any work is called.
   return definition;
 }

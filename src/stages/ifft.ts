@@ -11,6 +11,7 @@ export const ifft = defineStage({
     'An inverse DFT of exactly N points, scaled by 1/N, with no padding. Bin n is at the delay `n / (N df)`.',
   inputs: { sweep: { type: 'sweep' } },
   output: 'impulse',
+  worksInParts: true,
   options: {
     taper: {
       type: 'choice',

@@ -1,12 +1,20 @@
 import type { Slot } from '../campaign/pairing.js';
 import { READ_AHEAD } from '../campaign/read-ahead.js';
+import { copyOf } from '../dsp/complex.js';
 import type { Rays } from '../dsp/ray-sum.js';
 import type { RayFile } from '../formats/ray-file.js';
-import { inParallel } from '../graph/in-parallel.js';
+import { inTurnUntil } from '../graph/in-parallel.js';
+import type { PartState } from '../graph/stage.js';
 import { DataError, SetupError } from '../input/errors.js';
-import { FileFindings, unpairedFiles } from '../quality/files.js';
-import { checkLinkOrder, checkRayCounts } from '../quality/rays.js';
+import { FileFindings, unpairedFiles, type FindingsByFile } from '../quality/files.js';
+import { checkLinkOrder, checkRayCounts, type PairedLink } from '../quality/rays.js';
 import { defineStage } from './define.js';
+
+/** What the checks keep of a part of the positions. */
+interface Seen {
+  findings: FindingsByFile;
+  paired: PairedLink[];
+}
 
 function raysAt({ links, carrierHz }: RayFile, { file, at, of }: Slot): Rays | DataError {
   if (carrierHz === undefined) {
@@ -20,7 +28,8 @@ function raysAt({ links, carrierHz }: RayFile, { file, at, of }: Slot): Rays | D
     );
   }
   const { delaysNs, re, im } = links[at];
-  return { delaysNs, re, im, carrierHz };
+  // A record's buffer may be used again once it is spent, so it must share it with no other.
+  return { delaysNs, ...(of > 1 ? copyOf({ re, im }) : { re, im }), carrierHz };
 }
 
 export const readRays = defineStage({
@@ -32,26 +41,37 @@ export const readRays = defineStage({
   output: 'rays',
   options: { readAhead: READ_AHEAD },
   applies: ({ campaign }) => campaign.settings.rays !== undefined,
+  worksInParts: true,
 
-  async *produce({ readAhead }, { campaign, transmitter, reject, warn }) {
-    const findings = new FileFindings();
-    const paired: { name: string; link: string; paths: number }[] = [];
-    const reads = inParallel(await transmitter.positions(), readAhead, async (position) => ({
-      position,
-      opened: position.rays && (await transmitter.raysIn(position.rays.file)),
-    }));
+  async *produce({ readAhead }, { transmitter, reject }) {
+    const { findings, paired }: Seen = { findings: [], paired: [] };
+    const reads = inTurnUntil(
+      () => transmitter.files.areSlow,
+      await transmitter.positions(),
+      readAhead,
+      async (position) => ({
+        position,
+        opened: position.rays && (await transmitter.raysIn(position.rays.file)),
+      }),
+    );
     for await (const { position, opened } of reads) {
       const { index, name, rays: slot, unpaired = 'it has no rays.' } = position;
       if (!slot || !opened) {
         yield { key: { index, name }, value: reject(unpaired) };
         continue;
       }
-      if (!(opened instanceof DataError)) findings.add(slot.file, opened.warnings);
+      if (!(opened instanceof DataError) && opened.warnings.length > 0) findings.push([slot.file, opened.warnings]);
       const rays = opened instanceof DataError ? opened : raysAt(opened, slot);
       if (!(opened instanceof DataError || rays instanceof DataError))
         paired.push({ name, link: opened.links[slot.at].name, paths: rays.delaysNs.length });
       yield { key: { index, name }, value: rays instanceof DataError ? reject(rays.message, slot.file) : rays };
     }
+    return { findings, paired };
+  },
+
+  merge(parts: PartState<Seen>[], _, { campaign, transmitter, warn }) {
+    const findings = FileFindings.from(parts.flatMap(({ state }) => state.findings));
+    const paired = parts.flatMap(({ state }) => state.paired);
     for (const sentence of transmitter.warnings) warn(unpairedFiles(sentence));
     const isOrderGiven = campaign.settings.rays?.links !== undefined;
     [...findings.list(), ...checkRayCounts(paired), ...(isOrderGiven ? [] : checkLinkOrder(paired))].forEach(warn);

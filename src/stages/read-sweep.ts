@@ -1,41 +1,32 @@
-import type { Position } from '../campaign/pairing.js';
+import type { Slot } from '../campaign/pairing.js';
 import { READ_AHEAD } from '../campaign/read-ahead.js';
-import type { Transmitter } from '../campaign/transmitter.js';
+import { copyOf } from '../dsp/complex.js';
+import { addTo } from '../dsp/statistics.js';
 import { describeTones, sameTones, type Tones } from '../dsp/tones.js';
 import type { EvenSweeps, Sweep } from '../formats/sweep-file.js';
 import { doubtAboutParameter } from '../formats/sweeps/choose.js';
-import { inParallel } from '../graph/in-parallel.js';
+import { inTurnUntil } from '../graph/in-parallel.js';
+import type { PartState } from '../graph/stage.js';
 import { DataError, dataFault } from '../input/errors.js';
-import { FileFindings } from '../quality/files.js';
+import { FileFindings, type FindingsByFile } from '../quality/files.js';
 import { checkSweep, reflectionParameter } from '../quality/sweeps.js';
 import { defineStage } from './define.js';
 import { ToneSteps } from './tone-steps.js';
 
-async function countGrids(files: string[], transmitter: Transmitter): Promise<{ tones: Tones; sweeps: number }[]> {
-  const grids: { tones: Tones; sweeps: number }[] = [];
-  for await (const opened of inParallel(files, READ_AHEAD.default, transmitter.sweepsIn)) {
-    if (opened instanceof DataError) continue;
-    const grid = grids.find(({ tones }) => sameTones(tones, opened.tones));
-    if (grid) grid.sweeps += opened.positions;
-    else grids.push({ tones: opened.tones, sweeps: opened.positions });
-  }
-  return grids;
+/** What the checks keep of a part of the positions. */
+interface Seen {
+  findings: FindingsByFile;
+  stepPowers?: Float64Array;
 }
 
-/** The grid that most sweeps have. The first, middle and last file settle it if they agree; otherwise all vote. */
-async function usualTones(positions: Position[], transmitter: Transmitter): Promise<Tones | undefined> {
-  const files = [...new Set(positions.flatMap(({ sweep }) => sweep?.file ?? []))];
-  const sample = [...new Set([files[files.length - 1], files[files.length >> 1], files[0]])];
-  const sampled = await countGrids(sample, transmitter);
-  if (sampled.length === 1 && sampled[0].sweeps >= sample.length) return sampled[0].tones;
-  // A tie goes to the longer sweep, since the other may have been cut short.
-  const grids = await countGrids(files, transmitter);
-  return grids.sort((a, b) => b.sweeps - a.sweeps || b.tones.count - a.tones.count).at(0)?.tones;
-}
-
-function sweepAt(opened: EvenSweeps | DataError, at: number, tones: Tones | undefined): Sweep | DataError {
+function sweepAt(opened: EvenSweeps | DataError, { at, of }: Slot, tones: Tones | undefined): Sweep | DataError {
   if (opened instanceof DataError) return opened;
   if (!tones || at >= opened.positions) return new DataError('it changed while it was being read. Run again.');
+  if (opened.positions > of) {
+    return new DataError(
+      `it holds ${opened.positions} positions, where its neighbours hold one. Save each position in a file of its own.`,
+    );
+  }
   if (!sameTones(tones, opened.tones)) {
     return new DataError(
       `it is on another frequency grid than its neighbours: ${describeTones(opened.tones)}, against ` +
@@ -43,7 +34,9 @@ function sweepAt(opened: EvenSweeps | DataError, at: number, tones: Tones | unde
     );
   }
   try {
-    return { ...opened.sweep(at), tones };
+    const sweep = opened.sweep(at);
+    // A record's buffer may be used again once it is spent, so it must share it with no other.
+    return { ...sweep, ...(of > 1 && copyOf(sweep)), tones };
   } catch (error) {
     return dataFault(error);
   }
@@ -58,26 +51,42 @@ export const readSweep = defineStage({
   output: 'sweep',
   options: { readAhead: READ_AHEAD },
   applies: ({ campaign }) => campaign.settings.sweeps !== undefined,
+  worksInParts: true,
 
-  async *produce({ readAhead }, { campaign, transmitter, reject, warn }) {
+  async *produce({ readAhead }, { transmitter, reject }) {
     const positions = await transmitter.positions();
-    const tones = await usualTones(positions, transmitter);
-    const findings = new FileFindings();
+    const tones = await transmitter.tones();
+    const findings: FindingsByFile = [];
     const steps = tones && new ToneSteps(tones);
     const slots = positions.flatMap(({ index, name, sweep }) => (sweep ? [{ key: { index, name }, ...sweep }] : []));
-    const reads = inParallel(slots, readAhead, async (slot) => ({
-      slot,
-      opened: await transmitter.sweepsIn(slot.file),
-    }));
+    const reads = inTurnUntil(
+      () => transmitter.files.areSlow,
+      slots,
+      readAhead,
+      async (slot) => ({
+        slot,
+        opened: await transmitter.sweepsIn(slot.file),
+      }),
+    );
     for await (const { slot, opened } of reads) {
-      const sweep = sweepAt(opened, slot.at, tones);
+      const sweep = sweepAt(opened, slot, tones);
       if (!(opened instanceof DataError || sweep instanceof DataError)) {
-        findings.add(slot.file, [...opened.warnings, ...checkSweep(sweep)]);
+        const found = [...opened.warnings, ...checkSweep(sweep)];
+        if (found.length > 0) findings.push([slot.file, found]);
         steps?.add(sweep);
       }
       yield { key: slot.key, value: sweep instanceof DataError ? reject(sweep.message, slot.file) : sweep };
     }
-    findings.list().forEach(warn);
+    return { findings, stepPowers: steps?.powers };
+  },
+
+  async merge(parts: PartState<Seen>[], _, { campaign, transmitter, warn }) {
+    const tones = await transmitter.tones();
+    const steps = tones && new ToneSteps(tones);
+    for (const { state } of parts) if (steps && state.stepPowers) addTo(steps.powers, state.stepPowers);
+    FileFindings.from(parts.flatMap(({ state }) => state.findings))
+      .list()
+      .forEach(warn);
     const reflection = doubtAboutParameter(campaign.settings.sweeps?.parameter);
     if (reflection) warn(reflectionParameter(reflection));
     const jump = steps?.doubt();

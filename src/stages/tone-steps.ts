@@ -11,7 +11,7 @@ const NEARBY_STEPS = [-5, -4, -3, -2, 2, 3, 4, 5];
 
 /** Sums the power of the steps between neighbouring tones over positions: a channel fades, but a fault stays in place. */
 export class ToneSteps {
-  private readonly powers: Float64Array;
+  readonly powers: Float64Array;
 
   constructor(private readonly tones: Tones) {
     this.powers = new Float64Array(tones.count - 1);

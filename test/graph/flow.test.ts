@@ -69,8 +69,8 @@ test('a stalled sink stops the reader, with few records in flight, and the reade
   await turns(50);
   expect(state.read).toBe(readWhileStalled);
   expect(state.read).toBeLessThan(16);
-  expect(flow.counts().sink.queued).toBeGreaterThan(0);
-  expect(flow.counts().sink.queued).toBeLessThanOrEqual(flow.counts().sink.capacity);
+  expect(flow.counts().left.queued).toBeGreaterThan(0);
+  expect(flow.counts().left.queued).toBeLessThanOrEqual(flow.counts().left.capacity);
 
   for (let taken = 0; taken < 100; taken++) {
     waiting.shift()();
@@ -185,8 +185,9 @@ test('a sink of the whole run waits for the other stages, so that it sees all th
   const slowWarning = async (_, __, { warn }) => (await turns(5), warn('late'), 0);
   const flow = flowOf(
     {
-      sink: { rate: 'run', from: { x: 'fed' }, output: undefined, map: () => void (seen = flow.warnings()) },
-      side: { rate: 'run', from: { x: 'fed' }, map: slowWarning },
+      all: { rate: 'run', from: { x: 'fed' }, gather: (units) => units },
+      sink: { rate: 'run', from: { x: 'all' }, output: undefined, map: () => void (seen = flow.warnings()) },
+      side: { rate: 'run', from: { x: 'all' }, map: slowWarning },
     },
     { feeds: new Map([['fed', [keyed(0)]]]) },
   );

@@ -1,3 +1,4 @@
+import { anyBuffer } from '../../dsp/spare-buffers.js';
 import type { DataError } from '../../input/errors.js';
 import { RowScanner, type RowPlan } from '../../kernels/row-scanner.js';
 import { LIMITS } from '../limits.js';
@@ -97,7 +98,7 @@ export class Rows {
   /** A copy of each slot's numbers. They share a buffer, since allocating one costs more than filling it. */
   columns(): Float64Array[] {
     const { slots, count } = this;
-    const all = new Float64Array(Buffer.allocUnsafeSlow(8 * count * slots).buffer);
+    const all = new Float64Array(anyBuffer(8 * count * slots), 0, count * slots);
     const columns = [];
     for (let slot = 0; slot < slots; slot++) {
       all.set(this.column(slot), slot * count);

@@ -6,6 +6,7 @@ export const normalize = defineStage({
   summary: 'Divides an impulse response by its largest magnitude.',
   inputs: { impulse: { type: 'impulse' } },
   output: 'impulse',
+  worksInParts: true,
 
   map({ impulse }, _, { reject }) {
     const { re, im } = impulse;

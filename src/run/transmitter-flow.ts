@@ -1,0 +1,110 @@
+import { join } from 'node:path';
+import { digestOf, type Fence } from '../campaign/files.js';
+import type { Position } from '../campaign/pairing.js';
+import type { Transmitter } from '../campaign/transmitter.js';
+import { recycle } from '../dsp/spare-buffers.js';
+import { Flow, type RejectedRecord } from '../graph/flow.js';
+import { loadCatalogue, type Catalogue } from '../graph/modules.js';
+import type { Plan, Step } from '../graph/plan.js';
+import { UserError } from '../input/errors.js';
+import { recordFault } from '../quality/record-faults.js';
+import { BUILT_IN_STAGES } from '../stages/built-in.js';
+import type { Host } from '../stages/define.js';
+import type { UnitEvent } from './events.js';
+import type { Job, Unit } from './job.js';
+import { stageFile } from './output-folder.js';
+
+export interface Workplace {
+  /** The name under which the monitor shows this worker. */
+  worker: string;
+  onEvent: (event: UnitEvent) => void;
+  signal?: AbortSignal;
+  /** Keeps the job's reads, writes and modules within bounds. */
+  fence?: Fence;
+}
+
+const COUNTS_EVERY_MS = 150;
+
+export async function catalogueOf({ modules }: Plan, fence?: Fence): Promise<Catalogue<Host>> {
+  for (const path of modules) await fence?.(path);
+  return loadCatalogue(
+    BUILT_IN_STAGES,
+    modules.map((path) => ({ path })),
+    recordFault,
+  );
+}
+
+/** The steps before the campaign-wide ones. */
+export function unitSteps({ steps }: Plan): Step[] {
+  return steps.filter(({ rate }) => rate !== 'run');
+}
+
+export function describeRejection(
+  { key, rejection }: RejectedRecord,
+  transmitter: string,
+  positions: Position[],
+): Unit['rejected'][0] {
+  const position = positions.at(key.index);
+  const file = rejection.file ?? (position?.sweep ?? position?.rays)?.file ?? key.name;
+  return { index: key.index, rejected: { file, reason: rejection.reason, transmitter, position: key.name } };
+}
+
+function campaignWideOnly(): never {
+  throw new Error('only a campaign-wide stage can ask for the results of the whole run.');
+}
+
+export interface TransmitterFlow {
+  flow: Flow<Host>;
+  /** The digests of the files that its stages have written. */
+  outputs: Map<string, string>;
+  /** Sends the flow's counts while it runs, and at its end. */
+  counted: <Result>(running: Promise<Result>) => Promise<Result>;
+}
+
+/** The flow of a transmitter, or of a part of one. */
+export async function transmitterFlow(
+  job: Omit<Job, 'listing'>,
+  transmitter: Transmitter,
+  { onEvent, signal, fence }: Workplace,
+): Promise<TransmitterFlow> {
+  const { campaign, plan, stagingFolder } = job;
+  const positions = await transmitter.positions();
+  const outputs = new Map<string, string>();
+  const host: Host = {
+    campaign,
+    transmitter,
+    show: job.isLive ? onEvent : undefined,
+    async write(path, content) {
+      await fence?.(join(stagingFolder, path));
+      outputs.set(stageFile(stagingFolder, path, content), digestOf(content));
+    },
+    resultsOf: campaignWideOnly,
+    declared: campaignWideOnly,
+    provenance: campaignWideOnly,
+  };
+  const onRejected = (record: RejectedRecord): void => {
+    if (record.step.rate !== 'record') return;
+    const { index, rejected } = describeRejection(record, transmitter.name, positions);
+    if (job.isStrict)
+      throw new UserError(`${rejected.file}: ${rejected.reason}\nStopped at this file, because of --strict.`);
+    onEvent({ type: 'rejected', index, rejected });
+  };
+  const catalogue = await catalogueOf(plan, fence);
+  const flow = new Flow({
+    steps: unitSteps(plan),
+    catalogue,
+    host,
+    name: transmitter.name,
+    signal,
+    onRejected,
+    onSpent: recycle,
+  });
+  const sendCounts = (): void => onEvent({ type: 'counts', steps: flow.counts() });
+  const counted: TransmitterFlow['counted'] = async (running) => {
+    const ticker = setInterval(sendCounts, COUNTS_EVERY_MS).unref();
+    const result = await running.finally(() => clearInterval(ticker));
+    sendCounts();
+    return result;
+  };
+  return { flow, outputs, counted };
+}

@@ -1,0 +1,127 @@
+import fc from 'fast-check';
+import { copyFileSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { cutIntoRuns } from '../../src/campaign/parts.js';
+import { runCampaign } from '../../src/run/run.js';
+import { smallCampaign } from '../support/campaign.js';
+import { scratch } from '../support/scratch.js';
+
+const patiently = { timeout: 60_000 };
+const textIn = ({ out }, file = 'results.json') => readFileSync(join(out, file), 'utf8');
+
+/** 576 positions, which is more than twice the robust pipeline's sample. */
+const wideCampaign = (grid = 24) => smallCampaign({ transmitters: 1, grid, points: 201, reflections: 2 });
+const sweep = (campaign, p) => join(campaign, `measured/tx1/p${p}.s2p`);
+
+test('a position added anywhere leaves most runs as they were, and no run is long', () => {
+  const runsOf = (names) =>
+    cutIntoRuns(names.map((name, index) => ({ index, name }))).map((run) => run.map(({ name }) => name));
+  fc.assert(
+    fc.property(fc.string(), fc.nat(2999), (prefix, added) => {
+      const names = Array.from({ length: 3000 }, (_, n) => prefix + n);
+      const [before, after] = [runsOf(names.toSpliced(added, 1)), runsOf(names)];
+      expect(after.flat()).toEqual(names);
+      expect(Math.max(...after.map(({ length }) => length))).toBeLessThanOrEqual(128);
+      const known = new Set(before.map(String));
+      expect(after.filter((run) => !known.has(String(run))).length).toBeLessThan(12);
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test.each(['classic', 'robust'])(
+  'one transmitter is spread over threads, with the same %s results',
+  async (pipeline) => {
+    const campaign = await wideCampaign();
+    writeFileSync(sweep(campaign, 400), '');
+    copyFileSync(sweep(campaign, 101), sweep(campaign, 555));
+    const runs = [];
+    for (const workers of [0, 1, 3]) {
+      const events = [];
+      const outcome = await runCampaign(
+        campaign,
+        { pipeline, workers, out: scratch() },
+        { isLive: true, observe: (event) => events.push(event) },
+      );
+      const { names } = events.find(({ type }) => type === 'positions');
+      const seen = events.flatMap(({ position }) => position ?? []);
+      expect(seen).toHaveLength(575);
+      expect(seen.every(({ index, name }) => names[index] === name)).toBe(true);
+      expect(events.filter(({ type }) => type === 'rejected').map(({ index }) => names[index])).toEqual(['p400']);
+      expect(events.findLast(({ type }) => type === 'counts').steps.sweeps).toMatchObject({
+        records: 575,
+        rejected: 1,
+      });
+      expect(outcome.results.warnings.join()).toContain('p555 of p101');
+      runs.push([textIn(outcome), textIn(outcome, 'positions.csv'), JSON.parse(textIn(outcome, 'run.json')).inputs]);
+    }
+    expect(Object.keys(runs[0][2]).length).toBeGreaterThanOrEqual(2 * 576);
+    expect(runs).toEqual([runs[0], runs[0], runs[0]]);
+    await expect(runCampaign(campaign, { pipeline, workers: 2, strict: true, out: scratch() })).rejects.toThrow(
+      /p400.s2p.*\n.*--strict/,
+    );
+  },
+);
+
+// It sees every position in order, and keeps each sweep to the end.
+const HOARDER = `
+const total = ({ re }) => re.reduce((a, b) => a + b);
+export default {
+  name: 'hoard', summary: 'x', inputs: { sweep: { type: 'sweep' } },
+  reduce(_, { write }) {
+    const kept = [];
+    return {
+      add: ({ sweep }, { index }) => kept.push({ index, sweep, then: total(sweep) }),
+      finish: () => write('hoard.json', JSON.stringify(kept.map(({ index, sweep, then }, at) => index === at && total(sweep) === then))),
+    };
+  },
+};`;
+
+test("a user's stage sees a transmitter whole and may keep its records, and parts give what the whole gives", async () => {
+  const campaign = await wideCampaign(13);
+  const folder = scratch({
+    'hoard.mjs': HOARDER,
+    'p.yaml': 'extends: classic\nmodules: [hoard.mjs]\nstages:\n  hoard: { use: hoard, from: channel }',
+  });
+  const whole = await runCampaign(campaign, { pipeline: join(folder, 'p.yaml'), workers: 2, out: scratch() });
+  expect(JSON.parse(textIn(whole, 'hoard.json'))).toEqual(Array(169).fill(true));
+  const inParts = await runCampaign(campaign, { pipeline: 'classic', workers: 0, out: scratch() });
+  const rounded = (outcome) =>
+    JSON.stringify(outcome.results, (_, value) => (typeof value === 'number' ? value.toPrecision(9) : value));
+  expect(rounded(inParts)).toBe(rounded(whole));
+  expect(textIn(inParts, 'positions.csv')).toBe(textIn(whole, 'positions.csv'));
+});
+
+test('watching reads again only the positions near a change, and shows what a plain run gives', async () => {
+  const campaign = await wideCampaign();
+  const held = join(scratch(), 'held');
+  renameSync(sweep(campaign, 300), held);
+  const until = new AbortController();
+  onTestFinished(() => until.abort());
+  let [latest, sweepsRead] = [];
+  const observe = (event) => {
+    if (event.type === 'analysis') latest = event.results;
+    if (event.type === 'counts') sweepsRead = event.steps.sweeps.records;
+  };
+  const running = runCampaign(
+    campaign,
+    { out: scratch(), workers: 0 },
+    { observe, isLive: true, watchUntil: until.signal },
+  );
+  const plain = async () => (await runCampaign(campaign, { out: scratch(), workers: 0 })).results;
+  const shownAfter = async (change) => {
+    latest = undefined;
+    change();
+    return vi.waitUntil(() => latest, patiently);
+  };
+  await vi.waitUntil(() => latest?.transmitters.at(0)?.positions === 575, patiently);
+
+  expect(await shownAfter(() => renameSync(held, sweep(campaign, 300)))).toEqual(await plain());
+  expect(sweepsRead).toBeLessThan(260);
+  expect(await shownAfter(() => copyFileSync(sweep(campaign, 101), sweep(campaign, 500)))).toEqual(await plain());
+  expect(sweepsRead).toBeLessThanOrEqual(128);
+  expect(await shownAfter(() => rmSync(sweep(campaign, 200)))).toEqual(await plain());
+  until.abort();
+  expect((await running).results).toEqual(latest);
+});
