@@ -4,7 +4,7 @@ import { describeHz } from '../dsp/units.js';
 import { someOf } from '../input/some-of.js';
 import { defineFinding, type Finding } from './finding.js';
 
-export const readerWarning = defineFinding({
+const readerWarning = defineFinding({
   code: 'reader-warning',
   severity: 'warning',
   when: 'A file could be read only by assuming, mending or passing over something. The message says what.',

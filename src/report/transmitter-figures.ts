@@ -27,6 +27,7 @@ function profileFigure(
   const isGrouped = series.some(({ x }) => x.length < curves.bins);
   return {
     id: `${name}-${id}`,
+    key: id,
     title: `${title}, ${name}`,
     note: isGrouped ? `${note} Late delay bins are averaged in groups for display.` : note,
     x: { label: 'Delay', unit: 'ns', range: [0, curves.bins * curves.binNs] },
@@ -84,7 +85,7 @@ export function overlayFigure(subject: Subject): Figure {
 export function transmitterFigure(drawn: DrawnFigure, subject: Subject): Figure {
   const { id, title, note, band, directDelayNs, isLinear } = drawn;
   const { name, curves } = subject;
-  if (!drawn.curves) return { ...drawn, id: `${name}-${id}`, title: `${title}, ${name}` };
+  if (!drawn.curves) return { ...drawn, key: id, id: `${name}-${id}`, title: `${title}, ${name}` };
   // Alpha is relative to the measured peak, so on the linear scale it can be read off the axis.
   const measured = isLinear && !curves.isNormalized ? curveSeries(curves, 'measured').at(0) : undefined;
   const peakDb = measured ? [...measured.y].reduce((peak, db) => (db > peak ? db : peak), -Infinity) : 0;

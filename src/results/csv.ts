@@ -1,4 +1,4 @@
-import type { Cell } from './table.js';
+import type { Cell, Table } from './table.js';
 
 function csvCell(cell: Cell): string {
   if (typeof cell !== 'string') return cell !== null && Number.isFinite(cell) ? String(cell) : '';
@@ -9,6 +9,11 @@ function csvCell(cell: Cell): string {
 
 export function toCsv(header: string[], rows: Cell[][]): string {
   return [header, ...rows].map((row) => `${row.map(csvCell).join(',')}\n`).join('');
+}
+
+export function tableCsv({ columns, rows }: Table): string {
+  const header = columns.map(({ key }) => key);
+  return toCsv(header, rows);
 }
 
 /** Excel reads a CSV file in the system's code page, unless it starts with UTF-8's byte-order mark. ASCII needs none. */

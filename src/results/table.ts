@@ -25,3 +25,8 @@ export function showCell(cell: Cell, { decimals }: Column): string {
   if (typeof cell !== 'number') return cell ?? '-';
   return decimals === undefined ? String(Number(cell.toPrecision(5))) : cell.toFixed(decimals);
 }
+
+/** A table whose columns are headed by their keys. */
+export function plainTable(id: string, title: string, keys: string[], rows: Cell[][], note?: string): Table {
+  return { id, title, note, columns: keys.map((key) => ({ key, label: key.replaceAll('_', ' ') })), rows };
+}

@@ -1,6 +1,6 @@
 import { powerToDb } from '../dsp/units.js';
 import type { Curves } from '../results/analysis.js';
-import { csvFiles, toCsv } from '../results/csv.js';
+import { csvFiles, tableCsv } from '../results/csv.js';
 import { drawTables } from '../results/display/draw-tables.js';
 import { fileNamesFor } from '../results/file-name.js';
 import { defineStage } from './define.js';
@@ -39,8 +39,7 @@ export const writeTables = defineStage({
   async map({ analysis }, _, { write, resultsOf, declared }) {
     const { transmitters } = analysis;
     for (const table of drawTables(declared(), { analysis, results: resultsOf(analysis) }, 'csv')) {
-      const header = table.columns.map(({ key }) => key);
-      for (const [path, text] of csvFiles(`${table.id}.csv`, toCsv(header, table.rows))) await write(path, text);
+      for (const [path, text] of csvFiles(`${table.id}.csv`, tableCsv(table))) await write(path, text);
     }
     const names = fileNamesFor(transmitters.map(({ result }) => result.name));
     for (const [i, { curves }] of transmitters.entries()) await write(`profiles/${names[i]}.csv`, profileCsv(curves));

@@ -54,3 +54,22 @@ export function whenChanged<Shown>(redraw: (shown: Shown) => void): (shown: Show
     last = text;
   };
 }
+
+/** A part of a page that is updated in place, and so keeps its focus, scroll position and zoom. */
+export interface Panel<Shown> {
+  element: HTMLElement;
+  show: (shown: Shown) => void;
+}
+
+/** Any number of cards, side by side where they are narrow. A card stays with its item's key, or else its id. */
+export function cardList<Item extends { id: string; key?: string }>(newCard: () => Panel<Item>): Panel<Item[]> {
+  const element = html('div', { class: 'pairs' });
+  const cards = new Map<string, Panel<Item>>();
+  function cardOf(item: Item): HTMLElement {
+    const made = cards.get(item.key ?? item.id) ?? newCard();
+    cards.set(item.key ?? item.id, made);
+    made.show(item);
+    return made.element;
+  }
+  return { element, show: (items) => setChildren(element, items.map(cardOf)) };
+}

@@ -1,5 +1,5 @@
 import { SEVERITIES, type ReportedFinding, type Statement } from '../results/findings.js';
-import { card, html, setChildren, whenChanged, type Child } from './dom.js';
+import { card, html, setChildren, whenChanged, type Child, type Panel } from './dom.js';
 import { plural } from '../results/display/format.js';
 import type { Tile } from './headline.js';
 
@@ -31,7 +31,7 @@ function item(finding: ReportedFinding): HTMLElement {
 }
 
 /** Every finding, worst first. Without any, the card is hidden. */
-export function findingList(): { element: HTMLElement; show: (findings: ReportedFinding[]) => void } {
+export function findingList(): Panel<ReportedFinding[]> {
   const list = html('ul', { class: 'findings' });
   const note = html('p', { class: 'note' }, 'A number that a finding puts in doubt is marked with a question mark.');
   const element = card('Worst first', [], list, note);

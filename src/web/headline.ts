@@ -1,7 +1,7 @@
 import { DOUBT_MARK, doubtsOn, markOn } from '../results/findings.js';
 import { isFitted, type Results } from '../results/results.js';
 import type { Table } from '../results/table.js';
-import { html, setChildren, whenChanged, type Child } from './dom.js';
+import { html, setChildren, whenChanged, type Child, type Panel } from './dom.js';
 import { count, plural, significant } from '../results/display/format.js';
 
 export interface Tile {
@@ -23,7 +23,7 @@ export function masthead(...children: Child[]): HTMLElement {
 }
 
 /** The row of large figures at the top of both pages. */
-export function tileRow(): { element: HTMLElement; show: (tiles: Tile[]) => void } {
+export function tileRow(): Panel<Tile[]> {
   const element = html('dl', { class: 'tiles' });
   const tile = ({ label, value, unit, detail, isAlert, doubts = [] }: Tile): HTMLElement =>
     html(

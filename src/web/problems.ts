@@ -1,6 +1,6 @@
 import type { TransmitterView } from '../report/view.js';
 import type { Rejected, Results } from '../results/results.js';
-import type { Cell, Table } from '../results/table.js';
+import { plainTable, type Cell, type Table } from '../results/table.js';
 
 /** Every reject, suspect position and failed transmitter, with its reason. */
 export function problemsTable(transmitters: TransmitterView[], results?: Results): Table {
@@ -18,11 +18,7 @@ export function problemsTable(transmitters: TransmitterView[], results?: Results
       if (suspect !== undefined) add('suspect', { transmitter, position, reason: suspect });
     }
   }
-  return {
-    id: 'problems',
-    title: 'Rejected and suspect',
-    note: 'Rejected files are left out of the results. Suspect positions are still in the averages.',
-    columns: ['kind', 'transmitter', 'position', 'file', 'reason'].map((key) => ({ key, label: key })),
-    rows: [...rows.values()],
-  };
+  const keys = ['kind', 'transmitter', 'position', 'file', 'reason'];
+  const note = 'Rejected files are left out of the results. Suspect positions are still in the averages.';
+  return plainTable('problems', 'Rejected and suspect', keys, [...rows.values()], note);
 }

@@ -1,6 +1,6 @@
-import { forSpreadsheet, toCsv } from '../results/csv.js';
-import { showCell, type Table } from '../results/table.js';
-import { button, card, html, setChildren, whenChanged } from './dom.js';
+import { forSpreadsheet, tableCsv } from '../results/csv.js';
+import { showCell, type Cell, type Table } from '../results/table.js';
+import { button, card, cardList, html, setChildren, whenChanged, type Panel } from './dom.js';
 import { download } from './download.js';
 import { count } from '../results/display/format.js';
 import { doubtMark } from './headline.js';
@@ -8,28 +8,20 @@ import { doubtMark } from './headline.js';
 const SHOWN_ROWS = 1000;
 const NARROW_COLUMNS = 5;
 
-/** A table with its CSV button. It is updated in place, so it keeps its focus and scroll position. */
-function tableCard(): { element: HTMLElement; show: (table: Table) => void } {
-  let csv = { name: '', text: (): string => '' };
+/** A table with its CSV button. */
+function tableCard(): Panel<Table> {
+  let shown: Table;
   const title = html('span');
   const note = html('p', { class: 'note' });
   const grid = html('table');
   const scroller = html('div', { class: 'scroller', tabindex: 0, role: 'group' }, grid);
   const save = button('CSV', 'Download this table as CSV', () =>
-    download(csv.name, 'csv', new Blob([forSpreadsheet(csv.text())], { type: 'text/csv;charset=utf-8' })),
+    download(shown.id, 'csv', new Blob([forSpreadsheet(tableCsv(shown))], { type: 'text/csv;charset=utf-8' })),
   );
   const element = card(title, [save], scroller, note);
 
   const show = whenChanged((table: Table) => {
-    const { id, columns, rows, doubts } = table;
-    csv = {
-      name: id,
-      text: () =>
-        toCsv(
-          columns.map(({ key }) => key),
-          rows,
-        ),
-    };
+    const { id, columns, rows, doubts } = (shown = table);
     element.dataset.table = id;
     element.classList.toggle('wide', columns.length > NARROW_COLUMNS || id === 'problems');
     title.textContent = scroller.ariaLabel = table.title;
@@ -40,31 +32,16 @@ function tableCard(): { element: HTMLElement; show: (table: Table) => void } {
     const heads = columns.map(({ label, unit }, i) =>
       html('th', { scope: 'col', class: kinds[i] }, label, unit !== undefined && html('small', {}, ` (${unit})`)),
     );
-    const lines = rows
-      .slice(0, SHOWN_ROWS)
-      .map((row, r) =>
-        html(
-          'tr',
-          {},
-          ...row.map((cell, i) =>
-            html('td', { class: kinds[i] }, showCell(cell, columns[i]), doubtMark(doubts?.[r][i])),
-          ),
-        ),
-      );
+    const cellsOf = (row: Cell[], r: number): HTMLElement[] =>
+      row.map((cell, i) => html('td', { class: kinds[i] }, showCell(cell, columns[i]), doubtMark(doubts?.[r][i])));
+    const lines = rows.slice(0, SHOWN_ROWS).map((row, r) => html('tr', {}, ...cellsOf(row, r)));
     setChildren(grid, [html('thead', {}, html('tr', {}, ...heads)), html('tbody', {}, ...lines)]);
   });
   return { element, show };
 }
 
-/** Any number of tables, side by side where they are narrow. Empty ones are left out. */
-export function tableList(): { element: HTMLElement; show: (tables: Table[]) => void } {
-  const element = html('div', { class: 'pairs' });
-  const cards = new Map<string, ReturnType<typeof tableCard>>();
-  function cardOf(table: Table): HTMLElement {
-    const made = cards.get(table.id) ?? tableCard();
-    cards.set(table.id, made);
-    made.show(table);
-    return made.element;
-  }
-  return { element, show: (tables) => setChildren(element, tables.filter(({ rows }) => rows.length > 0).map(cardOf)) };
+/** Empty tables are left out. */
+export function tableList(): Panel<Table[]> {
+  const { element, show } = cardList(tableCard);
+  return { element, show: (tables) => show(tables.filter(({ rows }) => rows.length > 0)) };
 }

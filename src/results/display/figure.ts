@@ -42,6 +42,8 @@ export interface Axis {
 export interface Figure {
   /** Its file name. */
   id: string;
+  /** What the same figure of every transmitter shares. */
+  key?: string;
   title: string;
   note?: string;
   x: Axis;

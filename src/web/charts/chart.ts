@@ -1,5 +1,5 @@
 import { init, type EChartsType } from 'echarts/core';
-import { button, card, html, setChildren, whenChanged } from '../dom.js';
+import { button, card, cardList, html, setChildren, whenChanged, type Panel } from '../dom.js';
 import { significant } from '../../results/display/format.js';
 import { onThemeChange, palette } from '../theme.js';
 import { downloadFigure } from './export.js';
@@ -134,3 +134,5 @@ export class Chart {
     return chart;
   }
 }
+
+export const chartList = (): Panel<Figure[]> => cardList<Figure>(() => new Chart());

@@ -1,6 +1,5 @@
 import { liveFigure, transmitterFigure } from '../../report/transmitter-figures.js';
-import { chartList } from '../charts/chart-list.js';
-import { Chart } from '../charts/chart.js';
+import { Chart, chartList } from '../charts/chart.js';
 import { checkbox, html, whenChanged } from '../dom.js';
 import { findingList, findingsTile } from '../findings.js';
 import { Board } from '../grid/board.js';
@@ -49,7 +48,7 @@ function renderProfile(): void {
   drawnProfile = sources;
   const subject = selected?.curves && { ...selected, curves: selected.curves, result, results, position };
   profile.show(subject && liveFigure(subject));
-  ownCharts.show(subject ? figures : [], subject && ((figure) => transmitterFigure(figure, subject)));
+  ownCharts.show(subject ? figures.map((figure) => transmitterFigure(figure, subject)) : []);
   placeholder.hidden = !profile.element.hidden;
   placeholder.textContent = selected ? `No profile of ${selected.name} so far.` : 'Waiting for the first sweep.';
 }

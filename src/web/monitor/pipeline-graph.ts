@@ -1,5 +1,5 @@
 import type { StageView } from '../../monitor/frames.js';
-import { card, html, setChildren, svg, whenChanged } from '../dom.js';
+import { card, html, setChildren, svg, whenChanged, type Panel } from '../dom.js';
 import { count, duration, plural, shorten } from '../../results/display/format.js';
 import { arrange, GAP_X, laneOf, type Box } from './graph-layout.js';
 
@@ -53,7 +53,7 @@ function node(box: Box, busyShare: number, isBottleneck: boolean): SVGElement {
 }
 
 /** The pipeline from left to right. The stage with the most work is the bottleneck. */
-export function pipelineGraph(): { element: HTMLElement; show: (stages: StageView[]) => void } {
+export function pipelineGraph(): Panel<StageView[]> {
   const verdict = html('span', { class: 'verdict' });
   const drawing = html('div', { class: 'graph', tabindex: 0, role: 'group', 'aria-label': 'Pipeline graph' });
   const show = whenChanged((stages: StageView[]) => {

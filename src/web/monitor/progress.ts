@@ -1,5 +1,5 @@
 import type { RunView } from '../../monitor/frames.js';
-import type { Table } from '../../results/table.js';
+import { plainTable, type Table } from '../../results/table.js';
 import { count, duration, plural } from '../../results/display/format.js';
 import type { GridView } from '../grid/position-grid.js';
 import type { Tile } from '../headline.js';
@@ -56,14 +56,6 @@ export function noticesTable({ notices }: RunView): Table {
 }
 
 export function workersTable({ workers }: RunView): Table {
-  return {
-    id: 'workers',
-    title: 'Workers',
-    columns: [
-      { key: 'worker', label: 'worker' },
-      { key: 'working_on', label: 'working on' },
-      { key: 'completed', label: 'completed' },
-    ],
-    rows: workers.map(({ name, running, completed }) => [name, running.join(', ') || 'idle', completed]),
-  };
+  const rows = workers.map(({ name, running, completed }) => [name, running.join(', ') || 'idle', completed]);
+  return plainTable('workers', 'Workers', ['worker', 'working_on', 'completed'], rows);
 }

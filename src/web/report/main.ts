@@ -1,12 +1,10 @@
 import { unpack } from 'msgpackr/unpack';
 import type { ReportView } from '../../report/report-view.js';
 import { overlayFigure, transmitterFigure } from '../../report/transmitter-figures.js';
-import type { Table } from '../../results/table.js';
-import { chartList } from '../charts/chart-list.js';
-import { Chart } from '../charts/chart.js';
-import { html } from '../dom.js';
-import { findingList, findingsTile } from '../findings.js';
 import { count } from '../../results/display/format.js';
+import { Chart, chartList } from '../charts/chart.js';
+import { html, type Panel } from '../dom.js';
+import { findingList, findingsTile } from '../findings.js';
 import { Board } from '../grid/board.js';
 import { masthead, modelTiles, problemTile, tileRow } from '../headline.js';
 import { problemsTable } from '../problems.js';
@@ -21,10 +19,10 @@ function readView(): ReportView {
   return unpack(bytes) as ReportView;
 }
 
-function tables(list: Table[]): HTMLElement[] {
-  const { element, show } = tableList();
-  show(list);
-  return element.hasChildNodes() ? [element] : [];
+/** Nothing, where it has nothing to show. */
+function filled<Item>({ element, show }: Panel<Item[]>, items: Item[]): HTMLElement[] {
+  show(items);
+  return element.hasChildNodes() && !element.hidden ? [element] : [];
 }
 
 function transmitterFigures({ transmitters, summary }: ReportView): HTMLElement[] {
@@ -38,17 +36,11 @@ function transmitterFigures({ transmitters, summary }: ReportView): HTMLElement[
     const at = results.transmitters.findIndex(({ name }) => name === selected.name);
     const subject = { ...selected, curves: selected.curves, result: results.transmitters[at], results, position };
     overlay.show(overlayFigure(subject));
-    charts.show(ownFigures[at], (figure) => transmitterFigure(figure, subject));
+    charts.show(ownFigures[at].map((figure) => transmitterFigure(figure, subject)));
   }
   board.show(transmitters);
   draw();
   return [html('div', { class: 'explorer' }, board.element, overlay.element), charts.element];
-}
-
-function campaignFigures({ summary }: ReportView): HTMLElement[] {
-  const { element, show } = chartList();
-  show(summary.figures);
-  return summary.figures.length > 0 ? [element] : [];
 }
 
 const themeButton = startTheme();
@@ -68,14 +60,12 @@ tiles.show([
   findingsTile(results.findings),
   problemTile(problems),
 ]);
-const findings = findingList();
-findings.show(results.findings);
 const sections = Object.entries({
-  Findings: [...(results.findings.length > 0 ? [findings.element] : []), ...tables([problems])],
+  Findings: [...filled(findingList(), results.findings), ...filled(tableList(), [problems])],
   Transmitters: transmitterFigures(view),
-  Campaign: campaignFigures(view),
-  Tables: tables(view.summary.tables),
-  Provenance: tables(provenanceTables(view)),
+  Campaign: filled(chartList(), view.summary.figures),
+  Tables: filled(tableList(), view.summary.tables),
+  Provenance: filled(tableList(), provenanceTables(view)),
 }).filter(([, content]) => content.length > 0);
 
 document.title = `${campaign.name} · scatterflow report`;

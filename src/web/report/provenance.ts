@@ -1,5 +1,5 @@
 import type { ReportView } from '../../report/report-view.js';
-import type { Cell, Table } from '../../results/table.js';
+import { plainTable, type Table } from '../../results/table.js';
 import { plural } from '../../results/display/format.js';
 
 /** Nested settings as dotted keys and their values. */
@@ -9,10 +9,6 @@ function flatten(value: unknown, path = ''): [string, string][] {
     return [[path, typeof value === 'string' ? value : JSON.stringify(value)]];
   }
   return Object.entries(value).flatMap(([key, inner]) => flatten(inner, path ? `${path}.${key}` : key));
-}
-
-function table(id: string, title: string, keys: string[], rows: Cell[][], note?: string): Table {
-  return { id, title, note, columns: keys.map((key) => ({ key, label: key })), rows };
 }
 
 export function provenanceTables({ provenance, inputCount, inputs, summary }: ReportView): Table[] {
@@ -35,15 +31,15 @@ export function provenanceTables({ provenance, inputCount, inputs, summary }: Re
   ]);
   const units = 'Quantities are plain numbers here, in the unit that "scatterflow stages" gives for each option.';
   return [
-    table('run', 'Run', ['item', 'value'], run),
-    table(
+    plainTable('run', 'Run', ['item', 'value'], run),
+    plainTable(
       'campaign',
       'Campaign settings',
       ['setting', 'value'],
       flatten(campaign.settings),
       'Frequencies are in Hz, delays in ns, gains in dBi and powers in dBm.',
     ),
-    table('pipeline', 'Pipeline', ['stage', 'use', 'from', 'options'], stages, units),
-    table('inputs', 'Input files', ['file', 'sha256'], inputs),
+    plainTable('pipeline', 'Pipeline', ['stage', 'use', 'from', 'options'], stages, units),
+    plainTable('inputs', 'Input files', ['file', 'sha256'], inputs),
   ];
 }
