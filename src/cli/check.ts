@@ -7,6 +7,7 @@ import { isMapping } from '../input/mapping.js';
 import { readYaml } from '../input/yaml.js';
 import { builtInPipelines, loadPipeline } from '../run/pipeline.js';
 import { EXIT } from './exit.js';
+import { findingLines } from './findings.js';
 
 async function isCampaign(path: string): Promise<boolean> {
   if (builtInPipelines().includes(path) || !existsSync(path)) return false;
@@ -28,7 +29,7 @@ export async function check(path: string, assignments?: string[]): Promise<numbe
     );
   } else {
     const pipeline = await loadPipeline(path, assignments);
-    for (const line of pipeline.hints) console.error(line);
+    for (const line of findingLines(pipeline.findings)) console.error(line);
     console.log(`${path} is a valid pipeline of ${pipeline.plan.steps.length} stages.`);
   }
   return EXIT.done;

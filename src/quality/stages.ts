@@ -29,7 +29,15 @@ export const formulaWithoutValue = defineFinding({
   cure: 'Its cell is empty. Check that the transmitter has every result that the formula uses.',
 });
 
-export const STAGE_FINDINGS = [leftOut, formulaWithoutValue, stageWarning];
+export const unreadStage = defineFinding({
+  code: 'unread-stage',
+  severity: 'warning',
+  when: 'No stage reads what a stage puts out, as when `from` was written for `after`.',
+  message: (id: string) => `no stage reads what "${id}" puts out, so the results do not include it.`,
+  cure: 'To put it into the chain, write "after" in place of "from".',
+});
+
+export const STAGE_FINDINGS = [unreadStage, leftOut, formulaWithoutValue, stageWarning];
 
 function textsIn(list: unknown): string[] {
   return [list ?? []].flat().map(String);

@@ -74,6 +74,7 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
     }));
 
   const raised = (): Finding[] => [
+    ...gathering.findings,
     ...gathering.warnings.map((sentence) => unpairedFiles(sentence)),
     ...units.flatMap(({ name, warnings, findings = warnings.map(findingOf) }) =>
       findings.map((finding) => ({ ...finding, transmitters: [name] })),

@@ -10,7 +10,9 @@ import { SetupError, UserError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
 import { isFile } from '../input/paths.js';
 import { suggest } from '../input/suggest.js';
+import type { Finding } from '../quality/finding.js';
 import { recordFault } from '../quality/record-faults.js';
+import { unreadStage } from '../quality/stages.js';
 import type { Declared } from '../results/display/declaration.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
@@ -22,8 +24,7 @@ export interface Pipeline {
   plan: Plan;
   catalogue: Catalogue<Host>;
   declared: Declared;
-  /** Warnings about stages whose work changes no result, as when "from" was written for "after". */
-  hints: string[];
+  findings: Finding[];
 }
 
 export function builtInPipelines(): string[] {
@@ -57,15 +58,11 @@ function usesFormulas(draft: Draft, catalogue: Catalogue<Host>): boolean {
   return used.some((stage) => JSON.stringify(stage?.options ?? {}).includes('"type":"formula"'));
 }
 
-function unreadStages(steps: Step[], catalogue: Catalogue<Host>): string[] {
+function unreadStages(steps: Step[], catalogue: Catalogue<Host>): Finding[] {
   const read = new Set(steps.flatMap(({ from }) => Object.values(from)));
-  return steps
-    .filter(({ id, use }) => catalogue.get(use)?.output !== undefined && !read.has(id))
-    .map(
-      ({ id }) =>
-        `warning: no stage reads what "${id}" puts out, so the results do not include it. ` +
-        'To put it into the chain, write "after" in place of "from".',
-    );
+  return steps.flatMap(({ id, use }) =>
+    catalogue.get(use)?.output === undefined || read.has(id) ? [] : unreadStage(id),
+  );
 }
 
 /** Reads and checks a pipeline. Given a campaign, it also finds its files and leaves out the stages without data. */
@@ -99,5 +96,5 @@ export async function loadPipeline(
   }
   const plan = { name, modules: draft.modules.map(({ path }) => path), steps };
   const declared = declaredBy(steps.flatMap(({ use }) => catalogue.get(use) ?? []));
-  return { plan, catalogue, declared, hints: unreadStages(checked, catalogue) };
+  return { plan, catalogue, declared, findings: unreadStages(checked, catalogue) };
 }

@@ -60,7 +60,6 @@ async function carryOut(
   for (const message of loaded.guesses) observe({ type: 'notice', message });
   const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, campaign);
   const { plan, declared } = pipeline;
-  for (const message of pipeline.hints) observe({ type: 'notice', message });
   let { listings, warnings } = listCampaign(loaded, watchUntil !== undefined);
   const onListed = (listed: Listing[], isWatching = true): void => {
     const transmitters = listed.map(({ name, sweeps, rays }) => ({ name, positions: sweeps.length || rays.length }));
