@@ -25,7 +25,7 @@ export async function readSweeps(
 ): Promise<{ sweeps: Sweep[]; warnings: string[] }> {
   const settings = checkValues(SWEEP_SETTINGS, keys);
   return read(path, async (file) => {
-    const even = evenSweeps(await readSweepFile(file, settings), settings);
+    const even = evenSweeps(await readSweepFile(file, settings), settings, { isAnyBand: true });
     return { sweeps: Array.from({ length: even.positions }, (_, at) => even.sweep(at)), warnings: even.warnings };
   });
 }

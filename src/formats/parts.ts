@@ -27,49 +27,66 @@ const PART_OF = byWord(PART_WORDS);
 const WEAK_PART_OF = byWord(WEAK_PART_WORDS);
 export const SECOND_OF: Partial<Record<Part, Part>> = { real: 'imaginary', level: 'phase' };
 
-/** Reads a name such as H_re, phase_deg or run_tau. The last word that marks a part counts. */
-export function partIn(name: string, own: OwnWords = {}): PartName {
-  const words = wordsIn(name);
+interface Mark {
+  part: Part;
+  start: number;
+  end: number;
+}
+
+/** The words of a name that could mark a part, the likeliest first. */
+function marksIn(name: string, own: OwnWords): Mark[] {
   const stated = (Object.keys(own) as Part[]).flatMap((part) => {
     const word = own[part]?.toLowerCase() ?? '';
     const start = name.toLowerCase().lastIndexOf(word);
     const isWhole = !/\p{L}/u.test((name[start - 1] ?? '') + (name[start + word.length] ?? ''));
     return word && start >= 0 && isWhole ? [{ part, start, end: start + word.length }] : [];
   });
-  const known = words.map((word) => ({ ...word, part: PART_OF.get(word.word) })).filter(({ part }) => part);
-  const weak = words
-    .map((word) => ({ ...word, part: WEAK_PART_OF.get(word.word) }))
-    .filter(
-      ({ part, start, end }) =>
-        part && !/(?<![s\d])\d+$/i.test(name.slice(0, start)) && !/^[_ -]?\d/.test(name.slice(end)),
-    );
-  // A lone "a" is often a label, so it yields to any other word.
-  const found =
-    known.findLast(({ part }) => part !== 'gains' && !stated.some((other) => other.part === 'delay')) ??
-    stated.at(0) ??
-    weak.at(-1) ??
-    known.at(-1);
-  if (!found) return { words: '', stem: name };
-  const unit = words.find(
-    ({ word, start }) =>
-      start >= found.end && /^[_ -]?$/.test(name.slice(found.end, start)) && isUnitWord(word) && word.length > 1,
+  const [known, weak] = [PART_OF, WEAK_PART_OF].map((parts: Map<string, Part>) =>
+    wordsIn(name)
+      .reverse()
+      .flatMap(({ word, start, end }) => {
+        const part = parts.get(word);
+        return part ? [{ part, start, end }] : [];
+      }),
   );
-  const end = unit?.end ?? found.end;
-  const stem = (
-    name.slice(0, found.start).replace(/[_ -]+$/, end < name.length ? '$&' : '') +
-    name.slice(end).replace(/^[_ -]+/, '')
-  ).replace(/^[_.]+|[_.]+$/g, '');
-  return { part: found.part, words: name.slice(found.start, end), stem };
+  // The digits of S21 are no number.
+  const standsAlone = ({ start, end }: Mark): boolean =>
+    !/(?<![s\d])\d+$/i.test(name.slice(0, start)) && !/^[_ -]?\d/.test(name.slice(end));
+  // A lone "a" is often a label, so it yields to any other word.
+  const [labels, others] = [true, false].map((isLabel) => known.filter(({ part }) => (part === 'gains') === isLabel));
+  return [...others, ...stated, ...(others.length > 0 ? [] : weak.filter(standsAlone)), ...labels];
 }
 
-/** As `partIn`, for a path. Files of one whole have one stem: run_a_real.npy and run_tau.npy have run.npy. */
-export function partOfFile(path: string, own: OwnWords = {}): PartName {
-  const dot = path.lastIndexOf('.');
-  const [name, extension] = dot > 0 ? [path.slice(0, dot), path.slice(dot)] : [path, ''];
-  const found = partIn(name, own);
-  const inner = found.part === 'real' || found.part === 'imaginary' ? partIn(found.stem, own) : undefined;
-  const stem = inner?.part === 'gains' ? inner.stem : found.stem;
-  return { ...found, stem: (stem.replace(/[_ .-]+/g, '_').replace(/^_|_$/g, '') + extension).toLowerCase() };
+/** A name without one of its marks, and without the unit that follows that. */
+function partedAt(name: string, mark: Mark): PartName {
+  const unit = wordsIn(name).find(({ start }) => start >= mark.end && /^[_ -]?$/.test(name.slice(mark.end, start)));
+  const end = unit && unit.word.length > 1 && isUnitWord(unit.word) ? unit.end : mark.end;
+  const stem = name.slice(0, mark.start) + name.slice(end).replace(/^[_ -]+/, '');
+  return { part: mark.part, words: name.slice(mark.start, end), stem: stem.replace(/^[_.]+|[_. -]+$/g, '') };
+}
+
+/** Reads a name such as H_re, phase_deg or run_tau. The last word that marks a part counts. */
+export function partIn(name: string): PartName {
+  const mark = marksIn(name, {}).at(0);
+  return mark ? partedAt(name, mark) : { words: '', stem: name };
+}
+
+/**
+ * The ways to read a path, as phase2_a.npy has two. Under the right one, the files of one whole have one stem:
+ * run_a_real.npy and run_tau.npy have run.npy.
+ */
+export function partsOfFile(path: string, own: OwnWords = {}): PartName[] {
+  const [, name, extension] = /^(.+)(\.[^./]*)$/s.exec(path) ?? ['', path, ''];
+  const readings = marksIn(name, own).map((mark) => {
+    const found = partedAt(name, mark);
+    const isHalf = mark.part === 'real' || mark.part === 'imaginary';
+    const inner = isHalf ? marksIn(found.stem, own).find(({ part }) => part === 'gains') : undefined;
+    return inner ? { ...found, stem: partedAt(found.stem, inner).stem } : found;
+  });
+  return (readings.length > 0 ? readings : [{ words: '', stem: name }]).map((reading) => ({
+    ...reading,
+    stem: (reading.stem.replace(/[_ .-]+/g, '_').replace(/^_|_$/g, '') + extension).toLowerCase(),
+  }));
 }
 
 /** Whether a file of the second part is read along with one of the first. */
@@ -91,31 +108,37 @@ export function followersAmong(paths: readonly string[]): Set<string> {
   // A Touchstone or CITI file is always whole.
   const candidates = paths.filter((path) => !/\.([syzhg](\d+|n)p|ts|citi?|cti|p2m|str|jsonl?)$/i.test(path));
   if (!candidates.some((path) => MAY_FOLLOW.test(path))) return new Set();
-  const parts = candidates.map((path) => partOfFile(path));
+  const readings = candidates.map((path) => partsOfFile(path));
   const byStem = new Map<string, PartName[]>();
-  for (const part of parts) byStem.set(part.stem, [...(byStem.get(part.stem) ?? []), part]);
-  return new Set(candidates.filter((_, n) => byStem.get(parts[n].stem)?.some((first) => follows(parts[n], first))));
+  for (const part of readings.flat()) byStem.set(part.stem, [...(byStem.get(part.stem) ?? []), part]);
+  const isFollower = (own: PartName[]): boolean =>
+    own.some((second) => byStem.get(second.stem)?.some((first) => !own.includes(first) && follows(second, first)));
+  return new Set(candidates.filter((_, n) => isFollower(readings[n])));
 }
 
-/** The files beside this one that hold other parts of its data. */
-export async function companionsOf(file: DataFile, own: OwnWords = {}): Promise<Companion[]> {
-  const self = partOfFile(file.name, own);
+/** This file, and then the files beside it that hold other parts of its data. */
+export async function wholeOf(file: DataFile, own: OwnWords = {}): Promise<[Companion, ...Companion[]]> {
   const digitsOf = (name: string): string => name.replace(/\D/g, '');
-  const digits = digitsOf(file.name);
-  const companions: Companion[] = [];
-  for (const name of await file.list('.')) {
+  const [digits, hasOwnWords] = [digitsOf(file.name), Object.values(own).some(Boolean)];
+  const others = (await file.list('.'))
     // Comparing the digits first spares a folder of thousands of files from being parsed for each of them.
-    const other = digitsOf(name) === digits || Object.values(own).some(Boolean) ? partOfFile(name, own) : undefined;
-    if (other?.stem !== self.stem || other.part === self.part) continue;
-    const bytes = await file.sibling(name);
-    if (bytes) companions.push({ ...other, name, bytes });
+    .filter((name) => name !== file.name && (hasOwnWords || digitsOf(name) === digits))
+    .flatMap((name) => partsOfFile(name, own).map((reading) => ({ ...reading, name })));
+  const matching = ({ stem, part }: PartName): typeof others =>
+    others.filter((other) => other.stem === stem && other.part !== part);
+  const readings = partsOfFile(file.name, own);
+  const self = readings.find((reading) => matching(reading).length > 0) ?? readings[0];
+  const whole: [Companion, ...Companion[]] = [{ ...self, name: file.name, bytes: file.bytes }];
+  for (const other of matching(self)) {
+    const bytes = await file.sibling(other.name);
+    if (bytes) whole.push({ ...other, bytes });
   }
-  return companions;
+  return whole;
 }
 
 /** The two files of a sweep, first part first: p1_mag.csv and p1_phase.csv, or mag/p1.csv and phase/p1.csv. */
 export async function pairOfFiles(file: DataFile): Promise<[Companion, Companion] | undefined> {
-  const self = { ...partOfFile(file.name), name: file.name, bytes: file.bytes };
+  const [self, ...companions] = await wholeOf(file);
   const pairAmong = (own: Companion | undefined, others: Companion[]): [Companion, Companion] | undefined => {
     const pairs = others.flatMap((other): [Companion, Companion][] =>
       own
@@ -127,7 +150,7 @@ export async function pairOfFiles(file: DataFile): Promise<[Companion, Companion
     );
     return pairs.find(([first, second]) => second.part !== 'delay' && follows(second, first));
   };
-  const beside = pairAmong(self, await companionsOf(file));
+  const beside = pairAmong(self, companions);
   if (beside) return beside;
   const cousins: Companion[] = [];
   for (const folder of await file.list('..')) {

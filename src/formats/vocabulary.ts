@@ -5,16 +5,16 @@ import { HZ_PER, NS_PER } from './text/units.js';
 /** What a column holds. Of two in one name the earlier counts: a "phase angle" is a phase. */
 export const QUANTITY_WORDS = {
   frequency: 'frequency frequencies freq freqs frq f frecuencia frecuencias frec frequenz frequence stimulus',
-  delay: 'delay delays tau toa tof retardo retardos retraso laufzeit time t tiempo',
+  delay: 'delay delays tau taus toa tof retardo retardos retraso laufzeit time t tiempo',
   real: 'real re realteil',
   imaginary: 'imaginary imag im imaginaria imaginario imaginarteil',
   phase: 'phase phases phaseshift pha ph phas uphase fase fases desfase',
   angle: 'angle ang arg argument angulo argumento phi winkel',
   loss: 'loss pathloss attenuation perdida perdidas atenuacion',
-  power: 'power pwr pow potencia leistung',
-  gain: 'gain pathgain ganancia gewinn',
+  power: 'power powers pwr pow potencia leistung',
+  gain: 'gain gains pathgain ganancia gewinn',
   magnitude:
-    'magnitude mag logmag linmag mlog mlin amplitude amp ampl abs modulus magnitud amplitud modulo mod level nivel betrag',
+    'magnitude mag magnitudes logmag linmag mlog mlin amplitude amplitudes amp ampl abs modulus magnitud amplitud modulo mod level nivel betrag',
   receiver: 'link receiver rx position pos enlace receptor posicion',
   transmitter: 'transmitter tx transmisor emisor',
 };
@@ -62,9 +62,10 @@ export const LABEL_WORDS = {
 export const PART_WORDS = {
   gains: 'a coeff coeffs coefficients',
   real: 're real',
-  level: 'mag magnitude logmag linmag mlog amp amplitude abs modulo power powers pwr gain gains loss pathloss',
+  level:
+    'mag magnitude logmag linmag mlog amp amplitude amplitudes magnitudes abs modulo power powers pwr gain gains loss pathloss',
   imaginary: 'im imag imaginary',
-  phase: 'phase phases pha ph uphase fase',
+  phase: 'phase phases phaseshift pha ph uphase fase',
   delay: 'tau taus delay delays toa',
 };
 
@@ -79,11 +80,14 @@ export function byWord<Key extends string>(words: Record<Key, string>): Map<stri
 
 /** The words of a name, with where each stands: "RxID" is Rx and ID, and "magS21dB" is mag, S and dB. */
 export function wordsIn(name: string): { word: string; start: number; end: number }[] {
-  return [...name.slice(0, 1000).matchAll(/dB[mW]?|\p{Lu}+(?!\p{Ll})|\p{Lu}?(?:(?!dB)[\p{Ll}\p{M}])+/gu)].map(
-    (found) => ({
-      word: found[0].normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase(),
-      start: found.index,
-      end: found.index + found[0].length,
-    }),
-  );
+  // The capital of Hreal is a name of its own.
+  return [
+    ...name
+      .slice(0, 1000)
+      .matchAll(/dB[mW]?|\bH(?=real|imag|mag|phase)|\p{Lu}+(?!\p{Ll})|\p{Lu}?(?:(?!dB)[\p{Ll}\p{M}])+/gu),
+  ].map((found) => ({
+    word: found[0].normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase(),
+    start: found.index,
+    end: found.index + found[0].length,
+  }));
 }

@@ -1,9 +1,10 @@
 // Two real arrays that make one complex one: H_re and H_im, or mag_dB and phase_deg, in one file or in two.
 import type { DataFile } from '../data-file.js';
-import { companionsOf, inCompanion, partIn, partOfFile, SECOND_OF, type OwnWords, type Part } from '../parts.js';
-import { describeColumn, type Column } from '../text/column-names.js';
+import { wholeOf, inCompanion, partIn, partsOfFile, SECOND_OF, type OwnWords, type Part } from '../parts.js';
+import { describeColumn, isFillerWord, type Column } from '../text/column-names.js';
 import { describeColumns } from '../text/header.js';
 import { LEVELS } from '../text/pick-column.js';
+import { wordsIn } from '../vocabulary.js';
 import { withArrays } from './read.js';
 import { sizeOf, valuesOf, type ArrayFile, type StoredArray } from './stored-array.js';
 
@@ -14,10 +15,17 @@ export interface ArrayPair {
   parts: [StoredArray, StoredArray];
 }
 
+/** PathLoss goes with PhaseShift. */
+function withoutFillers(stem: string): string {
+  const fillers = wordsIn(stem).filter(({ word }) => isFillerWord(word));
+  const left = fillers.reduceRight((text, { start, end }) => text.slice(0, start) + text.slice(end), stem);
+  return left.replace(/[_.]/g, '').toLowerCase();
+}
+
 export function pairsAmong(arrays: readonly StoredArray[]): ArrayPair[] {
   const real = arrays.filter(({ kind }) => kind === 'real').map((array) => ({ array, ...partIn(array.name) }));
   const keyOf = (stem: string, part: Part | undefined, { shape }: StoredArray): string =>
-    `${part} ${shape.join()} ${stem.toLowerCase()}`;
+    `${part} ${shape.join()} ${withoutFillers(stem)}`;
   const byKey = new Map(real.map(({ stem, part, array }) => [keyOf(stem, part, array), array]));
   return real.flatMap(({ array, stem, part }): ArrayPair[] => {
     const secondPart = part && SECOND_OF[part];
@@ -28,7 +36,7 @@ export function pairsAmong(arrays: readonly StoredArray[]): ArrayPair[] {
 
 /** What the name of one part says of its quantity and unit. `names`, from campaign.yaml, overrule it. */
 export function columnOfPart({ name }: Pick<StoredArray, 'name'>, names: readonly string[] = []): Column {
-  const own = describeColumn(partIn(name).words.replace(/^(power|gain|tau)s/i, '$1'), 0);
+  const own = describeColumn(partIn(name).words, 0);
   const classOf = ({ quantity }: Column): string | undefined =>
     quantity && (LEVELS.includes(quantity) ? 'level' : quantity === 'angle' ? 'phase' : quantity);
   return { ...(describeColumns(names).find((other) => classOf(other) === classOf(own)) ?? own), name };
@@ -43,11 +51,18 @@ export async function withAllParts<Result>(
   words: OwnWords,
   use: (arrays: ArrayFile) => Result,
 ): Promise<Result> {
-  const self = partOfFile(file.name, words);
-  if (!self.part) return withArrays(file, use);
-  const sizes = await withArrays(file, ({ arrays }) => arrays.map(({ shape }) => sizeOf(shape)));
-  const isOnePart = sizes.length === 1 || sizes.filter((size) => size > 1).length <= 2;
-  const companions = isOnePart ? (await companionsOf(file, words)).filter(({ part }) => part) : [];
+  if (!partsOfFile(file.name, words)[0].part) return withArrays(file, use);
+  const isOnePart = await withArrays(file, ({ arrays }) => {
+    const lists = arrays.filter(({ shape }) => sizeOf(shape) > 1);
+    // A part may come with its frequencies.
+    return (
+      lists.length <= 1 ||
+      (lists.length === 2 && lists.some(isFrequencies) && lists.every(({ kind }) => kind === 'real'))
+    );
+  });
+  if (!isOnePart) return withArrays(file, use);
+  const [self, ...beside] = await wholeOf(file, words);
+  const companions = beside.filter(({ part }) => part);
   if (companions.length === 0) return withArrays(file, use);
   const others: StoredArray[] = [];
   for (const companion of companions) {
@@ -65,20 +80,18 @@ export async function withAllParts<Result>(
       })),
     );
   }
-  return withArrays(file, (opened) => {
-    const isWhole =
-      opened.arrays.length > 1 &&
-      (opened.arrays.some(({ kind }) => kind === 'complex') || pairsAmong(opened.arrays).length > 0) &&
-      self.part !== 'gains';
-    return use(isWhole ? opened : { ...opened, arrays: [...asPart(opened.arrays, self.words), ...others] });
-  });
+  return withArrays(file, (opened) => use({ ...opened, arrays: [...asPart(opened.arrays, self.words), ...others] }));
+}
+
+function isFrequencies({ name }: StoredArray): boolean {
+  return describeColumn(name, 0).quantity === 'frequency';
 }
 
 /** The main array first, under its new name: the one that is marked as a part too, or else the largest. */
 function asPart(arrays: readonly StoredArray[], name: string): StoredArray[] {
   const numeric = arrays.filter(({ read }) => read).sort((a, b) => sizeOf(b.shape) - sizeOf(a.shape));
   const marked = numeric.find((array) => partIn(array.name).part === partIn(name).part);
-  const main = marked ?? numeric.find((array) => describeColumn(array.name, 0).quantity !== 'frequency');
+  const main = marked ?? numeric.find((array) => numeric.length === 1 || !isFrequencies(array));
   if (!main) return [];
   const own = marked ? partIn(marked.name).words : '';
   return [{ ...main, name: own.length > name.length ? own : name }, ...arrays.filter((array) => array !== main)];

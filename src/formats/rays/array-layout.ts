@@ -6,7 +6,7 @@ import type { LoadedArray } from './array-names.js';
 
 /** A dimension of the gains. The delays have a stride of 0 along one over which they are shared. */
 export interface Axis {
-  /** As in a link's name; or "path"; or "part", for the real and the imaginary half of one array. */
+  /** As in a link's name, or "path". */
   label: string;
   length: number;
   gainStride: number;
@@ -35,9 +35,9 @@ function axesOf(gains: LoadedArray, delays: LoadedArray, labels: string[], place
   }));
 }
 
-/** The shapes of Sionna 1.x and 0.19 name their dimensions. `part` is ['part'] if the gains start with one. */
-export function sionnaAxes(gains: LoadedArray, delays: LoadedArray, part: string[]): Axis[] | undefined {
-  const layout = SIONNA_LAYOUTS.map((each) => ({ ...each, gains: [...part, ...each.gains] })).find(
+/** The shapes of Sionna 1.x and 0.19 name their dimensions. */
+export function sionnaAxes(gains: LoadedArray, delays: LoadedArray): Axis[] | undefined {
+  const layout = SIONNA_LAYOUTS.find(
     (each) =>
       each.gains.length === gains.shape.length &&
       each.delays.length === delays.shape.length &&
@@ -55,17 +55,14 @@ export function sionnaAxes(gains: LoadedArray, delays: LoadedArray, part: string
 }
 
 /** The ways in which the dimensions of the delays occur, in their order, among those of the gains. */
-function alignments(gains: number[], delays: number[], first: number): number[][] {
-  if (
-    gains.length - first === delays.length &&
-    delays.every((length, n) => length === 1 || length === gains[first + n])
-  ) {
-    return [gains.map((_, n) => n - first)];
+function alignments(gains: number[], delays: number[]): number[][] {
+  if (gains.length === delays.length && delays.every((length, n) => length === 1 || length === gains[n])) {
+    return [[...gains.keys()]];
   }
   const wanted = [...delays.keys()].filter((n) => delays[n] !== 1);
   const found = [false, true].flatMap((fromEnd) => {
     const [places, left] = [gains.map(() => -1), fromEnd ? wanted.toReversed() : [...wanted]];
-    const order = [...gains.keys()].slice(first);
+    const order = [...gains.keys()];
     for (const n of fromEnd ? order.reverse() : order) if (gains[n] === delays[left[0]]) places[n] = left.shift() ?? -1;
     return left.length === 0 ? [places] : [];
   });
@@ -74,23 +71,22 @@ function alignments(gains: number[], delays: number[], first: number): number[][
 
 /** The dimensions of any other arrays. The values settle along which the paths run, unless `stated` does. */
 export function plainAxes(
-  { gains, delays, part, stated }: { gains: LoadedArray; delays: LoadedArray; part: string[]; stated?: number },
+  { gains, delays, stated }: { gains: LoadedArray; delays: LoadedArray; stated?: number },
   pathAt: PathAt,
   warnings: string[],
 ): Axis[] {
   const shapeOf = ({ name, shape }: LoadedArray): string => `${name} (${shape.join(' x ')})`;
-  const ways = alignments(gains.shape, delays.shape, part.length);
+  const ways = alignments(gains.shape, delays.shape);
   const places = ways.find((way) => stated !== undefined && way[stated - 1] >= 0) ?? ways.at(0);
-  if (!places || gains.shape.length === part.length) {
+  if (!places || gains.shape.length === 0) {
     throw new DataError(
       `the shapes of ${shapeOf(gains)} and ${shapeOf(delays)} do not belong together. Save a delay for each gain, or ` +
         'for each path that the links share.',
     );
   }
   const labels = gains.shape.map((_, n) => {
-    const at = n - part.length;
-    if (at <= 0) return at < 0 ? 'part' : 'rx';
-    return places[n] < 0 && n === places.length - 1 ? 'step' : `axis${'abcdefgh'[at] ?? 'x'.repeat(at)}`;
+    if (n === 0) return 'rx';
+    return places[n] < 0 && n === places.length - 1 ? 'step' : `axis${'abcdefgh'[n] ?? 'x'.repeat(n)}`;
   });
   const axes = axesOf(gains, delays, labels, places);
   const possible = [...axes.keys()].filter((n) => ways.some((way) => way[n] >= 0 && delays.shape[way[n]] !== 1));
@@ -129,7 +125,7 @@ export function plainAxes(
     throw new DataError(`${shapeOf(delays)} holds one delay for all of ${shapeOf(gains)}. Save a delay for each path.`);
   axes[path].label = 'path';
   // A lone dimension after the paths counts the receivers.
-  const links = axes.filter(({ label, length }) => label !== 'path' && label !== 'part' && length > 1);
+  const links = axes.filter(({ label, length }) => label !== 'path' && length > 1);
   if (links.length === 1 && links[0].label !== 'step' && axes.indexOf(links[0]) > path) {
     for (const axis of axes) if (axis.label === 'rx') axis.label = 'axisa';
     links[0].label = 'rx';
@@ -150,7 +146,7 @@ export function lineAt(axes: readonly Axis[], line: number): { gainAt: number; d
 
 /** What the lines along one axis look like. */
 function traitsAlong(axes: Axis[], along: Axis, pathAt: PathAt): { holes: number; isSorted: boolean; step: number } {
-  const others = axes.filter((axis) => axis !== along && axis.label !== 'part');
+  const others = axes.filter((axis) => axis !== along);
   const count = sizeOf(others.map(({ length }) => length));
   let [holes, byDelay, byStrength] = [0, true, true];
   const steps: number[] = [];

@@ -25,11 +25,19 @@ export interface PathArrays {
   delays: LoadedArray;
   /** One complex array, or two real ones of one shape. */
   gains: LoadedArray[];
+  /** Where the paths are one list, the other lists of its length, which may number the links. */
+  beside: LoadedArray[];
 }
+
+const MOST_BESIDE = 32;
 
 /** The one that is meant: the only one, or the only one with nothing else in its name. */
 function plainest<Item>(items: Item[], stemOf: (item: Item) => string): Item | undefined {
   return [items, items.filter((item) => stemOf(item) === '')].find(({ length }) => length === 1)?.[0];
+}
+
+function isList(shape: number[]): boolean {
+  return shape.includes(sizeOf(shape));
 }
 
 function delaysAmong(arrays: readonly StoredArray[], name: string | undefined): StoredArray | undefined {
@@ -38,7 +46,11 @@ function delaysAmong(arrays: readonly StoredArray[], name: string | undefined): 
   return findArray(arrays, 'tau') ?? plainest(named, (array) => partIn(array.name).stem);
 }
 
-function gainsAmong(arrays: readonly StoredArray[], name: string | undefined): StoredArray[] | undefined {
+function gainsAmong(
+  arrays: readonly StoredArray[],
+  name: string | undefined,
+  delays: StoredArray | undefined,
+): StoredArray[] | undefined {
   const pairs = pairsAmong(arrays);
   if (name !== undefined) {
     const own = findArray(arrays, name);
@@ -50,7 +62,11 @@ function gainsAmong(arrays: readonly StoredArray[], name: string | undefined): S
   const isUsual = (text: string): boolean => partIn(text).part === 'gains' || /^gains?/i.test(partIn(text).words);
   const named = arrays.filter((array) => isUsual(array.name));
   const only = (some: StoredArray[]): StoredArray | undefined => plainest(some, (array) => partIn(array.name).stem);
-  const whole = findArray(arrays, 'a') ?? only(named.filter(({ kind }) => kind === 'complex'));
+  // The delays of impulse responses are one list, never a matrix.
+  const alike = arrays.filter(
+    ({ kind, shape }) => kind === 'complex' && !isList(shape) && shape.join() === delays?.shape.join(),
+  );
+  const whole = findArray(arrays, 'a') ?? only(named.filter(({ kind }) => kind === 'complex')) ?? only(alike);
   if (whole) return [whole];
   // H_re and H_im beside their delays are more likely impulse responses.
   const likely = pairs.filter(({ stem, isPolar }) => isPolar || stem === '' || isUsual(stem));
@@ -64,9 +80,10 @@ function gainsAmong(arrays: readonly StoredArray[], name: string | undefined): S
 
 /** Whether an array file holds paths under their usual names, as opposed to sweeps. */
 export function holdsPaths(file: DataFile): Promise<boolean> {
-  return withAllParts(file, {}, ({ arrays }) =>
-    Boolean(delaysAmong(arrays, undefined) && gainsAmong(arrays, undefined)),
-  );
+  return withAllParts(file, {}, ({ arrays }) => {
+    const delays = delaysAmong(arrays, undefined);
+    return Boolean(delays && gainsAmong(arrays, undefined, delays));
+  });
 }
 
 export function loadPaths(file: DataFile, settings: RaySettings): Promise<PathArrays> {
@@ -77,7 +94,8 @@ export function loadPaths(file: DataFile, settings: RaySettings): Promise<PathAr
           'as in run_a.npy and run_tau.npy; other words go in "gains" and "delays" under rays:.',
       );
     }
-    const [gains, delays] = [gainsAmong(arrays, settings.gains), delaysAmong(arrays, settings.delays)];
+    const delays = delaysAmong(arrays, settings.delays);
+    const gains = gainsAmong(arrays, settings.gains, delays);
     if (!gains || !delays) {
       throw new DataError(
         `it holds ${describeArrays(arrays)}, and the names do not say which are the ${gains ? 'delays' : 'gains'} of the paths. ` +
@@ -88,9 +106,15 @@ export function loadPaths(file: DataFile, settings: RaySettings): Promise<PathAr
     }
     const load = (array: StoredArray): LoadedArray => {
       // A real array of gains may be a pair: two values a ray.
-      checkRayCounts(sizeOf(array.shape) / (array.kind === 'real' && array.shape[0] === 2 ? 2 : 1), 0);
+      checkRayCounts(sizeOf(array.shape) / (array.kind === 'real' && array.shape.includes(2) ? 2 : 1), 0);
       return { name: array.name, shape: array.shape, isColumnMajor, ...valuesOf(array) };
     };
-    return { gains: gains.map(load), delays: load(delays) };
+    const isBeside = (array: StoredArray): boolean =>
+      array.kind === 'real' &&
+      isList(array.shape) &&
+      sizeOf(array.shape) === sizeOf(gains[0].shape) &&
+      ![delays, ...gains].includes(array);
+    const beside = isList(gains[0].shape) ? arrays.filter(isBeside).slice(0, MOST_BESIDE) : [];
+    return { gains: gains.map(load), delays: load(delays), beside: beside.map(load) };
   });
 }

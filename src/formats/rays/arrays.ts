@@ -6,9 +6,12 @@ import { columnOfPart } from '../arrays/pairs.js';
 import { sizeOf } from '../arrays/stored-array.js';
 import type { DataFile } from '../data-file.js';
 import { partIn } from '../parts.js';
+import { describeColumn, type Column } from '../text/column-names.js';
 import { arrayColumn, type ReadColumn } from '../text/column-values.js';
+import { describeLabel, followLabels, statedColumns, type RowLabels } from '../text/row-labels.js';
 import { lineAt, plainAxes, sionnaAxes, type Axis, type PathAt } from './array-layout.js';
 import { loadPaths, type LoadedArray } from './array-names.js';
+import { splitLinks } from './link-groups.js';
 import { isPadding } from './padding.js';
 import { pathsOf } from './path-columns.js';
 import type { RaySettings } from './settings.js';
@@ -24,31 +27,71 @@ const NORMALISED =
 const DEEPMIMO_NAME = /^[a-z]+_t\d+_tx\d+_r\d+\./i;
 
 export async function readRayArrays(file: DataFile, settings: RaySettings): Promise<TracedFile> {
-  const { gains, delays } = await loadPaths(file, settings);
+  const { delays, beside, ...loaded } = await loadPaths(file, settings);
   if (delays.im)
     throw new DataError(`${delays.name} is complex, so it cannot hold delays. Check "gains" and "delays".`);
+  const gains = loaded.gains.length === 1 ? [asComplex(loaded.gains[0], delays)] : loaded.gains;
   const [main] = gains;
-  const part = gains.length === 1 && !main.im ? ['part'] : [];
-  if (part.length > 0 && (main.shape[0] !== 2 || main.shape.length <= delays.shape.length)) {
-    throw new DataError(
-      `${main.name} is real, so the paths have no phase. Save the complex gains, or their phases too.`,
-    );
-  }
   const isDeepMimo = DEEPMIMO_NAME.test(file.name) && gains.length === 2;
   const columns = columnsOf(delays, gains, settings.columns ?? (isDeepMimo ? ['power (dB)', 'phase (deg)'] : []));
   const warnings: string[] = [];
   const pathAt = pathFinder(columns);
-  const sionna = settings.axis === undefined ? sionnaAxes(main, delays, part) : undefined;
-  const axes = sionna ?? plainAxes({ gains: main, delays, part, stated: settings.axis }, pathAt, warnings);
-  const { links, assumesTransmitPower } = linksOf(columns, axes, pathAt, settings, warnings);
+  const sionna = settings.axis === undefined ? sionnaAxes(main, delays) : undefined;
+  const axes = sionna ?? plainAxes({ gains: main, delays, stated: settings.axis }, pathAt, warnings);
+  const { links: whole, assumesTransmitPower, usualPhase } = linksOf(columns, axes, pathAt, settings, warnings);
+  const labels = whole.length === 1 && beside.length > 0 ? labelsBeside(beside, settings) : undefined;
+  for (let n = 0, row = 0; labels && n < main.re.length; n++) {
+    if (pathAt(n, n))
+      labels.request.onRow(
+        row++,
+        labels.columns.map(({ index }) => String(beside[index].re[n])),
+      );
+  }
+  const links = labels ? splitLinks(whole[0], labels, settings, warnings) : whole;
   // Where each antenna has delays of its own, only the earliest starts at 0.
   if (links.some(({ delaysNs }) => delaysNs.includes(0))) warnings.push(NORMALISED);
 
   // In Sionna 1.x only cir() has a time axis.
   const has = (label: string): boolean => axes.some((axis) => axis.label === label);
-  const phase = isDeepMimo || (has('txant') && has('step') && !has('batch')) ? 'with-carrier' : { cure: PHASE_CURE };
-  const format = isDeepMimo ? 'DeepMIMO' : sionna || main.name === 'a' ? 'Sionna' : 'arrays of rays';
+  const phase =
+    isDeepMimo || (has('txant') && has('step') && !has('batch'))
+      ? 'with-carrier'
+      : (usualPhase ?? { cure: PHASE_CURE });
+  const format = isDeepMimo ? 'DeepMIMO' : sionna || main.name === 'a' ? 'Sionna' : 'ray array';
   return { format, carrierHz: settings.carrier, links, warnings, phase, assumesTransmitPower };
+}
+
+/** A real array holds both parts if its first or its last dimension has two elements, and the delays lack that one. */
+function asComplex(gains: LoadedArray, delays: LoadedArray): LoadedArray {
+  const { shape, re, isColumnMajor } = gains;
+  if (gains.im) return gains;
+  const isLast =
+    shape.at(-1) === 2 &&
+    shape.slice(0, -1).join() === delays.shape.join() &&
+    (shape[0] !== 2 || shape.slice(1).join() !== delays.shape.join());
+  if (shape.length <= delays.shape.length || (shape[0] !== 2 && !isLast)) {
+    throw new DataError(
+      `${gains.name} is real, so the paths have no phase. Save the complex gains, or their phases too.`,
+    );
+  }
+  const half = re.length / 2;
+  const part = (n: number): Float64Array =>
+    isLast === isColumnMajor ? re.subarray(n * half, (n + 1) * half) : re.filter((_, at) => at % 2 === n);
+  return { ...gains, shape: isLast ? shape.slice(0, -1) : shape.slice(1), re: part(0), im: part(1) };
+}
+
+/** Follows those lists beside the paths whose values repeat, as a table's columns would be. */
+function labelsBeside(beside: LoadedArray[], { splitBy }: RaySettings): RowLabels | undefined {
+  const columns = beside.map(({ name }, index) => describeColumn(name.slice(name.lastIndexOf('.') + 1), index));
+  const repeats = ({ index }: Column): boolean => 2 * new Set(beside[index].re).size <= beside[index].re.length;
+  const followed =
+    splitBy === undefined
+      ? columns
+          .filter(repeats)
+          .map(describeLabel)
+          .filter(({ index }) => new Set(beside[index].re).size > 1)
+      : statedColumns(columns, { splitBy, section: 'rays' });
+  return followed.length > 0 ? followLabels(followed) : undefined;
 }
 
 /** The delays and the two parts of the gains, as they are stored. Delays are in seconds unless a name says otherwise. */
@@ -61,8 +104,8 @@ function columnsOf(delays: LoadedArray, gains: LoadedArray[], names: readonly st
   };
   delay.unit ??= 's';
   if (gains.length === 2) return [delay, ...gains.map(({ name, re }) => column(name, re))];
-  const [{ re, im, isColumnMajor }] = gains;
-  return [delay, column('real', re), column('imaginary', im ?? re.subarray(isColumnMajor ? 1 : re.length / 2))];
+  const [{ re, im = re }] = gains;
+  return [delay, column('real', re), column('imaginary', im)];
 }
 
 function pathFinder([delays, first, second]: ReadColumn[]): PathAt {
@@ -82,11 +125,9 @@ function linksOf(
   pathAt: PathAt,
   settings: RaySettings,
   warnings: string[],
-): Pick<TracedFile, 'links' | 'assumesTransmitPower'> {
+): Pick<TracedFile, 'links' | 'assumesTransmitPower'> & { usualPhase?: 'negated' } {
   const [path] = axes.filter(({ label }) => label === 'path');
-  const linkAxes = axes.filter(
-    ({ label, length }) => label !== 'path' && label !== 'part' && (length !== 1 || label === 'rx'),
-  );
+  const linkAxes = axes.filter(({ label, length }) => label !== 'path' && (length !== 1 || label === 'rx'));
   const count = sizeOf(linkAxes.map(({ length }) => length));
   checkRayCounts(count * path.length, count);
   if (count === 0) throw new DataError('the array of gains is empty. Save the paths again.');
@@ -107,7 +148,7 @@ function linksOf(
     ends.push({ name: linkAxes.map(({ label }, n) => label + indices[n]).join('-') || 'rx0', end: total });
   }
   const kept = columns.map((column, n) => ({ ...column, values: gathered[n].subarray(0, total) }));
-  const { delaysNs, re, im, assumesTransmitPower } = pathsOf(kept, settings, warnings);
+  const { delaysNs, re, im, ...about } = pathsOf(kept, settings, warnings);
 
   const collector = new LinkCollector();
   let row = 0;
@@ -115,5 +156,5 @@ function linksOf(
     collector.startLink(name);
     for (; row < end; row++) collector.add(delaysNs[row], re[row], im[row]);
   }
-  return { links: collector.finish(), assumesTransmitPower };
+  return { links: collector.finish(), ...about };
 }

@@ -7,12 +7,15 @@ import type { RaySettings } from './settings.js';
 export const ELSEWHERE =
   ', or name the columns under rays: in campaign.yaml, as in "columns: [delay (ns), magnitude, phase (deg)]"';
 
-export interface Paths extends Omit<RayLink, 'name'> {
+interface Paths extends Omit<RayLink, 'name'> {
   assumesTransmitPower: boolean;
+  /** The convention that the names of the columns imply. */
+  usualPhase?: 'negated';
 }
 
 export function pathsOf([delay, first, second]: ReadColumn[], settings: RaySettings, warnings: string[]): Paths {
   const reading: Reading = { warnings, elsewhere: ELSEWHERE };
+  const usualPhase = takeCommRayUnits([delay, first, second], settings, warnings);
   const assumesTransmitPower = isAbsolutePower(first) && settings.transmitPower === undefined;
   if (assumesTransmitPower) {
     warnings.push(
@@ -21,5 +24,24 @@ export function pathsOf([delay, first, second]: ReadColumn[], settings: RaySetti
     );
   }
   const delaysNs = delaysNsOf(delay, reading);
-  return { delaysNs, ...complexOf(first, second, reading, settings.transmitPower), assumesTransmitPower };
+  return { delaysNs, ...complexOf(first, second, reading, settings.transmitPower), assumesTransmitPower, usualPhase };
+}
+
+/** Gives the properties of MATLAB's comm.Ray their units, and returns the convention of their phases. */
+function takeCommRayUnits(
+  [delay, level, phase]: ReadColumn[],
+  settings: RaySettings,
+  warnings: string[],
+): 'negated' | undefined {
+  if (!/^phase_?shift$/i.test(phase.name) || level.quantity !== 'loss') return undefined;
+  delay.unit ??= /^propagation_?delay$/i.test(delay.name) ? 's' : undefined;
+  level.unit ??= 'db';
+  phase.unit ??= 'rad';
+  if (!settings.phase) {
+    warnings.push(
+      "the columns are named as in MATLAB's comm.Ray, so PhaseShift was negated. " +
+        'Write "phase: negated" under rays: to confirm that, or "phase: with-carrier" to undo it.',
+    );
+  }
+  return 'negated';
 }

@@ -13,7 +13,7 @@ const TRACERS: Record<TracerFormat, { title: string; load: () => Promise<Reader>
   winprop: { title: 'WinProp', load: async () => (await import('./winprop.js')).readWinprop },
   'qd-json': { title: 'NIST Q-D JSON', load: async () => (await import('./qd-json.js')).readQdJson },
   'qd-text': { title: 'NIST Q-D text', load: async () => (await import('./qd-text.js')).readQdText },
-  arrays: { title: 'arrays of rays', load: async () => (await import('./arrays.js')).readRayArrays },
+  arrays: { title: 'ray array', load: async () => (await import('./arrays.js')).readRayArrays },
 };
 
 const loaded: Partial<Record<TracerFormat, Promise<Reader>>> = {};

@@ -1,20 +1,20 @@
 import type { DataFile } from '../data-file.js';
 import { faultOfPath, isPlausiblePath } from '../plausible.js';
-import type { RayFile } from '../ray-file.js';
+import type { RayFile, RayLink } from '../ray-file.js';
 import { cellNumber } from '../text/cells.js';
 import { isClock, S_PARAMETER, type Column } from '../text/column-names.js';
 import { guessParts, readColumns, unnamedColumns, type ReadColumn } from '../text/column-values.js';
 import { quoted, textBytes } from '../text/lines.js';
 import { LEVELS, namesOf, pickColumn } from '../text/pick-column.js';
-import { splitRows, valuesByGroup, type RowGroups } from '../text/row-groups.js';
-import { formsGroups, rowLabelsOf, type RowLabels } from '../text/row-labels.js';
+import { formsGroups, rowLabelsOf } from '../text/row-labels.js';
 import { RAY_LIMIT } from '../text/rows.js';
 import { sampleRows } from '../text/table-rows.js';
 import { findTable, type Table } from '../text/table.js';
 import { HZ_PER } from '../text/units.js';
 import { applyPhaseConvention } from './convention.js';
+import { splitLinks } from './link-groups.js';
 import { withoutPadding } from './padding.js';
-import { ELSEWHERE, pathsOf, type Paths } from './path-columns.js';
+import { ELSEWHERE, pathsOf } from './path-columns.js';
 import type { RaySettings } from './settings.js';
 import { carrierOf } from './side-files.js';
 
@@ -28,17 +28,12 @@ export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
   const request = { limit: RAY_LIMIT, warnings, labels: labels?.request, padding: [0, 0, 0] };
   const columns = withoutPadding(readColumns(table, wanted, request), labels?.runs ?? []);
 
-  const usualPhase = takeCommRayUnits(columns, settings, warnings);
-  const { assumesTransmitPower, ...written } = pathsOf(columns, settings, warnings);
+  const { assumesTransmitPower, usualPhase, ...written } = pathsOf(columns, settings, warnings);
   refuseImplausible(written, columns[0]);
   const carrierHz = carrierOf(settings.carrier, carrierColumn(table), warnings);
   const paths = applyPhaseConvention({ name: '1', ...written }, settings.phase ?? usualPhase, carrierHz);
-  const about = { format: 'ray table', carrierHz, warnings, ...(assumesTransmitPower && { assumesTransmitPower }) };
-  if (!labels) return { ...about, links: [paths] };
-
-  const groups = linksOf(labels, paths, settings, warnings);
-  const [delaysNs, re, im] = [paths.delaysNs, paths.re, paths.im].map((values) => valuesByGroup(values, groups));
-  return { ...about, links: groups.names.map((name, n) => ({ name, delaysNs: delaysNs[n], re: re[n], im: im[n] })) };
+  const links = labels ? splitLinks(paths, labels, settings, warnings) : [paths];
+  return { format: 'ray table', carrierHz, links, warnings, ...(assumesTransmitPower && { assumesTransmitPower }) };
 }
 
 function guessColumns(table: Table, warnings: string[]): Column[] {
@@ -80,26 +75,7 @@ function delayColumns(table: Table): Column[] {
   throw table.fault(`${cause} in the header${ELSEWHERE}.`);
 }
 
-/** Gives the properties of MATLAB's comm.Ray their units, and returns the convention of their phases. */
-function takeCommRayUnits(
-  [delay, level, phase]: ReadColumn[],
-  settings: RaySettings,
-  warnings: string[],
-): 'negated' | undefined {
-  if (!/^phase_?shift$/i.test(phase.name) || level.quantity !== 'loss') return undefined;
-  delay.unit ??= /^propagation_?delay$/i.test(delay.name) ? 's' : undefined;
-  level.unit ??= 'db';
-  phase.unit ??= 'rad';
-  if (!settings.phase) {
-    warnings.push(
-      "the columns are named as in MATLAB's comm.Ray, so PhaseShift was negated. " +
-        'Write "phase: negated" under rays: to confirm that, or "phase: with-carrier" to undo it.',
-    );
-  }
-  return 'negated';
-}
-
-function refuseImplausible({ delaysNs, re, im }: Omit<Paths, 'assumesTransmitPower'>, { errorIn }: ReadColumn): void {
+function refuseImplausible({ delaysNs, re, im }: Omit<RayLink, 'name'>, { errorIn }: ReadColumn): void {
   for (let row = 0; row < re.length; row++) {
     if (isPlausiblePath(delaysNs[row], re[row], im[row])) continue;
     throw errorIn(row, `the path has ${faultOfPath(delaysNs[row], re[row], im[row])}`);
@@ -113,41 +89,4 @@ function carrierColumn(table: Table): { name: string; carrierHz: number } | unde
   const [value, other] = new Set(sampleRows(table).map((cells) => cellNumber(cells[column.index], table.mark)));
   const carrierHz = value * (HZ_PER.get(column.unit ?? 'hz') ?? NaN);
   return other === undefined && carrierHz >= 1e8 ? { name: `the column ${quoted(column.name)}`, carrierHz } : undefined;
-}
-
-function linksOf(
-  labels: RowLabels,
-  { delaysNs, re, im }: Omit<Paths, 'assumesTransmitPower'>,
-  { splitBy }: RaySettings,
-  warnings: string[],
-): RowGroups {
-  const rows = delaysNs.length;
-  /** Tracers list a link's earliest or strongest path first, so the delays start over with each link. */
-  const startsOver = ({ runs }: RowGroups): boolean =>
-    runs.every(({ start }, run) => {
-      let [isEarliest, isStrongest] = [true, true];
-      for (let row = start + 1; row < (runs.at(run + 1)?.start ?? rows); row++) {
-        isEarliest &&= delaysNs[row] >= delaysNs[start];
-        isStrongest &&= Math.hypot(re[row], im[row]) <= Math.hypot(re[start], im[start]);
-      }
-      const before = runs[run - 1]?.start ?? start;
-      return (
-        (isEarliest || isStrongest) &&
-        (run === 0 || delaysNs.subarray(before, start).some((delayNs) => delayNs > delaysNs[start]))
-      );
-    });
-  return splitRows(
-    labels,
-    {
-      splitBy,
-      section: 'rays',
-      rows,
-      isSure: ({ isNamed }) => isNamed,
-      fits: (groups, by) =>
-        groups.runs.length === groups.names.length &&
-        2 * groups.names.length <= rows &&
-        (by.every(({ isCoordinate }) => isCoordinate) || startsOver(groups)),
-    },
-    warnings,
-  );
 }

@@ -18,8 +18,15 @@ interface Selection {
   starts: number[];
 }
 
-/** A file's sweeps on rising, evenly spaced tones within the band. The warnings include the file's own. */
-export function evenSweeps(file: SweepFile, { band, conjugate, centred }: SweepSettings): EvenSweeps {
+/**
+ * A file's sweeps on rising, evenly spaced tones within the band. The warnings include the file's own.
+ * Frequencies that are no radio band are refused, unless the caller only wants the numbers.
+ */
+export function evenSweeps(
+  file: SweepFile,
+  { band, conjugate, centred }: SweepSettings,
+  { isAnyBand = false } = {},
+): EvenSweeps {
   const { axis, positions } = file;
   const warnings = [...file.warnings];
   const isImpulse = 'delayStepNs' in axis;
@@ -38,7 +45,8 @@ export function evenSweeps(file: SweepFile, { band, conjugate, centred }: SweepS
   if (frequenciesHz.length < 2) throw tooFew(writtenHz, frequenciesHz.length, band);
   const tones = gridOf(frequenciesHz, warnings);
   const bandFault = isImpulse ? undefined : faultOfBand(frequenciesHz[frequenciesHz.length - 1]);
-  if (bandFault) throw new DataError(bandFault, undefined, { kind: 'bad-value' });
+  if (bandFault && !isAnyBand) throw new DataError(bandFault, undefined, { kind: 'bad-value' });
+  if (bandFault) warnings.push(bandFault);
   const isCentred = isImpulse && (centred ?? areCentred(firstSpectra(file)));
   if (isCentred && centred === undefined) {
     warnings.push(

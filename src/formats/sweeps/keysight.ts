@@ -44,5 +44,8 @@ export function keysightBlocks(bytes: Buffer, columns: readonly string[] | undef
 
 function fieldFoxNames({ traces, unit, frequencyUnit }: Record<'traces' | 'unit' | 'frequencyUnit', string>): string[] {
   const [, ...names] = traces ? traces.split(',') : ['', ''];
-  return [`frequency ${frequencyUnit}`, ...names.map((name) => `${name} (${unit})`)];
+  const units = unit.split(',');
+  // One unit for several traces is that of the first, and says nothing of a phase.
+  const unitOf = (name: string, n: number): string => units.at(n) ?? (/phase/i.test(name) ? 'deg' : units[0]);
+  return [`frequency ${frequencyUnit}`, ...names.map((name, n) => `${name} (${unitOf(name, n).trim()})`)];
 }

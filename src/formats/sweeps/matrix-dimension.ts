@@ -21,6 +21,8 @@ interface Profile {
   /** That of neighbouring tones: 0 for a flat profile, and 1 for a single path. */
   correlation: number;
   hasTail: boolean;
+  /** Its peak is at no delay, as along repeated sweeps of one channel. */
+  isStill: boolean;
 }
 
 const LINES_SAMPLED = 24;
@@ -87,7 +89,8 @@ export function chooseDimension(array: StoredArray, matrix: Matrix, warnings: st
 function judge(profiles: Profile[]): { shown?: number; isClear: boolean } {
   const [first, next] = profiles.toSorted((a, b) => b.correlation - a.correlation);
   if (!first) return { isClear: false };
-  if (first.correlation > CONCENTRATED && next.correlation < FLAT) return { shown: first.dimension, isClear: true };
+  if (first.correlation > CONCENTRATED && next.correlation < FLAT && !first.isStill)
+    return { shown: first.dimension, isClear: true };
   const tailed = profiles.filter(({ hasTail }) => hasTail);
   return tailed.length === 1 ? { shown: tailed[0].dimension, isClear: tailed[0] === first } : { isClear: false };
 }
@@ -129,5 +132,5 @@ function profileAlong(values: Values, shape: number[], dimension: number, matrix
     before += profile[(peak - n + length) % length];
   }
   const hasTail = correlation > CONCENTRATED && after > TAIL_RATIO * before && after > 1e-3 * total;
-  return { dimension, correlation, hasTail };
+  return { dimension, correlation, hasTail, isStill: !matrix.areImpulses && peak === 0 };
 }

@@ -93,6 +93,17 @@ function tidyName(name: string): string {
  * "!PARAMETER:,S11,S21" does, with an entry for each trace or each column; or in a line each, as "Trace 2: S21".
  */
 function parametersInTitles(titles: string[], traces: Trace[]): (string | undefined)[] | undefined {
+  const numberOf = ({ name }: Trace, n: number): number => Number(/\d+$/.exec(name)?.[0] ?? n + 1);
+  // A labelled row goes by the traces' numbers, since some of them may be in a format that is not read.
+  const row =
+    titles
+      .find((title) => /^\W*parameters?\W*[:,;\t]/i.test(title))
+      ?.split(/[\s,;"]+/)
+      .filter(Boolean)
+      .slice(1) ?? [];
+  if (traces.every(({ name }) => /^\d+$/.test(name) && Number(name) <= row.length)) {
+    return traces.map((trace, n) => parameterIn(row[numberOf(trace, n) - 1] ?? ''));
+  }
   const every = new RegExp(S_PARAMETER, 'gi');
   const columns = traces.flatMap(({ parts }) => parts.map(({ index }) => index)).sort((a, b) => a - b);
   const named = titles
@@ -111,7 +122,6 @@ function parametersInTitles(titles: string[], traces: Trace[]): (string | undefi
     if (found.length === columns.length && byColumn.every(({ size }) => size === 1))
       return byColumn.map(([only]) => only);
   }
-  const numberOf = ({ name }: Trace, n: number): number => Number(/\d+$/.exec(name)?.[0] ?? n + 1);
   const lines = traces.map((trace, n) =>
     named.find((line) => line.found.length === 1 && line.trace === numberOf(trace, n)),
   );

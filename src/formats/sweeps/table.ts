@@ -2,16 +2,17 @@ import { isDeepStrictEqual } from 'node:util';
 import { DataError } from '../../input/errors.js';
 import type { SweepFile } from '../sweep-file.js';
 import type { Column, Quantity } from '../text/column-names.js';
-import { complexOf, frequenciesHzOf, guessParts, readColumns, unnamedColumns } from '../text/column-values.js';
+import { complexOf, frequenciesHzOf, readColumns } from '../text/column-values.js';
 import { quoted } from '../text/lines.js';
 import { LEVELS, namesOf, pickColumn } from '../text/pick-column.js';
 import { POINT_LIMIT } from '../text/rows.js';
 import { findTable, titlesOf, type Table } from '../text/table.js';
-import { chooseTrace, parameterIn } from './choose.js';
+import { chooseTrace } from './choose.js';
 import { COLUMNS_KEY, type SweepSettings } from './settings.js';
 import { splitPositions, type Sweeps } from './table-positions.js';
 import { isWhole, tracesOf, type Block, type Trace, type TracePart } from './table-traces.js';
 import { traceFile } from './traces.js';
+import { withGuessedParts } from './unnamed-parts.js';
 
 export const ELSEWHERE =
   ', or name the columns under sweeps: in campaign.yaml, as in "columns: [frequency (GHz), magnitude (dB), phase (deg)]"';
@@ -66,23 +67,6 @@ export function readTrace({ blocks, format, warnings }: Blocks, settings: SweepS
 }
 
 const TWO_FILES = 'Two files are read as one sweep if their names differ in a word, as p1_mag.csv and p1_phase.csv do.';
-
-/** Names the two columns beside the frequency by their values, where they have no header or one that says nothing. */
-function withGuessedParts(block: Block, warnings: string[]): Block {
-  const isHeadless = block.columns.length === 0 && block.table?.width === 3;
-  const [frequency, ...others] = isHeadless ? unnamedColumns('frequency', 3) : block.columns;
-  if (
-    others.length !== 2 ||
-    frequency.quantity !== 'frequency' ||
-    others.some(({ quantity, name }) => quantity ?? name === '-')
-  )
-    return block;
-  const [parameter, otherParameter] = others.map(({ rest }) => parameterIn(rest));
-  const parts = parameter === otherParameter && guessParts(block.read(others, []), warnings);
-  return parts
-    ? { ...block, columns: [frequency, ...parts.map((part) => ({ ...part, rest: parameter ?? '' }))] }
-    : block;
-}
 
 function sweepsOf([first, second]: TracePart[], settings: SweepSettings, warnings: string[]): Sweeps {
   const [own, other] = [first, second].map((part) => frequencyColumn(part.block, part));

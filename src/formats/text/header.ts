@@ -41,7 +41,7 @@ function* namings(line: string, separator: Separator): Generator<string[]> {
       cell.replace(/s[([](\d{1,2})_(\d{1,2})[)\]]/i, 'S($1,$2)'),
     );
   const words = (): string[] => cells(' ');
-  const isBracketed = (word: string): boolean => /^[([{/]/.test(word);
+  const isBracketed = (word: string): boolean => /^([([{/]|#$)/.test(word);
   yield separator === ' ' ? joinWords(words(), isBracketed) : cells(separator);
   for (const other of ['\t', ';', ','] as const) if (other !== separator && text.includes(other)) yield cells(other);
   if (separator !== ' ' && separator !== '\t') return;

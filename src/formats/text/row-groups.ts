@@ -35,7 +35,7 @@ function numbered({ columns, combinations }: RowLabels, by: LabelColumn[]): { nu
 function nameParts(labels: RowLabels, by: LabelColumn[]): string[][] {
   const [plain, coordinates] = [false, true].map((wanted) => by.filter(({ isCoordinate }) => isCoordinate === wanted));
   const parts = plain.map((column) => ({
-    role: column.role ?? 'rx',
+    role: PREFIXES.find((prefix) => prefix === column.role) ?? 'rx',
     texts: labels.combinations.map((texts) => texts[labels.columns.indexOf(column)]),
   }));
   if (coordinates.length > 0) {
@@ -73,12 +73,14 @@ export function splitRows(labels: RowLabels, rules: GroupRules, warnings: string
 
   const sure = labels.columns.filter((column) => rules.splitBy !== undefined || rules.isSure(column));
   const open = labels.columns.filter(splitsFurther(sure));
-  const likely = open.filter(({ role }) => role !== 'counter');
+  const likely = open.filter(({ role }) => role !== 'counter' && role !== 'detail');
+  // Repeated frequencies leave no doubt, whatever the column is called.
+  const singles = rules.section === 'sweeps' ? open : likely;
   const attempts = [
     likely.filter(({ isNamed }) => isNamed),
     likely,
     likely.filter(({ isCoordinate }) => isCoordinate),
-    ...likely.map((column) => [column]),
+    ...singles.map((column) => [column]),
   ];
   const added = attempts.find((by) => by.length > 0 && rules.fits(groupsBy(labels, [...sure, ...by]), by)) ?? [];
   const used = needed([...sure, ...added]);
@@ -97,6 +99,7 @@ export function splitRows(labels: RowLabels, rules: GroupRules, warnings: string
     );
   }
   for (const column of open.filter(splitsFurther(used)).filter((other) => countOf([...used, other]) < rules.rows)) {
+    if (column.role === 'detail' && !rules.fits(groupsBy(labels, [...used, column]), [column])) continue;
     const doubt =
       column.role === 'counter'
         ? `starts over, as if the rows were of several ${what}. If they are, add a column that numbers them`

@@ -30,7 +30,7 @@ export interface RowLabels {
   combinations: string[][];
   runs: Run[];
   /** Fills the two above in, as the rows are read. */
-  request: RowRequest['labels'];
+  request: NonNullable<RowRequest['labels']>;
 }
 
 /** What `splitBy` says in campaign.yaml, and under which section. */
@@ -44,7 +44,7 @@ const LINK_PARTS = ['ant', 'tx', 'rx', 'step'] as const;
 /** A column forms groups if it has at most this many different values for each row. */
 const MOST_DISTINCT = 0.75;
 
-function describeLabel(column: Column): LabelColumn {
+export function describeLabel(column: Column): LabelColumn {
   const roles = wordsIn(column.name.replace(/^(rx|tx|ue|user)(?=id|no|num|ind|ant|[xyz]$)/i, '$1 '))
     .map(({ word }) => ROLE_OF.get(word))
     .filter((role) => role !== 'filler');
@@ -62,12 +62,12 @@ function describeLabel(column: Column): LabelColumn {
   return { ...column, role: isCounter ? 'counter' : part, isNamed, isCoordinate };
 }
 
-function statedColumns(table: Table, unread: Column[], { splitBy = [], section }: Splitting): LabelColumn[] {
+export function statedColumns(unread: Column[], { splitBy = [], section }: Splitting): LabelColumn[] {
   return [splitBy].flat().flatMap((name) => {
     const column = unread.find((other) => other.name.toLowerCase() === name.toLowerCase());
     if (column) return { ...describeLabel(column), isNamed: true };
     if (name.toLowerCase() === 'none') return [];
-    const known = table.columns.filter((other) => unread.includes(other)).map((other) => other.name);
+    const known = unread.map((other) => other.name);
     throw new DataError(
       `"splitBy" names no column that could split the rows: ${quoted(name)}. ${suggest(name, known)}`,
       undefined,
@@ -89,15 +89,18 @@ export function formsGroups(sample: string[][], column: Column, within: Column[]
 
 /** Those that are named as links, and any other whose values repeat. Only these are followed through every row. */
 function candidatesAmong(table: Table, unread: Column[], section: Splitting['section']): LabelColumn[] {
-  const columns = unread
-    .filter(({ name }) => name !== '-')
-    .map(describeLabel)
-    .filter(({ role }) => role !== 'detail');
+  const columns = unread.filter(({ name }) => name !== '-').map(describeLabel);
   const named = columns.filter(({ isNamed }) => isNamed);
   if (named.length === columns.length) return named;
   const sample = sampleRows(table);
+  const comesInBlocks = ({ index }: Column): boolean =>
+    2 * sample.filter((cells, n) => n > 0 && cells[index] !== sample[n - 1][index]).length < sample.length;
   // In a sweep a "point" counts the rows, so there the names are not to be relied on.
-  return columns.filter((column) => column.isNamed || formsGroups(sample, column, section === 'rays' ? named : []));
+  const within = section === 'rays' ? named : [];
+  return columns.filter(
+    (column) =>
+      column.isNamed || ((column.role !== 'detail' || comesInBlocks(column)) && formsGroups(sample, column, within)),
+  );
 }
 
 /** Prepares to follow the labels in the columns that are not `read`. Nothing, if none of them can split the rows. */
@@ -106,8 +109,11 @@ export function rowLabelsOf(table: Table, read: Column[], splitting: Splitting):
   const columns =
     splitting.splitBy === undefined
       ? candidatesAmong(table, unread, splitting.section)
-      : statedColumns(table, unread, splitting);
-  if (columns.length === 0) return undefined;
+      : statedColumns(unread, splitting);
+  return columns.length > 0 ? followLabels(columns) : undefined;
+}
+
+export function followLabels(columns: LabelColumn[]): RowLabels {
   const groups = new Map<string, number>();
   const combinations: string[][] = [];
   const runs: Run[] = [];

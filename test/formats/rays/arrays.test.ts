@@ -39,6 +39,18 @@ test.each([
     'power and phase',
     npz({ power_dB: real('db'), phase_rad: real('rad'), delay_ns: real('ns'), delay_spread: real('db') }),
   ],
+  ['gains of any name in the shape of the delays', npz({ h: complex([5, 3]), tau: delays([5, 3]) })],
+  [
+    'both parts along the last axis',
+    npz({
+      a: { shape: [5, 3, 2], re: valuesOf('re', 0).flatMap((re, n) => [re, valuesOf('im', 0)[n]]) },
+      tau: delays([5, 3]),
+    }),
+  ],
+  [
+    'names that differ in words of no weight',
+    npz({ path_gain_db: real('db'), phase_deg: real('deg'), toa: real('s') }),
+  ],
   ['power and phase padded with zeros', npz({ powerdB: real('db', 0), phaseDeg: real('deg', 0), toa: real('s', 0) })],
 ])('%s gives the scene, with nothing to say', async (_, bytes) => {
   expect(await detectRayFormat(fileOf('x', bytes))).toBeDefined();
@@ -54,6 +66,8 @@ test.each([
     'phase_t001_tx000_r000.npz': npz({ phase: real('deg') }),
   },
   { 'run_tau.npy': npy(real('s')), 'run_a_real.npy': npy(real('re')), 'run_a_imag.npy': npy(real('im')) },
+  { 'a_phase2.npy': npy(complex([5, 3])), 'tau_phase2.npy': npy(delays([5, 3])) },
+  { 'real_room_a.npy': npy(complex([5, 3])), 'real_room_tau.npy': npy(delays([5, 3])) },
 ])('each file of several parts finds the others (%#)', async (files) => {
   const others = { ...files, 'delay_t001_tx001_r000.npz': '', 'run2_tau.npy': '' };
   for (const [name, bytes] of Object.entries(files)) {
@@ -61,6 +75,26 @@ test.each([
     expectScene(rays, scene);
     expect(rays.warnings).toEqual([]);
   }
+});
+
+test('gains and delays name the words of files too', async () => {
+  const files = { 'run_h.npy': npy(complex([5, 3])), 'run_t.npy': npy(delays([5, 3])) };
+  expectScene(await read('run_h.npy', files['run_h.npy'], { ...settings, gains: 'h', delays: 't' }, files), scene);
+});
+
+test('one list of paths is split by a list that numbers their receivers', async () => {
+  const rx = { shape: [15], re: Array.from({ length: 15 }, (_, n) => Math.floor(n / 3) + 1) };
+  const rays = await read('x', npz({ a: complex([15]), tau: delays([15]), rx_idx: rx }), settings);
+  expectScene(rays, scene);
+  expect([namesOf(rays), rays.warnings]).toEqual([['1', '2', '3', '4', '5'], []]);
+});
+
+test("arrays that are named as comm.Ray's properties have its units and its sign", async () => {
+  const negated = (key) => ({ shape: [5, 3], re: valuesOf(key, NaN).map((value) => -value) });
+  expectScene(
+    await read('x', npz({ PathLoss: negated('db'), PhaseShift: negated('rad'), PropagationDelay: real('s') })),
+    scene,
+  );
 });
 
 test('columns give the units that the names of arrays leave out', async () => {

@@ -92,7 +92,7 @@ test.each([
 });
 
 test('arrays of paths are told from arrays of sweeps', async () => {
-  expect(await detectRayFormat(fileOf('a.npz', npz(usual)))).toBe('arrays of rays');
+  expect(await detectRayFormat(fileOf('a.npz', npz(usual)))).toBe('ray array');
   expect(await detectRayFormat(fileOf('a.npz', fixture('numpy.npz')))).toBeUndefined();
   expect(await detectRayFormat(fileOf('a.npy', fixture('numpy.npy')))).toBeUndefined();
 });

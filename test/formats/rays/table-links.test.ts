@@ -74,6 +74,22 @@ test('a column that forms groups but settles nothing is named, with the key that
   await expect(read('a.csv', text, { splitBy: 'Mesort' })).rejects.toMatchObject({ key: 'rays.splitBy' });
 });
 
+test('a property of the paths is named only if the delays start over with it', async () => {
+  const { links, warnings } = await read(
+    'a.csv',
+    table('Rotation angle (deg)', ({ link }) => 30 * link),
+  );
+  expect([links.length, warnings]).toEqual([1, [expect.stringContaining('"splitBy: [Rotation angle (deg)]"')]]);
+  expect(
+    (
+      await read(
+        'a.csv',
+        table('bounces', ({ ns }) => Math.floor(ns / 20), SHUFFLED),
+      )
+    ).warnings,
+  ).toEqual([]);
+});
+
 test('groups are noticed in a long table, and a path number that starts over is too', async () => {
   const rays = Array.from({ length: 6000 }, (_, n) => ({
     link: Math.floor(n / 3000),

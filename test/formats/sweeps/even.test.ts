@@ -39,6 +39,9 @@ test('different sweeps one after another are not averaged', () => {
 
 test.each([[[3, 3.5, 4]], [[3e18, 3.5e18, 4e18]]])('frequencies of %j Hz are no radio band', (frequenciesHz) => {
   expect(() => evenSweeps(fileOf(frequenciesHz), {})).toThrow(/no radio band. Correct their unit/);
+  expect(evenSweeps(fileOf(frequenciesHz), {}, { isAnyBand: true }).warnings).toEqual([
+    expect.stringMatching(/no radio/),
+  ]);
 });
 
 test('the band keeps its edges, and what lies outside it does not matter', () => {

@@ -55,3 +55,12 @@ test('impulse responses with more positions than samples are found in MATLAB ord
   const sweeps = await read(mat5({ h: { shape: [20, 100], re: part(), im: part() } }), { delayStep: 1 });
   expect([sweeps.positions, sweeps.warnings]).toEqual([100, [expect.stringContaining('"axis: 1"')]]);
 });
+
+test('repeated sweeps of a channel that fills its delay range are not turned round', async () => {
+  const { uniform } = seededRandom('repeats');
+  const part = () =>
+    Array(20)
+      .fill(Array.from({ length: 200 }, () => uniform() - 0.5))
+      .flat();
+  expect((await read(npy({ shape: [20, 200], re: part(), im: part() }))).positions).toBe(20);
+});

@@ -41,6 +41,14 @@ const ANRITSU = table(
 
 test.each([
   ["Anritsu's row of parameters", ANRITSU],
+  [
+    'a row of parameters with other traces in it',
+    table('!PARAMETER:,S11,b1/a1,S21\nFREQ1.GHZ,SWR1,LOGMAG2,PHASE2.DEG,LOGMAG3,PHASE3.DEG', 'ghz 1 n n db deg'),
+  ],
+  [
+    'FieldFox units for each trace',
+    `! DATA Freq,S21,S21\n! FREQ UNIT Hz\n! DATA UNIT dB,Degrees\nBEGIN\n${rows('hz db deg')}END\n`,
+  ],
   ['a line for each trace', table('# Trace 2: S21\n# Trace 1: S11\nf (Hz),re1,im1,re2,im2', 'hz n n re im')],
   ['a name above each column', table(',S11,S11,S21,S21\nf (Hz),dB,deg,dB,deg', 'hz n n db deg')],
   ['a name above each pair', table(',S21,,S11,\nf (Hz),real,imag,real,imag', 'hz re im n n')],
@@ -71,6 +79,8 @@ test('a trace answers to the name in its header too, and the order in a sentence
 test.each([
   ['"# Trace 1"\nFrequency, Formatted Data, Formatted Data', 'hz db deg'],
   ['Frequency, Formatted Data, Formatted Data', 'hz re im'],
+  ['idx,Frequency (Hz),Ch A,Ch B', 'n hz db deg'],
+  ['Frequency (Hz),S21 (dB),Trace 2', 'hz db deg'],
   ['Frequency (Hz),I,Q', 'hz re im'],
   ['PNT,FREQ1.GHZ,LOGMAG1,FREQ2.GHZ,PHASE2.DEG', 'n ghz db ghz deg'],
 ])('columns headed %j are paired, and the key that confirms it is named', async (header, keys) => {
@@ -81,6 +91,7 @@ test.each([
 
 test('halves of different parameters, or on different frequencies, are not paired', async () => {
   await expect(read(table('f (Hz),S21 (dB),S11 (deg)', 'hz db deg'))).rejects.toThrow('no phase');
+  await expect(read(table('f (Hz),S21 (dB),SWR', 'hz db 2.5'))).rejects.toThrow('no phase');
   await expect(read(table('FREQ1.GHZ,LOGMAG1,FREQ2.GHZ,PHASE2.DEG', 'ghz db n deg'))).rejects.toThrow(
     'different frequencies',
   );
@@ -138,6 +149,7 @@ test.each([
       .join(''),
     [],
   ],
+  ['angle (deg)', stacked('0', '30'), [expect.stringContaining('"splitBy: [angle (deg)]"')]],
   ['Ort', stacked('door', 'window'), [expect.stringContaining('"splitBy: [Ort]"')]],
 ])('a table with the columns %s holds two positions', async (header, text, warnings) => {
   const sweeps = await read(`${header},frequency_hz,re,im\n${text}`);
