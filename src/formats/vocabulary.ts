@@ -53,6 +53,7 @@ export const LABEL_WORDS = {
   /** A property of one path, which tells no links apart. */
   detail:
     'interaction interactions bounce bounces reflection reflections refl diffraction diffractions transmissions ' +
+    'wall walls floors crossed crossings penetration penetrations count ' +
     'scattering order depth hops type kind tipo los nlos sight cluster material materials object objects surface ' +
     'aoa aod zoa zod doa dod azimuth az elevation el zenith arrival departure doppler length spread',
   filler: 'id idx ind index i n no nr num number numero name label set simulation sim time coordinate coord m cm mm',

@@ -53,8 +53,9 @@ export function describeLabel(column: Column): LabelColumn {
   if (column.quantity === 'receiver' || column.quantity === 'transmitter') {
     return { ...column, role: column.quantity === 'receiver' ? 'rx' : 'tx', isNamed: true, isCoordinate };
   }
+  const isCount = !part && /^(n|nb|num|number of)[_ ]/i.test(column.name) && roles.includes(undefined);
   // Beside a path, a level or a phase that was not chosen is one more property of it.
-  if (roles.includes('detail') || (column.quantity && column.quantity !== 'frequency' && !isClock(column))) {
+  if (isCount || roles.includes('detail') || (column.quantity && column.quantity !== 'frequency' && !isClock(column))) {
     return { ...column, role: 'detail', isNamed: false, isCoordinate };
   }
   const isNamed = part !== undefined && (isClock(column) || !roles.some((role) => !role || role === 'counter'));

@@ -90,6 +90,20 @@ test('a property of the paths is named only if the delays start over with it', a
   ).toEqual([]);
 });
 
+test.each(['walls_crossed', 'num_edges', 'Number of hits'])(
+  '%s counts something on each path, and is passed over',
+  async (name) => {
+    expect(
+      (
+        await read(
+          'a.csv',
+          table(name, ({ path }) => path % 2, SHUFFLED),
+        )
+      ).warnings,
+    ).toEqual([]);
+  },
+);
+
 test('groups are noticed in a long table, and a path number that starts over is too', async () => {
   const rays = Array.from({ length: 6000 }, (_, n) => ({
     link: Math.floor(n / 3000),
