@@ -34,7 +34,7 @@ function item(finding: ReportedFinding): HTMLElement {
 export function findingList(): Panel<ReportedFinding[]> {
   const list = html('ul', { class: 'findings' });
   const note = html('p', { class: 'note' }, 'A number that a finding puts in doubt is marked with a question mark.');
-  const element = card('Worst first', [], list, note);
+  const element = card('Findings, worst first', [], list, note);
   element.hidden = true;
   const show = whenChanged((findings: ReportedFinding[]) => {
     element.hidden = findings.length === 0;
