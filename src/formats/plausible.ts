@@ -21,7 +21,7 @@ export function faultOfPath(delayNs: number, re: number, im: number): string {
     delayNs > LONGEST_DELAY_NS
       ? `a delay of ${Number((delayNs / 1e9).toPrecision(4))} s`
       : `a gain of ${(20 * Math.log10(Math.hypot(re, im))).toFixed(0)} dB`;
-  return `${value}, which no radio channel has. Check what the file holds, and in which units; "columns" in campaign.yaml can state them.`;
+  return `${value}, which no radio channel has. Check what the file holds, and in which units. For a table or arrays, "columns" in campaign.yaml can state them.`;
 }
 
 export function faultOfBand(highestHz: number): string | undefined {

@@ -46,6 +46,7 @@ test('gains over a dipole and linear gains become dBi', () => {
 test.each([
   ['PeakRealizedGain []', 20],
   ["GainTotal [] - Phi='0deg' Theta='0deg'", 20],
+  ['PEAKREALIZEDGAIN []', 20],
   ['mag(Gain)', 20],
   ['dB(PeakRealizedGain) []', 100],
 ])("HFSS's 100 under %j is %d dBi", (name, gainDbi) => {

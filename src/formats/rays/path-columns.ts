@@ -33,8 +33,8 @@ function takeCommRayUnits(
   settings: RaySettings,
   warnings: string[],
 ): 'negated' | undefined {
-  if (!/^phase_?shift$/i.test(phase.name) || level.quantity !== 'loss') return undefined;
-  delay.unit ??= /^propagation_?delay$/i.test(delay.name) ? 's' : undefined;
+  if (!/^phase[_ ]?shift$/i.test(phase.name) || level.quantity !== 'loss') return undefined;
+  delay.unit ??= /^propagation[_ ]?delay$/i.test(delay.name) ? 's' : undefined;
   level.unit ??= 'db';
   phase.unit ??= 'rad';
   if (!settings.phase) {

@@ -1,4 +1,5 @@
 import type { Settings, ValuesOf } from '../../input/setting.js';
+import { SPLIT_BY } from '../text/split-by.js';
 
 /** The keys under `rays:` in campaign.yaml that say how to read a file. */
 export const RAY_SETTINGS = {
@@ -24,12 +25,7 @@ export const RAY_SETTINGS = {
     summary:
       'What the columns of a plain table hold, or the units of arrays, such as [delay (ns), power (dB), phase (deg)].',
   },
-  splitBy: {
-    type: 'either',
-    of: [{ type: 'text' }, { type: 'list', of: { type: 'text' } }],
-    optional: true,
-    summary: 'The columns of a table that tell its links apart, or none. By default, as their names and values show.',
-  },
+  splitBy: SPLIT_BY,
   phase: {
     type: 'choice',
     of: ['with-carrier', 'without-carrier', 'negated'],

@@ -1,4 +1,5 @@
 import type { Settings, ValuesOf } from '../../input/setting.js';
+import { SPLIT_BY } from '../text/split-by.js';
 
 /** The keys of campaign.yaml's `sweeps`, other than `files`. */
 export const SWEEP_SETTINGS = {
@@ -66,13 +67,7 @@ export const SWEEP_SETTINGS = {
     optional: true,
     summary: 'The columns of a table, such as [frequency (GHz), magnitude (dB), phase (deg)], in place of its header.',
   },
-  splitBy: {
-    type: 'either',
-    of: [{ type: 'text' }, { type: 'list', of: { type: 'text' } }],
-    optional: true,
-    summary:
-      'The columns of a table that tell its positions apart, or none. By default, as their names and values show.',
-  },
+  splitBy: SPLIT_BY,
   conjugate: {
     type: 'boolean',
     optional: true,

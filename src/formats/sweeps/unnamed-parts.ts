@@ -7,15 +7,12 @@ import type { Block } from './table-traces.js';
 export function withGuessedParts(block: Block, warnings: string[]): Block {
   const isHeadless = block.columns.length === 0 && block.table?.width === 3;
   const columns = isHeadless ? unnamedColumns('frequency', 3) : block.columns;
-  // What stands before the frequency counts the points.
-  const [frequency, ...others] = columns.slice(
-    Math.max(
-      0,
-      columns.findIndex(({ quantity }) => quantity === 'frequency'),
-    ),
-  );
-  if (others.length !== 2 || frequency.quantity !== 'frequency' || others.some(({ name }) => name === '-'))
-    return block;
+  const frequency = columns.find(({ quantity }) => quantity === 'frequency');
+  const twins = columns.filter((column) => columns.some((other) => other !== column && other.name === column.name));
+  // Two columns of one name are a pair wherever they stand; otherwise what precedes the frequency counts the points.
+  const others = twins.length === 2 ? twins : columns.slice((frequency?.index ?? 0) + 1);
+  const isNamed = columns.some((column) => column.quantity && column !== frequency && !others.includes(column));
+  if (!frequency || isNamed || others.length !== 2 || others.some(({ name }) => name === '-')) return block;
   const [first, second] = others;
   const [parameter, otherParameter] = others.map(({ rest }) => parameterIn(rest));
   const isLevel = first.quantity !== undefined && LEVELS.includes(first.quantity);

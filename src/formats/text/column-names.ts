@@ -67,6 +67,7 @@ function wordsOf(run: string): string[] {
   const isKnown = (word: string): boolean => QUANTITY_OF.has(word.toLowerCase()) || UNIT_OF.has(word.toLowerCase());
   if (isKnown(run) || S_PARAMETER.test(run)) return [run];
   if (/^propagationdelay$/i.test(run)) return ['delay'];
+  if (/^(peak|total|reali[sz]ed)*gain(total)?$/i.test(run)) return ['gain'];
   const [, stem, unit] = /^(.{3,}?)([kmg]?hz|db[im]?|ns|deg|rad)$/i.exec(run) ?? [];
   return unit && isKnown(stem) ? [stem, unit] : run.split(/(?<=[a-z]{2})(?=[A-Z])/);
 }

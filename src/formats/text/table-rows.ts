@@ -64,7 +64,7 @@ export function readRows(table: Table, { numbers, limit, labels, padding, warnin
     if (labels) {
       const texts = labels.columns.map((column) => cells[column]);
       if (labels.required.some((column) => cells[column] === ''))
-        throw errorAt(bytes, line.start, 'the row names no link. Fill in that column on every row.');
+        throw errorAt(bytes, line.start, 'the row names no link or position. Fill in that column on every row.');
       labels.onRow(rows.count, texts);
       labels.columns.forEach((column) => (lastLabels[column] = Buffer.from(cells[column])));
     }

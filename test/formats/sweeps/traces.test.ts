@@ -81,6 +81,7 @@ test.each([
   ['Frequency, Formatted Data, Formatted Data', 'hz re im'],
   ['idx,Frequency (Hz),Ch A,Ch B', 'n hz db deg'],
   ['Frequency (Hz),S21 (dB),Trace 2', 'hz db deg'],
+  ['Formatted Data,Formatted Data,Frequency,Remarks', 'db deg hz ok'],
   ['Frequency (Hz),I,Q', 'hz re im'],
   ['PNT,FREQ1.GHZ,LOGMAG1,FREQ2.GHZ,PHASE2.DEG', 'n ghz db ghz deg'],
 ])('columns headed %j are paired, and the key that confirms it is named', async (header, keys) => {
