@@ -4,6 +4,7 @@ export { powersOfTen } from './number';
 export { fromPolar } from './polar';
 export { scanRows, stoppedAt } from './rows';
 export { spreadRays } from './spread';
+export * from './vectors';
 
 /** Where the kernels' own tables end. */
 export function firstFreeByte(): usize {

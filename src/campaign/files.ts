@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import crypto from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, posix, resolve } from 'node:path';
 import type { DataFile } from '../formats/data-file.js';
@@ -20,7 +20,11 @@ const MAX_SPARES = 16;
 const spares: Buffer[] = [];
 
 export function digestOf(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex');
+  // Node 20.12 brought the single call, which leaves the collector no native object to free.
+  return (
+    (crypto as Partial<typeof crypto>).hash?.('sha256', content) ??
+    crypto.createHash('sha256').update(content).digest('hex')
+  );
 }
 
 /** The one way in to input files: read-only, and keeping the digest of all that was read. */

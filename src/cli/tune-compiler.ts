@@ -5,5 +5,5 @@ import { setFlagsFromString } from 'node:v8';
  * leaves it the hot loops. Later versions have a cheap tier for the lukewarm ones, and other flags.
  */
 export function tuneCompiler(): void {
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=400000');
 }

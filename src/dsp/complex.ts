@@ -1,3 +1,4 @@
+import { addPower, addScaled, powerRangeOf, scaleInto } from '../kernels/vectors.js';
 import { anyBuffer } from './spare-buffers.js';
 
 export interface ComplexArray {
@@ -5,13 +6,21 @@ export interface ComplexArray {
   im: Float64Array;
 }
 
-export function complexArray(length: number): ComplexArray {
+/** It may hold anything. */
+function uninitialised(length: number): ComplexArray {
   const buffer = anyBuffer(16 * length);
-  return { re: new Float64Array(buffer, 0, length).fill(0), im: new Float64Array(buffer, 8 * length, length).fill(0) };
+  return { re: new Float64Array(buffer, 0, length), im: new Float64Array(buffer, 8 * length, length) };
+}
+
+export function complexArray(length: number): ComplexArray {
+  const values = uninitialised(length);
+  values.re.fill(0);
+  values.im.fill(0);
+  return values;
 }
 
 export function copyOf({ re, im }: ComplexArray): ComplexArray {
-  const copy = complexArray(re.length);
+  const copy = uninitialised(re.length);
   copy.re.set(re);
   copy.im.set(im);
   return copy;
@@ -19,33 +28,22 @@ export function copyOf({ re, im }: ComplexArray): ComplexArray {
 
 /** |z|² of each element. */
 export function powerOf(values: ComplexArray): Float64Array {
-  return powerInto(new Float64Array(values.re.length), values);
-}
-
-export function powerInto(power: Float64Array, { re, im }: ComplexArray): Float64Array {
-  for (let n = 0; n < re.length; n++) power[n] = re[n] * re[n] + im[n] * im[n];
-  return power;
-}
-
-/** Adds |z|² of each element to its total. */
-export function addPower(totals: Float64Array, { re, im }: ComplexArray): void {
-  for (let n = 0; n < re.length; n++) totals[n] += re[n] * re[n] + im[n] * im[n];
+  return addPower(new Float64Array(values.re.length), values);
 }
 
 /** The mean of |z|². */
-export function meanPower({ re, im }: ComplexArray): number {
-  let sum = 0;
-  for (let n = 0; n < re.length; n++) sum += re[n] * re[n] + im[n] * im[n];
-  return sum / re.length;
+export function meanPower(values: ComplexArray): number {
+  return powerRangeOf(values).total / values.re.length;
 }
 
 /** Each element times one real factor, or times its own. */
-export function scaled({ re, im }: ComplexArray, factors: number | Float64Array): ComplexArray {
-  const out = complexArray(re.length);
-  for (let n = 0; n < re.length; n++) {
-    const factor = typeof factors === 'number' ? factors : factors[n];
-    out.re[n] = re[n] * factor;
-    out.im[n] = im[n] * factor;
-  }
+export function scaled(values: ComplexArray, factors: number | Float64Array): ComplexArray {
+  const out = uninitialised(values.re.length);
+  scaleInto(out, values, factors);
   return out;
+}
+
+export function difference(a: ComplexArray, b: ComplexArray): ComplexArray {
+  const { re, im } = uninitialised(a.re.length);
+  return { re: addScaled(re, a.re, b.re, -1), im: addScaled(im, a.im, b.im, -1) };
 }

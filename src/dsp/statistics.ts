@@ -6,12 +6,6 @@ export function sum(values: Numbers): number {
   return total;
 }
 
-/** Adds element by element, in place. */
-export function addTo(totals: Float64Array, values: Numbers): Float64Array {
-  for (let i = 0; i < values.length; i++) totals[i] += values[i];
-  return totals;
-}
-
 export function mean(values: Numbers): number {
   return sum(values) / values.length;
 }

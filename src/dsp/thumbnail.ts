@@ -1,6 +1,4 @@
-import { argMax } from './statistics.js';
 import { rememberLast } from './remember-last.js';
-import { powerToDb } from './units.js';
 
 /** A power delay profile in one byte a point, small enough to keep for every position. For display only. */
 export interface Thumbnail {
@@ -21,16 +19,3 @@ export const thumbnailEdges = rememberLast((bins: number): Uint32Array => {
   }
   return Uint32Array.from(edges);
 });
-
-export function thumbnailOf(power: Float64Array, gainDb = 0): Thumbnail {
-  const edges = thumbnailEdges(power.length);
-  const peak = power[argMax(power)];
-  const steps = new Uint8Array(edges.length - 1);
-  for (let group = 0; group < steps.length; group++) {
-    let total = 0;
-    for (let bin = edges[group]; bin < edges[group + 1]; bin++) total += power[bin];
-    const belowDb = powerToDb((peak * (edges[group + 1] - edges[group])) / total);
-    steps[group] = Math.min(255, belowDb / THUMBNAIL_STEP_DB + 0.5);
-  }
-  return { peakDb: powerToDb(peak) + gainDb, steps };
-}

@@ -1,5 +1,6 @@
 // Values that no radio channel has. They come of a wrong unit or a wrong column, and every reader refuses them.
 import { describeHz } from '../dsp/units.js';
+import { powerRangeOf, rangeOf } from '../kernels/vectors.js';
 
 /** A path of 3,000 km. */
 const LONGEST_DELAY_NS = 1e7;
@@ -11,6 +12,13 @@ const [LEAST_USUAL_DBI, LARGEST_DBI] = [-35, 100];
 
 export function isPlausiblePath(delayNs: number, re: number, im: number): boolean {
   return delayNs >= 0 && delayNs <= LONGEST_DELAY_NS && re * re + im * im <= STRONGEST_POWER;
+}
+
+/** Whether all are surely plausible, told without a loop in JavaScript. */
+export function arePlausiblePaths(delaysNs: Float64Array, re: Float64Array, im: Float64Array): boolean {
+  const delays = rangeOf(delaysNs);
+  const powers = powerRangeOf({ re, im });
+  return delays.min >= 0 && delays.max <= LONGEST_DELAY_NS && powers.total <= STRONGEST_POWER && !delays.hasNaN;
 }
 
 /** What is wrong with a path that is not plausible, and the cure; to follow "has". */

@@ -1,4 +1,5 @@
 import { aligned, kernels, type Address } from './instance.js';
+import type { Parts } from './vectors.js';
 
 /** Interleaved complex factors for the three products of one branch of a convolution. */
 export interface Branch {
@@ -7,11 +8,6 @@ export interface Branch {
   after: Float64Array;
   /** For the spectrum: one for each point of the FFT. */
   filter: Float64Array;
-}
-
-interface Parts {
-  re: Float64Array;
-  im: Float64Array;
 }
 
 /** The branches whose factors are in the kernels' memory, so that they are not copied in for each transform. */

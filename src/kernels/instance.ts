@@ -5,7 +5,7 @@ import { packageFile } from '../input/package.js';
 export type Address = number;
 
 /** What assembly/index.ts exports. */
-interface Exports {
+export interface Exports {
   memory: WebAssembly.Memory;
   firstFreeByte(): Address;
   powersOfTen(): Address;
@@ -27,6 +27,15 @@ interface Exports {
   weave(re: Address, im: Address, factors: Address, out: Address, count: number): void;
   multiplySwapping(values: Address, factors: Address, out: Address, count: number): void;
   unweaveAdding(values: Address, factors: Address, re: Address, im: Address, count: number, scale: number): void;
+  tally(): Address;
+  tallyRange(count: number, values: Address): void;
+  tallyPower(count: number, re: Address, im: Address): void;
+  tallyLeastAbove(count: number, values: Address, re: Address, im: Address, level: number): void;
+  addPower(count: number, totals: Address, re: Address, im: Address): void;
+  addScaled(count: number, totals: Address, values: Address, factor: number): void;
+  scale(count: number, values: Address, factor: number): void;
+  multiply(count: number, values: Address, factors: Address): void;
+  stepsBelow(count: number, powers: Address, peak: number, stepsPerNeper: number, most: number): void;
   fromPolar(magnitudes: Address, degrees: Address, count: number): void;
   spreadRays(
     ...rays: [
@@ -57,16 +66,20 @@ export function aligned(bytes: number): number {
  */
 export class Kernels {
   readonly run: Exports;
+  readonly tally: Address;
   // Growing the memory replaces these views.
   bytes = new Uint8Array();
   words = new Int32Array();
   doubles = new Float64Array();
+  private buffer = new ArrayBuffer(0);
   private kept: Address;
 
   constructor() {
     const module = new WebAssembly.Module(readFileSync(packageFile('dist', 'kernels.wasm')));
     this.run = new WebAssembly.Instance(module).exports as unknown as Exports;
     this.kept = aligned(this.run.firstFreeByte());
+    this.tally = this.run.tally();
+    this.borrow(0);
   }
 
   /** Room for good. It takes the place of what was borrowed. */
@@ -83,6 +96,7 @@ export class Kernels {
       const { memory } = this.run;
       const lacking = end - memory.buffer.byteLength;
       if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
+      this.buffer = memory.buffer;
       this.bytes = new Uint8Array(memory.buffer);
       this.words = new Int32Array(memory.buffer);
       this.doubles = new Float64Array(memory.buffer);
@@ -92,7 +106,7 @@ export class Kernels {
 
   /** A view, which lasts as long as borrowed room does. */
   doublesAt(address: Address, count: number): Float64Array {
-    return this.doubles.subarray(address / 8, address / 8 + count);
+    return new Float64Array(this.buffer, address, count);
   }
 }
 

@@ -1,15 +1,9 @@
 import { kernels, type Address } from './instance.js';
+import { overArrays, ARRAYS_BYTES, type Parts } from './vectors.js';
 
 /** The grid points that one ray reaches, and the rows of the table between two of them. As in assembly/spread.ts. */
 export const WIDTH = 10;
 const ROWS = 256;
-const AT_ONCE = 4096;
-
-interface Paths {
-  delaysNs: Float64Array;
-  re: Float64Array;
-  im: Float64Array;
-}
 
 /** Spreads rays over a grid of delays, each weighted by a window of its distance in grid points. */
 export class RaySpreader {
@@ -38,24 +32,18 @@ export class RaySpreader {
    * Fills `out`, of interleaved complex points whose number is a power of two, and which span 1 / stepGHz. Each gain is
    * first multiplied by exp(-j 2 pi shiftGHz delay).
    */
-  spread(paths: Paths, shiftGHz: number, stepGHz: number, out: Float64Array): void {
-    const wasm = kernels();
-    const delays = wasm.borrow(8 * (4 * AT_ONCE + out.length + 2 * WIDTH));
-    const re = delays + 8 * AT_ONCE;
-    const im = re + 8 * AT_ONCE;
-    const places = im + 8 * AT_ONCE;
-    const gridAt = places + 8 * AT_ONCE;
-    const grid = wasm.doublesAt(gridAt, out.length + 2 * WIDTH).fill(0);
-    const total = paths.delaysNs.length;
-    for (let from = 0; from < total; from += AT_ONCE) {
-      const count = Math.min(AT_ONCE, total - from);
-      // A user's stage may give plain lists, which have no subarray.
-      const part = (values: Float64Array): Float64Array => (count < total ? values.slice(from, from + count) : values);
-      wasm.doubles.set(part(paths.delaysNs), delays / 8);
-      wasm.doubles.set(part(paths.re), re / 8);
-      wasm.doubles.set(part(paths.im), im / 8);
-      wasm.run.spreadRays(delays, re, im, places, count, shiftGHz, stepGHz, this.table, gridAt, out.length / 2);
-    }
+  spread(
+    { delaysNs, re, im }: Parts & { delaysNs: Float64Array },
+    shiftGHz: number,
+    stepGHz: number,
+    out: Float64Array,
+  ): void {
+    const points = out.length + 2 * WIDTH;
+    const gridAt = kernels().borrow(ARRAYS_BYTES + 8 * points) + ARRAYS_BYTES;
+    const grid = kernels().doublesAt(gridAt, points).fill(0);
+    overArrays([delaysNs, re, im], [], (run, count, delays, real, imaginary, places) =>
+      run.spreadRays(delays, real, imaginary, places, count, shiftGHz, stepGHz, this.table, gridAt, out.length / 2),
+    );
     // The kernel's grid overhangs at both ends, and delays are circular.
     const lead = WIDTH - 2;
     out.set(grid.subarray(lead, lead + out.length));

@@ -5,6 +5,7 @@ import { median } from '../dsp/statistics.js';
 import { describeTones, isInBand, type Tones } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
 import { someOf } from '../input/some-of.js';
+import { powerRangeOf, rangeOf } from '../kernels/vectors.js';
 import { defineFinding, type Finding } from './finding.js';
 
 const FEWEST_PATHS = 3;
@@ -104,12 +105,8 @@ export const RAY_FINDINGS = [
 ];
 
 export function checkRays({ delaysNs, re, im, carrierHz }: Rays, tones: Tones): Finding[] {
-  let [firstNs, lastNs, power] = [Infinity, 0, 0];
-  for (let n = 0; n < delaysNs.length; n++) {
-    if (delaysNs[n] < firstNs) firstNs = delaysNs[n];
-    if (delaysNs[n] > lastNs) lastNs = delaysNs[n];
-    power += re[n] * re[n] + im[n] * im[n];
-  }
+  const { min: firstNs, max: lastNs } = rangeOf(delaysNs);
+  const power = powerRangeOf({ re, im }).total;
   const found = isInBand(tones, carrierHz) ? [] : [carrierOutsideBand({ carrierHz, tones })];
   const rangeNs = 1e9 / tones.stepHz;
   if (delaysNs.length >= FEWEST_PATHS && lastNs < LEAST_LAST_DELAY_NS) found.push(raysTooEarly());

@@ -1,8 +1,10 @@
 // Signs that a sweep which reads well is not the channel it claims to be. Each message names no file and no value
 // that varies between files, so that one finding stands for all of them.
+import { powerOf } from '../dsp/complex.js';
 import { stopHzOf } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
 import { FILLER_POWER, type Sweep } from '../formats/sweep-file.js';
+import { powerRangeOf } from '../kernels/vectors.js';
 import { defineFinding, FAILED_FIT, WHOLE_PROFILE, type Finding } from './finding.js';
 
 const [LOWEST_HZ, HIGHEST_HZ] = [1e6, 1e13];
@@ -84,15 +86,8 @@ export function checkSweep({ re, im, tones, isBaseband }: Sweep): Finding[] {
   const found = [];
   if (!isBaseband && (stopHzOf(tones) < LOWEST_HZ || tones.startHz > HIGHEST_HZ))
     found.push(noRadioBand(stopHzOf(tones)));
-  let [total, peak, peakAt, empty] = [0, 0, 0, 0];
-  for (let k = 0; k < re.length; k++) {
-    const power = re[k] * re[k] + im[k] * im[k];
-    total += power;
-    if (power <= FILLER_POWER) empty++;
-    if (power <= peak) continue;
-    peak = power;
-    peakAt = k;
-  }
+  const { total, max: peak, min: least } = powerRangeOf({ re, im });
+  const empty = least > FILLER_POWER ? 0 : powerOf({ re, im }).filter((power) => power <= FILLER_POWER).length;
   const mean = total / re.length;
   if (mean > 1) found.push(sweepGain());
   if (re.length < FEWEST_TONES) return found;
@@ -101,7 +96,9 @@ export function checkSweep({ re, im, tones, isBaseband }: Sweep): Finding[] {
   const isFarBelow = (k: number): boolean =>
     k < 0 || k >= re.length || SPIKE_RATIO * (re[k] ** 2 + im[k] ** 2) < 2 * peak;
   // The spectrum of an impulse response has the shape of its sounder's pulse.
-  if (!isBaseband && peak > SPIKE_RATIO * mean && SURROUNDING_TONES.every((by) => isFarBelow(peakAt + by))) {
+  if (isBaseband || !(peak > SPIKE_RATIO * mean)) return found;
+  const peakAt = powerOf({ re, im }).indexOf(peak);
+  if (SURROUNDING_TONES.every((by) => isFarBelow(peakAt + by))) {
     found.push(spike(tones.startHz + peakAt * tones.stepHz));
   }
   return found;

@@ -1,8 +1,8 @@
-import { addPower, powerInto } from '../dsp/complex.js';
-import { addTo, argMax, sum } from '../dsp/statistics.js';
-import { thumbnailOf } from '../dsp/thumbnail.js';
+import { sum } from '../dsp/statistics.js';
+import { thumbnailOf } from '../dsp/thumbnail-of.js';
 import { powerToDb } from '../dsp/units.js';
 import type { PartState } from '../graph/stage.js';
+import { addPower, addTo, rangeOf } from '../kernels/vectors.js';
 import {
   checkCopies,
   checkDirection,
@@ -74,11 +74,11 @@ export const average = defineStage({
         const { length } = sums.measured;
         for (const other of [measured, traced, residual]) if (other) requireAlike('average', sums.first, other);
         if (power.length !== length) power = new Float64Array(length);
-        addTo(sums.measured, powerInto(power, measured));
+        addTo(sums.measured, addPower(power.fill(0), measured));
         if (traced) addPower((sums.traced ??= new Float64Array(length)), traced);
         if (residual) addPower((sums.residual ??= new Float64Array(length)), residual);
         sums.pathGains += measured.pathGain;
-        const peakBin = argMax(power);
+        const peakBin = Math.max(0, power.indexOf(rangeOf(power).max));
         sums.marks.push(marksOf(name, measured, power, peakBin));
         const thumbnail = thumbnailOf(power, 2 * powerToDb(measured.normalizedBy ?? 1));
         const position = { index, name, pathLossDb: -powerToDb(measured.pathGain), thumbnail };

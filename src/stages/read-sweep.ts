@@ -1,13 +1,13 @@
 import type { Slot } from '../campaign/pairing.js';
 import { READ_AHEAD } from '../campaign/read-ahead.js';
 import { copyOf } from '../dsp/complex.js';
-import { addTo } from '../dsp/statistics.js';
 import { describeTones, sameTones, type Tones } from '../dsp/tones.js';
 import type { EvenSweeps, Sweep } from '../formats/sweep-file.js';
 import { doubtAboutParameter } from '../formats/sweeps/choose.js';
 import { inTurnUntil } from '../graph/in-parallel.js';
 import type { PartState } from '../graph/stage.js';
 import { DataError, dataFault } from '../input/errors.js';
+import { addTo } from '../kernels/vectors.js';
 import { FileFindings, type FindingsByFile } from '../quality/files.js';
 import { checkSweep, reflectionParameter } from '../quality/sweeps.js';
 import { defineStage } from './define.js';

@@ -1,4 +1,4 @@
-import { thumbnailOf } from '../../src/dsp/thumbnail.js';
+import { thumbnailOf } from '../../src/dsp/thumbnail-of.js';
 import { reportView } from '../../src/report/report-view.js';
 import { declaredBy } from '../../src/run/declared.js';
 

@@ -1,5 +1,6 @@
 // A path through free space has the gain exp(-j 2 pi fc tau) / (4 pi fc tau), and an ideal reflection only flips its
 // sign. So under the right convention, and no other, many paths have a phase of 0 or pi once the carrier term is off.
+import { rangeOf } from '../../kernels/vectors.js';
 import type { RayLink } from '../ray-file.js';
 import { carrierAngle } from './convention.js';
 import type { PhaseConvention } from './settings.js';
@@ -32,30 +33,33 @@ export function conventionByFreeSpace(
   doubt: number,
   applied: PhaseConvention = 'with-carrier',
 ): PhaseConvention | undefined {
-  const samples = samplesOf(links).map((sample) =>
-    [...sample].flatMap(([delayNs, phaseRad]): Path[] => {
+  const samples = samplesOf(links).map((sample) => {
+    const paths: Path[] = [];
+    sample.forEach((phaseRad, delayNs) => {
       const carrierRad = carrierAngle(carrierHz, delayNs);
       // A whole number of quarter wavelengths looks the same under two conventions.
-      if (offMultipleOfPi(2 * carrierRad) < 0.2) return [];
-      if (applied === 'negated') return [{ carrierRad, phaseRad: -phaseRad }];
-      return [{ carrierRad, phaseRad: applied === 'without-carrier' ? phaseRad + carrierRad : phaseRad }];
-    }),
-  );
+      if (offMultipleOfPi(2 * carrierRad) < 0.2) return;
+      const written =
+        applied === 'negated' ? -phaseRad : applied === 'without-carrier' ? phaseRad + carrierRad : phaseRad;
+      paths.push({ carrierRad, phaseRad: written });
+    });
+    return paths;
+  });
   const fitting = CONVENTIONS.filter((convention) => samples.some((paths) => chanceOf(paths, convention) < doubt));
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
 /** Phase by delay, so that a repeated path counts once: of the first arrivals, and of the first paths listed. */
 function samplesOf(links: readonly RayLink[]): Map<number, number>[] {
-  const [arrivals, listed] = [new Map<number, number>(), new Map<number, number>()];
+  const arrivals = new Map<number, number>();
+  const listed = new Map<number, number>();
   const lit = links.filter(({ delaysNs }) => delaysNs.length > 0);
   for (let at = 0; at < lit.length; at += Math.ceil(lit.length / LINKS_SAMPLED)) {
     const { delaysNs, re, im } = lit[at];
-    let first = 0;
-    for (let n = 0; n < delaysNs.length; n++) {
-      if (delaysNs[n] < delaysNs[first]) first = n;
-      if (n < PATHS_SAMPLED && (re[n] || im[n])) listed.set(delaysNs[n], Math.atan2(im[n], re[n]));
+    for (let n = 0; n < Math.min(PATHS_SAMPLED, delaysNs.length); n++) {
+      if (re[n] || im[n]) listed.set(delaysNs[n], Math.atan2(im[n], re[n]));
     }
+    const first = delaysNs.indexOf(rangeOf(delaysNs).min);
     if (re[first] || im[first]) arrivals.set(delaysNs[first], Math.atan2(im[first], re[first]));
   }
   return [arrivals, listed];
@@ -63,15 +67,18 @@ function samplesOf(links: readonly RayLink[]): Map<number, number>[] {
 
 /** An upper bound on the probability that random phases fit this well: (n choose k) p^k for k hits among n. */
 function chanceOf(paths: readonly Path[], convention: PhaseConvention): number {
-  const errors = paths.map((path) => offMultipleOfPi(path.phaseRad + CARRIER_TURNS[convention] * path.carrierRad));
-  const logChances = TOLERANCES_RAD.map((toleranceRad) => {
-    let [hits, logChance] = [0, 0];
-    for (const error of errors) {
-      if (error < toleranceRad) logChance += Math.log((((errors.length - hits) / ++hits) * 2 * toleranceRad) / Math.PI);
+  const turns = CARRIER_TURNS[convention];
+  let least = Infinity;
+  for (const toleranceRad of TOLERANCES_RAD) {
+    let hits = 0;
+    let logChance = 0;
+    for (let n = 0; n < paths.length; n++) {
+      if (offMultipleOfPi(paths[n].phaseRad + turns * paths[n].carrierRad) < toleranceRad)
+        logChance += Math.log((((paths.length - hits) / ++hits) * 2 * toleranceRad) / Math.PI);
     }
-    return logChance;
-  });
-  return Math.exp(Math.min(...logChances));
+    least = Math.min(least, logChance);
+  }
+  return Math.exp(least);
 }
 
 /** By how much the strongest path, for its length, exceeds free space between isotropic antennas. */

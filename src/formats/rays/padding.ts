@@ -1,4 +1,5 @@
 // Tracers give every link the same number of paths, and fill the rest up with NaN, zeros or a delay of -1.
+import { rangeOf } from '../../kernels/vectors.js';
 import type { ReadColumn } from '../text/column-values.js';
 import type { Run } from '../text/row-labels.js';
 
@@ -15,6 +16,8 @@ export function isPadding(delay: number, first: number, second: number): boolean
 /** Drops the rows that are padding, and moves the starts of the runs to match. */
 export function withoutPadding(columns: ReadColumn[], runs: Run[]): ReadColumn[] {
   const [delays, first, second] = columns.map(({ values }) => values);
+  const { min, hasNaN } = rangeOf(delays);
+  if (min > 0 && !hasNaN) return columns;
   let row = 0;
   while (row < delays.length && (delays[row] > 0 || !isPadding(delays[row], first[row], second[row]))) row++;
   if (row === delays.length) return columns;

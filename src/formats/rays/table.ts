@@ -1,5 +1,5 @@
 import type { DataFile } from '../data-file.js';
-import { faultOfPath, isPlausiblePath } from '../plausible.js';
+import { arePlausiblePaths, faultOfPath, isPlausiblePath } from '../plausible.js';
 import type { RayFile, RayLink } from '../ray-file.js';
 import { cellNumber } from '../text/cells.js';
 import { isClock, S_PARAMETER, type Column } from '../text/column-names.js';
@@ -76,6 +76,7 @@ function delayColumns(table: Table): Column[] {
 }
 
 function refuseImplausible({ delaysNs, re, im }: Omit<RayLink, 'name'>, { errorIn }: ReadColumn): void {
+  if (arePlausiblePaths(delaysNs, re, im)) return;
   for (let row = 0; row < re.length; row++) {
     if (isPlausiblePath(delaysNs[row], re[row], im[row])) continue;
     throw errorIn(row, `the path has ${faultOfPath(delaysNs[row], re[row], im[row])}`);

@@ -2,6 +2,7 @@ import { complexArray, meanPower, type ComplexArray } from '../../dsp/complex.js
 import { dft } from '../../dsp/dft.js';
 import { describeHz } from '../../dsp/units.js';
 import { DataError, dataFault } from '../../input/errors.js';
+import { powerRangeOf } from '../../kernels/vectors.js';
 import { faultOfBand } from '../plausible.js';
 import type { EvenSweeps, SweepFile } from '../sweep-file.js';
 import { areCentred, lowestFirst } from './centred.js';
@@ -165,8 +166,7 @@ function tooFew(writtenHz: Float64Array, count: number, band: SweepSettings['ban
 }
 
 function refuseUnusable({ re, im }: ComplexArray, name: string, placeOf: (index: number) => string): void {
-  let power = 0;
-  for (let n = 0; n < re.length; n++) power += re[n] * re[n] + im[n] * im[n];
+  const power = powerRangeOf({ re, im }).total;
   if (power > 0 && power < OVERLOAD_POWER) return;
   if (power === 0) {
     throw new DataError(

@@ -1,6 +1,7 @@
 import type { ComplexArray } from '../../dsp/complex.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import { DataError } from '../../input/errors.js';
+import { rangeOf as boundsOf } from '../../kernels/vectors.js';
 import type { Column } from './column-names.js';
 import { describeColumns } from './header.js';
 import { quoted } from './lines.js';
@@ -44,12 +45,7 @@ export function arrayColumn(column: Column, values: Float64Array, key: string): 
 }
 
 function rangeOf(values: Float64Array): { min: number; max: number; size: number } {
-  let min = Infinity;
-  let max = -Infinity;
-  for (let n = 0; n < values.length; n++) {
-    if (values[n] < min) min = values[n];
-    if (values[n] > max) max = values[n];
-  }
+  const { min, max } = boundsOf(values);
   return { min, max, size: Math.max(-min, max) };
 }
 

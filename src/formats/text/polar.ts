@@ -1,5 +1,5 @@
 import type { ComplexArray } from '../../dsp/complex.js';
-import { polarToParts } from '../../kernels/polar.js';
+import { polarToParts } from '../../kernels/vectors.js';
 
 /** Turns magnitudes and angles into real and imaginary parts, in place. */
 export function fromPolar(magnitudes: Float64Array, degrees: Float64Array): ComplexArray {

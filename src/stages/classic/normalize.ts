@@ -1,4 +1,5 @@
 import { scaled } from '../../dsp/complex.js';
+import { powerRangeOf } from '../../kernels/vectors.js';
 import { defineStage } from '../define.js';
 
 export const normalize = defineStage({
@@ -9,10 +10,8 @@ export const normalize = defineStage({
   worksInParts: true,
 
   map({ impulse }, _, { reject }) {
-    const { re, im } = impulse;
-    let peakPower = 0;
-    for (let n = 0; n < re.length; n++) peakPower = Math.max(peakPower, re[n] * re[n] + im[n] * im[n]);
-    if (!(peakPower > 0 && Number.isFinite(peakPower))) {
+    const { total, max: peakPower } = powerRangeOf(impulse);
+    if (!(peakPower > 0 && Number.isFinite(total))) {
       return reject(
         'its response, measured or traced, has no peak to normalize by. Check that its ray file holds paths.',
       );

@@ -1,4 +1,4 @@
-import { complexArray } from '../../dsp/complex.js';
+import { difference } from '../../dsp/complex.js';
 import { checkLevels } from '../../quality/classic.js';
 import { requireAlike } from '../../quality/requirements.js';
 import { defineStage } from '../define.js';
@@ -15,11 +15,6 @@ export const subtract = defineStage({
   map({ measured, traced }, _, context) {
     requireAlike('subtract', measured, traced);
     checkLevels(measured.pathGain, traced.pathGain).forEach(context.warn);
-    const { re, im } = complexArray(measured.re.length);
-    for (let n = 0; n < re.length; n++) {
-      re[n] = measured.re[n] - traced.re[n];
-      im[n] = measured.im[n] - traced.im[n];
-    }
-    return { ...measured, re, im };
+    return { ...measured, ...difference(measured, traced) };
   },
 });

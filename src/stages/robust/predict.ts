@@ -3,7 +3,7 @@ import { argMax, sum } from '../../dsp/statistics.js';
 import { added, shownFrom, tailInRoom } from '../../dsp/tail/curve.js';
 import { gated, gateOf } from '../../dsp/tail/gate.js';
 import { STANDARD_DEPTH_DB } from '../../dsp/tail/refine.js';
-import { thumbnailOf } from '../../dsp/thumbnail.js';
+import { thumbnailOf } from '../../dsp/thumbnail-of.js';
 import { binNsOf } from '../../dsp/tones.js';
 import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
 import { widebandOf } from '../../dsp/wideband.js';
