@@ -13,7 +13,7 @@ const mayImport = {
   campaign: ['input', 'dsp', 'formats'],
   results: ['input', 'dsp'],
   report: ['input', 'dsp', 'results'],
-  quality: ['input', 'dsp', 'estimator', 'formats', 'campaign', 'results'],
+  quality: ['input', 'kernels', 'dsp', 'estimator', 'formats', 'campaign', 'results'],
   stages: ['kernels', 'estimator', 'quality', 'input', 'dsp', 'formats', 'graph', 'campaign', 'results', 'report'],
   run: ['input', 'dsp', 'graph', 'campaign', 'results', 'quality', 'stages'],
   cluster: ['input', 'campaign', 'run'],

@@ -3,6 +3,7 @@ export { multiplySwapping, unweaveAdding, weave } from './complex';
 export { powersOfTen } from './number';
 export { fromPolar } from './polar';
 export { scanRows, stoppedAt } from './rows';
+export { spectrumAt } from './spectrum';
 export { spreadRays } from './spread';
 export * from './vectors';
 

@@ -55,6 +55,22 @@ export function tallyLeastAbove(count: i32, values: usize, re: usize, im: usize,
   store<f64>(TALLY, least);
 }
 
+/** Tallies the sums of w, of w x and of w x², where x counts up from `first`. */
+export function tallyMoments(count: i32, weights: usize, first: f64): void {
+  let total = load<f64>(TALLY);
+  let linear = load<f64>(TALLY, 8);
+  let square = load<f64>(TALLY, 16);
+  for (let at = 0, x = first; at < count << 3; at += 8, x += 1) {
+    const weight = load<f64>(weights + at);
+    total += weight;
+    linear += weight * x;
+    square += weight * x * x;
+  }
+  store<f64>(TALLY, total);
+  store<f64>(TALLY, linear, 8);
+  store<f64>(TALLY, square, 16);
+}
+
 // The rest overwrite their first array, which has room for an even count.
 
 export function addPower(count: i32, totals: usize, re: usize, im: usize): void {

@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { cpSync, linkSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { median } from '../src/dsp/statistics.js';
 import type { Observer } from '../src/run/events.js';
 import { runCampaign } from '../src/run/run.js';
@@ -33,6 +34,8 @@ async function watchFirstTransmitter(parent: string, campaign: string): Promise<
     await fitOf(sweeps.length - held.length);
     const seconds: number[] = [];
     for (const [i, file] of held.entries()) {
+      // Files arrive at any moment between two looks at the folder.
+      await sleep((i * 500) / NEW_SWEEPS);
       cpSync(join(campaign, file), join(live, file));
       const start = performance.now();
       await fitOf(sweeps.length - held.length + i + 1);

@@ -1,9 +1,10 @@
 import { posix, resolve } from 'node:path';
 import { SetupError } from '../input/errors.js';
 import { isFolder } from '../input/paths.js';
+import { someOf } from '../input/some-of.js';
 import { groupBy } from './group-by.js';
 import type { LoadedCampaign } from './load.js';
-import { byName, someOf, sortNaturally } from './names.js';
+import { byName, sortNaturally } from './names.js';
 import { matchPattern, namesTransmitters, type Match } from './pattern.js';
 
 export interface NamedFile {
@@ -45,8 +46,17 @@ function byTransmitter(matches: Match[]): { name: string; files: NamedFile[] }[]
   const named = ({ file, position }: Match): NamedFile => ({ name: position ?? posix.parse(file).name, file });
   return sortNaturally([...groups], ([name]) => name).map(([name, group]) => ({
     name,
-    files: sortNaturally(group.map(named), (each) => `${each.name}\0${each.file}`),
+    files: sortNaturally(
+      group.map(named),
+      (each) => each.name,
+      (each) => each.file,
+    ),
   }));
+}
+
+/** The files that a campaign's patterns match, unsorted: enough to tell whether its listing has changed. */
+export function matchedFiles(loaded: LoadedCampaign): string[] {
+  return [...find(loaded, 'sweeps', true), ...find(loaded, 'rays', true)].map(({ file }) => file);
 }
 
 /** Finds a campaign's files and sorts them into transmitters. While a folder is being filled, it `mayBeEmpty`. */

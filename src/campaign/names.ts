@@ -1,24 +1,49 @@
 import { groupBy } from './group-by.js';
 
-export { someOf } from '../input/some-of.js';
+const MOST_REMEMBERED = 50_000;
+
+/** Every transmitter has much the same names, and watching sorts and pairs them again for each new file. */
+function remembering(convert: (name: string) => string): (name: string) => string {
+  const known = new Map<string, string>();
+  return (name) => {
+    let converted = known.get(name);
+    if (converted === undefined) {
+      if (known.size >= MOST_REMEMBERED) known.clear();
+      known.set(name, (converted = convert(name)));
+    }
+    return converted;
+  };
+}
 
 /** The form in which names are compared: `P07` is `p7`. */
-function canonicalName(name: string): string {
-  return name
+const canonicalName = remembering((name) =>
+  name
     .normalize('NFC')
     .toLowerCase()
-    .replace(/\d+/g, (digits) => digits.replace(/^0+(?=\d)/, ''));
+    .replace(/\d+/g, (digits) => digits.replace(/^0+(?=\d)/, '')),
+);
+
+const sortKey = remembering((name) => canonicalName(name).replace(/\d+/g, (digits) => digits.padStart(24, '0')));
+
+function compare(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
 }
 
-function sortKey(name: string): string {
-  return canonicalName(name).replace(/\d+/g, (digits) => digits.padStart(24, '0'));
-}
-
-/** Sorts with tx2 before tx10. It uses no locale, so that every machine agrees on the order. */
-export function sortNaturally<Item>(items: readonly Item[], nameOf: (item: Item) => string): Item[] {
+/** Sorts with tx2 before tx10, by name and then by `tieOf`. It uses no locale, so that every machine agrees on the order. */
+export function sortNaturally<Item>(
+  items: readonly Item[],
+  nameOf: (item: Item) => string,
+  tieOf: (item: Item) => string = () => '',
+): Item[] {
   return items
-    .map((item) => ({ item, key: `${sortKey(nameOf(item))}\0${nameOf(item)}` }))
-    .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)))
+    .map((item) => ({ item, key: sortKey(nameOf(item)) }))
+    .sort(
+      (a, b) =>
+        compare(a.key, b.key) ||
+        compare(sortKey(tieOf(a.item)), sortKey(tieOf(b.item))) ||
+        compare(nameOf(a.item), nameOf(b.item)) ||
+        compare(tieOf(a.item), tieOf(b.item)),
+    )
     .map(({ item }) => item);
 }
 

@@ -1,5 +1,6 @@
+import { someOf } from '../input/some-of.js';
 import type { NamedFile } from './listing.js';
-import { byName, endingNumbers, someOf } from './names.js';
+import { byName, endingNumbers } from './names.js';
 
 /** One of the sweeps or links that a file holds. */
 export interface Slot extends NamedFile {

@@ -7,5 +7,5 @@ export const READ_AHEAD = {
   min: 1,
   max: 64,
   default: 4,
-  summary: 'How many files are read at once. More can help on a slow network drive.',
+  summary: 'How many files are read at once from a drive that has proved slow. More can help on a network drive.',
 } as const satisfies Setting;

@@ -1,9 +1,14 @@
 import { setFlagsFromString } from 'node:v8';
 
+// Any change of flags voids the compiled code that Node ships, which doubles the time that a thread takes to start.
+const AFTER_MS = 500;
+
 /**
  * Node 20 optimises hundreds of lukewarm functions in every thread, on the cores that the numerics need. A higher bar
- * leaves it the hot loops. Later versions have a cheap tier for the lukewarm ones, and other flags.
+ * leaves it the hot loops. Its nursery, too, would grow to no purpose. Later versions have a cheap tier for the lukewarm
+ * functions, and other flags.
  */
 export function tuneCompiler(): void {
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=400000');
+  if (!process.versions.node.startsWith('20.')) return;
+  setTimeout(setFlagsFromString, AFTER_MS, '--interrupt-budget=400000 --semi-space-growth-factor=1').unref();
 }

@@ -1,26 +1,11 @@
-import { sum } from './statistics.js';
+import { spectrumOf } from '../kernels/spectrum.js';
+import { momentsAbout } from '../kernels/vectors.js';
 
 /** The power-weighted mean and RMS spread of the delays n × binNs. */
 export function delayMoments(power: Float64Array, binNs: number): { meanNs: number; rmsNs: number } {
-  const total = sum(power);
-  let mean = 0;
-  for (let n = 0; n < power.length; n++) mean += (n * power[n]) / total;
-  let variance = 0;
-  for (let n = 0; n < power.length; n++) variance += ((n - mean) ** 2 * power[n]) / total;
-  return { meanNs: mean * binNs, rmsNs: Math.sqrt(variance) * binNs };
-}
-
-/** |sum of p[n] exp(-j angle n)|, by Goertzel's recurrence. */
-function spectrumAt(power: Float64Array, angle: number): number {
-  const cos = Math.cos(angle);
-  let last = 0;
-  let beforeLast = 0;
-  for (let n = 0; n < power.length; n++) {
-    const next = power[n] - beforeLast + 2 * cos * last;
-    beforeLast = last;
-    last = next;
-  }
-  return Math.hypot(last - cos * beforeLast, Math.sin(angle) * beforeLast);
+  const { total, linear } = momentsAbout(power, 0);
+  const mean = linear / total;
+  return { meanNs: mean * binNs, rmsNs: Math.sqrt(momentsAbout(power, mean).square / total) * binNs };
 }
 
 /** The Hann taper's own correlation, at a shift of angle / 2 pi of the band. */
@@ -42,12 +27,13 @@ export function coherenceBandwidthMHz(
   level: number,
   taper: 'none' | 'hann' = 'none',
 ): number | null {
-  const total = sum(power);
+  const spreadBins = delayMoments(power, 1).rmsNs;
+  const spectrumAt = spectrumOf(power);
+  const total = spectrumAt(0);
   const widest = taper === 'hann' ? (2 * Math.PI) / 3 : Math.PI;
   const excessAt = (angle: number): number =>
-    spectrumAt(power, angle) / total / (taper === 'hann' ? hannCorrelation(angle) : 1) - level;
+    spectrumAt(angle) / total / (taper === 'hann' ? hannCorrelation(angle) : 1) - level;
   // The correlation changes by at most the RMS spread per radian, so a step of excess / spread skips no crossing.
-  const spreadBins = delayMoments(power, 1).rmsNs;
   let above = { angle: 0, excess: 1 - level };
   let below = above;
   while (below.excess > 0) {

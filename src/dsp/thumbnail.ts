@@ -19,3 +19,14 @@ export const thumbnailEdges = rememberLast((bins: number): Uint32Array => {
   }
   return Uint32Array.from(edges);
 });
+
+/** The mean power in each of a thumbnail's groups of bins. */
+export function groupedPower(power: Float64Array): Float64Array {
+  const edges = thumbnailEdges(power.length);
+  const means = new Float64Array(edges.length - 1);
+  for (let group = 0; group < means.length; group++) {
+    for (let bin = edges[group]; bin < edges[group + 1]; bin++) means[group] += power[bin];
+    means[group] /= edges[group + 1] - edges[group];
+  }
+  return means;
+}

@@ -36,6 +36,8 @@ export interface Exports {
   scale(count: number, values: Address, factor: number): void;
   multiply(count: number, values: Address, factors: Address): void;
   stepsBelow(count: number, powers: Address, peak: number, stepsPerNeper: number, most: number): void;
+  tallyMoments(count: number, weights: Address, first: number): void;
+  spectrumAt(values: Address, count: number, cos: number, sin: number): number;
   fromPolar(magnitudes: Address, degrees: Address, count: number): void;
   spreadRays(
     ...rays: [

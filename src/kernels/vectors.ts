@@ -60,6 +60,16 @@ export function leastAbove(values: Float64Array, { re, im }: Parts, level: numbe
   )[0];
 }
 
+/** The sums of w[n], of w[n] (n - centre) and of w[n] (n - centre)². */
+export function momentsAbout(weights: Float64Array, centre: number): { total: number; linear: number; square: number } {
+  let done = 0;
+  const tally = tallied([0, 0, 0], [weights], (run, count, first) => {
+    run.tallyMoments(count, first, done - centre);
+    done += count;
+  });
+  return { total: tally[0], linear: tally[1], square: tally[2] };
+}
+
 /** Adds |z|² of each element to its total. */
 export function addPower(totals: Float64Array, { re, im }: Parts): Float64Array {
   overArrays([totals, re, im], [totals], (run, count, first, second, third) =>

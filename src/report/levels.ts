@@ -1,4 +1,3 @@
-import { thumbnailEdges } from '../dsp/thumbnail.js';
 import { powerToDb } from '../dsp/units.js';
 
 /** A curve for display: little-endian 16-bit hundredths of a dB. */
@@ -7,17 +6,6 @@ export type Levels = Uint8Array;
 const STEPS_PER_DB = 100;
 const LARGEST = 32767;
 const UNDEFINED = -32768;
-
-/** The mean power in each of a thumbnail's groups of bins. */
-export function groupedPower(power: Float64Array): Float64Array {
-  const edges = thumbnailEdges(power.length);
-  const means = new Float64Array(edges.length - 1);
-  for (let group = 0; group < means.length; group++) {
-    for (let bin = edges[group]; bin < edges[group + 1]; bin++) means[group] += power[bin];
-    means[group] /= edges[group + 1] - edges[group];
-  }
-  return means;
-}
 
 export function toLevels(power: Float64Array): Levels {
   const levels = new DataView(new ArrayBuffer(2 * power.length));

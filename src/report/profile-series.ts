@@ -1,5 +1,5 @@
-import { THUMBNAIL_STEP_DB, thumbnailEdges } from '../dsp/thumbnail.js';
-import { groupedPower, levelsToDb } from './levels.js';
+import { groupedPower, THUMBNAIL_STEP_DB, thumbnailEdges } from '../dsp/thumbnail.js';
+import { levelsToDb } from './levels.js';
 import type { CurvesView, PositionView } from './view.js';
 import { roundRange, type Look, type Profiles, type Range, type Series } from '../results/display/figure.js';
 

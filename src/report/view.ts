@@ -1,4 +1,4 @@
-import type { Thumbnail } from '../dsp/thumbnail.js';
+import { groupedPower, type Thumbnail } from '../dsp/thumbnail.js';
 import { powerToDb } from '../dsp/units.js';
 import { fieldOf } from '../input/field.js';
 import type { Curves, PositionSummary } from '../results/analysis.js';
@@ -8,7 +8,7 @@ import { drawTables } from '../results/display/draw-tables.js';
 import type { DrawnFigure } from '../results/display/figure.js';
 import type { Rejected, Results } from '../results/results.js';
 import type { Table } from '../results/table.js';
-import { groupedPower, toLevels, type Levels } from './levels.js';
+import { toLevels, type Levels } from './levels.js';
 
 /** A page holds curves bin by bin up to this many points in all, which is 1.7 MB. */
 const CURVE_POINTS = 850_000;

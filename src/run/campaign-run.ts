@@ -59,7 +59,9 @@ export class CampaignRun {
     for (const listing of listings) {
       how.signal.throwIfAborted();
       const job = this.jobFor(listing, how);
-      const unit = await this.checkpoints.load(job);
+      // While watching, a transmitter comes up again only because its files have changed.
+      const isStale = how.partsOf !== undefined && this.endings.has(listing.name);
+      const unit = isStale ? undefined : await this.checkpoints.load(job);
       if (!unit || (how.isStrict && unit.rejected.length > 0)) jobs.push(job);
       else this.reuse(listing.name, unit, how.observe);
     }

@@ -1,7 +1,9 @@
 import { Packr } from 'msgpackr/pack';
 
 // Plain MessagePack, without msgpackr's private extensions, so that Python can read it too.
-const packr = new Packr({ useRecords: false, variableMapSize: true, copyBuffers: true });
+// skipValues is documented, but missing from the declared options.
+const OPTIONS = { useRecords: false, variableMapSize: true, copyBuffers: true, skipValues: [undefined] };
+const packr = new Packr(OPTIONS);
 
 const ARRAYS = {
   float64: Float64Array,
@@ -19,18 +21,26 @@ interface PackedArray {
   data: Uint8Array;
 }
 
+/** An object is copied only if `convert` changes it, since a unit has thousands of small ones. */
 function mapValues(value: object, convert: (item: unknown) => unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => convert(item) ?? null);
-  const defined = Object.entries(value).filter(([, item]) => item !== undefined);
-  return Object.fromEntries(defined.map(([key, item]) => [key, convert(item)]));
+  const fields = value as Record<string, unknown>;
+  let copy: Record<string, unknown> | undefined;
+  for (const key of Object.keys(fields)) {
+    const item = convert(fields[key]);
+    if (Object.is(item, fields[key])) continue;
+    copy ??= { ...fields };
+    copy[key] = item;
+  }
+  return copy ?? value;
 }
 
 function packArrays(value: unknown): unknown {
   if (typeof value === 'function') throw new Error('A record that leaves its transmitter cannot hold a function.');
   if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
-  if (Array.isArray(value) || [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null)) {
-    return mapValues(value, packArrays);
-  }
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (Array.isArray(value) || prototype === Object.prototype) return mapValues(value, packArrays);
+  if (prototype === null) return mapValues({ ...value }, packArrays);
   for (const [dtype, Type] of Object.entries(ARRAYS)) {
     if (!(value instanceof Type)) continue;
     return { dtype, shape: [value.length], data: Buffer.from(value.buffer, value.byteOffset, value.byteLength) };

@@ -5,6 +5,7 @@ export class Crew {
   readonly size: number;
   private readonly free: ('here' | 'pool')[];
   private readonly waiting: ((hand: 'here' | 'pool') => void)[] = [];
+  private hasFailed = false;
   private pool?: Promise<ThreadPool>;
 
   constructor(
@@ -24,6 +25,9 @@ export class Crew {
     const hand = this.free.shift() ?? (await new Promise<'here' | 'pool'>((resolve) => this.waiting.push(resolve)));
     try {
       return await (hand === 'here' ? here() : onPool(await this.start()));
+    } catch (error) {
+      this.hasFailed = true;
+      throw error;
     } finally {
       const next = this.waiting.shift();
       if (next) next(hand);
@@ -32,6 +36,9 @@ export class Crew {
   }
 
   async close(): Promise<void> {
-    await (await this.pool)?.close();
+    const closing = this.pool?.then((pool) => pool.close());
+    // Idle threads may end in their own time, but one that was stopped in its work might still write.
+    if (this.hasFailed) await closing;
+    else closing?.catch(() => undefined);
   }
 }

@@ -1,14 +1,15 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { listCampaign, type Listing, type NamedFile } from '../campaign/listing.js';
+import { listCampaign, matchedFiles, type Listing, type NamedFile } from '../campaign/listing.js';
 import type { LoadedCampaign } from '../campaign/load.js';
 import { fileStamp } from './file-stamp.js';
 
 interface Seen {
-  /** The file's size and dates at the last look, and when it last stood still. */
+  /** The file's size and dates at the last look. */
   stamp: string;
-  settledStamp?: string;
   changedAt: number;
+  /** Whether it has ever stood still between two looks. */
+  hasSettled: boolean;
 }
 
 export interface Poll {
@@ -19,15 +20,27 @@ export interface Poll {
   stamps: Map<string, string>;
 }
 
+/** Files that have stood still take turns, so many a look. New and changing ones are looked at every time. */
+const STILL_FILES_A_LOOK = 2000;
+
 /** Follows a folder by looking at it again and again, which works on network drives too: they send no file events. */
 export class FolderPoll {
-  private seen = new Map<string, Seen>();
-
   /** The files that every transmitter reads. */
   readonly tables: string[];
+  private readonly seen = new Map<string, Seen>();
+  private readonly changing = new Set<string>();
+  private matched: string[] = [];
+  private listed: Omit<Poll, 'stamps'> | undefined;
+  private poll: Poll | undefined;
+  private turn = 0;
 
   constructor(private readonly loaded: LoadedCampaign) {
     this.tables = Object.values(loaded.campaign.settings.antennas ?? {}).filter((gain) => typeof gain === 'string');
+  }
+
+  /** Whether some file has yet to stand still. */
+  get isSettling(): boolean {
+    return this.changing.size > 0;
   }
 
   stampOf(file: string): string | undefined {
@@ -40,25 +53,41 @@ export class FolderPoll {
   }
 
   look(): Poll {
-    const { listings: all, warnings } = listCampaign(this.loaded, true);
-    const { tables } = this;
-    const filesOf = ({ sweeps, rays }: Listing): string[] => [...sweeps, ...rays].map(({ file }) => file);
-    this.seen = new Map([...new Set(tables), ...all.flatMap(filesOf)].map((file) => [file, this.lookAt(file)]));
+    const matched = matchedFiles(this.loaded);
+    const due = new Set([...this.tables, ...this.changing]);
+    if (
+      !this.listed ||
+      matched.length !== this.matched.length ||
+      matched.some((file, at) => file !== this.matched[at])
+    ) {
+      [this.matched, this.listed, this.poll] = [matched, listCampaign(this.loaded, true), undefined];
+      const present = new Set([...this.tables, ...this.listed.listings.flatMap(filesOf)]);
+      for (const file of this.seen.keys()) if (!present.has(file)) this.seen.delete(file);
+      for (const file of present) if (!this.seen.has(file)) due.add(file);
+    }
+    const files = [...this.seen.keys()];
+    if (this.turn >= files.length) this.turn = 0;
+    for (const file of files.slice(this.turn, (this.turn += STILL_FILES_A_LOOK))) due.add(file);
 
-    const hasSettled = ({ file }: NamedFile): boolean => this.seen.get(file)?.settledStamp !== undefined;
+    for (const file of due) this.lookAt(file);
+    return (this.poll ??= this.settled(this.listed));
+  }
+
+  private settled({ listings: all, warnings }: Omit<Poll, 'stamps'>): Poll {
+    const hasSettled = ({ file }: NamedFile): boolean => this.seen.get(file)?.hasSettled === true;
     const listings = all
       .map(({ name, sweeps, rays }) => ({ name, sweeps: sweeps.filter(hasSettled), rays: rays.filter(hasSettled) }))
       .filter(({ sweeps, rays }) => (this.loaded.campaign.settings.sweeps ? sweeps : rays).length > 0);
     const stamps = new Map<string, string>();
     for (const listing of listings) {
-      const files = [...tables, ...filesOf(listing)].map((file) => ({ file, ...this.seen.get(file) }));
-      if (files.some(({ stamp, settledStamp }) => stamp !== settledStamp)) continue;
-      stamps.set(listing.name, files.map(({ file, stamp }) => `${file} ${stamp}`).join('\n'));
+      const files = [...this.tables, ...filesOf(listing)];
+      if (files.some((file) => this.changing.has(file))) continue;
+      stamps.set(listing.name, files.map((file) => `${file} ${this.stampOf(file)}`).join('\n'));
     }
     return { listings, warnings, stamps };
   }
 
-  private lookAt(file: string): Seen {
+  private lookAt(file: string): void {
     let stamp = 'unreadable';
     try {
       stamp = fileStamp(statSync(resolve(this.loaded.campaign.root, file)));
@@ -66,8 +95,15 @@ export class FolderPoll {
       // The reader will say why.
     }
     const before = this.seen.get(file);
-    return before?.stamp === stamp
-      ? { ...before, settledStamp: stamp }
-      : { ...before, stamp, changedAt: performance.now() };
+    if (before?.stamp !== stamp) {
+      this.seen.set(file, { stamp, changedAt: performance.now(), hasSettled: before?.hasSettled ?? false });
+      this.changing.add(file);
+    } else if (this.changing.delete(file)) before.hasSettled = true;
+    else return;
+    this.poll = undefined;
   }
+}
+
+function filesOf({ sweeps, rays }: Listing): string[] {
+  return [...sweeps, ...rays].map(({ file }) => file);
 }

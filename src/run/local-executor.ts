@@ -12,8 +12,8 @@ import { catalogueOf, unitSteps } from './transmitter-flow.js';
 import type { PartHelp } from './unit-parts.js';
 import { runUnit } from './unit.js';
 
-// Below this much data a thread takes longer to start than it saves.
-const BYTES_PER_THREAD = 16 * 2 ** 20;
+// Below this much data a thread takes longer to start and warm up than it saves.
+const BYTES_PER_THREAD = 40 * 2 ** 20;
 // With this many transmitters for each thread, whole ones keep them all busy.
 const JOBS_PER_THREAD = 4;
 

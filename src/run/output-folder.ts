@@ -1,5 +1,5 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { mkdir, readFile, rename, rm, rmdir, stat } from 'node:fs/promises';
+import { existsSync, realpathSync, renameSync, statSync } from 'node:fs';
+import { mkdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
 import { STATE_FOLDER } from '../campaign/pattern.js';
 import { SetupError, UserError } from '../input/errors.js';
@@ -89,10 +89,10 @@ export class OutputFolder {
       for (target of new Set(staged.map((output) => dirname(join(this.path, output)))))
         await mkdir(target, { recursive: true });
       for (target of staged.map((output) => join(this.path, output))) {
-        if ((await stat(target).catch(() => undefined))?.isDirectory())
+        if (statSync(target, { throwIfNoEntry: false })?.isDirectory())
           throw new Error('a folder of that name is in the way');
       }
-      for (const output of staged) await rename(join(this.stagingFolder, output), (target = join(this.path, output)));
+      for (const output of staged) renameSync(join(this.stagingFolder, output), (target = join(this.path, output)));
       for (const output of outdated) await rm((target = join(this.path, output)), { force: true });
     } catch (error) {
       throw cannotWrite(target, error);

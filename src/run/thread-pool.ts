@@ -7,9 +7,8 @@ import { errorOf, WorkerDied, type Executor, type Job } from './job.js';
 import type { FinishedPart, PartJob } from './part.js';
 import type { Assignment, Reply } from './thread.js';
 
-// A record's arrays are freed only by a collection. With a larger nursery they pile up; with a smaller one, records in
-// flight outlive it and need full collections.
-const YOUNG_GENERATION_MB = 24;
+// Little outlives a position, and its arrays are used again, so a larger nursery would only take memory.
+const YOUNG_GENERATION_MB = 6;
 
 export interface ThreadPool extends Executor {
   runPart(job: PartJob, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<FinishedPart>;

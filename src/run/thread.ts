@@ -1,6 +1,7 @@
 import { threadId, type MessagePort } from 'node:worker_threads';
 import { Files } from '../campaign/files.js';
 import { Opener } from '../campaign/opener.js';
+import { collectPiledGarbage } from './collect-garbage.js';
 import { fenced } from './fence.js';
 import { faultOf, type Fault, type Job } from './job.js';
 import { runPart, type FinishedPart, type PartJob } from './part.js';
@@ -27,6 +28,7 @@ function openerFor({ attempt, campaign }: PartJob, { fence }: Workplace): Opener
 
 /** The entry of a worker thread. It returns errors as values, so that a rejected task means a dead thread. */
 export default async function work({ job, events, allowedFolders }: Assignment): Promise<Reply> {
+  collectPiledGarbage();
   try {
     const done = await fenced<Uint8Array | FinishedPart>(allowedFolders, (fence) => {
       const workplace: Workplace = {

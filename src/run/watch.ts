@@ -51,8 +51,12 @@ export async function watch(loaded: LoadedCampaign, run: CampaignRun, how: Watch
   while (!how.until.aborted) {
     how.signal.throwIfAborted();
     const start = performance.now();
+    const wasSettling = folder.isSettling;
     const { listings, warnings, stamps } = folder.look();
-    const pauseMs = Math.max(POLL_MS, (performance.now() - start) / MOST_TIME_LOOKING);
+    const lookedMs = performance.now() - start;
+    // The look that lets a new file in should not wait long.
+    const pauseMs =
+      folder.isSettling && !wasSettling ? lookedMs + POLL_MS : Math.max(POLL_MS, lookedMs / MOST_TIME_LOOKING);
 
     const isDue = ({ name }: Listing): boolean => {
       const file = doubted.get(name);

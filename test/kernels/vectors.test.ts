@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { difference, powerOf, scaled } from '../../src/dsp/complex.js';
 import { seededRandom } from '../../src/dsp/random.js';
-import { leastAbove, powerRangeOf, rangeOf, stepsBelow } from '../../src/kernels/vectors.js';
+import { spectrumOf } from '../../src/kernels/spectrum.js';
+import { leastAbove, momentsAbout, powerRangeOf, rangeOf, stepsBelow } from '../../src/kernels/vectors.js';
 import { writeFixed } from '../../src/results/profile-csv.js';
 
 // The kernels take 4,096 values at a time, two to a vector.
@@ -40,6 +41,26 @@ test.each(LENGTHS)('on %d values, typed or in a plain list, the kernels give the
       power.map((value) => Math.min(255, Math.round(20 * Math.log10(peak / value)))),
     );
   }
+});
+
+test.each(LENGTHS)('the spectrum and the moments of %d values agree with their definitions', (length) => {
+  const values = Float64Array.from({ length }, seededRandom(length).uniform);
+  const sumOf = (term) => values.reduce((total, value, n) => total + value * term(n), 0);
+  for (const angle of [0, 1e-4, 0.3, Math.PI / 4, 3]) {
+    const direct = Math.hypot(
+      sumOf((n) => Math.cos(angle * n)),
+      sumOf((n) => Math.sin(angle * n)),
+    );
+    expect(Math.abs(spectrumOf(values)(angle) - direct)).toBeLessThanOrEqual(1e-9 * length);
+  }
+  expect(momentsAbout(values, 7)).toEqual({
+    total: sumOf(() => 1),
+    linear: sumOf((n) => n - 7),
+    square: expect.closeTo(
+      sumOf((n) => (n - 7) ** 2),
+      2,
+    ),
+  });
 });
 
 test('a NaN anywhere is told, and is no bound', () => {
