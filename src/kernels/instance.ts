@@ -66,7 +66,7 @@ export function aligned(bytes: number): number {
  * This thread's kernels and their memory. Numbers are copied in and out, which costs little beside the work, so no
  * record ever points into that memory.
  */
-export class Kernels {
+class Kernels {
   readonly run: Exports;
   readonly tally: Address;
   // Growing the memory replaces these views.

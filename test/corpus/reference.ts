@@ -11,7 +11,8 @@ if (!existsSync(join(root, 'corpus'))) {
 export const corpus = (...path) => join(root, 'corpus', ...path);
 
 export function python(tool, ...args) {
-  return execFileSync(process.env.PYTHON ?? 'python3', ['-B', join(root, 'tools', tool), ...args], {
+  const script = existsSync(join('bench', tool)) ? join('bench', tool) : join(root, 'tools', tool);
+  return execFileSync(process.env.PYTHON ?? 'python3', ['-B', script, ...args], {
     encoding: 'utf8',
   });
 }

@@ -4,7 +4,7 @@ import { DataError } from '../../input/errors.js';
 import { LIMITS } from '../limits.js';
 
 export const LF = 0x0a;
-export const CR = 0x0d;
+const CR = 0x0d;
 const END_OF_DOS_FILE = 0x1a;
 
 /** A line that is not blank, without its line break. */
