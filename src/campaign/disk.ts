@@ -10,8 +10,10 @@ const READ_ONLY = constants.O_RDONLY | constants.O_NONBLOCK;
 const SLOW_MS = 2;
 const SLOW_BYTES_PER_MS = 200_000;
 const SLOW_READS_IN_A_ROW = 3;
+/** A busy moment passes for a slow disk too, so after so many reads in the background, one tries again. */
+const READS_BETWEEN_TRIALS = 100;
 
-function roomFor(stats: Stats, spare: Buffer): Buffer {
+function roomFor(stats: Stats, spare: Uint8Array): Uint8Array {
   if (!stats.isFile()) throw new DataError('it is a folder or a device, not a file. Move it out of the way.');
   if (stats.size > LIMITS.fileBytes) {
     throw new DataError(
@@ -21,7 +23,7 @@ function roomFor(stats: Stats, spare: Buffer): Buffer {
   return stats.size <= spare.length ? spare.subarray(0, stats.size) : Buffer.allocUnsafeSlow(stats.size);
 }
 
-function readAtOnce(path: string, spare: Buffer): Buffer {
+function readAtOnce(path: string, spare: Uint8Array): Uint8Array {
   const descriptor = openSync(path, READ_ONLY);
   try {
     const room = roomFor(fstatSync(descriptor), spare);
@@ -34,7 +36,7 @@ function readAtOnce(path: string, spare: Buffer): Buffer {
   }
 }
 
-async function readInBackground(path: string, spare: Buffer): Promise<Buffer> {
+async function readInBackground(path: string, spare: Uint8Array): Promise<Uint8Array> {
   const handle = await open(path, READ_ONLY);
   try {
     const room = roomFor(await handle.stat(), spare);
@@ -53,14 +55,15 @@ async function readInBackground(path: string, spare: Buffer): Promise<Buffer> {
  */
 export class Disk {
   private slowReads = 0;
+  private backgroundReads = 0;
 
   get isSlow(): boolean {
     return this.slowReads >= SLOW_READS_IN_A_ROW;
   }
 
   /** The bytes are in `spare` if they fit. */
-  async read(path: string, spare: Buffer): Promise<Buffer> {
-    if (this.isSlow) return readInBackground(path, spare);
+  async read(path: string, spare: Uint8Array): Promise<Uint8Array> {
+    if (this.isSlow && ++this.backgroundReads % READS_BETWEEN_TRIALS > 0) return readInBackground(path, spare);
     const start = performance.now();
     const bytes = readAtOnce(path, spare);
     this.slowReads = performance.now() - start > SLOW_MS + bytes.length / SLOW_BYTES_PER_MS ? this.slowReads + 1 : 0;

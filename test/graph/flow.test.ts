@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { Flow } from '../../src/graph/flow.js';
-import { inParallel } from '../../src/graph/in-parallel.js';
+import { inParallel, inTurnUntil } from '../../src/graph/in-parallel.js';
 import { Rejection } from '../../src/graph/stage.js';
 
 const keyed = (index, value = index) => ({ key: { index, name: `p${index}` }, value });
@@ -210,4 +210,18 @@ test('parallel work keeps its order and its bound, passes nulls, and is over whe
   expect(state).toMatchObject({ running: 0, most: 3 });
   await turns(20);
   expect(state.begun).toBeLessThan(14);
+});
+
+test('work is done in turn until overlapping is worth it, and in order throughout', async () => {
+  let running = 0;
+  const work = async (n) => {
+    const together = ++running;
+    await turns(3);
+    running--;
+    return { n, together };
+  };
+  const seen = [];
+  for await (const each of inTurnUntil(() => seen.length >= 5, [...Array(20).keys()], 3, work)) seen.push(each);
+  expect(seen.map(({ n }) => n)).toEqual([...Array(20).keys()]);
+  expect([seen.slice(0, 5), seen].map((some) => Math.max(...some.map(({ together }) => together)))).toEqual([1, 3]);
 });

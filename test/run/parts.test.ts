@@ -1,7 +1,8 @@
 import fc from 'fast-check';
-import { copyFileSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { sortNaturally } from '../../src/campaign/names.js';
 import { cutIntoRuns } from '../../src/campaign/parts.js';
 import { runCampaign } from '../../src/run/run.js';
 import { smallCampaign } from '../support/campaign.js';
@@ -63,6 +64,37 @@ test.each(['classic', 'robust'])(
     );
   },
 );
+
+test('a table of many positions gives what their single files give, and is refused among those', async () => {
+  const campaign = await wideCampaign(10);
+  const run = (workers) => runCampaign(campaign, { pipeline: 'classic', workers, out: scratch() });
+  const singly = await run(0);
+  const folder = join(campaign, 'measured/tx1');
+  const files = sortNaturally(readdirSync(folder), String);
+  const rows = files.flatMap((file, at) =>
+    readFileSync(join(folder, file), 'utf8')
+      .match(/^\d.*/gm)
+      .map((line) => line.split(/\s+/))
+      .map(([hz, , , re, im]) => `${at + 1},${hz},${re},${im}\n`),
+  );
+  const table = `position,frequency (Hz),S21 real,S21 imag\n${rows.join('')}`;
+  writeFileSync(join(folder, files[4]), table);
+  renameSync(join(folder, files[4]), join(folder, files[4].replace('s2p', 'csv')));
+  const settings = readFileSync(join(campaign, 'campaign.yaml'), 'utf8');
+  writeFileSync(join(campaign, 'campaign.yaml'), settings.replace('{position}.s2p', '{position}.*'));
+  expect((await run(0)).results.rejected).toMatchObject([{ reason: expect.stringMatching(/^it holds 100 positions/) }]);
+
+  writeFileSync(join(campaign, 'campaign.yaml'), settings.replace('{position}.s2p', '*.csv'));
+  const losses = (outcome) =>
+    textIn(outcome, 'positions.csv')
+      .split('\n')
+      .map((line) => line.split(',')[2]);
+  for (const workers of [0, 2]) {
+    const together = await run(workers);
+    expect(losses(together)).toEqual(losses(singly));
+    expect(together.results.model.betaPerNs).toBeCloseTo(singly.results.model.betaPerNs, 12);
+  }
+});
 
 // It sees every position in order, and keeps each sweep to the end.
 const HOARDER = `
