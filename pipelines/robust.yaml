@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../schemas/pipeline.schema.json
 summary: >-
   The default. It compares powers, never phases, so it is right when the tracer's walls are off, and it works without
-  rays or line of sight. It has nothing to tune.
+  rays or line of sight. It corrects the usual faults of a laboratory, and needs no tuning.
 
 stages:
   # For each position
@@ -15,9 +15,10 @@ stages:
   # For each transmitter
   profiles: { use: average, from: { measured: measured, traced: traced } }
   sample: { use: sample-positions, from: { measured: measured, traced: traced, rays: rays, sweep: channel } }
-  tail: { use: fit-tail, from: { profiles: profiles, sample: sample } }
-  wideband: { use: wideband, from: { tail: tail, sample: sample } }
-  fading: { use: count-fading, from: { tail: tail, sample: sample } }
+  conditioned: { use: condition-sweeps, from: { profiles: profiles, sample: sample } }
+  tail: { use: fit-tail, from: { profiles: profiles, sample: conditioned }, pooled: true }
+  wideband: { use: wideband, from: { tail: tail, sample: conditioned } }
+  fading: { use: count-fading, from: { tail: tail, sample: conditioned } }
 
   # For the campaign
   analysis: { use: room-model, from: { tail: tail, wideband: wideband, fading: fading } }

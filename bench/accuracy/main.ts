@@ -4,15 +4,17 @@ import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { mean, median } from '../../src/dsp/statistics.js';
 import { errorsOf, METHODS, type Errors } from './errors.js';
-import { campaignOf, SCENARIOS } from './scenarios.js';
+import { campaignOf, EFFECT_CODES, expectedCodes, FAULTY, SCENARIOS } from './scenarios.js';
 
-const { seeds, keep } = new Command('accuracy')
+const { seeds, faultySeeds, keep } = new Command('accuracy')
   .description('Prints the errors of both pipelines on synthetic campaigns with known truth, as Markdown.')
-  .option('--seeds <n>', 'campaigns of each kind, 1 to 99', Number, 5)
+  .option('--seeds <n>', 'sound campaigns of each kind, 0 to 99', Number, 5)
+  .option('--faulty-seeds <n>', 'campaigns with each fault, 0 to 99', Number, 3)
   .option('--keep <dir>', 'keep the campaigns (60 MB each) here, and reuse those that are')
   .parse()
-  .opts<{ seeds: number; keep?: string }>();
-if (!Number.isInteger(seeds) || seeds < 1 || seeds > 99) throw new Error('--seeds takes a whole number from 1 to 99.');
+  .opts<{ seeds: number; faultySeeds: number; keep?: string }>();
+if ([seeds, faultySeeds].some((count) => !Number.isInteger(count) || count < 0 || count > 99))
+  throw new Error('--seeds and --faulty-seeds take a whole number from 0 to 99.');
 
 /** The mean error, the worst mean of a campaign, and the worst transmitter. */
 function summary(campaigns: Errors[][], key: 'betaPercent' | 'levelDb' | 'sharePoints', decimals: number): string {
@@ -49,19 +51,42 @@ const HEADER = [
   'level covered',
 ];
 
-function markdown(rows: string[][]): string {
-  const header = HEADER.slice(0, rows[0].length);
+const FAULTY_HEADER = ['campaign', 'found', 'worst delay, ns', 'worst beta, %', 'worst level, dB', 'worst tail, dB'];
+
+/** Two slopes have no true beta and level, and one slope needs no other measure. */
+function faultyRowOf(kind: string, campaigns: Errors[][]): string[] {
+  const all = campaigns.flat();
+  const worst = (key: 'delayNs' | 'betaPercent' | 'levelDb' | 'tailDb', decimals: number): string =>
+    Math.max(...all.map((each) => Math.abs(each[key] ?? NaN))).toFixed(decimals);
+  const found = campaigns.filter((errors) =>
+    expectedCodes(kind).every((code) => errors.some(({ codes }) => codes.includes(code))),
+  );
+  const errors =
+    kind === 'two-slopes' ? ['-', '-', worst('tailDb', 2)] : [worst('betaPercent', 1), worst('levelDb', 2), '-'];
+  return [kind, `${found.length} of ${campaigns.length}`, worst('delayNs', 2), ...errors];
+}
+
+function wholeCampaigns(campaigns: Errors[][]): string {
+  const count = (isTrue: (errors: Errors[]) => boolean | undefined): number => campaigns.filter(isTrue).length;
+  const [beta, gain] = (['beta', 'gain'] as const).map((key) => count(([first]) => first.modelCovers?.[key]));
+  const falseAlarms = count((errors) => errors.some(({ codes }) => codes.some((code) => EFFECT_CODES.includes(code))));
+  return `Of the ${campaigns.length} room models, the interval holds the true beta in ${beta} and the true gain in ${gain}. A fault that is not there is reported in ${falseAlarms}.`;
+}
+
+function markdown(rows: string[][], heads = HEADER): string {
+  const header = heads.slice(0, rows[0].length);
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'scatterflow-accuracy-'));
 const measured: { method: string; scenario: string; errors: Errors[] }[] = [];
 try {
-  for (const scenario of Object.keys(SCENARIOS)) {
-    for (let run = 1; run <= seeds; run++) {
-      console.error(`${scenario}: campaign ${run} of ${seeds}`);
+  for (const scenario of [...Object.keys(SCENARIOS), ...FAULTY]) {
+    const [runs, methods] = scenario in SCENARIOS ? [seeds, METHODS] : [faultySeeds, METHODS.slice(0, 2)];
+    for (let run = 1; run <= runs; run++) {
+      console.error(`${scenario}: campaign ${run} of ${runs}`);
       const campaign = campaignOf(scenario, run, resolve(keep ?? scratch));
-      for (const method of METHODS)
+      for (const method of methods)
         measured.push({ method, scenario, errors: await errorsOf(campaign, method, join(scratch, 'out')) });
       if (keep === undefined) rmSync(campaign, { recursive: true });
     }
@@ -74,11 +99,21 @@ console.log('Errors are: mean / worst mean of a campaign / worst transmitter.');
 for (const method of METHODS) {
   const campaignsOf = (scenario?: string): Errors[][] =>
     measured
-      .filter((each) => each.method === method && each.scenario === (scenario ?? each.scenario))
+      .filter((each) => each.method === method && (scenario ? each.scenario === scenario : each.scenario in SCENARIOS))
       .map(({ errors }) => errors);
   const rows = [
     ...Object.keys(SCENARIOS).map((scenario) => rowOf(scenario, campaignsOf(scenario))),
     rowOf('all', campaignsOf()),
   ];
-  console.log(`\n### ${method}\n\n${markdown(rows)}`);
+  console.log(`\n### ${method}`);
+  if (seeds > 0) console.log(`\n${markdown(rows)}`);
+  if (method === 'classic') continue;
+  if (seeds > 0) console.log(`\n${wholeCampaigns(campaignsOf())}`);
+  if (faultySeeds > 0)
+    console.log(
+      `\n${markdown(
+        FAULTY.map((kind) => faultyRowOf(kind, campaignsOf(kind))),
+        FAULTY_HEADER,
+      )}`,
+    );
 }

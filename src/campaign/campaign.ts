@@ -14,11 +14,31 @@ const GAIN = {
   summary: 'One gain, such as 2.1 dBi, or a table of gain over frequency. Without it, 0 dBi.',
 } as const satisfies Setting;
 
+/** What the user knows of the delays, which overrules the estimate. */
+const DELAY_SETTINGS = {
+  delays: {
+    type: 'group',
+    optional: true,
+    summary: 'Trust only this part of each impulse response. The classic pipeline ignores it.',
+    keys: {
+      start: { type: 'quantity', unit: 'ns', optional: true, summary: 'The first delay to use, as measured.' },
+      stop: { type: 'quantity', unit: 'ns', positive: true, optional: true, summary: 'The last delay to use.' },
+    },
+  },
+  cableDelay: {
+    type: 'quantity',
+    unit: 'ns',
+    optional: true,
+    summary:
+      'The delay in the sweeps that is not of the channel. By default it is estimated from the rays. The classic pipeline ignores it.',
+  },
+} as const satisfies Settings;
+
 /** The keys of campaign.yaml. */
 export const CAMPAIGN_KEYS = {
   sweeps: {
     type: 'group',
-    keys: { files: FILES, ...SWEEP_SETTINGS },
+    keys: { files: FILES, ...SWEEP_SETTINGS, ...DELAY_SETTINGS },
     optional: true,
     summary: 'The measurements. Only the enhance pipeline does without them.',
   },

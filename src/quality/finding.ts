@@ -51,5 +51,14 @@ export const WHOLE_PROFILE: Quantity[] = ['distance', 'decay', 'level', 'share',
 /** What either method goes on to find in a profile that is not the channel's. */
 export const FAILED_FIT = [
   ...['subtraction-adds-power', 'poor-line', 'flat-window', 'no-line'],
-  ...['precursor', 'gated', 'two-slopes', 'poor-fit', 'low-range', 'wide-interval', 'no-tail', 'wraps-round'],
+  ...['precursor', 'gated', 'two-slopes', 'poor-fit', 'low-range', 'wide-interval', 'no-tail', 'short-tail'],
+  ...[
+    'no-distance',
+    'negative-delay',
+    'smeared-arrival',
+    'poor-match',
+    'rays-unused',
+    'path-before-rays',
+    'dense-paths',
+  ],
 ];

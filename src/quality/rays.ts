@@ -20,12 +20,15 @@ export interface PairedLink {
   paths: number;
 }
 
-const carrierOutsideBand = defineFinding({
+/** What rays that are not those of the measurement lead to. */
+const MISMATCH = ['subtraction-adds-power', 'poor-match', 'rays-unused', 'unchecked-offset', 'cables-differ'];
+
+export const carrierOutsideBand = defineFinding({
   code: 'carrier-outside-band',
   severity: 'warning',
-  when: 'The rays were traced at a frequency outside the sweeps.',
+  when: 'The rays were traced at a frequency outside the band.',
   message: ({ carrierHz, tones }: { carrierHz: number; tones: Tones }) =>
-    `the rays were traced at ${describeHz(carrierHz)}, outside the sweeps (${describeTones(tones)}).`,
+    `the rays were traced at ${describeHz(carrierHz)}, outside the band (${describeTones(tones)}).`,
   cure: 'Check rays.carrier.',
 });
 
@@ -36,7 +39,7 @@ const raysTooEarly = defineFinding({
   message: `every ray arrives within ${LEAST_LAST_DELAY_NS} ns.`,
   cure: "Check the unit of the rays' delays.",
   doubts: ['distance', 'level', 'share', 'model'],
-  explains: ['subtraction-adds-power'],
+  explains: MISMATCH,
 });
 
 const relativeRayDelays = defineFinding({
@@ -46,7 +49,7 @@ const relativeRayDelays = defineFinding({
   message: 'the first ray has a delay of 0, so the delays count from it, and distances and phases are lost.',
   cure: 'Export the absolute delays.',
   doubts: ['distance', 'model', 'pathLossLaw'],
-  explains: ['subtraction-adds-power'],
+  explains: MISMATCH,
 });
 
 const raysTooLate = defineFinding({
@@ -57,7 +60,7 @@ const raysTooLate = defineFinding({
     `even the first ray arrives after the ${rangeNs.toFixed(0)} ns that the sweeps can show, so all wrap round.`,
   cure: "Check the unit of the rays' delays, or sweep with a finer frequency step.",
   doubts: ['distance', 'level', 'share', 'model'],
-  explains: ['subtraction-adds-power'],
+  explains: MISMATCH,
 });
 
 const rayGain = defineFinding({
@@ -69,7 +72,7 @@ const rayGain = defineFinding({
     'Check the unit of their magnitudes, that a loss is not named as a gain, and transmitPower under rays: in ' +
     'campaign.yaml.',
   doubts: ['share', 'model'],
-  explains: ['levels-apart', 'subtraction-adds-power'],
+  explains: ['levels-apart', 'level-offset', 'subtraction-adds-power'],
 });
 
 const fewRays = defineFinding({
@@ -91,7 +94,7 @@ const linksOutOfOrder = defineFinding({
   cure:
     'If that is wrong, give each sweep one link, and list the links in the order of the sweeps with "links" under ' +
     'rays: in campaign.yaml.',
-  explains: ['subtraction-adds-power'],
+  explains: MISMATCH,
 });
 
 export const RAY_FINDINGS = [

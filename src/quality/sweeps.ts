@@ -47,7 +47,7 @@ const sweepGain = defineFinding({
     'Unless the sweep is amplified or scaled, check that it holds what its header says: dB, magnitudes, or real and ' +
     'imaginary parts.',
   doubts: ['pathLoss', 'level', 'pathLossLaw'],
-  explains: ['levels-apart'],
+  explains: ['levels-apart', 'level-offset'],
 });
 
 const emptyTones = defineFinding({

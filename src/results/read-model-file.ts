@@ -20,6 +20,11 @@ const USABLE = z.object({
   model: z.object({
     gainDbPerNs: z.number().min(-300).max(100),
     betaPerNs: z.number().min(1e-6).max(100),
+    slopes: z
+      .array(z.object({ gainDbPerNs: z.number().min(-300).max(100), reverberationNs: z.number().min(0.01).max(1e6) }))
+      .min(1)
+      .max(2)
+      .optional(),
     onsetNs: z.number().min(0).default(0),
     fading: z
       .array(

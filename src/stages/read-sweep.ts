@@ -10,8 +10,8 @@ import { DataError, dataFault } from '../input/errors.js';
 import { addTo } from '../kernels/vectors.js';
 import { FileFindings, type FindingsByFile } from '../quality/files.js';
 import { checkSweep, reflectionParameter } from '../quality/sweeps.js';
+import { ToneSteps } from '../quality/tone-steps.js';
 import { defineStage } from './define.js';
-import { ToneSteps } from './tone-steps.js';
 
 /** What the checks keep of a part of the positions. */
 interface Seen {
@@ -89,7 +89,7 @@ export const readSweep = defineStage({
       .forEach(warn);
     const reflection = doubtAboutParameter(campaign.settings.sweeps?.parameter);
     if (reflection) warn(reflectionParameter(reflection));
-    const jump = steps?.doubt();
+    const jump = steps?.jump();
     if (jump) warn(jump);
   },
 });

@@ -1,11 +1,14 @@
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { errorsOf } from '../../bench/accuracy/errors.js';
-import { SCENARIOS, seedOf } from '../../bench/accuracy/scenarios.js';
+import { expectedCodes, optionsOf, seedOf } from '../../bench/accuracy/scenarios.js';
 import { runCampaign } from '../../src/run/run.js';
 import { scratch } from '../support/scratch.js';
 import { corpus, makeCampaign } from './reference.js';
 
 const measured = async (name) => (await runCampaign(corpus('measured', name), { out: scratch(), workers: 0 })).results;
+const codesOf = ({ findings }) => findings.map(({ code }) => code);
 
 // The first two transmitters of campaigns in the table that `npm run accuracy` makes.
 test.each(['noisy', 'blocked', '27ghz'])(
@@ -16,7 +19,7 @@ test.each(['noisy', 'blocked', '27ghz'])(
       String(seedOf(scenario, 1)),
       '--transmitters',
       '2',
-      ...SCENARIOS[scenario].split(' '),
+      ...optionsOf(scenario, 1),
     );
     for (const { betaPercent, levelDb, sharePoints, delayNs } of await errorsOf(campaign, 'robust', scratch())) {
       expect(Math.abs(betaPercent)).toBeLessThan(8);
@@ -32,18 +35,20 @@ test.each(['noisy', 'blocked', '27ghz'])(
 );
 
 test('the lab rings for 48 to 68 ns on every link, and its first arrivals are found, the blocked one too', async () => {
-  const { transmitters, warnings } = await measured('lab-6ghz');
+  const results = await measured('lab-6ghz');
+  const { transmitters, model } = results;
   [37.5, 35, 24.7].forEach((arrivalNs, t) => {
     expect(Math.abs(transmitters[t].directDelayNs - arrivalNs)).toBeLessThan(1);
     expect(Math.abs(transmitters[t].diffuse.reverberationNs - 58)).toBeLessThan(10);
     // The level before the first arrival is 40 dB higher.
     expect(transmitters[t].noiseDb).toBeLessThan(-128);
   });
-  expect(warnings.join('\n')).toMatch(/the tail curves/);
+  expect(codesOf(results)).toEqual(expect.arrayContaining(['two-slopes', 'precursor', 'repeated-positions', 'odd-exponent']));
+  expect(model.fading[0].family).toBe('rayleigh');
 });
 
 test.each([
-  ['indoor-60ghz', 8.29, 11, /one exponential fits poorly/],
+  ['indoor-60ghz', 8.29, 11, /the model fits poorly/],
   ['factory-cir', 8, 63, /too little dynamic range/],
 ])('%s arrives at %d ns and has %d ns within its interval', async (name, arrivalNs, decayNs, warning) => {
   const {
@@ -67,4 +72,69 @@ test('outdoors there is no tail', async () => {
     model: null,
     transmitters: [{ diffuse: null, noDiffuseReason: expect.any(String) }],
   });
+});
+
+test.each(['gate+joint+echo', 'crosstalk+joint+bursts'])('%s from the independent generator are all corrected', async (kind) => {
+  const campaign = makeCampaign('--seed', '77', '--transmitters', '2', '--rays', '600', ...optionsOf(kind, 1));
+  for (const { betaPercent, levelDb, delayNs, codes } of await errorsOf(campaign, 'robust', scratch())) {
+    expect(codes).toEqual(expect.arrayContaining(expectedCodes(kind)));
+    expect([Math.abs(betaPercent) < 8, Math.abs(levelDb) < 2, Math.abs(delayNs) < 0.5]).toEqual([true, true, true]);
+  }
+});
+
+test('a sound band of 100 MHz is blamed neither on gains nor on rooms', async () => {
+  const band = ['--start-hz', '3.45e9', '--stop-hz', '3.55e9', '--points', '81'];
+  const campaign = makeCampaign('--seed', '5', '--imperfect', '--grid', '4', '--rays', '600', ...band);
+  const codes = codesOf((await runCampaign(campaign, { out: scratch(), workers: 0 })).results);
+  expect(codes.filter((code) => ['level-offset', 'rooms-differ'].includes(code))).toEqual([]);
+});
+
+test.each([
+  ['campaign.yaml', -117.6],
+  ['as-published.yaml', 20],
+])('the track that was cut short gives, from %s, its arrival, a tail and the noise', async (file, noiseDb) => {
+  const results = await measured(join('uwb-track', file));
+  const [link] = results.transmitters;
+  expect(Math.abs(link.directDelayNs - 16.15)).toBeLessThan(0.25);
+  expect(Math.abs(link.diffuse.reverberationNs - 20)).toBeLessThan(4);
+  expect(Math.abs(link.noiseDb - noiseDb)).toBeLessThan(1.5);
+  expect(codesOf(results)).toContain('gated');
+});
+
+test('joined bands give the direct path at 20 ns', async () => {
+  const results = await measured(join('..', 'faults', '01_joined_bands'));
+  expect(results.transmitters[0]).toMatchObject({ directDelayNs: expect.closeTo(20, 0), diffuse: { reverberationNs: expect.closeTo(28, -0.3) } });
+  expect(codesOf(results)).toContain('band-joint');
+});
+
+// The straight lines, in metres, and the floor before the first arrival.
+const OFFICE = { rx1: [15.9, 16.6, -112], rx2: [8.6, 8.9, -92.7], rx3: [23.5, 24, -109], rx4: [18.3, 18.4, -105] };
+
+function expectGeometry({ name, distanceM, tracer }) {
+  const [nearestM, furthestM] = OFFICE[name.slice(0, 3)];
+  expect(distanceM).toBeGreaterThan(nearestM - 0.3);
+  expect(distanceM).toBeLessThan(furthestM + (name.startsWith('rx3') ? 3 : 1));
+  if (tracer.used) expect(Math.abs(tracer.delayOffsetNs - 0.5)).toBeLessThan(2);
+}
+
+test('on the measured and traced office floor, distances, offsets and noise are right', async () => {
+  const { transmitters } = await measured('where1');
+  transmitters.forEach(expectGeometry);
+  for (const { name, noiseDb } of transmitters) expect(Math.abs(noiseDb - OFFICE[name][2])).toBeLessThan(2);
+  expect([transmitters[1].tracer.used, transmitters[3].tracer.used]).toEqual([true, true]);
+});
+
+test.each([
+  ['each height', (position) => position],
+  ['both heights together', (position) => position.slice(0, 2)],
+])('the office is right too with each spot as a transmitter of its own, %s', async (_, spotOf) => {
+  const folder = scratch();
+  cpSync(corpus('measured', 'where1', 'campaign.yaml'), join(folder, 'campaign.yaml'));
+  for (const kind of ['measured', 'traced']) {
+    for (const name of Object.keys(OFFICE)) {
+      for (const file of readdirSync(corpus('measured', 'where1', kind, name)))
+        cpSync(corpus('measured', 'where1', kind, name, file), join(folder, kind, name + spotOf(file), file));
+    }
+  }
+  (await runCampaign(folder, { out: scratch(), workers: 0 })).results.transmitters.forEach(expectGeometry);
 });

@@ -38,3 +38,10 @@ test.each(CASES)(
     expect(meanOf(powers.map((power) => (power - 1) ** 2)) / variance).toBeCloseTo(1, 1);
   },
 );
+
+test('Rayleigh fading round a mean that is 2.5 dB off is still Rayleigh', () => {
+  const random = seededRandom('misfit');
+  const counts = new Float64Array(CELLS);
+  for (let i = 0; i < SAMPLES; i++) counts[cellOf(squares(random, 2) * 10 ** (0.25 * random.normal()))]++;
+  expect(rankFading(counts, SAMPLES)[0].family).toBe('rayleigh');
+});

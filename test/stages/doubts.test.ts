@@ -142,7 +142,7 @@ test.each([
   [
     'leakage at 2 ns',
     { tone: ([hz, re, im]) => [hz, re + leak(hz)[0], im + leak(hz)[1]] },
-    /measured 1[23]\.\d ns before the first ray/,
+    /left out as crosstalk, so the first arrival is at 15/,
   ],
   [
     'a second, faster decay',

@@ -96,3 +96,22 @@ test.each([
 ])('a model that cannot be applied is refused with the cure: %j', async (stored, message) => {
   await expect(enhance(stored, [], oneRay())).rejects.toThrow(message);
 });
+
+test('the profile keeps falling to the end of the delay range, and a ray beyond it wraps round', async () => {
+  const levels = async (rays) => {
+    const { out } = await enhance(
+      { ...STORED, model: { ...ROOM, betaPerNs: 1 / 15 } },
+      [],
+      oneRay({ 'p1.txt': `delay(ns) magnitude phase(deg)\n${rays}` }),
+    );
+    return readFileSync(join(out, 'profiles/tx1/p1.csv'), 'utf8')
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((row) => Number(row.split(',')[3]));
+  };
+  const falling = await levels('8.4 1e-3 30\n');
+  expect(Math.max(...falling.slice(-20))).toBeLessThan(falling[300] + 1);
+  // Bin 300 is at 299.401 ns, and the Hann taper leaves two thirds of a path's power in its bin.
+  expect((await levels('8.4 1e-3 30\n799.401 1e-4 0\n'))[300]).toBeCloseTo(-80 + 10 * Math.log10(2 / 3), 2);
+});

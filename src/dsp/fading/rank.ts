@@ -1,7 +1,7 @@
 import { sum } from '../statistics.js';
 import { dbToPower, powerToDb } from '../units.js';
 import { cellProbabilities, type Fading } from './families.js';
-import { cellDb, cumulative } from './histogram.js';
+import { CELL_DB, cellDb, cumulative } from './histogram.js';
 
 export interface RankedFading extends Fading {
   deltaBic: number;
@@ -51,20 +51,49 @@ function logLessDigamma(m: number): number {
   return 1 / (2 * m) + 1 / (12 * m ** 2) - 1 / (120 * m ** 4);
 }
 
+/** The deviations, in dB, by which the fitted mean profile is allowed to miss the true one. */
+const MISFITS_DB = [1, 1.5, 2, 2.5, 3, 4, 5];
+
+/** Rayleigh fading round a mean that is itself off by a lognormal error (Suzuki, 1977). It keeps Rayleigh's deep fades. */
+function rayleighWithMisfit(misfitDb: number, meanDb: number): Float64Array {
+  // The mean level of a Rayleigh power lies 2.51 dB under its mean power.
+  const plain = cellProbabilities({ family: 'rayleigh', shape: null }, meanDb + 2.507);
+  const reach = Math.ceil((4 * misfitDb) / CELL_DB);
+  const blurred = new Float64Array(plain.length);
+  for (let by = -reach; by <= reach; by++) {
+    const weight = Math.exp(-(((by * CELL_DB) / misfitDb) ** 2) / 2);
+    for (let cell = Math.max(0, by); cell < Math.min(plain.length, plain.length + by); cell++)
+      blurred[cell] += weight * plain[cell - by];
+  }
+  const total = sum(blurred);
+  return blurred.map((weight) => weight / total);
+}
+
 /**
  * The four families, best first by the Bayesian information criterion. Nakagami and Weibull contain Rayleigh, so they
- * must earn their extra parameter; `independent` is what the correlated samples are worth.
+ * must earn their extra parameter; `independent` is what the correlated samples are worth. Rayleigh may earn one
+ * too, for a mean profile that the model does not follow, which would otherwise pass for a wider fading.
  */
 export function rankFading(counts: Float64Array, independent: number): RankedFading[] {
   const total = sum(counts);
   const fractions = counts.map((count) => count / total);
   const measured = cumulative(counts);
-  const scored = fitFamilies(fractions).map(({ scaleDb, ...fading }) => {
-    const probabilities = cellProbabilities(fading, scaleDb);
+  const score = (
+    fading: Fading,
+    probabilities: Float64Array,
+    parameters: number,
+  ): Omit<RankedFading, 'deltaBic' | keyof Fading> & { fading: Fading; bic: number } => {
     const logLikelihood = sum(fractions.map((fraction, cell) => fraction * Math.log(probabilities[cell] + 1e-300)));
     const cdf = cumulative(probabilities);
-    const bic = (fading.shape === null ? 1 : 2) * Math.log(independent) - 2 * independent * logLikelihood;
+    const bic = parameters * Math.log(independent) - 2 * independent * logLikelihood;
     return { fading, bic, cdf, ksDistance: Math.max(...cdf.map((value, cell) => Math.abs(value - measured[cell]))) };
+  };
+  const scored = fitFamilies(fractions).map(({ scaleDb, ...fading }) => {
+    const plain = score(fading, cellProbabilities(fading, scaleDb), fading.shape === null ? 1 : 2);
+    if (fading.family !== 'rayleigh') return plain;
+    const meanDb = sum(fractions.map((fraction, cell) => fraction * cellDb(cell)));
+    const withMisfit = MISFITS_DB.map((misfitDb) => score(fading, rayleighWithMisfit(misfitDb, meanDb), 2));
+    return withMisfit.reduce((best, each) => (each.bic < best.bic ? each : best), plain);
   });
   scored.sort((a, b) => a.bic - b.bic);
   return scored.map(({ fading, bic, ksDistance, cdf }) => ({

@@ -1,19 +1,21 @@
-import { powerOf, scaled } from '../../dsp/complex.js';
-import { inverseDft } from '../../dsp/dft.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
 import { sumRays } from '../../dsp/ray-sum.js';
-import { powerPerBin, underHann } from '../../dsp/realisation.js';
-import { tailInRoom } from '../../dsp/tail/curve.js';
-import { hannTaper } from '../../dsp/taper.js';
-import { binNsOf, centreHzOf, describeTones, isInBand, stopHzOf, type Tones } from '../../dsp/tones.js';
+import { binNsOf, centreHzOf, isInBand, stopHzOf, type Tones } from '../../dsp/tones.js';
 import { describeHz } from '../../dsp/units.js';
+import { underHann } from '../../estimator/hann.js';
+import { rayProfile } from '../../estimator/ray-profile.js';
+import { powerPerBin } from '../../estimator/realisation.js';
+import { tailInRoom } from '../../estimator/room-model.js';
+import { startLevel, tailPower } from '../../estimator/tail/model.js';
 import { dataFault, SetupError } from '../../input/errors.js';
+import { modelWraps, otherBand } from '../../quality/estimate/room.js';
+import { carrierOutsideBand } from '../../quality/rays.js';
 import type { StoredModel } from '../../results/read-model-file.js';
 import { defineStage, type Context } from '../define.js';
 import { oncePerUnit } from '../../graph/once.js';
 
-/** The tail should have decayed by about 25 dB within the delay range. */
-const LEAST_DECAY_TIMES = 6;
+/** The tail should have decayed by 26 dB within the delay range. */
+const MOST_LEFT = Math.exp(-6);
 
 interface Options {
   file: string;
@@ -48,22 +50,10 @@ const modelFor = oncePerUnit(
         throw new SetupError([{ file: options.file, message: dataFault(error).message }]);
       });
     const tones = tonesOf(options, stored.tones);
-    if (!isInBand(tones, carrierHz)) {
-      context.warn(
-        `the rays were traced at ${describeHz(carrierHz)}, outside the band (${describeTones(tones)}). Check rays.carrier.`,
-      );
-    }
-    if (stored.tones?.startHz && !isInBand(stored.tones, centreHzOf(tones))) {
-      context.warn(
-        `the model was measured in another band (${describeTones(stored.tones)}), and a room's gain and decay change with frequency.`,
-      );
-    }
-    const rangeNs = 1e9 / tones.stepHz;
-    if (rangeNs * stored.model.betaPerNs < LEAST_DECAY_TIMES) {
-      context.warn(
-        `the tail wraps round the ${rangeNs.toFixed(0)} ns delay range, so the delay spread is too small. Raise model.points.`,
-      );
-    }
+    if (!isInBand(tones, carrierHz)) context.warn(carrierOutsideBand({ carrierHz, tones }));
+    if (stored.tones?.startHz && !isInBand(stored.tones, centreHzOf(tones))) context.warn(otherBand(stored.tones));
+    const [rangeNs, tail] = [1e9 / tones.stepHz, tailInRoom(stored.model, 0, 0, 1)];
+    if (tailPower(tail, rangeNs) > MOST_LEFT * startLevel(tail.slopes)) context.warn(modelWraps(rangeNs));
     return { model: stored.model, tones };
   },
 );
@@ -91,7 +81,7 @@ export const applyModel = defineStage({
     const binNs = binNsOf(tones);
     const diffuse = powerPerBin(tailInRoom(model, model.onsetNs, firstNs, binNs), firstNs / binNs, tones.count);
     const specular = { tones, ...sumRays(rays, tones) };
-    const tracedProfile = powerOf(inverseDft(scaled(specular, hannTaper(tones.count))));
+    const tracedProfile = rayProfile(rays, tones);
     return {
       model,
       rays,

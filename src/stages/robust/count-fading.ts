@@ -1,6 +1,6 @@
 import { cellOf, CELLS } from '../../dsp/fading/histogram.js';
-import { cyclic } from '../../dsp/tail/first-arrival.js';
-import { BINS_PER_LOOK } from '../../dsp/tail/uncertainty.js';
+import { cyclic } from '../../estimator/circular.js';
+import { BINS_PER_SAMPLE } from '../../estimator/hann.js';
 import { defineStage } from '../define.js';
 
 export const countFading = defineStage({
@@ -19,6 +19,6 @@ export const countFading = defineStage({
     for (const power of powers) {
       for (let i = 0; i < diffuseBins.length; i++) counts[cellOf(cyclic(power, diffuseBins[i]) / expected[i])]++;
     }
-    return { counts, independent: (diffuseBins.length / BINS_PER_LOOK) * Math.min(looks, powers.length) };
+    return { counts, independent: (diffuseBins.length / BINS_PER_SAMPLE) * Math.min(looks, powers.length) };
   },
 });

@@ -1,81 +1,128 @@
-import { estimateTail, type Alignment, type Estimate } from '../../dsp/tail/estimate.js';
-import { gateOf } from '../../dsp/tail/gate.js';
-import { tailPower } from '../../dsp/tail/model.js';
-import { onsetEvidence } from '../../dsp/tail/onset.js';
+import { binNsOf } from '../../dsp/tones.js';
 import { powerToDb } from '../../dsp/units.js';
+import { summaryOf } from '../../estimator/campaign.js';
+import { atResolution } from '../../estimator/condition/occupied-band.js';
+import { estimateTail } from '../../estimator/estimate.js';
+import type { Observation } from '../../estimator/observation.js';
 import { SetupError } from '../../input/errors.js';
-import type { TracerOffsets } from '../../results/robust-results.js';
+import { noRayPower } from '../../quality/estimate/alignment.js';
 import { defineStage } from '../define.js';
-import type { FittedTail } from './records.js';
-import { doubtAboutDistance, doubtAboutOffset, doubtAboutRays, doubtsAbout, NO_TAIL } from './tail-doubts.js';
+import type { Profiles } from '../records.js';
+import type { PositionSample } from './records.js';
+import { tailRecordOf } from './tail-record.js';
 
-function fittedTail(outcome: Exclude<Estimate['outcome'], string>, arrivalBin: number): FittedTail {
-  const { data, scatter, fit, quality, uncertainty } = outcome;
+function correctedProfiles(profiles: Profiles, { corrected }: PositionSample): Profiles {
+  if (!corrected) return profiles;
+  const { tones, measured, gainChange } = corrected;
+  const { traced } = profiles.curves;
   return {
-    ...fit.tail,
-    windowBins: [fit.start + data.firstX, fit.end - 1 + data.firstX],
-    r2: quality.r2,
-    looks: scatter.looks,
-    levelError: uncertainty.level,
-    decayError: uncertainty.decay,
-    onsetEvidence: onsetEvidence(data, scatter, fit.tail),
-    diffuseBins: quality.diffuseBins.map((i) => i + Math.round(arrivalBin)),
-    expected: quality.diffuseBins.map((i) => fit.expected[i]),
+    ...profiles,
+    pathLossDb: profiles.pathLossDb - powerToDb(gainChange),
+    curves: {
+      ...profiles.curves,
+      tones,
+      binNs: binNsOf(tones),
+      measured,
+      traced: traced && traced.length > tones.count ? atResolution(traced, tones.count) : traced,
+    },
   };
 }
 
-function offsetsOf({ offsetBins, gain, match, isUsed }: Alignment, binNs: number): TracerOffsets {
-  return { delayOffsetNs: offsetBins * binNs, levelOffsetDb: powerToDb(gain), match, used: isUsed };
+function requireOrder(what: string, start = -Infinity, stop = Infinity): void {
+  if (start >= stop)
+    throw new SetupError(`${what} would run from ${start} ns to ${stop} ns. Give a stop after the start.`);
 }
 
 export const fitTail = defineStage({
   name: 'fit-tail',
   summary: "Finds a transmitter's first arrival, noise and diffuse tail, by comparing powers with the tracer's.",
   description:
-    'It aligns the traced profile to the measured one in delay and level, and fits ' +
-    '`level exp(-beta x) + noise + traced` over a window that it chooses. Bins count less the more specular they ' +
-    'are, and for nothing if they hold a path that the tracer missed. It has no options. The profiles must be ' +
+    'It decides which delays can be trusted, aligns the traced profile to the measured one in delay and level, and ' +
+    'fits `traced + tail + noise`, where the tail has one slope or two; see [Method](method.md#the-robust-pipeline). ' +
+    '`sweeps.delays` and `sweeps.cableDelay` in campaign.yaml overrule the first two steps. The profiles must be ' +
     'Hann-tapered and not normalized.',
   inputs: { profiles: { type: 'profiles' }, sample: { type: 'position-sample' } },
   output: 'tail',
+  options: {
+    start: {
+      type: 'quantity',
+      unit: 'ns',
+      min: 0,
+      optional: true,
+      summary: 'The start of the fit window, after the first arrival. By default, from the data.',
+    },
+    stop: {
+      type: 'quantity',
+      unit: 'ns',
+      positive: true,
+      optional: true,
+      summary: 'Its end. By default, from the data.',
+    },
+    slopes: {
+      type: 'number',
+      integer: true,
+      min: 1,
+      max: 2,
+      optional: true,
+      summary: 'How many slopes. By default, two where the data demands it.',
+    },
+    crosstalk: {
+      type: 'choice',
+      of: ['remove', 'keep'],
+      default: 'remove',
+      summary: 'Whether a lone peak before the channel is left out, or taken as the first arrival.',
+    },
+    pooled: {
+      type: 'boolean',
+      default: false,
+      summary:
+        'Lets `room-model` fit it again with the cable and the slopes that the transmitters share, and report the findings.',
+    },
+  },
 
-  map({ profiles, sample: { firstRayNs } }, _, { warn }) {
-    const { measured, traced, binNs, isNormalized } = profiles.curves;
-    if (profiles.taper !== 'hann' || isNormalized) {
+  map({ profiles: given, sample }, { start, stop, slopes, crosstalk, pooled }, { campaign, warn }) {
+    if (given.taper !== 'hann' || given.curves.isNormalized) {
       throw new SetupError(
         'fit-tail needs absolute, tapered profiles. Give every ifft "taper: hann", and leave out normalize.',
       );
     }
-    const positions = profiles.positions.length;
-    const rays = traced && firstRayNs !== undefined ? { traced, firstBin: firstRayNs / binNs } : undefined;
-    if (traced && !rays) warn('no ray with any power reached sample-positions, so the fit is made without rays.');
+    const profiles = correctedProfiles(given, sample);
+    const { measured, traced, binNs } = profiles.curves;
+    const { delays, cableDelay } = campaign.settings.sweeps ?? {};
+    const rangeNs = measured.length * binNs;
+    requireOrder('The fit window', start, stop);
+    requireOrder('"delays" under sweeps: in campaign.yaml', delays?.start, delays?.stop);
+    if ((delays?.start ?? 0) >= rangeNs) {
+      throw new SetupError(
+        `sweeps.delays starts after the ${rangeNs.toFixed(0)} ns that the sweeps can show. Correct it in campaign.yaml.`,
+      );
+    }
+    const inBins = (ns?: number, round = (bins: number): number => bins): number | undefined =>
+      ns === undefined ? undefined : round(ns / binNs);
 
-    const { arrivalBin, flightBins, noise, alignment, outcome } = estimateTail({ measured, positions, rays });
-    const tracer = alignment && offsetsOf(alignment, binNs);
-    // Rays that count from their first path say nothing of the distance.
-    const leadBins = rays && rays.firstBin > 0.5 ? rays.firstBin - flightBins : 0;
-    const mismatch =
-      tracer && (doubtAboutRays(tracer) ?? doubtAboutDistance(tracer, leadBins, binNs) ?? doubtAboutOffset(alignment));
-    if (mismatch) warn(mismatch);
-    if (typeof outcome === 'string') warn(`no diffuse tail: ${NO_TAIL[outcome]}`);
-    else doubtsAbout(outcome, binNs, tracer?.used ?? false).forEach((doubt) => warn(doubt));
-    const tail = typeof outcome === 'string' ? undefined : outcome.fit.tail;
-
-    const isNoiseSeen = noise > (tail ? tailPower(tail, measured.length, Infinity) / 2 : 0);
-    return {
-      profiles: {
-        ...profiles,
-        curves: {
-          ...profiles.curves,
-          traced: alignment?.isUsed ? alignment.aligned : traced,
-          noise: isNoiseSeen ? noise : undefined,
-        },
-      },
-      arrivalBin,
-      flightNs: Math.max(0, flightBins) * binNs,
-      gate: gateOf(measured, positions, arrivalBin, outcome === 'no-signal' ? 0 : noise, tail),
-      tracer,
-      tail: typeof outcome === 'string' ? NO_TAIL[outcome] : fittedTail(outcome, arrivalBin),
+    const { firstRayNs, earliestRayNs = firstRayNs, corrected } = sample;
+    const hasRays = traced && firstRayNs !== undefined && earliestRayNs !== undefined;
+    if (traced && !hasRays) warn(noRayPower());
+    const observation: Observation = {
+      measured,
+      binNs,
+      positions: corrected ? sample.powers.length : profiles.positions.length,
+      sweeps: sample.sweeps,
+      gate: corrected?.gate,
+      isCorrected: corrected !== undefined,
+      given: { start: inBins(delays?.start, Math.ceil), stop: inBins(delays?.stop, Math.ceil) },
+      keepsCrosstalk: crosstalk === 'keep',
+      rays: hasRays ? { traced, firstBin: firstRayNs / binNs, earliestBin: earliestRayNs / binNs } : undefined,
+      choices: { start: inBins(start), stop: inBins(stop), slopes },
     };
+    const estimate = estimateTail(
+      observation,
+      cableDelay === undefined ? undefined : { bins: cableDelay / binNs, isExact: true },
+    );
+    const record = tailRecordOf(profiles, estimate);
+    if (pooled)
+      return { ...record, pooling: { summary: summaryOf(observation, estimate), pathLossDb: profiles.pathLossDb } };
+    record.findings.forEach((finding) => warn(finding));
+    return { ...record, findings: [] };
   },
 });

@@ -1,5 +1,6 @@
 import { applyModel } from './apply-model.js';
 import { collectPredictions } from './collect-predictions.js';
+import { conditionSweeps } from './condition-sweeps.js';
 import { countFading } from './count-fading.js';
 import { fitTail } from './fit-tail.js';
 import { predict } from './predict.js';
@@ -11,6 +12,7 @@ import { writeProfiles } from './write-profiles.js';
 
 export const ROBUST_STAGES = [
   samplePositions,
+  conditionSweeps,
   fitTail,
   wideband,
   countFading,

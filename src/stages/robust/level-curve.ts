@@ -1,4 +1,4 @@
-import { densityDbAt, type RoomModel } from '../../dsp/room-model.js';
+import { densityDbAt, type RoomModel } from '../../estimator/room-model.js';
 import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
 import type { LevelCurve, TransmitterAnalysis } from '../../results/analysis.js';
 

@@ -1,14 +1,17 @@
 import { meanPower } from '../../dsp/complex.js';
 import { argMax, sum } from '../../dsp/statistics.js';
-import { added, shownFrom, tailInRoom } from '../../dsp/tail/curve.js';
-import { gated, gateOf } from '../../dsp/tail/gate.js';
-import { STANDARD_DEPTH_DB } from '../../dsp/tail/refine.js';
 import { thumbnailOf } from '../../dsp/thumbnail-of.js';
 import { binNsOf } from '../../dsp/tones.js';
 import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
-import { widebandOf } from '../../dsp/wideband.js';
+import { tailInRoom } from '../../estimator/room-model.js';
+import { masked, signalMaskOf } from '../../estimator/signal-mask.js';
+import { added, shownFrom } from '../../estimator/tail/curve.js';
+import { STANDARD_DEPTH_DB } from '../../estimator/tail/model.js';
+import { singleSlope } from '../../estimator/tail/single-slope.js';
+import { widebandOf } from '../../estimator/wideband.js';
 import type { PositionSummary, TransmitterAnalysis } from '../../results/analysis.js';
 import { defineStage } from '../define.js';
+import { slopeResults } from './own-result.js';
 import type { ModelledChannel } from './records.js';
 
 /** Sums over a transmitter's positions. */
@@ -32,8 +35,14 @@ function analysisOf(name: string, totals: Totals, positions: PositionSummary[]):
   );
   const enhanced = added(traced, diffuse);
   const directDelayNs = totals.delayNs / positions.length;
-  const { level } = tailInRoom(model, model.onsetNs, directDelayNs, binNs);
-  const gate = gateOf(enhanced, positions.length, totals.earliestNs / binNs, 0);
+  const { slopes } = tailInRoom(model, model.onsetNs, directDelayNs, binNs);
+  const { level, decayPerBin } = singleSlope(slopes);
+  const betaPerNs = model.slopes ? decayPerBin / binNs : model.betaPerNs;
+  const mask = signalMaskOf(enhanced, positions.length, totals.earliestNs / binNs, {
+    slopes: [],
+    onsetBins: 0,
+    noise: 0,
+  });
   return {
     result: {
       name,
@@ -41,15 +50,16 @@ function analysisOf(name: string, totals: Totals, positions: PositionSummary[]):
       directDelayNs,
       distanceM: directDelayNs * LIGHT_M_PER_NS,
       pathLossDb: -powerToDb(totals.pathGain / positions.length),
-      ...widebandOf(gated(enhanced, gate), binNs, directDelayNs / binNs - gate.start),
+      ...widebandOf(masked(enhanced, mask), binNs, directDelayNs / binNs - mask.start),
       diffuse: {
         alpha: level / enhanced[argMax(enhanced)],
-        betaPerNs: model.betaPerNs,
-        reverberationNs: 1 / model.betaPerNs,
+        betaPerNs,
+        reverberationNs: 1 / betaPerNs,
         r2: null,
         share: sum(totals.diffuse) / totals.pathGain,
-        windowNs: [0, ((STANDARD_DEPTH_DB / 10) * Math.LN10) / model.betaPerNs],
+        windowNs: [0, ((STANDARD_DEPTH_DB / 10) * Math.LN10) / betaPerNs],
         levelDb: powerToDb(level),
+        slopes: slopeResults(slopes, binNs),
       },
     },
     curves: {

@@ -1,8 +1,9 @@
-import { added, shownFrom, tailCurve, type Diffuse } from '../../dsp/tail/curve.js';
-import { cyclic } from '../../dsp/tail/first-arrival.js';
-import { gated } from '../../dsp/tail/gate.js';
 import { powerToDb } from '../../dsp/units.js';
-import { rmsSpreadNs } from '../../dsp/wideband.js';
+import { cyclic } from '../../estimator/circular.js';
+import { masked } from '../../estimator/signal-mask.js';
+import { added, shownFrom, tailCurve } from '../../estimator/tail/curve.js';
+import type { Diffuse } from '../../estimator/tail/model.js';
+import { rmsSpreadNs } from '../../estimator/wideband.js';
 import type { Curves } from '../../results/analysis.js';
 import type { Prediction, PredictionScore } from '../../results/robust-results.js';
 import type { TailEstimate } from './records.js';
@@ -17,7 +18,7 @@ function scoreOf(predicted: Float64Array, { profiles, arrivalBin, gate }: TailEs
   }
   return {
     pdpErrorDb: Math.sqrt(squares / count),
-    rmsDelaySpreadNs: rmsSpreadNs(gated(predicted, { ...gate, noise: 0 }), binNs) || 0,
+    rmsDelaySpreadNs: rmsSpreadNs(masked(predicted, { ...gate, noise: 0 }), binNs) || 0,
   };
 }
 
@@ -31,7 +32,7 @@ export function withTails(
   const { measured, tones, noise = 0 } = profiles.curves;
   const traced = tracer?.used ? profiles.curves.traced : undefined;
   const curveOf = (diffuse?: Diffuse): Float64Array | undefined =>
-    diffuse && tailCurve(diffuse, arrivalBin, tones.count);
+    diffuse && tailCurve(diffuse, arrivalBin, tones.count, estimate.end?.kind !== 'cut-short');
   const [own, model] = [typeof tail === 'string' ? undefined : tail, room].map(curveOf);
   const [enhancedOwn, enhancedModel] = [own, model].map((curve) => traced && curve && added(traced, curve));
   const curves = {

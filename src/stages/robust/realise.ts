@@ -2,7 +2,7 @@ import { complexArray } from '../../dsp/complex.js';
 import { powerSampler } from '../../dsp/fading/families.js';
 import { seededRandom } from '../../dsp/random.js';
 import type { Rays } from '../../dsp/ray-sum.js';
-import { drawDiffuse } from '../../dsp/realisation.js';
+import { drawDiffuse } from '../../estimator/realisation.js';
 import { centreHzOf, type Tones } from '../../dsp/tones.js';
 import { rayTableText } from '../../formats/rays/write-table.js';
 import { touchstoneText } from '../../formats/sweeps/write-touchstone.js';

@@ -1,9 +1,15 @@
 import type { ComplexArray } from '../../dsp/complex.js';
 import type { Rays } from '../../dsp/ray-sum.js';
-import type { Gate } from '../../dsp/tail/gate.js';
-import type { Tail } from '../../dsp/tail/model.js';
-import type { Wideband } from '../../dsp/wideband.js';
+import type { Tones } from '../../dsp/tones.js';
+import type { Summary } from '../../estimator/campaign.js';
+import type { TimeGate } from '../../estimator/delays/cliff.js';
+import type { Delays } from '../../estimator/delays/trusted.js';
+import type { SignalMask } from '../../estimator/signal-mask.js';
+import type { Slope, Tail } from '../../estimator/tail/model.js';
+import type { Uncertainty } from '../../estimator/tail/uncertainty.js';
+import type { Wideband } from '../../estimator/wideband.js';
 import type { Sweep } from '../../formats/sweep-file.js';
+import type { Finding } from '../../quality/finding.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
 import type { StoredModel } from '../../results/read-model-file.js';
 import type { PositionSpreads, TracerOffsets } from '../../results/robust-results.js';
@@ -19,9 +25,12 @@ export interface PositionSample {
   /** The delay of each position's first ray: its mean over all positions, and its least. */
   firstRayNs?: number;
   earliestRayNs?: number;
+  /** Set where the sweeps were corrected. Their mean profile then replaces that of all positions. */
+  corrected?: { tones: Tones; measured: Float64Array; /** Of the path gain. */ gainChange: number; gate?: TimeGate };
 }
 
-export interface FittedTail extends Tail {
+/** Its own level and rate are those of the single slope that sums it up. */
+export interface FittedTail extends Tail, Slope, Pick<Uncertainty, 'systematic' | 'correlation'> {
   windowBins: [number, number];
   r2: number;
   looks: number;
@@ -40,10 +49,22 @@ export interface TailEstimate {
   arrivalBin: number;
   /** The first arrival's delay, less that of cables where the rays reveal it. */
   flightNs: number;
-  gate: Gate;
+  hasDistance: boolean;
+  /** The strongest bin of the measured profile, and its sum, without any precursor. */
+  peak: number;
+  channelPower: number;
+  /** What cut the profile off before the end of the delay range, and where. */
+  end?: { kind: NonNullable<Delays['end']>; bin: number };
+  gate: SignalMask;
   tracer?: TracerOffsets;
+  /** The effective number of peaks that the level offset rests on. */
+  tracedPeaks?: number;
   /** The tail, or why there is none. */
   tail: FittedTail | string;
+  /** Those that are not reported yet. */
+  findings: Finding[];
+  /** What `room-model` needs to fit it again, if it may. */
+  pooling?: { summary: Summary; pathLossDb: number };
 }
 
 export interface FadingCounts {

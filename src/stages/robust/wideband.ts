@@ -1,6 +1,6 @@
 import { mean, standardDeviation, sum } from '../../dsp/statistics.js';
-import { gated } from '../../dsp/tail/gate.js';
-import { widebandOf, type Wideband } from '../../dsp/wideband.js';
+import { masked } from '../../estimator/signal-mask.js';
+import { widebandOf, type Wideband } from '../../estimator/wideband.js';
 import type { Spread } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';
 
@@ -34,7 +34,7 @@ export const wideband = defineStage({
   map({ tail: { profiles, arrivalBin, gate }, sample }, _, { reject }) {
     const { measured, binNs } = profiles.curves;
     const parametersOf = (profile: Float64Array): Wideband | undefined => {
-      const power = gated(profile, gate);
+      const power = masked(profile, gate);
       return sum(power) > 0 ? widebandOf(power, binNs, arrivalBin - gate.start) : undefined;
     };
     const whole = parametersOf(measured);

@@ -1,0 +1,42 @@
+// The robust estimate for one transmitter, from the mean profile of its conditioned sweeps (condition/): decide which
+// delays can be trusted (delays/), align the rays (align/), and fit the model of tail/model.ts.
+import { argMax, mean } from '../dsp/statistics.js';
+import { withRays } from './align/with-rays.js';
+import { trustedDelays, type Delays } from './delays/trusted.js';
+import { withoutRays } from './fit-from.js';
+import { effectivePositionsOf } from './gamma.js';
+import type { Cable, Estimate, Observation } from './observation.js';
+import type { NoTail } from './tail/fit-profile.js';
+
+const FEWEST_BINS = 32;
+/** No instrument has 200 dB of range; the floor keeps the logarithms of computed profiles finite. */
+const DEEPEST = 1e-20;
+/** The fading is first judged on so many bins, but not on those over 90 dB down, which a gate may have emptied. */
+const [JUDGED_BINS, EMPTIED] = [2048, 1e-9];
+
+/** Finds the first arrival, the noise and the diffuse tail of a mean profile, with or without the traced one. */
+export function estimateTail(given: Observation, cable?: Cable): Estimate {
+  const strongest = argMax(given.measured);
+  const peak = given.measured[strongest];
+  const measured = given.measured.map((power) => Math.max(power, peak * DEEPEST, 1e-150));
+  const noTail = (outcome: NoTail, delays: Delays, noise: number): Estimate => ({
+    delays,
+    arrivalBin: delays.arrival.bin,
+    flightBins: delays.arrival.bin - (cable?.bins ?? 0),
+    tail: { slopes: [], onsetBins: 0, noise },
+    outcome,
+  });
+  if (measured.length < FEWEST_BINS) {
+    const arrival = { bin: strongest, clearBin: strongest, isClear: false, threshold: 0 };
+    return noTail('short-record', { trusted: { start: 0, stop: measured.length }, arrival, strongest }, 0);
+  }
+  const shape = effectivePositionsOf(
+    measured.subarray(0, JUDGED_BINS),
+    given.positions,
+    (bin) => measured[bin] > EMPTIED * peak,
+  );
+  const delays = given.delays ?? trustedDelays(measured, { ...given, shape });
+  if (!delays.arrival.isClear) return noTail('no-signal', delays, mean(measured));
+  const prepared = { ...given, measured, delays, shape };
+  return { ...(given.rays ? withRays(prepared, given.rays, cable) : withoutRays(prepared, cable)), cable };
+}
