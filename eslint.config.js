@@ -7,7 +7,7 @@ const mayImport = {
   input: [],
   kernels: ['input'],
   dsp: ['kernels'],
-  estimator: ['dsp'],
+  estimator: ['kernels', 'dsp'],
   formats: ['input', 'kernels', 'dsp'],
   graph: ['input'],
   campaign: ['input', 'dsp', 'formats'],

@@ -69,7 +69,7 @@ test.each([
 
 test('three joints are all found', () => {
   const result = analysed(joint(40, 0.25), joint(-70, 0.5), joint(25, 0.75));
-  expect(result.joints.map(({ tone }) => tone).sort()).toEqual([128, 256, 384].map((tone) => expect.closeTo(tone, -0.4)));
+  expect(result.joints.map(({ tone }) => tone).sort()).toEqual([128, 256, 384]);
   expectRoom(result);
 });
 

@@ -69,7 +69,9 @@ test('a first arrival before zero gives no distance, and sweeps.cableDelay gives
 
 test('two slopes reach the share, the room model and the enhanced profile', async () => {
   const [fast, slow] = [exponential(2e-8, 15, 20.3), exponential(1e-9, 70, 20.3)];
-  const { results, out } = await run(observe({ ...ROOM, diffuse: (ns) => fast(ns) + slow(ns), positions: 25, laps: 2 }).sweeps);
+  const { results, out } = await run(
+    observe({ ...ROOM, diffuse: (ns) => fast(ns) + slow(ns), positions: 25, laps: 2 }).sweeps,
+  );
   expect(codesOf(results)).toEqual(['two-slopes']);
   expect(Math.abs(results.transmitters[0].diffuse.share - 0.37 / 1.37)).toBeLessThan(0.03);
   const rays = scratch({

@@ -11,7 +11,7 @@ function sweepOf(paths, bins = 512) {
   return paths.length > 0 ? sumRays({ delaysNs, re, im, carrierHz: 3.5e9 }, tones) : complexArray(bins);
 }
 
-export const profileOf = (sweep) => powerOf(inverseDft(scaled(sweep, hannTaper(sweep.re.length))));
+const profileOf = (sweep) => powerOf(inverseDft(scaled(sweep, hannTaper(sweep.re.length))));
 
 /** What the estimator takes, from some sweeps. */
 export function observationOf(sweeps) {

@@ -6,9 +6,18 @@ import { hannTaper } from '../../dsp/taper.js';
 import { findTimeGate, type Stretch, type TimeGate } from '../delays/cliff.js';
 import { findBursts } from './bursts.js';
 import { findEcho, responseOfEcho, type Echo } from './echoes.js';
-import { channelOf, commonScore, dividedBy, meanOf, residualOf, weightsOf, type Channel } from './ensemble.js';
+import {
+  channelOf,
+  commonScore,
+  dividedBy,
+  meanOf,
+  reciprocal,
+  residualOf,
+  weightsOf,
+  type Channel,
+} from './ensemble.js';
 import { fillTones } from './fill-tones.js';
-import { findJoint, responseOfJoint, type Joint } from './joints.js';
+import { findJoint, responseOfJoint, bestStepNear, type Joint } from './joints.js';
 import { occupiedBand } from './occupied-band.js';
 
 export const FAULTS = ['oversampling', 'interference', 'joints', 'echoes'] as const;
@@ -104,6 +113,7 @@ class Correction {
     if (joint) {
       found.joints.push(joint);
       this.divideBy(responseOfJoint(joint, count));
+      if (found.joints.length > 1 && !gate) this.settleJoints();
       return true;
     }
     if (hasBursts && this.fillBursts(weights)) return true;
@@ -113,12 +123,6 @@ class Correction {
     found.echoes.push(echo);
     this.divideBy(responseOfEcho(echo, count));
     return true;
-  }
-
-  /** While other joints were still in the sweeps, each may have been placed a tone off. So those tones are filled in. */
-  settleJoints(): void {
-    const tones = this.found.joints.flatMap(({ tone }) => range({ start: tone, stop: tone }, 1, this.count));
-    if (this.found.joints.length > 1) this.update(fillTones(this.all(), this.spoilt.map(() => tones), this.gate));
   }
 
   /** The sweeps as they now are, without those that could not be mended. */
@@ -134,6 +138,17 @@ class Correction {
       return { re: part('re'), im: part('im') };
     };
     return { kept, sweeps: kept.map(untapered), powers: kept.map((p) => this.powers[p]) };
+  }
+
+  /** While other joints were still in the sweeps, each was measured roughly. So each is put back and measured again. */
+  private settleJoints(): void {
+    const { count, found, gate } = this;
+    for (const [j, joint] of [...found.joints.entries(), ...found.joints.entries()]) {
+      this.divideBy(reciprocal(responseOfJoint(found.joints[j], count)));
+      const chosen = evenlyChosen(this.powers.length).map((p) => this.channel(p));
+      found.joints[j] = bestStepNear(joint.tone, chosen, gate).joint;
+      this.divideBy(responseOfJoint(found.joints[j], count));
+    }
   }
 
   private fillBursts(weights: Float64Array): boolean {
@@ -220,7 +235,6 @@ export function conditioned(
   const correction = new Correction(band ? cutTo(band, given.sweeps, areImpulses) : given);
   let made = 0;
   while (correction.count >= FEWEST_TONES && made < MOST_CORRECTIONS && correction.next(wanted)) made++;
-  correction.settleJoints();
   return band || made > 0 || isWantedIfSound
     ? { ...correction.result(), corrections: { ...correction.found, band, gate: correction.gate } }
     : undefined;

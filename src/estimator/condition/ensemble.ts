@@ -6,7 +6,8 @@
 // with P the mean profile. That is the Whittle likelihood of uncorrelated scattering.
 import { complexArray, meanPower, powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { dft, inverseDft } from '../../dsp/dft.js';
-import { addTo, argMax } from '../../dsp/statistics.js';
+import { argMax } from '../../dsp/statistics.js';
+import { addTo } from '../../kernels/vectors.js';
 import { movingMean } from '../circular.js';
 import type { TimeGate } from '../delays/cliff.js';
 import { MAIN_LOBE } from '../hann.js';

@@ -1,7 +1,7 @@
 // Where sub-bands were joined, all tones from some k on are multiplied by one complex step, at every position.
 import { complexArray, powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { inverseDft } from '../../dsp/dft.js';
-import { argMax, median, sum } from '../../dsp/statistics.js';
+import { median, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { powerToDb } from '../../dsp/units.js';
 import { isSettled, type TimeGate } from '../delays/cliff.js';
@@ -30,10 +30,17 @@ export interface Joint {
   gainDb: number;
 }
 
-/** The step's response, scaled to keep the mean power, since nothing tells which side has the right gain. */
+/** The step's response, scaled to keep the level of the tapered profile, since nothing tells which side has the right gain. */
 export function responseOfJoint({ tone, degrees, gainDb }: Joint, count: number): ComplexArray {
   const [step, angle] = [10 ** (gainDb / 20), (degrees * Math.PI) / 180];
-  const lower = step ** (-(count - tone) / count);
+  const lower =
+    step **
+    (-sum(
+      hannTaper(count)
+        .subarray(tone)
+        .map((weight) => weight * weight),
+    ) /
+      count);
   const response = complexArray(count);
   response.re.fill(lower, 0, tone).fill(lower * step * Math.cos(angle), tone);
   response.im.fill(lower * step * Math.sin(angle), tone);
@@ -94,8 +101,8 @@ function upperParts(channels: readonly Channel[], tone: number): ComplexArray[] 
 /** The mean profile with a step taken out. */
 function profileWithout(joint: Joint, channels: readonly Channel[], uppers: readonly ComplexArray[]): Float64Array {
   const count = uppers[0].re.length;
-  const factors = reciprocal(responseOfJoint({ ...joint, tone: 1 }, 2));
-  const [lower, byRe, byIm] = [factors.re[0], factors.re[1] - factors.re[0], factors.im[1]];
+  const factors = reciprocal(responseOfJoint(joint, count));
+  const [lower, byRe, byIm] = [factors.re[0], factors.re[count - 1] - factors.re[0], factors.im[count - 1]];
   const profile = new Float64Array(count);
   for (const [p, upper] of uppers.entries()) {
     const { re, im } = channels[p].response;
@@ -177,6 +184,26 @@ function stepBehind(gate: TimeGate, channels: readonly Channel[], first: Joint):
   return { joint, evidence: evidenceOf(before, after, gate) };
 }
 
+/** The score may be a few tones off, so the evidence is climbed from there. */
+export function bestStepNear(tone: number, channels: readonly Channel[], gate?: TimeGate): Step {
+  const at = (each: number): Step => {
+    const step = stepAt(channels, each, gate);
+    return gate ? stepBehind(gate, channels, step.joint) : step;
+  };
+  let best = at(tone);
+  for (const by of [-1, 1]) {
+    for (
+      let next = tone + by;
+      Math.abs(next - tone) <= Math.min(NEARBY, Math.abs(best.joint.tone - tone) + 2);
+      next += by
+    ) {
+      const step = at(next);
+      if (step.evidence > best.evidence) best = step;
+    }
+  }
+  return best;
+}
+
 /** Whether a step explains much of what freeing the tones round it would. Interference and spikes fail this. */
 function explainsFault(joint: Joint, channels: readonly Channel[], weights: Float64Array, gate?: TimeGate): boolean {
   const count = weights.length;
@@ -210,10 +237,7 @@ export function findJoint(
   for (const tone of likeliestTones(channels, score, known, gate)) {
     const step = stepAt(channels, tone, gate);
     if (!isLarge(step.joint) || (!gate && step.evidence < leastEvidence)) continue;
-    const steps = [step, stepAt(channels, tone - 1, gate), stepAt(channels, tone + 1, gate)].map((each) =>
-      gate ? stepBehind(gate, channels, each.joint) : each,
-    );
-    const { joint, evidence } = steps[argMax(steps.map((each) => each.evidence))];
+    const { joint, evidence } = bestStepNear(tone, channels, gate);
     if (evidence > leastEvidence && isLarge(joint) && explainsFault(joint, channels, weights, gate)) return joint;
   }
   return undefined;

@@ -14,7 +14,7 @@ const MOST_OF_DELAY = 1 / 3;
 const [FEWEST_GAP_BINS, AFTER_BINS] = [2, 16];
 
 /** |mean of h|² over the mean of |h|², at a fractional bin. */
-export function coherenceAt(sweeps: readonly ComplexArray[], bin: number): number {
+function coherenceAt(sweeps: readonly ComplexArray[], bin: number): number {
   const count = sweeps[0].re.length;
   const taper = hannTaper(count);
   const [cos, sin] = [Math.cos, Math.sin].map((part) => taper.map((w, k) => w * part((2 * Math.PI * k * bin) / count)));

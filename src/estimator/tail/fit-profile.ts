@@ -18,10 +18,12 @@ import { uncertaintyOf, type Uncertainty } from './uncertainty.js';
 
 /** The fit follows the tail this far down, where the noise allows. */
 const DEPTH_DB = 45;
-/** A second slope must be this significant, and more so without rays, where early paths can pass for one. */
-const LEAST_CHI_SQUARE = { withRays: 16, withoutRays: 32 };
+/** A second slope must be this significant, and more so where early paths that no ray marks can pass for one. */
+const LEAST_CHI_SQUARE = { plain: 16, amongPaths: 32 };
+/** They cannot where the slow slope starts 10 dB under a fast one of like rate, since the two then meet late. */
+const LATE = 0.1;
 /** It must also move the tail by this much. */
-const LEAST_DEPARTURE_DB = { withRays: 1, withoutRays: 1.5 };
+const LEAST_DEPARTURE_DB = { plain: 1, amongPaths: 1.5 };
 /** The fast slope must matter over this many bins of the window. Fewer are a cluster of paths. */
 const FEWEST_FAST_BINS = 24;
 /** A profile that was cut off shows noise only if that is over three standard errors. */
@@ -117,8 +119,9 @@ function withoutUnseenNoise(free: Candidate, window: Window): Candidate | undefi
 }
 
 function isSecondSlopeDemanded({ data, fit, uncertainty }: Candidate, leniency = 1): boolean {
-  const kind = data.traced.some((power) => power > 0) ? 'withRays' : 'withoutRays';
   const [fast, slow] = fit.tail.slopes;
+  const isLate = slow.level < LATE * fast.level && fast.decayPerBin < 3 * slow.decayPerBin;
+  const kind = isLate || data.traced.some((power) => power > 0) ? 'plain' : 'amongPaths';
   const { chiSquare, departureDb } = curvatureOf(data, fit, uncertainty.dispersion);
   const fastBins = Math.log((4 * fast.level) / slow.level) / (fast.decayPerBin - slow.decayPerBin) - fit.start;
   // A slope that starts near the noise, or hardly falls over the window, is noise.
@@ -168,7 +171,7 @@ function departsFrom({ tail, start, end }: Fit, slopes: Slope[]): boolean {
     const [one, two] = [tail.slopes, slopes].map(
       (each) => tailPower({ slopes: each, onsetBins: 0 }, start + part * (end - start)) + tail.noise,
     );
-    return Math.abs(powerToDb(two / one)) > LEAST_DEPARTURE_DB.withRays;
+    return Math.abs(powerToDb(two / one)) > LEAST_DEPARTURE_DB.plain;
   });
 }
 

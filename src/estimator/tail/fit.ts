@@ -13,7 +13,7 @@ const MOST_STEPS = 30;
 /** Information that outweighs any data. */
 const HELD = 1e12;
 /** The errors that all bins share: as parts of the hidden paths, of the tracer's error, and of the tail. */
-const SHARED_ERRORS = { hidden: 0.55, traced: 0.2, tail: 0.015 };
+const SHARED_ERRORS = { hidden: 0.7, traced: 0.2, tail: 0.015 };
 
 /** How deep the fit goes, and the user's own limits in bins of excess delay. */
 export interface Window {
@@ -98,9 +98,11 @@ function weigh(
   const size = 2 * slopes.length + 1;
   const [score, derivative] = [new Float64Array(size), new Float64Array(size)];
   const wrapped = slopes.map(({ decayPerBin }) => wrappedPart(decayPerBin, rangeBins));
-  // With few positions a path looks just like a bin that has faded up, so the prior is then kept low.
+  // With few positions a path looks just like a bin that has faded up, so the prior is then kept low, and
+  // high bins are no sign of hidden paths.
   const distinctness = 1 - 1 / Math.sqrt(effectivePositions);
   const [fewest, most] = [0.03 + 0.2 * distinctness, 0.4 + 0.5 * distinctness];
+  const hiding = Math.min(1, 1.5 * distinctness);
   information.fill(0);
   sharedScore.fill(0);
   for (const i of binsToWeigh(data, fit)) {
@@ -114,7 +116,7 @@ function weigh(
       derivative[2 * s + 1] = -decayPerBin * x[i] * derivative[2 * s];
     }
     derivative[size - 1] = noise;
-    const hidden = rates && i < end ? rates.hidden[i] : 0;
+    const hidden = rates && i < end ? hiding * rates.hidden[i] : 0;
     const expected = diffuse * (1 + hidden - TRIMMED) + noise + traced[i];
     const tracing = tracerError * tracedNearby[i];
     const variance =

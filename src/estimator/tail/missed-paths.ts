@@ -9,7 +9,7 @@ const CLUSTER_BINS = 12;
 export const FIRST_RATE = 0.05;
 export const TRIMMED = 0.035;
 /** The hidden power grows with the rate of marginal paths, from that of chance up to that at which they merge. */
-const HIDDEN = { gain: 1.2, chanceRate: 0.065, highestRate: 0.18 };
+const HIDDEN = { gain: 1.05, chanceRate: 0.065, highestRate: 0.18 };
 /** A path this many times the model is not marginal, and says nothing of weaker ones. Nor does its main lobe. */
 const STRONG = 4;
 
@@ -49,12 +49,18 @@ function neighbourRates({ start, end, inlier }: Weighed, counts: Float64Array, r
 }
 
 /** Rays account for the weak paths, so none are then taken to be hidden. */
-export function updatePathRates({ missed, hidden }: PathRates, measured: Float64Array, fit: Weighed, hasRays: boolean): void {
+export function updatePathRates(
+  { missed, hidden }: PathRates,
+  measured: Float64Array,
+  fit: Weighed,
+  hasRays: boolean,
+): void {
   const { start, end, expected } = fit;
   const counts = new Float64Array(end + 1).fill(1);
   neighbourRates(fit, counts, missed);
   if (hasRays) return;
-  for (let i = start; i < end; i++) if (measured[i] > STRONG * expected[i]) counts[i - 1] = counts[i] = counts[i + 1] = 0;
+  for (let i = start; i < end; i++)
+    if (measured[i] > STRONG * expected[i]) counts[i - 1] = counts[i] = counts[i + 1] = 0;
   neighbourRates(fit, counts, hidden);
   const { gain, chanceRate, highestRate } = HIDDEN;
   for (let i = start; i < end; i++) hidden[i] = gain * Math.max(0, Math.min(highestRate, hidden[i]) - chanceRate);

@@ -45,7 +45,7 @@ const noTail = defineFinding({
   cure: (why) => NO_TAIL[why][1],
 });
 
-export const noSignal = defineFinding({
+const noSignal = defineFinding({
   code: 'no-signal',
   severity: 'error',
   when: 'Nothing rises above the noise, or the sweep is too short to tell.',
@@ -58,7 +58,7 @@ export const noSignal = defineFinding({
 const twoSlopes = defineFinding({
   code: 'two-slopes',
   severity: 'note',
-  when: 'The tail curves, by over 1 dB (1.5 dB without rays) and by more than chance.',
+  when: 'The tail curves, by over 1 dB and by more than chance.',
   message: ({ timesNs, singleNs }: { timesNs: number[]; singleNs: number }) =>
     `the tail curves: ${timesNs.length > 1 ? `it is the sum of two slopes, of ${timesNs.map((ns) => ns.toPrecision(3)).join(' and ')} ns` : 'one slope was fitted, as set'}. ` +
     `The decay time of ${singleNs.toPrecision(3)} ns is that of its first ${STANDARD_DEPTH_DB} dB.`,
