@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { someOf } from '../input/some-of.js';
+import { firstOf, someOf } from '../input/some-of.js';
 import type { Declared, Subject } from '../results/display/declaration.js';
 import { drawTables } from '../results/display/draw-tables.js';
 import { printable } from '../input/printable.js';
@@ -14,8 +14,7 @@ const MOST_LINES = 20;
 
 function labelled(label: string, items: { file?: string; transmitter?: string; reason: string }[]): string[] {
   const lines = items.map(({ file, transmitter, reason }) => `${file ?? transmitter}: ${reason}`);
-  const more = lines.length > MOST_LINES ? [`and ${lines.length - MOST_LINES} more, listed in results.json`] : [];
-  return [...lines.slice(0, MOST_LINES), ...more].map((line) => `${label}: ${line}`);
+  return firstOf(lines, MOST_LINES, ', listed in results.json').map((line) => `${label}: ${line}`);
 }
 
 /** What the terminal says at the end of a run. */

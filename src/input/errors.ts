@@ -52,6 +52,14 @@ export class SetupError extends UserError {
   }
 }
 
+/** For `catch`: a fault in a file that the set-up names, such as an antenna's table, stops the run. */
+export function setupFaultIn(file: string): (error: unknown) => never {
+  return (error) => {
+    const { message, kind, key } = dataFault(error);
+    throw new SetupError([{ file, message, kind, key }]);
+  };
+}
+
 function describeProblem({ file, line, column, message }: Problem): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(':');
   return place ? `${place}: ${message}` : message;

@@ -33,6 +33,15 @@ export interface Curves {
   noise?: number;
 }
 
+/** A transmitter's mean power delay profiles. */
+export interface Profiles {
+  name: string;
+  taper: 'none' | 'hann';
+  pathLossDb: number;
+  curves: Curves & { measured: Float64Array };
+  positions: PositionSummary[];
+}
+
 export interface TransmitterAnalysis {
   result: TransmitterResult;
   curves: Curves;

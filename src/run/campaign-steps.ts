@@ -3,6 +3,7 @@ import { Flow } from '../graph/flow.js';
 import { gatheredSteps, type StepCounts } from '../graph/plan.js';
 import { Rejection, type Keyed } from '../graph/stage.js';
 import { UserError } from '../input/errors.js';
+import { firstOf } from '../input/some-of.js';
 import { unpairedFiles } from '../quality/files.js';
 import type { Finding } from '../quality/finding.js';
 import { mergeFindings, sentencesOf } from '../quality/merge.js';
@@ -43,9 +44,8 @@ export class NothingUsable extends UserError {
       ...results.rejected.map(({ file, reason }) => `${file}: ${reason}`),
       ...results.failed.map(({ transmitter, reason }) => `${transmitter}: ${reason}`),
     ];
-    const shown = (causes.length > 0 ? causes : results.warnings).slice(0, 10);
-    const more = causes.length > shown.length ? [`and ${causes.length - shown.length} more`] : [];
-    super(['None of the data could be used, so no results were written:', ...shown, ...more].join('\n  '));
+    const shown = firstOf(causes.length > 0 ? causes : results.warnings, 10);
+    super(['None of the data could be used, so no results were written:', ...shown].join('\n  '));
   }
 }
 

@@ -3,7 +3,6 @@ import { SetupError } from '../input/errors.js';
 import { addedFields } from '../results/display/added-fields.js';
 import { declarationProblems } from '../results/display/check.js';
 import type { Declared } from '../results/display/declaration.js';
-import { OF_STAGES } from '../results/display/of-stages.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
 
@@ -19,7 +18,7 @@ export function declaredBy(stages: Stage<Host>[]): Declared {
   const own = [...new Set(stages)].filter((stage) => !BUILT_IN_STAGES.includes(stage));
   const problems = own.flatMap(declarationProblems);
   if (problems.length > 0) throw new SetupError(problems);
-  const all = [OF_STAGES, ...BUILT_IN_STAGES, ...own] as Partial<Declared>[];
+  const all = [...BUILT_IN_STAGES, ...own] as Partial<Declared>[];
   const tables = all.flatMap((stage) => stage.tables ?? []);
   return {
     tables: lastById([...tables, ...(own.length > 0 ? addedFields(tables) : [])]),

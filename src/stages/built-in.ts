@@ -1,5 +1,4 @@
 import type { Stage } from '../graph/stage.js';
-import { average } from './average.js';
 import { aggregate } from './classic/aggregate.js';
 import { delaySpread } from './classic/delay-spread.js';
 import { enhance } from './classic/enhance.js';
@@ -7,22 +6,34 @@ import { fit } from './classic/fit.js';
 import { normalize } from './classic/normalize.js';
 import { subtract } from './classic/subtract.js';
 import { window } from './classic/window.js';
-import { deEmbed } from './de-embed.js';
 import type { Host } from './define.js';
-import { formula } from './formula.js';
-import { ifft } from './ifft.js';
-import { readRays } from './read-rays.js';
-import { readSweep } from './read-sweep.js';
-import { ROBUST_STAGES } from './robust/index.js';
-import { sampleRays } from './sample-rays.js';
-import { writeReport } from './write-report.js';
-import { writeResults } from './write-results.js';
-import { writeTables } from './write-tables.js';
+import { applyModel } from './enhance/apply-model.js';
+import { collectPredictions } from './enhance/collect-predictions.js';
+import { predict } from './enhance/predict.js';
+import { realise } from './enhance/realise.js';
+import { writeProfiles } from './enhance/write-profiles.js';
+import { formula } from './output/formula.js';
+import { writeReport } from './output/write-report.js';
+import { writeResults } from './output/write-results.js';
+import { writeTables } from './output/write-tables.js';
+import { average } from './profile/average.js';
+import { deEmbed } from './profile/de-embed.js';
+import { ifft } from './profile/ifft.js';
+import { sampleRays } from './profile/sample-rays.js';
+import { readRays } from './read/read-rays.js';
+import { readSweep } from './read/read-sweep.js';
+import { conditionSweeps } from './robust/condition-sweeps.js';
+import { countFading } from './robust/count-fading.js';
+import { fitTail } from './robust/fit-tail.js';
+import { roomModel } from './robust/room-model.js';
+import { samplePositions } from './robust/sample-positions.js';
+import { wideband } from './robust/wideband.js';
 
 /** In the order in which the reference lists them. */
 export const BUILT_IN_STAGES: Stage<Host>[] = [
   ...[readSweep, readRays, deEmbed, sampleRays, ifft, average],
   ...[normalize, subtract, window, fit, delaySpread, aggregate, enhance],
-  ...ROBUST_STAGES,
+  ...[samplePositions, conditionSweeps, fitTail, wideband, countFading, roomModel],
+  ...[applyModel, realise, writeProfiles, predict, collectPredictions],
   ...[formula, writeResults, writeTables, writeReport],
 ];

@@ -2,7 +2,8 @@ import type { ComplexArray } from '../dsp/complex.js';
 import type { Rays } from '../dsp/ray-sum.js';
 import type { Tones } from '../dsp/tones.js';
 import type { Sweep } from '../formats/sweep-file.js';
-import type { Analysis, Curves, PositionSummary } from '../results/analysis.js';
+import type { Analysis, Profiles } from '../results/analysis.js';
+import type { RobustRecords } from '../robust/records.js';
 
 /** An impulse response: bin n is at the delay n × binNs. */
 export interface Impulse extends ComplexArray {
@@ -15,17 +16,8 @@ export interface Impulse extends ComplexArray {
   normalizedBy?: number;
 }
 
-/** A transmitter's mean power delay profiles. */
-export interface Profiles {
-  name: string;
-  taper: Impulse['taper'];
-  pathLossDb: number;
-  curves: Curves & { measured: Float64Array };
-  positions: PositionSummary[];
-}
-
 /** The kinds of record that built-in stages pass, by the name that ports use. */
-export interface Records {
+export interface Records extends RobustRecords {
   sweep: Sweep;
   rays: Rays;
   impulse: Impulse;

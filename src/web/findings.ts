@@ -1,6 +1,6 @@
+import { plural } from '../results/display/format.js';
 import { SEVERITIES, type ReportedFinding, type Statement } from '../results/findings.js';
 import { card, html, setChildren, whenChanged, type Child, type Panel } from './dom.js';
-import { plural } from '../results/display/format.js';
 import type { Tile } from './headline.js';
 
 function statement({ transmitters, message }: Statement): Child[] {

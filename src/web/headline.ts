@@ -1,8 +1,8 @@
+import { count, plural, significant } from '../results/display/format.js';
 import { DOUBT_MARK, doubtsOn, markOn } from '../results/findings.js';
 import { isFitted, type Results } from '../results/results.js';
 import type { Table } from '../results/table.js';
 import { html, setChildren, whenChanged, type Child, type Panel } from './dom.js';
-import { count, plural, significant } from '../results/display/format.js';
 
 export interface Tile {
   label: string;

@@ -1,8 +1,8 @@
 import { forSpreadsheet, tableCsv } from '../results/csv.js';
+import { count } from '../results/display/format.js';
 import { showCell, type Cell, type Table } from '../results/table.js';
 import { button, card, cardList, html, setChildren, whenChanged, type Panel } from './dom.js';
 import { download } from './download.js';
-import { count } from '../results/display/format.js';
 import { doubtMark } from './headline.js';
 
 const SHOWN_ROWS = 1000;

@@ -1,4 +1,5 @@
 import { complexArray } from '../../dsp/complex.js';
+import type { Rays } from '../../dsp/ray-sum.js';
 import { DataError } from '../../input/errors.js';
 import type { RayLink } from '../ray-file.js';
 import type { PhaseConvention } from './settings.js';
@@ -19,6 +20,11 @@ export function applyPhaseConvention(
       { kind: 'missing-key', key: 'rays.carrier' },
     );
   }
+  return withCarrierTerm(link, carrierHz);
+}
+
+/** Multiplies each path's gain by exp(-j 2 pi fc tau). */
+export function withCarrierTerm<Link extends Omit<Rays, 'carrierHz'>>(link: Link, carrierHz: number): Link {
   const { re, im } = complexArray(link.delaysNs.length);
   for (let n = 0; n < re.length; n++) {
     const angle = -carrierAngle(carrierHz, link.delaysNs[n]);

@@ -4,6 +4,10 @@ import { checkBands, checkBandwidths } from '../../quality/bands.js';
 import { noLine, nothingSubtracted } from '../../quality/classic.js';
 import { findingOf } from '../../quality/stages.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
+import { CAMPAIGN_FIGURES } from '../../results/display/campaign-figures.js';
+import { defineTable } from '../../results/display/declaration.js';
+import { LINK_TABLES, SHARE } from '../../results/display/link-tables.js';
+import { TAIL_FIGURES } from '../../results/display/tail-figures.js';
 import { meanModel } from '../../results/mean-model.js';
 import type { Diffuse, Model } from '../../results/results.js';
 import { defineStage } from '../define.js';
@@ -50,6 +54,40 @@ function analyse(
   };
 }
 
+const WINDOWS = defineTable<Candidates[number]>({
+  id: 'windows',
+  title: 'R² of each candidate window',
+  note: 'The window with the highest sum is kept.',
+  place: 'report',
+  rows: 'model.windows',
+  compute: ({ results }) => ({
+    columns: {
+      window_start_ns: { label: 'from', unit: 'ns', value: 'windowNs.0' },
+      window_end_ns: { label: 'to', unit: 'ns', value: 'windowNs.1' },
+      ...Object.fromEntries(
+        results.transmitters.map(({ name }) => [
+          `r2_${name}`,
+          { label: name, decimals: 4, value: ({ r2 }) => (Object.hasOwn(r2, name) ? r2[name] : null) },
+        ]),
+      ),
+      sum: { decimals: 4, value: 'r2Sum' },
+    },
+  }),
+});
+
+const POWERS = defineTable({
+  id: 'powers',
+  title: 'Diffuse and measured power',
+  note: 'Sums of the normalized mean profiles, as linear power.',
+  place: 'report',
+  needs: 'diffuse.diffusePower',
+  columns: {
+    diffuse_power: { label: 'diffuse', decimals: 4, value: 'diffuse.diffusePower', doubt: 'share' },
+    measured_power: { label: 'measured', decimals: 4, value: 'diffuse.measuredPower' },
+    share_percent: { ...SHARE, decimals: 2, value: 'diffuse.share' },
+  },
+});
+
 export const aggregate = defineStage({
   name: 'aggregate',
   summary: "Chooses the campaign's fit window, and averages the transmitters' fits.",
@@ -58,6 +96,8 @@ export const aggregate = defineStage({
     'standard deviation of alpha and beta, and the mean share.',
   inputs: { fits: { type: 'fits' }, spread: { type: 'delay-spread' } },
   output: 'analysis',
+  tables: [...LINK_TABLES, WINDOWS, POWERS],
+  figures: [...TAIL_FIGURES, ...CAMPAIGN_FIGURES],
 
   gather(units, _, { warn }) {
     const candidates = candidatesOf(units.map(({ fits }) => fits));

@@ -1,6 +1,6 @@
 import type { Finding } from '../../quality/finding.js';
+import type { Profiles } from '../../results/analysis.js';
 import type { TransmitterResult } from '../../results/results.js';
-import type { Profiles } from '../records.js';
 
 export type RangeNs = [number, number];
 

@@ -1,7 +1,61 @@
 import { cellOf, CELLS } from '../../dsp/fading/histogram.js';
 import { cyclic } from '../../estimator/circular.js';
 import { BINS_PER_SAMPLE } from '../../estimator/hann.js';
+import { defineTable, type FigureDeclaration } from '../../results/display/declaration.js';
+import { MODEL_LOOK, roundRange, type Look } from '../../results/display/figure.js';
+import type { FadingFit } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';
+
+const FADING = defineTable<FadingFit>({
+  id: 'fading',
+  title: 'Fading of the diffuse bins',
+  note: 'Best first. The shape is m for Nakagami, k for Weibull, and the s.d. in dB for lognormal.',
+  place: 'report',
+  rows: 'model.fading',
+  columns: {
+    family: { value: 'family', doubt: 'fading' },
+    shape: { decimals: 3, value: 'shape', doubt: 'fading' },
+    delta_bic: { label: 'BIC over the best', decimals: 1, value: 'deltaBic' },
+    ks_distance: { label: 'KS distance', decimals: 4, value: 'ksDistance' },
+  },
+});
+
+const RAREST = 0.001;
+
+const FAMILY_LOOKS: Look[] = [
+  MODEL_LOOK,
+  { colour: 'orange' },
+  { colour: 'green', dash: 'dotted', width: 1.8 },
+  { colour: 'purple', dash: 'dashed' },
+  { colour: 'vermilion', dash: 'dotted' },
+];
+
+const FADING_FIGURE: FigureDeclaration = {
+  id: 'fading',
+  title: 'Fading distribution',
+  note: 'Diffuse amplitudes round their local mean, against the fitted families, best first.',
+  isReportOnly: true,
+  y: { label: 'Cumulative probability', isLog: true, range: [RAREST, 1] },
+  compute({ analysis: { fading } }) {
+    if (!fading) return undefined;
+    const { amplitudeDb: x, measuredCdf, fits } = fading;
+    const shownDb = x.filter((_, i) => measuredCdf[i] >= RAREST && (measuredCdf[i - 1] ?? 0) < 1 - RAREST);
+    const range = roundRange([Math.min(...shownDb), Math.max(...shownDb)]);
+    const curve = (name: string, cdf: number[]): { name: string; x: number[]; y: number[] } => ({
+      name,
+      x,
+      y: cdf.map((p) => p || NaN),
+    });
+    const families = fits.map(({ name, cdf }, i) => ({
+      ...curve(name[0].toUpperCase() + name.slice(1), cdf),
+      ...FAMILY_LOOKS[i % FAMILY_LOOKS.length],
+    }));
+    return {
+      x: { label: 'Amplitude over its local mean', unit: 'dB', range },
+      series: [{ ...curve('measured', measuredCdf), colour: 'blue', width: 4 }, ...families],
+    };
+  },
+};
 
 export const countFading = defineStage({
   name: 'count-fading',
@@ -11,6 +65,8 @@ export const countFading = defineStage({
     'The counts are a histogram of fixed size, from which `room-model` ranks the distributions.',
   inputs: { tail: { type: 'tail' }, sample: { type: 'position-sample' } },
   output: 'fading',
+  tables: [FADING],
+  figures: [FADING_FIGURE],
 
   map({ tail: { tail }, sample: { powers } }) {
     const counts = new Float64Array(CELLS);

@@ -6,10 +6,13 @@ import { estimateTail } from '../../estimator/estimate.js';
 import type { Observation } from '../../estimator/observation.js';
 import { SetupError } from '../../input/errors.js';
 import { noRayPower } from '../../quality/estimate/alignment.js';
+import type { Profiles } from '../../results/analysis.js';
+import { defineTable } from '../../results/display/declaration.js';
+import { DECAY_TIME, inDb, inNs } from '../../results/display/link-tables.js';
+import { TAIL_FIGURES } from '../../results/display/tail-figures.js';
+import type { PositionSample } from '../../robust/records.js';
+import { tailRecordOf } from '../../robust/tail-record.js';
 import { defineStage } from '../define.js';
-import type { Profiles } from '../records.js';
-import type { PositionSample } from './records.js';
-import { tailRecordOf } from './tail-record.js';
 
 function correctedProfiles(profiles: Profiles, { corrected }: PositionSample): Profiles {
   if (!corrected) return profiles;
@@ -33,6 +36,36 @@ function requireOrder(what: string, start = -Infinity, stop = Infinity): void {
     throw new SetupError(`${what} would run from ${start} ns to ${stop} ns. Give a stop after the start.`);
 }
 
+const CALIBRATION = defineTable({
+  id: 'calibration',
+  title: 'Noise, offsets and confidence',
+  note: 'Offsets are measured less traced.',
+  place: 'report',
+  needs: 'noiseDb',
+  columns: {
+    noise_db: { label: 'noise', ...inDb(1), value: 'noiseDb' },
+    delay_offset_ns: { label: 'delay offset', ...inNs(2), value: 'tracer.delayOffsetNs', doubt: 'distance' },
+    level_offset_db: { label: 'level offset', ...inDb(1), value: 'tracer.levelOffsetDb' },
+    match: { label: 'match of the rays', decimals: 2, value: 'tracer.match' },
+    looks: { label: 'independent looks', decimals: 1, value: 'diffuse.looks' },
+    level_low_db: { label: 'level, 95 % from', ...inDb(2), value: 'diffuse.levelCi95.0', doubt: 'level' },
+    level_high_db: { label: 'to', ...inDb(2), value: 'diffuse.levelCi95.1', doubt: 'level' },
+  },
+});
+
+const SLOPES = defineTable({
+  id: 'slopes',
+  title: 'Two slopes',
+  note: 'The tail is their sum.',
+  needs: 'diffuse.slopes.1',
+  columns: {
+    fast_level_db: { label: 'fast: level', ...inDb(2), value: 'diffuse.slopes.0.levelDb', doubt: 'level' },
+    fast_reverberation_ns: { ...DECAY_TIME, value: 'diffuse.slopes.0.reverberationNs' },
+    slow_level_db: { label: 'slow: level', ...inDb(2), value: 'diffuse.slopes.1.levelDb', doubt: 'level' },
+    slow_reverberation_ns: { ...DECAY_TIME, value: 'diffuse.slopes.1.reverberationNs' },
+  },
+});
+
 export const fitTail = defineStage({
   name: 'fit-tail',
   summary: "Finds a transmitter's first arrival, noise and diffuse tail, by comparing powers with the tracer's.",
@@ -43,6 +76,8 @@ export const fitTail = defineStage({
     'Hann-tapered and not normalized.',
   inputs: { profiles: { type: 'profiles' }, sample: { type: 'position-sample' } },
   output: 'tail',
+  tables: [CALIBRATION, SLOPES],
+  figures: TAIL_FIGURES,
   options: {
     start: {
       type: 'quantity',

@@ -15,14 +15,19 @@ import type { Diffuse, Slope } from '../../estimator/tail/model.js';
 import { checkBands } from '../../quality/bands.js';
 import { cablesDiffer, checkPathLossLaw, checkRoom, levelOffset, noRays } from '../../quality/estimate/room.js';
 import type { Finding } from '../../quality/finding.js';
+import { CAMPAIGN_FIGURES } from '../../results/display/campaign-figures.js';
+import { defineTable } from '../../results/display/declaration.js';
+import { BETA, DECAY_TIME, inDb, inNs, LINK_TABLES } from '../../results/display/link-tables.js';
 import { meanModel } from '../../results/mean-model.js';
+import type { Model } from '../../results/results.js';
+import type { PathLossLaw } from '../../results/robust-results.js';
+import { levelCurveOf } from '../../robust/level-curve.js';
+import { ownResult, signalPowers } from '../../robust/own-result.js';
+import { pooledFading } from '../../robust/pooled-fading.js';
+import { pooledOnset, withOnset, withSharedRoom } from '../../robust/pooled-tails.js';
+import { withTails } from '../../robust/prediction.js';
+import type { TailEstimate } from '../../robust/records.js';
 import { defineStage } from '../define.js';
-import { levelCurveOf } from './level-curve.js';
-import { ownResult, signalPowers } from './own-result.js';
-import { pooledFading } from './pooled-fading.js';
-import { pooledOnset, withOnset, withSharedRoom } from './pooled-tails.js';
-import { withTails } from './prediction.js';
-import type { TailEstimate } from './records.js';
 
 function sampleOf({ flightNs, profiles, tail, peak }: TailEstimate, gainDb: number): UncertainSample[] {
   if (typeof tail === 'string') return [];
@@ -49,6 +54,73 @@ function checkCables(estimates: TailEstimate[]): Finding[] {
     : [];
 }
 
+const GAIN = { unit: 'dB, per ns', decimals: 2, doubt: 'level' } as const;
+
+const ROOM_MODEL = defineTable<Model>({
+  id: 'room-model',
+  title: 'Room model: G exp(-beta tau)',
+  rows: 'model',
+  needs: 'gainDbPerNs',
+  columns: {
+    gain_db_per_ns: { label: 'G', ...GAIN, value: 'gainDbPerNs' },
+    beta_per_ns: { label: 'beta', ...BETA, value: 'betaPerNs' },
+    onset_ns: { label: 'onset', ...inNs(1), value: 'onsetNs', doubt: 'model' },
+    fading: { value: (model) => model.fading?.at(0)?.family, doubt: 'fading' },
+    room_model_error_db: { label: 'error', ...inDb(2), value: 'leaveOneOutDb.roomModel' },
+    plain_mean_error_db: { label: 'error of the mean alpha', ...inDb(2), value: 'leaveOneOutDb.plainMean' },
+    gain_low_db_per_ns: { label: 'G, 95 % from', ...GAIN, value: 'gainCi95.0' },
+    gain_high_db_per_ns: { label: 'to', ...GAIN, value: 'gainCi95.1' },
+    beta_low_per_ns: { label: 'beta, 95 % from', ...BETA, value: 'betaCi95.0' },
+    beta_high_per_ns: { label: 'to', ...BETA, value: 'betaCi95.1' },
+  },
+  compute: ({ results: { model } }) =>
+    model?.leaveOneOutDb
+      ? { note: "The errors are rms, in each transmitter's level as predicted from the others." }
+      : {},
+});
+
+const ROOM_SLOPES = defineTable<Model>({
+  id: 'room-slopes',
+  title: "The room model's two slopes",
+  rows: 'model',
+  needs: 'slopes.1',
+  columns: {
+    fast_gain_db_per_ns: { label: 'fast: G', ...GAIN, value: 'slopes.0.gainDbPerNs' },
+    fast_reverberation_ns: { ...DECAY_TIME, value: 'slopes.0.reverberationNs' },
+    slow_gain_db_per_ns: { label: 'slow: G', ...GAIN, value: 'slopes.1.gainDbPerNs' },
+    slow_reverberation_ns: { ...DECAY_TIME, value: 'slopes.1.reverberationNs' },
+  },
+});
+
+const PREDICTION = defineTable({
+  id: 'prediction',
+  title: 'Does the model help?',
+  note: 'The rays alone, with the own fit, and with the room model of the other transmitters, against the measurement.',
+  needs: 'prediction',
+  columns: {
+    tracer_pdp_error_db: { label: 'error, rays', ...inDb(1), value: 'prediction.tracer.pdpErrorDb' },
+    own_fit_pdp_error_db: { label: 'error, + own fit', ...inDb(1), value: 'prediction.ownFit.pdpErrorDb' },
+    room_model_pdp_error_db: { label: 'error, + room', ...inDb(1), value: 'prediction.roomModel.pdpErrorDb' },
+    measured_rms_delay_spread_ns: { label: 'RMS spread', ...inNs(1), value: 'rmsDelaySpreadNs', doubt: 'spread' },
+    tracer_rms_delay_spread_ns: { label: 'rays', ...inNs(1), value: 'prediction.tracer.rmsDelaySpreadNs' },
+    own_fit_rms_delay_spread_ns: { label: '+ own fit', ...inNs(1), value: 'prediction.ownFit.rmsDelaySpreadNs' },
+    room_model_rms_delay_spread_ns: { label: '+ room', ...inNs(1), value: 'prediction.roomModel.rmsDelaySpreadNs' },
+  },
+});
+
+const PATH_LOSS_LAW = defineTable<PathLossLaw>({
+  id: 'path-loss',
+  title: 'Path loss over distance',
+  place: 'report',
+  rows: 'pathLossLaw',
+  columns: {
+    exponent: { decimals: 2, value: 'exponent', doubt: 'pathLossLaw' },
+    exponent_se: { label: 'standard error', decimals: 2, value: 'exponentSe' },
+    at_1m_db: { label: 'at 1 m', ...inDb(2), value: 'at1mDb', doubt: 'pathLossLaw' },
+    shadowing_db: { label: 'shadowing', ...inDb(2), value: 'shadowingDb', doubt: 'pathLossLaw' },
+  },
+});
+
 export const roomModel = defineStage({
   name: 'room-model',
   summary: 'Fits one model to all the transmitters of a room, and says how well it predicts each.',
@@ -58,6 +130,8 @@ export const roomModel = defineStage({
     'the diffuse field, ranks the fading distributions, and fits the path-loss exponent.',
   inputs: { tail: { type: 'tail' }, wideband: { type: 'wideband' }, fading: { type: 'fading', optional: true } },
   output: 'analysis',
+  tables: [...LINK_TABLES, ROOM_MODEL, ROOM_SLOPES, PREDICTION, PATH_LOSS_LAW],
+  figures: CAMPAIGN_FIGURES,
 
   gather(units, _, { campaign, warn }) {
     const links = withSharedRoom(units);

@@ -1,6 +1,10 @@
 import { mean, standardDeviation, sum } from '../../dsp/statistics.js';
 import { masked } from '../../estimator/signal-mask.js';
 import { widebandOf, type Wideband } from '../../estimator/wideband.js';
+import { fieldOf } from '../../input/field.js';
+import { defineTable } from '../../results/display/declaration.js';
+import { inDb, inNs } from '../../results/display/link-tables.js';
+import type { Quantity } from '../../results/findings.js';
 import type { Spread } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';
 
@@ -22,6 +26,59 @@ function spreadsOf<Key extends string>(
   >;
 }
 
+const WIDEBAND = defineTable({
+  id: 'wideband',
+  title: 'K-factor, delay windows and delay intervals',
+  place: 'report',
+  needs: 'delayWindowNs',
+  columns: {
+    k_factor_db: { label: 'K-factor', ...inDb(1), value: 'kFactorDb', doubt: 'spread' },
+    delay_window_50_ns: { label: 'window 50 %', ...inNs(1), value: 'delayWindowNs.at50', doubt: 'spread' },
+    delay_window_75_ns: { label: 'window 75 %', ...inNs(1), value: 'delayWindowNs.at75', doubt: 'spread' },
+    delay_window_90_ns: { label: 'window 90 %', ...inNs(1), value: 'delayWindowNs.at90', doubt: 'spread' },
+    delay_interval_9_ns: { label: 'interval 9 dB', ...inNs(1), value: 'delayIntervalNs.at9', doubt: 'spread' },
+    delay_interval_12_ns: { label: 'interval 12 dB', ...inNs(1), value: 'delayIntervalNs.at12', doubt: 'spread' },
+    delay_interval_15_ns: { label: 'interval 15 dB', ...inNs(1), value: 'delayIntervalNs.at15', doubt: 'spread' },
+  },
+});
+
+/** Labels, with their fields in `overPositions`. */
+const PARAMETERS = [
+  ['path loss (dB)', 'pathLossDb'],
+  ['mean excess delay (ns)', 'meanExcessDelayNs'],
+  ['RMS delay spread (ns)', 'rmsDelaySpreadNs'],
+  ...[50, 70, 90].map((level) => [`coherence bandwidth ${level / 100} (MHz)`, `coherenceBandwidthMHz.at${level}`]),
+  ['K-factor (dB)', 'kFactorDb'],
+  ...[50, 75, 90].map((part) => [`delay window ${part} % (ns)`, `delayWindowNs.at${part}`]),
+  ...[9, 12, 15].map((depth) => [`delay interval ${depth} dB (ns)`, `delayIntervalNs.at${depth}`]),
+];
+
+const OVER_POSITIONS = defineTable<{ name: string; parameter: string; spread: Spread; doubt: Quantity }>({
+  id: 'over-positions',
+  title: 'Spread over positions',
+  place: 'report',
+  needs: 'spread.count',
+  columns: {
+    transmitter: { value: 'name' },
+    parameter: { value: 'parameter' },
+    positions: { decimals: 0, value: 'spread.count' },
+    mean: { decimals: 2, value: 'spread.mean', doubt: (row) => row.doubt },
+    sd: { label: 's.d.', decimals: 2, value: 'spread.sd' },
+    min: { label: 'least', decimals: 2, value: 'spread.min', doubt: (row) => row.doubt },
+    max: { label: 'most', decimals: 2, value: 'spread.max', doubt: (row) => row.doubt },
+  },
+  compute: ({ results }) => ({
+    rows: results.transmitters.flatMap(({ name, overPositions }) =>
+      PARAMETERS.map(([parameter, field]) => ({
+        name,
+        parameter,
+        spread: fieldOf(overPositions, field),
+        doubt: field === 'pathLossDb' ? 'pathLoss' : 'spread',
+      })),
+    ),
+  }),
+});
+
 export const wideband = defineStage({
   name: 'wideband',
   summary: 'Computes the delay spread, coherence bandwidth, K-factor, delay windows and intervals, and their spreads.',
@@ -30,6 +87,7 @@ export const wideband = defineStage({
     'signal, with the noise subtracted. Delays count from the first arrival.',
   inputs: { tail: { type: 'tail' }, sample: { type: 'position-sample' } },
   output: 'wideband',
+  tables: [WIDEBAND, OVER_POSITIONS],
 
   map({ tail: { profiles, arrivalBin, gate }, sample }, _, { reject }) {
     const { measured, binNs } = profiles.curves;

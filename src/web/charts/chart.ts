@@ -1,9 +1,9 @@
 import { init, type EChartsType } from 'echarts/core';
-import { button, card, cardList, html, setChildren, whenChanged, type Panel } from '../dom.js';
+import type { Figure, Look, Range } from '../../results/display/figure.js';
 import { significant } from '../../results/display/format.js';
+import { button, card, cardList, html, setChildren, whenChanged, type Panel } from '../dom.js';
 import { onThemeChange, palette } from '../theme.js';
 import { downloadFigure } from './export.js';
-import type { Figure, Look, Range } from '../../results/display/figure.js';
 import { tooltipOption, viewAfterKey, zoomOption } from './interaction.js';
 import { legendOf, plotOption } from './option.js';
 

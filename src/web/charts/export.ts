@@ -1,8 +1,8 @@
 import { init } from 'echarts/core';
+import { roundRange, type Figure, type Range } from '../../results/display/figure.js';
 import { html } from '../dom.js';
 import { download } from '../download.js';
 import { LIGHT } from '../theme.js';
-import { roundRange, type Figure, type Range } from '../../results/display/figure.js';
 import { legendOf, plotOption } from './option.js';
 
 const [WIDTH, HEIGHT] = [720, 450];

@@ -1,7 +1,7 @@
-import { html } from '../dom.js';
-import { significant } from '../../results/display/format.js';
-import type { Palette } from '../theme.js';
 import type { Axis, Figure, Range } from '../../results/display/figure.js';
+import { significant } from '../../results/display/format.js';
+import { html } from '../dom.js';
+import type { Palette } from '../theme.js';
 
 interface Hit {
   seriesIndex: number;

@@ -9,9 +9,9 @@ import {
 } from 'echarts/components';
 import { use, type EChartsCoreOption } from 'echarts/core';
 import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
+import type { Axis, Figure, Range, Series } from '../../results/display/figure.js';
 import { shorten, significant } from '../../results/display/format.js';
 import type { Palette } from '../theme.js';
-import type { Axis, Figure, Range, Series } from '../../results/display/figure.js';
 import { levelRange, pointsIn, tickStep } from './window.js';
 
 use([LineChart, GridSimpleComponent, LegendPlainComponent, MarkAreaComponent, TooltipComponent]);

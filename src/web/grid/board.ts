@@ -1,6 +1,6 @@
 import type { PositionView } from '../../report/view.js';
-import { card, checkbox, html, setChildren, whenChanged, type Child } from '../dom.js';
 import { shorten } from '../../results/display/format.js';
+import { card, checkbox, html, setChildren, whenChanged, type Child } from '../dom.js';
 import { onThemeChange } from '../theme.js';
 import { GRADIENT, pathLossRange } from './colour-scale.js';
 import { describePosition, PositionGrid, type GridView } from './position-grid.js';

@@ -1,6 +1,6 @@
 import type { StageView } from '../../monitor/frames.js';
-import { card, html, setChildren, svg, whenChanged, type Panel } from '../dom.js';
 import { count, duration, plural, shorten } from '../../results/display/format.js';
+import { card, html, setChildren, svg, whenChanged, type Panel } from '../dom.js';
 import { arrange, GAP_X, laneOf, type Box } from './graph-layout.js';
 
 const KEY =

@@ -1,6 +1,6 @@
 import type { RunView } from '../../monitor/frames.js';
-import { plainTable, type Table } from '../../results/table.js';
 import { count, duration, plural } from '../../results/display/format.js';
+import { plainTable, type Table } from '../../results/table.js';
 import type { GridView } from '../grid/position-grid.js';
 import type { Tile } from '../headline.js';
 import type { LiveState } from './connection.js';

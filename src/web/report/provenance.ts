@@ -1,6 +1,6 @@
 import type { ReportView } from '../../report/report-view.js';
-import { plainTable, type Table } from '../../results/table.js';
 import { plural } from '../../results/display/format.js';
+import { plainTable, type Table } from '../../results/table.js';
 
 /** Nested settings as dotted keys and their values. */
 function flatten(value: unknown, path = ''): [string, string][] {

@@ -1,5 +1,5 @@
-import { modelFileOf } from '../results/model-file.js';
-import { defineStage } from './define.js';
+import { modelFileOf } from '../../results/model-file.js';
+import { defineStage } from '../define.js';
 
 export const writeResults = defineStage({
   name: 'write-results',

@@ -7,12 +7,12 @@ import { rayProfile } from '../../estimator/ray-profile.js';
 import { powerPerBin } from '../../estimator/realisation.js';
 import { tailInRoom } from '../../estimator/room-model.js';
 import { startLevel, tailPower } from '../../estimator/tail/model.js';
-import { dataFault, SetupError } from '../../input/errors.js';
+import { oncePerUnit } from '../../graph/once.js';
+import { SetupError, setupFaultIn } from '../../input/errors.js';
 import { modelWraps, otherBand } from '../../quality/estimate/room.js';
 import { carrierOutsideBand } from '../../quality/rays.js';
 import type { StoredModel } from '../../results/read-model-file.js';
 import { defineStage, type Context } from '../define.js';
-import { oncePerUnit } from '../../graph/once.js';
 
 /** The tail should have decayed by 26 dB within the delay range. */
 const MOST_LEFT = Math.exp(-6);
@@ -46,9 +46,7 @@ const modelFor = oncePerUnit(
     const { readModelFile } = await import('../../results/read-model-file.js');
     const stored = await context.transmitter.files
       .use(options.file, ({ bytes }) => readModelFile(bytes))
-      .catch((error: unknown) => {
-        throw new SetupError([{ file: options.file, message: dataFault(error).message }]);
-      });
+      .catch(setupFaultIn(options.file));
     const tones = tonesOf(options, stored.tones);
     if (!isInBand(tones, carrierHz)) context.warn(carrierOutsideBand({ carrierHz, tones }));
     if (stored.tones?.startHz && !isInBand(stored.tones, centreHzOf(tones))) context.warn(otherBand(stored.tones));

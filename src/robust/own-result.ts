@@ -1,11 +1,10 @@
-import { mean } from '../../dsp/statistics.js';
-import { sameTones } from '../../dsp/tones.js';
-import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
-import { tailEnergy, type Slope } from '../../estimator/tail/model.js';
-import { COVERAGE } from '../../estimator/tail/uncertainty.js';
-import type { Diffuse, TransmitterResult } from '../../results/results.js';
-import type { Records } from '../records.js';
-import type { FittedTail, TailEstimate } from './records.js';
+import { mean } from '../dsp/statistics.js';
+import { sameTones } from '../dsp/tones.js';
+import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../dsp/units.js';
+import { tailEnergy, type Slope } from '../estimator/tail/model.js';
+import { COVERAGE } from '../estimator/tail/uncertainty.js';
+import type { Diffuse, TransmitterResult } from '../results/results.js';
+import type { FittedTail, RobustRecords, TailEstimate } from './records.js';
 
 export function slopeResults(slopes: Slope[], binNs: number): Diffuse['slopes'] {
   return slopes.map(({ level, decayPerBin }) => ({ levelDb: powerToDb(level), reverberationNs: binNs / decayPerBin }));
@@ -63,7 +62,7 @@ function diffuseOf(tail: FittedTail, { profiles, peak }: TailEstimate, signalPow
 
 export function ownResult(
   estimate: TailEstimate,
-  wideband: Records['wideband'],
+  wideband: RobustRecords['wideband'],
   signalPower: number,
 ): TransmitterResult {
   const { profiles, arrivalBin, flightNs, tracer, tail } = estimate;

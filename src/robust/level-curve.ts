@@ -1,6 +1,6 @@
-import { densityDbAt, type RoomModel } from '../../estimator/room-model.js';
-import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
-import type { LevelCurve, TransmitterAnalysis } from '../../results/analysis.js';
+import { LIGHT_M_PER_NS, powerToDb } from '../dsp/units.js';
+import { densityDbAt, type RoomModel } from '../estimator/room-model.js';
+import type { LevelCurve, TransmitterAnalysis } from '../results/analysis.js';
 
 const POINTS = 25;
 

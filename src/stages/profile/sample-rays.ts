@@ -1,7 +1,7 @@
-import { sumRays } from '../dsp/ray-sum.js';
-import { checkRays } from '../quality/rays.js';
-import { absoluteTones } from '../quality/requirements.js';
-import { defineStage } from './define.js';
+import { sumRays } from '../../dsp/ray-sum.js';
+import { checkRays } from '../../quality/rays.js';
+import { absoluteTones } from '../../quality/requirements.js';
+import { defineStage } from '../define.js';
 
 export const sampleRays = defineStage({
   name: 'sample-rays',

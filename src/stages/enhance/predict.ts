@@ -10,8 +10,8 @@ import { STANDARD_DEPTH_DB } from '../../estimator/tail/model.js';
 import { singleSlope } from '../../estimator/tail/single-slope.js';
 import { widebandOf } from '../../estimator/wideband.js';
 import type { PositionSummary, TransmitterAnalysis } from '../../results/analysis.js';
+import { slopeResults } from '../../robust/own-result.js';
 import { defineStage } from '../define.js';
-import { slopeResults } from './own-result.js';
 import type { ModelledChannel } from './records.js';
 
 /** Sums over a transmitter's positions. */

@@ -1,11 +1,11 @@
-import { powerToDb } from '../../dsp/units.js';
-import { cyclic } from '../../estimator/circular.js';
-import { masked } from '../../estimator/signal-mask.js';
-import { added, shownFrom, tailCurve } from '../../estimator/tail/curve.js';
-import type { Diffuse } from '../../estimator/tail/model.js';
-import { rmsSpreadNs } from '../../estimator/wideband.js';
-import type { Curves } from '../../results/analysis.js';
-import type { Prediction, PredictionScore } from '../../results/robust-results.js';
+import { powerToDb } from '../dsp/units.js';
+import { cyclic } from '../estimator/circular.js';
+import { masked } from '../estimator/signal-mask.js';
+import { added, shownFrom, tailCurve } from '../estimator/tail/curve.js';
+import type { Diffuse } from '../estimator/tail/model.js';
+import { rmsSpreadNs } from '../estimator/wideband.js';
+import type { Curves } from '../results/analysis.js';
+import type { Prediction, PredictionScore } from '../results/robust-results.js';
 import type { TailEstimate } from './records.js';
 
 /** Compares from the first arrival to the end of the fit window, with the measured noise added to the prediction. */

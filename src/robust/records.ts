@@ -1,19 +1,15 @@
-import type { ComplexArray } from '../../dsp/complex.js';
-import type { Rays } from '../../dsp/ray-sum.js';
-import type { Tones } from '../../dsp/tones.js';
-import type { Summary } from '../../estimator/campaign.js';
-import type { TimeGate } from '../../estimator/delays/cliff.js';
-import type { Delays } from '../../estimator/delays/trusted.js';
-import type { SignalMask } from '../../estimator/signal-mask.js';
-import type { Slope, Tail } from '../../estimator/tail/model.js';
-import type { Uncertainty } from '../../estimator/tail/uncertainty.js';
-import type { Wideband } from '../../estimator/wideband.js';
-import type { Sweep } from '../../formats/sweep-file.js';
-import type { Finding } from '../../quality/finding.js';
-import type { TransmitterAnalysis } from '../../results/analysis.js';
-import type { StoredModel } from '../../results/read-model-file.js';
-import type { PositionSpreads, TracerOffsets } from '../../results/robust-results.js';
-import type { Profiles } from '../records.js';
+import type { ComplexArray } from '../dsp/complex.js';
+import type { Tones } from '../dsp/tones.js';
+import type { Summary } from '../estimator/campaign.js';
+import type { TimeGate } from '../estimator/delays/cliff.js';
+import type { Delays } from '../estimator/delays/trusted.js';
+import type { SignalMask } from '../estimator/signal-mask.js';
+import type { Slope, Tail } from '../estimator/tail/model.js';
+import type { Uncertainty } from '../estimator/tail/uncertainty.js';
+import type { Wideband } from '../estimator/wideband.js';
+import type { Finding } from '../quality/finding.js';
+import type { Profiles } from '../results/analysis.js';
+import type { PositionSpreads, TracerOffsets } from '../results/robust-results.js';
 
 /** What single positions have to say, in bounded memory. */
 export interface PositionSample {
@@ -73,33 +69,9 @@ export interface FadingCounts {
   independent: number;
 }
 
-/** One position's rays with a stored model applied. */
-export interface ModelledChannel {
-  model: StoredModel;
-  rays: Rays;
-  firstRayNs: number;
-  /** The rays' transfer function, and the diffuse power that belongs in each delay bin. */
-  specular: Sweep;
-  diffuse: Float64Array;
-  /** The mean profiles of the two, under the Hann taper. */
-  tracedProfile: Float64Array;
-  diffuseProfile: Float64Array;
-  /** How many realisations of it were written. */
-  draws: number;
-}
-
-/** A transmitter to which a stored model was applied. */
-export interface Predicted extends Pick<ModelledChannel, 'model' | 'draws'> {
-  analysis: TransmitterAnalysis;
-}
-
-declare module '../records.js' {
-  interface Records {
-    'position-sample': PositionSample;
-    tail: TailEstimate;
-    wideband: Wideband & { overPositions: PositionSpreads };
-    fading: FadingCounts;
-    'modelled-channel': ModelledChannel;
-    predicted: Predicted;
-  }
+export interface RobustRecords {
+  'position-sample': PositionSample;
+  tail: TailEstimate;
+  wideband: Wideband & { overPositions: PositionSpreads };
+  fading: FadingCounts;
 }

@@ -1,29 +1,17 @@
-import { complexArray } from '../../dsp/complex.js';
 import { powerSampler } from '../../dsp/fading/families.js';
 import { seededRandom } from '../../dsp/random.js';
-import type { Rays } from '../../dsp/ray-sum.js';
-import { drawDiffuse } from '../../estimator/realisation.js';
 import { centreHzOf, type Tones } from '../../dsp/tones.js';
+import { drawDiffuse } from '../../estimator/realisation.js';
+import { withCarrierTerm } from '../../formats/rays/convention.js';
 import { rayTableText } from '../../formats/rays/write-table.js';
 import { touchstoneText } from '../../formats/sweeps/write-touchstone.js';
+import { positionPath } from '../../results/file-name.js';
 import { defineStage } from '../define.js';
-import { positionPath } from './position-path.js';
 
 const NOTICE = 'Synthetic channel from scatterflow: traced rays plus a random diffuse field. Not a measurement.';
 
 function middleHz(tones: Tones): number {
   return Math.round(centreHzOf(tones));
-}
-
-/** The same paths, with their phases referred to another carrier. */
-function atCarrier({ delaysNs, re, im, carrierHz }: Rays, newHz: number): Rays {
-  const gains = complexArray(re.length);
-  for (let ray = 0; ray < re.length; ray++) {
-    const angle = (-2 * Math.PI * (newHz - carrierHz) * delaysNs[ray]) / 1e9;
-    gains.re[ray] = re[ray] * Math.cos(angle) - im[ray] * Math.sin(angle);
-    gains.im[ray] = re[ray] * Math.sin(angle) + im[ray] * Math.cos(angle);
-  }
-  return { delaysNs, ...gains, carrierHz: newHz };
 }
 
 /** The campaign.yaml that makes a folder of realisations a campaign. */
@@ -60,7 +48,10 @@ export const realise = defineStage({
     const { tones } = specular;
     const path = positionPath(transmitter.name, position.name);
     const fade = powerSampler(model.fading.at(0) ?? { family: 'rayleigh', shape: null });
-    if (count > 0) await write(`realisations/rays/${path}.txt`, rayTableText(atCarrier(rays, middleHz(tones))));
+    if (count > 0) {
+      const atMiddle = withCarrierTerm({ ...rays, carrierHz: middleHz(tones) }, middleHz(tones) - rays.carrierHz);
+      await write(`realisations/rays/${path}.txt`, rayTableText(atMiddle));
+    }
     for (let draw = 1; draw <= count; draw++) {
       const field = drawDiffuse(diffuse, fade, seededRandom('realise', seed, draw, transmitter.name, position.name));
       const re = field.re.map((part, k) => part + specular.re[k]);

@@ -1,17 +1,17 @@
-import type { Slot } from '../campaign/pairing.js';
-import { READ_AHEAD } from '../campaign/read-ahead.js';
-import { copyOf } from '../dsp/complex.js';
-import { describeTones, sameTones, type Tones } from '../dsp/tones.js';
-import type { EvenSweeps, Sweep } from '../formats/sweep-file.js';
-import { doubtAboutParameter } from '../formats/sweeps/choose.js';
-import { inTurnUntil } from '../graph/in-parallel.js';
-import type { PartState } from '../graph/stage.js';
-import { DataError, dataFault } from '../input/errors.js';
-import { addTo } from '../kernels/vectors.js';
-import { FileFindings, type FindingsByFile } from '../quality/files.js';
-import { checkSweep, reflectionParameter } from '../quality/sweeps.js';
-import { ToneSteps } from '../quality/tone-steps.js';
-import { defineStage } from './define.js';
+import type { Slot } from '../../campaign/pairing.js';
+import { READ_AHEAD } from '../../campaign/read-ahead.js';
+import { copyOf } from '../../dsp/complex.js';
+import { describeTones, sameTones, type Tones } from '../../dsp/tones.js';
+import type { EvenSweeps, Sweep } from '../../formats/sweep-file.js';
+import { doubtAboutParameter } from '../../formats/sweeps/choose.js';
+import { inTurnUntil } from '../../graph/in-parallel.js';
+import type { PartState } from '../../graph/stage.js';
+import { DataError, dataFault } from '../../input/errors.js';
+import { addTo } from '../../kernels/vectors.js';
+import { FileFindings, type FindingsByFile } from '../../quality/files.js';
+import { checkSweep, reflectionParameter } from '../../quality/sweeps.js';
+import { ToneSteps } from '../../quality/tone-steps.js';
+import { defineStage } from '../define.js';
 
 /** What the checks keep of a part of the positions. */
 interface Seen {

@@ -1,21 +1,19 @@
-import { scaled } from '../dsp/complex.js';
-import { interpolate } from '../dsp/interpolate.js';
-import { stopHzOf } from '../dsp/tones.js';
-import { dbToPower } from '../dsp/units.js';
-import { readAntennaTable } from '../formats/antenna.js';
-import type { Sweep } from '../formats/sweep-file.js';
-import { oncePerUnit } from '../graph/once.js';
-import { dataFault, SetupError } from '../input/errors.js';
-import { describeCoverage, FileFindings, shortAntennaTable } from '../quality/files.js';
-import { absoluteTones } from '../quality/requirements.js';
-import { defineStage, type Context } from './define.js';
+import { scaled } from '../../dsp/complex.js';
+import { interpolate } from '../../dsp/interpolate.js';
+import { stopHzOf } from '../../dsp/tones.js';
+import { dbToPower } from '../../dsp/units.js';
+import { readAntennaTable } from '../../formats/antenna.js';
+import type { Sweep } from '../../formats/sweep-file.js';
+import { oncePerUnit } from '../../graph/once.js';
+import { SetupError, setupFaultIn } from '../../input/errors.js';
+import { describeCoverage, FileFindings, shortAntennaTable } from '../../quality/files.js';
+import { absoluteTones } from '../../quality/requirements.js';
+import { defineStage, type Context } from '../define.js';
 
 async function gainsDbi(antenna: number | string, sweep: Sweep, context: Context): Promise<Float64Array> {
   if (typeof antenna === 'number') return new Float64Array(sweep.tones.count).fill(antenna);
   const tones = absoluteTones(sweep, `look up the gains in ${antenna}`);
-  const table = await context.transmitter.files.use(antenna, readAntennaTable).catch((error: unknown) => {
-    throw new SetupError([{ file: antenna, message: dataFault(error).message }]);
-  });
+  const table = await context.transmitter.files.use(antenna, readAntennaTable).catch(setupFaultIn(antenna));
   new FileFindings().add(antenna, table.warnings).list().forEach(context.warn);
 
   const [firstHz, lastHz] = [table.frequenciesHz[0], table.frequenciesHz[table.frequenciesHz.length - 1]];

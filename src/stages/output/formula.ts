@@ -1,5 +1,18 @@
-import { formulaWithoutValue } from '../quality/stages.js';
-import { defineStage } from './define.js';
+import { formulaWithoutValue } from '../../quality/stages.js';
+import { defineTable } from '../../results/display/declaration.js';
+import type { TransmitterResult } from '../../results/results.js';
+import { defineStage } from '../define.js';
+
+const FORMULAS = defineTable({
+  id: 'formulas',
+  title: 'Formulas',
+  compute({ results }) {
+    const names = Object.keys(results.transmitters.at(0)?.columns ?? {});
+    return {
+      columns: Object.fromEntries(names.map((name) => [name, { value: (t: TransmitterResult) => t.columns?.[name] }])),
+    };
+  },
+});
 
 export const formula = defineStage({
   name: 'formula',
@@ -10,10 +23,11 @@ export const formula = defineStage({
     "earlier columns. The values go into each transmitter's `columns`, and are null where an input is.",
   inputs: { analysis: { type: 'analysis' } },
   output: 'analysis',
+  tables: [FORMULAS],
   options: { columns: { type: 'map', of: { type: 'formula' }, summary: 'The name and formula of each new column.' } },
 
   async map({ analysis }, { columns }, { warn }) {
-    const { compileFormula } = await import('../input/formula.js');
+    const { compileFormula } = await import('../../input/formula.js');
     const formulas = Object.entries(columns).map(([name, text]) => ({ name, evaluate: compileFormula(text) }));
     const transmitters = analysis.transmitters.map((transmitter) => ({
       ...transmitter,

@@ -1,6 +1,6 @@
-import { reportHtml } from '../report/page.js';
-import { reportView } from '../report/report-view.js';
-import { defineStage } from './define.js';
+import { reportHtml } from '../../report/page.js';
+import { reportView } from '../../report/report-view.js';
+import { defineStage } from '../define.js';
 
 export const writeReport = defineStage({
   name: 'write-report',
@@ -9,9 +9,7 @@ export const writeReport = defineStage({
   rate: 'run',
   inputs: { analysis: { type: 'analysis' } },
   async map({ analysis }, _options, { write, resultsOf, declared, provenance }) {
-    await write(
-      'report.html',
-      await reportHtml(reportView(declared(), { analysis, results: resultsOf(analysis) }, provenance())),
-    );
+    const view = reportView(declared(), { analysis, results: resultsOf(analysis) }, provenance());
+    await write('report.html', await reportHtml(view));
   },
 });

@@ -1,8 +1,8 @@
-import { csvFiles, tableCsv } from '../results/csv.js';
-import { drawTables } from '../results/display/draw-tables.js';
-import { fileNamesFor } from '../results/file-name.js';
-import { profileCsv } from '../results/profile-csv.js';
-import { defineStage } from './define.js';
+import { csvFiles, tableCsv } from '../../results/csv.js';
+import { drawTables } from '../../results/display/draw-tables.js';
+import { fileNamesFor } from '../../results/file-name.js';
+import { profileCsv } from '../../results/profile-csv.js';
+import { defineStage } from '../define.js';
 
 export const writeTables = defineStage({
   name: 'write-tables',

@@ -1,8 +1,8 @@
-import { CELL_DB, cellDb, CELLS, cumulative } from '../../dsp/fading/histogram.js';
-import { rankFading } from '../../dsp/fading/rank.js';
-import { sum } from '../../dsp/statistics.js';
-import type { FadingCurves } from '../../results/analysis.js';
-import type { FadingFit } from '../../results/robust-results.js';
+import { CELL_DB, cellDb, CELLS, cumulative } from '../dsp/fading/histogram.js';
+import { rankFading } from '../dsp/fading/rank.js';
+import { sum } from '../dsp/statistics.js';
+import type { FadingCurves } from '../results/analysis.js';
+import type { FadingFit } from '../results/robust-results.js';
 import type { FadingCounts } from './records.js';
 
 const FEWEST_SAMPLES = 30;

@@ -1,7 +1,7 @@
 import { fitPathLoss } from '../../dsp/path-loss.js';
-import { defineStage } from '../define.js';
 import { meanModel } from '../../results/mean-model.js';
-import { levelCurveOf } from './level-curve.js';
+import { levelCurveOf } from '../../robust/level-curve.js';
+import { defineStage } from '../define.js';
 import { realisationsCampaign } from './realise.js';
 
 export const collectPredictions = defineStage({

@@ -1,8 +1,8 @@
-import { sum } from '../dsp/statistics.js';
-import { thumbnailOf } from '../dsp/thumbnail-of.js';
-import { powerToDb } from '../dsp/units.js';
-import type { PartState } from '../graph/stage.js';
-import { addPower, addTo, rangeOf } from '../kernels/vectors.js';
+import { sum } from '../../dsp/statistics.js';
+import { thumbnailOf } from '../../dsp/thumbnail-of.js';
+import { powerToDb } from '../../dsp/units.js';
+import type { PartState } from '../../graph/stage.js';
+import { addPower, addTo, rangeOf } from '../../kernels/vectors.js';
 import {
   checkCopies,
   checkDirection,
@@ -10,12 +10,14 @@ import {
   checkSuspects,
   marksOf,
   type PositionMarks,
-} from '../quality/positions.js';
-import { requireAlike } from '../quality/requirements.js';
-import { suspicionOf } from '../quality/suspects.js';
-import type { PositionSummary } from '../results/analysis.js';
-import { defineStage } from './define.js';
-import type { Impulse } from './records.js';
+} from '../../quality/positions.js';
+import { requireAlike } from '../../quality/requirements.js';
+import { suspicionOf } from '../../quality/suspects.js';
+import type { PositionSummary } from '../../results/analysis.js';
+import { defineTable, type FigureDeclaration } from '../../results/display/declaration.js';
+import { fitNote } from '../../results/display/tail-figures.js';
+import { defineStage } from '../define.js';
+import type { Impulse } from '../records.js';
 
 const SHOW_EVERY_MS = 200;
 
@@ -42,6 +44,47 @@ function meanOf(totals: Float64Array[], positions: number): Float64Array {
   return mean;
 }
 
+const POSITIONS = defineTable<PositionSummary & { transmitter: string }>({
+  id: 'positions',
+  title: 'Positions',
+  place: 'csv',
+  columns: {
+    transmitter: { value: 'transmitter' },
+    position: { value: 'name' },
+    path_loss_db: { value: 'pathLossDb' },
+    suspect: { value: 'suspect' },
+  },
+  compute: ({ analysis }) => ({
+    rows: analysis.transmitters.flatMap(({ result, positions }) =>
+      positions.map((each) => ({ ...each, transmitter: result.name })),
+    ),
+  }),
+});
+
+const MEAN_PROFILE: FigureDeclaration = {
+  id: 'mean',
+  title: 'Mean power delay profile',
+  per: 'transmitter',
+  isReportOnly: true,
+  curves: ['measured', 'noise'],
+  compute({ result, results, mark }) {
+    const distance = result.distanceM === null ? '' : ` (${result.distanceM.toFixed(2)}${mark('distance')} m)`;
+    const direct = `Direct path at ${result.directDelayNs.toFixed(2)}${mark('distance')} ns${distance}`;
+    const spread = `RMS delay spread ${result.rmsDelaySpreadNs.toFixed(2)}${mark('spread')} ns`;
+    return { note: `${direct}; ${spread}. ${result.diffuse ? '' : fitNote(result, results)}` };
+  },
+};
+
+const COMPARISON: FigureDeclaration = {
+  id: 'diffuse',
+  title: 'Measured, traced and diffuse',
+  note: 'Diffuse is the power that the ray tracer does not explain.',
+  per: 'transmitter',
+  isReportOnly: true,
+  curves: ['traced', 'diffuse', 'measured'],
+  compute: ({ curves }) => curves.measured && curves.traced && {},
+};
+
 export const average = defineStage({
   name: 'average',
   summary: "Averages the power of a transmitter's impulse responses over its positions.",
@@ -56,6 +99,8 @@ export const average = defineStage({
     residual: { type: 'impulse', optional: true },
   },
   output: 'profiles',
+  tables: [POSITIONS],
+  figures: [MEAN_PROFILE, COMPARISON],
   worksInParts: true,
 
   reduce(_, { show }) {

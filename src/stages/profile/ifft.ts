@@ -1,8 +1,8 @@
-import { meanPower, scaled } from '../dsp/complex.js';
-import { inverseDft } from '../dsp/dft.js';
-import { hannTaper } from '../dsp/taper.js';
-import { binNsOf } from '../dsp/tones.js';
-import { defineStage } from './define.js';
+import { meanPower, scaled } from '../../dsp/complex.js';
+import { inverseDft } from '../../dsp/dft.js';
+import { hannTaper } from '../../dsp/taper.js';
+import { binNsOf } from '../../dsp/tones.js';
+import { defineStage } from '../define.js';
 
 export const ifft = defineStage({
   name: 'ifft',

@@ -1,13 +1,12 @@
-import { sum } from '../../dsp/statistics.js';
-import { reconciled } from '../../estimator/campaign.js';
-import { masked } from '../../estimator/signal-mask.js';
-import { onsetFraction } from '../../estimator/tail/onset.js';
-import { widebandOf } from '../../estimator/wideband.js';
-import type { Records } from '../records.js';
-import type { TailEstimate } from './records.js';
+import { sum } from '../dsp/statistics.js';
+import { reconciled } from '../estimator/campaign.js';
+import { masked } from '../estimator/signal-mask.js';
+import { onsetFraction } from '../estimator/tail/onset.js';
+import { widebandOf } from '../estimator/wideband.js';
+import type { RobustRecords, TailEstimate } from './records.js';
 import { tailRecordOf } from './tail-record.js';
 
-type Link = Pick<Records, 'tail' | 'wideband'>;
+type Link = Pick<RobustRecords, 'tail' | 'wideband'>;
 
 /** The wideband parameters for a new first arrival. Those of single positions only move with it. */
 function widebandFor({ profiles, gate, arrivalBin }: TailEstimate, before: Link): Link['wideband'] {

@@ -1,16 +1,16 @@
-import { sum } from '../../dsp/statistics.js';
-import { dbToPower, powerToDb } from '../../dsp/units.js';
-import { cyclic } from '../../estimator/circular.js';
-import { hasDistance, type Estimate } from '../../estimator/observation.js';
-import { signalMaskOf } from '../../estimator/signal-mask.js';
-import { isNoiseSeen, type Fitted } from '../../estimator/tail/fit-profile.js';
-import { localMeans } from '../../estimator/tail/goodness.js';
-import { onsetEvidence } from '../../estimator/tail/onset.js';
-import { singleSlope } from '../../estimator/tail/single-slope.js';
-import { checkArrival } from '../../quality/estimate/alignment.js';
-import { describeDelays } from '../../quality/estimate/corrections.js';
-import { checkTail, noTailReason } from '../../quality/estimate/tail.js';
-import type { Profiles } from '../records.js';
+import { sum } from '../dsp/statistics.js';
+import { dbToPower, powerToDb } from '../dsp/units.js';
+import { cyclic } from '../estimator/circular.js';
+import { hasDistance, type Estimate } from '../estimator/observation.js';
+import { signalMaskOf } from '../estimator/signal-mask.js';
+import { isNoiseSeen, type Fitted } from '../estimator/tail/fit-profile.js';
+import { localMeans } from '../estimator/tail/goodness.js';
+import { onsetEvidence } from '../estimator/tail/onset.js';
+import { singleSlope } from '../estimator/tail/single-slope.js';
+import { checkArrival } from '../quality/estimate/alignment.js';
+import { describeDelays } from '../quality/estimate/corrections.js';
+import { checkTail, noTailReason } from '../quality/estimate/tail.js';
+import type { Profiles } from '../results/analysis.js';
 import type { FittedTail, TailEstimate } from './records.js';
 
 function fittedTail({ data, scatter, fit, goodness, uncertainty }: Fitted, arrivalBin: number): FittedTail {
