@@ -88,7 +88,7 @@ export function matchPattern(root: string, pattern: string): Matches {
       const regExp = segmentRegExp(segment, bound);
       return names.flatMap((name) => {
         const found = regExp.exec(name.normalize('NFC'));
-        return found ? [{ ...bound, ...found.groups, file: within(name) }] : [];
+        return found ? [Object.assign({}, bound, found.groups, { file: within(name) })] : [];
       });
     });
     if (matches.length === 0) return { matches, deadEnd };

@@ -47,3 +47,8 @@ export function difference(a: ComplexArray, b: ComplexArray): ComplexArray {
   const { re, im } = uninitialised(a.re.length);
   return { re: addScaled(re, a.re, b.re, -1), im: addScaled(im, a.im, b.im, -1) };
 }
+
+/** A record with other values. Node 20 takes microseconds over a literal that starts with a spread and goes on. */
+export function withValues<Whole extends ComplexArray>(record: Whole, { re, im }: ComplexArray): Whole {
+  return Object.assign({}, record, { re, im });
+}

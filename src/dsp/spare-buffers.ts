@@ -6,7 +6,8 @@ const MOST_SPARE_BYTES = 2 ** 21;
 /** Ray files differ a little in length. */
 const STEP_BYTES = 2 ** 10;
 
-const made = new WeakSet<ArrayBufferLike>();
+class ReusableBuffer extends ArrayBuffer {}
+
 const spares: ArrayBufferLike[] = [];
 
 /** A buffer of at least so many bytes, which may hold anything. */
@@ -16,14 +17,12 @@ export function anyBuffer(bytes: number): ArrayBufferLike {
     const { byteLength } = spares[at];
     if (byteLength >= bytes && byteLength <= 2 * bytes) return spares.splice(at, 1)[0];
   }
-  const buffer = new ArrayBuffer(Math.ceil(bytes / STEP_BYTES) * STEP_BYTES);
-  made.add(buffer);
-  return buffer;
+  return new ReusableBuffer(Math.ceil(bytes / STEP_BYTES) * STEP_BYTES);
 }
 
 /** Takes back the buffer of a record that nothing will read again, if it came from `anyBuffer`. */
 export function recycle(record: unknown): void {
   const buffer = (record as { re?: Float64Array } | undefined)?.re?.buffer;
-  if (!buffer || !made.has(buffer) || spares.includes(buffer)) return;
+  if (!(buffer instanceof ReusableBuffer) || spares.includes(buffer)) return;
   if (spares.push(buffer) > MOST_SPARES) spares.shift();
 }

@@ -39,7 +39,7 @@ export async function finishParts(
 ): Promise<(FinishedPart & { offset: number })[]> {
   const paired = runs.flat().filter(({ unpaired }) => unpaired === undefined).length;
   const parts = runs.map((run) => ({
-    positions: run.map((position, index) => ({ ...position, index })),
+    positions: run.map((position, index) => Object.assign({}, position, { index })),
     tones,
     paired,
   }));

@@ -128,3 +128,33 @@ test("a file of many times the kernel's memory is read whole, and a fault in it 
   rows[77_777] = '1 x 3';
   expect(read).toThrow('line 77779: "x" is not a number');
 });
+
+test('a Touchstone file reads alike whichever file was read before it', () => {
+  const file = fc.record({
+    head: fc.constantFrom(
+      '',
+      '# Hz S RI R 50\n',
+      '# Hz S RI R 50\n! S21(Off)\n',
+      '# Hz S MA R 50\n',
+      '# Hz S RI R 50\n\n',
+    ),
+    rows: fc.constantFrom('1 2 3 4 5 6 7 8 9\n', '2 1 1 3 2 1 1 1 1 ! S21(Off)\n', '1 2 3 4 5\n', '1 2 3\n', ''),
+    name: fc.constantFrom('a.s2p', 'a.s2p', 'a.s1p', 'a.ts'),
+    parameter: fc.constantFrom(undefined, undefined, 'S11'),
+  });
+  const outcome = ({ head, rows, name, parameter }) => {
+    try {
+      const read = readTouchstone(Buffer.from(head + rows), name, { parameter });
+      return [read.selected, read.warnings, read.axis, read.values(0)];
+    } catch (error) {
+      return error.message;
+    }
+  };
+  const unlike = { head: '! other\n# GHz S DB R 50\n', rows: '1 2 3 4 5 6 7 8 9\n', name: 'b.s2p' };
+  fc.assert(
+    fc.property(file, file, (before, after) => {
+      expect([unlike, before, after].map(outcome)[2]).toEqual([unlike, after].map(outcome)[1]);
+    }),
+    { numRuns: 2000 },
+  );
+});

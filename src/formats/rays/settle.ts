@@ -35,7 +35,7 @@ export function settleTable(table: RayFile, settings: RaySettings): RayFile {
   const { phase = 'with-carrier' } = settings;
   const seen = table.carrierHz && conventionByFreeSpace(table.links, table.carrierHz, DOUBT_TO_CONTRADICT, phase);
   const warnings = seen && seen !== phase ? [...table.warnings, contradiction(phase, seen)] : table.warnings;
-  return { ...table, links: selectLinks(table.links, settings.links), warnings };
+  return Object.assign(table, { links: selectLinks(table.links, settings.links), warnings });
 }
 
 function contradiction(taken: PhaseConvention, seen: PhaseConvention): string {

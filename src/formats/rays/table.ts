@@ -28,10 +28,11 @@ export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
   const request = { limit: RAY_LIMIT, warnings, labels: labels?.request, padding: [0, 0, 0] };
   const columns = withoutPadding(readColumns(table, wanted, request), labels?.runs ?? []);
 
-  const { assumesTransmitPower, usualPhase, ...written } = pathsOf(columns, settings, warnings);
+  const { assumesTransmitPower, usualPhase, delaysNs, re, im } = pathsOf(columns, settings, warnings);
+  const written = { name: '1', delaysNs, re, im };
   refuseImplausible(written, columns[0]);
   const carrierHz = carrierOf(settings.carrier, carrierColumn(table), warnings);
-  const paths = applyPhaseConvention({ name: '1', ...written }, settings.phase ?? usualPhase, carrierHz);
+  const paths = applyPhaseConvention(written, settings.phase ?? usualPhase, carrierHz);
   const links = labels ? splitLinks(paths, labels, settings, warnings) : [paths];
   return { format: 'ray table', carrierHz, links, warnings, ...(assumesTransmitPower && { assumesTransmitPower }) };
 }

@@ -86,7 +86,7 @@ export function readTouchstoneHeader(bytes: Buffer): TouchstoneHeader {
     } else if (open === 'reference' && header.referenceOhms.length < (header.ports ?? 0)) {
       header.referenceOhms = header.referenceOhms.concat(wordsOf(text).map(Number));
     } else if (header.hasOptionLine ? !/^"?freq/i.test(text) : isRow(text)) {
-      return { ...header, firstRow: line };
+      return { firstRow: line, ...header };
     }
   }
   throw errorAt(bytes, lastStart, 'the file holds no data: it ends before the first row of numbers. Export it again.');

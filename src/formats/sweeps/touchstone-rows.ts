@@ -43,8 +43,8 @@ export class TouchstoneRows {
     const width = 1 + 2 * pairs;
     const cells = new Int32Array(width).fill(SKIP_NUMBER).fill(0, 0, 1);
     chosen.forEach((pair, n) => cells.set([2 * n + 1, 2 * n + 2], 2 * pair + 1));
-    const plan: RowPlan = { ...this.dialect, cells, endsLine: new Uint8Array(width).fill(1, -1) };
-    const rows = new Rows(bytes, 1 + 2 * chosen.length, POINT_LIMIT);
+    const plan: RowPlan = { cells, endsLine: new Uint8Array(width).fill(1, -1), ...this.dialect };
+    const rows = new Rows(bytes, 1 + 2 * chosen.length, POINT_LIMIT, { scansLastLine: true });
     const numbers = new Float64Array(1 + 2 * chosen.length);
     const unmeasured = new Map<number, { cell: string; start: number; count: number }>();
 
@@ -96,7 +96,7 @@ export class TouchstoneRows {
       const text = withoutComment(line.text);
       if (/^(end|noise data)$/.test(keywordOf(text)?.[0] ?? '')) return undefined;
       const cells = splitCells(text, this.dialect.separator).filter((cell) => cell !== '');
-      if (cells.length > 0 && !(text.startsWith('#') && isComment(line.text))) return { ...line, cells };
+      if (cells.length > 0 && !(text.startsWith('#') && isComment(line.text))) return { cells, ...line };
     }
     return undefined;
   }

@@ -33,8 +33,8 @@ export function traceFile(
     );
   }
   return {
-    ...about,
     axis: { frequenciesHz },
+    ...about,
     positions: re.length / points,
     values: (position) => ({
       re: re.subarray(position * points, (position + 1) * points),

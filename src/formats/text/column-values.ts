@@ -26,7 +26,7 @@ export interface Reading {
 }
 
 export function readColumns(table: Table, columns: Column[], request: Omit<RowRequest, 'numbers'>): ReadColumn[] {
-  const rows = readRows(table, { ...request, numbers: columns.map(({ index }) => index) });
+  const rows = readRows(table, { numbers: columns.map(({ index }) => index), ...request });
   const errorIn = (row: number, cause: string): DataError => rows.errorIn(row, cause);
   return rows.columns().map((values, slot) => {
     const { name, index, quantity, unit, rest } = columns[slot];

@@ -62,11 +62,25 @@ function hasAxis(columns: Column[]): boolean {
   return columns.some(({ quantity }) => quantity === 'frequency' || quantity === 'delay');
 }
 
+let lastHeader: { key: string; columns: Column[] } | undefined;
+
 /** The columns that a line names, if it is a header for rows of `cells`. The line below may hold their units. */
 export function headerFor(text: string, below: string | undefined, separator: Separator, cells: string[]): Column[] {
   const filled = withoutTrailingBlanks(cells).length;
+  const key = `${separator} ${filled} ${cells.length} ${text}${below === undefined ? '' : `\n${below}`}`;
+  if (lastHeader?.key !== key) lastHeader = { key, columns: namedBy(text, below, separator, filled, cells.length) };
+  return lastHeader.columns;
+}
+
+function namedBy(
+  text: string,
+  below: string | undefined,
+  separator: Separator,
+  filled: number,
+  width: number,
+): Column[] {
   for (const names of namings(text, separator)) {
-    if (names.length < filled || names.length > cells.length || names.some(isNumeric)) continue;
+    if (names.length < filled || names.length > width || names.some(isNumeric)) continue;
     const units = below === undefined ? [] : unitsIn(below, separator, names.length);
     const columns = describeColumns(names.map((name, index) => (units[index] ? `${name} (${units[index]})` : name)));
     if (hasAxis(columns)) return columns;

@@ -32,11 +32,13 @@ export class Rows {
     private readonly bytes: Buffer,
     private readonly slots: number,
     limit: RowLimit,
+    { scansLastLine = false } = {},
   ) {
-    this.limit = { ...limit, rows: Math.min(limit.rows, Math.floor(LIMITS.numbers / slots)) };
+    this.limit = { of: limit.of, rows: Math.min(limit.rows, Math.floor(LIMITS.numbers / slots)) };
     this.room = Math.floor(shared.length / (slots + 1));
-    // The last line may be cut short, or hold totals, so it is left to the tolerant path.
-    this.scanner = new RowScanner(bytes, bytes.length > 4 ? bytes.lastIndexOf(LF, bytes.length - 5) + 1 : 0, slots);
+    // A table's last line may hold totals, so it is left to the tolerant path. So is any without its line break.
+    const end = scansLastLine ? bytes.length : bytes.length - 4;
+    this.scanner = new RowScanner(bytes, end > 0 ? bytes.lastIndexOf(LF, end - 1) + 1 : 0, slots);
   }
 
   /** Adds a row that the tolerant path has read. */

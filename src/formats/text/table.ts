@@ -67,7 +67,7 @@ export function findTable(bytes: Buffer, naming: Naming = {}, from = 0): Table {
         throw errorAt(bytes, line.start, `the row has more than ${LIMITS.columns} columns. Write one point a line.`);
       }
       const headed = underHeader(above, line, separator, cells);
-      if (headed) return named({ ...headed, bytes, separator, from }, naming);
+      if (headed) return named({ bytes, separator, from, ...headed }, naming);
     }
     const split = splits.at(0);
     if (!headless && split) {
@@ -120,7 +120,11 @@ function named(table: Found, { names, key }: Naming): Table {
     throw new DataError(cause, lineNumberAt(bytes, start), { kind: 'bad-value', key });
   }
   return {
-    ...table,
+    bytes,
+    from: table.from,
+    start,
+    width,
+    heading,
     ...dialectOf(bytes, start, separator),
     columns: names ? describeColumns(names) : table.columns,
     fault: (cause) => new DataError(cause, lineNumberAt(bytes, heading?.start ?? start), { kind: 'missing-key', key }),

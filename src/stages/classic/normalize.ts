@@ -1,4 +1,4 @@
-import { scaled } from '../../dsp/complex.js';
+import { scaled, withValues } from '../../dsp/complex.js';
 import { powerRangeOf } from '../../kernels/vectors.js';
 import { defineStage } from '../define.js';
 
@@ -17,6 +17,8 @@ export const normalize = defineStage({
       );
     }
     const peak = Math.sqrt(peakPower);
-    return { ...impulse, ...scaled(impulse, 1 / peak), normalizedBy: peak * (impulse.normalizedBy ?? 1) };
+    const normalized = withValues(impulse, scaled(impulse, 1 / peak));
+    normalized.normalizedBy = peak * (impulse.normalizedBy ?? 1);
+    return normalized;
   },
 });

@@ -1,4 +1,4 @@
-import { difference } from '../../dsp/complex.js';
+import { difference, withValues } from '../../dsp/complex.js';
 import { checkLevels } from '../../quality/classic.js';
 import { requireAlike } from '../../quality/requirements.js';
 import { defineStage } from '../define.js';
@@ -15,6 +15,6 @@ export const subtract = defineStage({
   map({ measured, traced }, _, context) {
     requireAlike('subtract', measured, traced);
     checkLevels(measured.pathGain, traced.pathGain).forEach(context.warn);
-    return { ...measured, ...difference(measured, traced) };
+    return withValues(measured, difference(measured, traced));
   },
 });

@@ -146,7 +146,7 @@ export const average = defineStage({
     if (used.length === 0) return reject('none of its positions could be used.');
     const { tones, binNs, taper, normalizedBy } = used[0].first;
     const positions = used.flatMap((part) =>
-      part.positions.map((each) => ({ ...each, index: part.offset + each.index })),
+      part.positions.map((each) => Object.assign({}, each, { index: part.offset + each.index })),
     );
     positions.forEach((position, at) => (position.suspect = suspicionOf(positions, at)));
     const meanIfAny = (curve: 'traced' | 'residual'): Float64Array | undefined => {

@@ -1,4 +1,4 @@
-import { scaled } from '../../dsp/complex.js';
+import { scaled, withValues } from '../../dsp/complex.js';
 import { interpolate } from '../../dsp/interpolate.js';
 import { stopHzOf } from '../../dsp/tones.js';
 import { dbToPower } from '../../dsp/units.js';
@@ -50,6 +50,6 @@ export const deEmbed = defineStage({
 
   async map({ sweep }, _, context) {
     if (!context.campaign.settings.antennas) return sweep;
-    return { ...sweep, ...scaled(sweep, await factorsFor(context, sweep)) };
+    return withValues(sweep, scaled(sweep, await factorsFor(context, sweep)));
   },
 });

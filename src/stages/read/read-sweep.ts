@@ -1,6 +1,6 @@
 import type { Slot } from '../../campaign/pairing.js';
 import { READ_AHEAD } from '../../campaign/read-ahead.js';
-import { copyOf } from '../../dsp/complex.js';
+import { copyOf, withValues } from '../../dsp/complex.js';
 import { describeTones, sameTones, type Tones } from '../../dsp/tones.js';
 import type { EvenSweeps, Sweep } from '../../formats/sweep-file.js';
 import { doubtAboutParameter } from '../../formats/sweeps/choose.js';
@@ -36,7 +36,7 @@ function sweepAt(opened: EvenSweeps | DataError, { at, of }: Slot, tones: Tones 
   try {
     const sweep = opened.sweep(at);
     // A record's buffer may be used again once it is spent, so it must share it with no other.
-    return { ...sweep, ...(of > 1 && copyOf(sweep)), tones };
+    return Object.assign(withValues(sweep, of > 1 ? copyOf(sweep) : sweep), { tones });
   } catch (error) {
     return dataFault(error);
   }
