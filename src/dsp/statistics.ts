@@ -17,8 +17,13 @@ export function standardDeviation(values: Numbers): number | null {
   return Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
 }
 
+/** Making an array for a short list costs more than sorting it. */
+const sorting = new Float64Array(2048);
+
 export function median(values: Numbers): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = values.length > sorting.length ? new Float64Array(values.length) : sorting.subarray(0, values.length);
+  sorted.set(values);
+  sorted.sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 

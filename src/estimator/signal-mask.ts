@@ -41,9 +41,12 @@ export function signalMaskOf(
   return { start, isOpen: isOpen.slice(0, isOpen.lastIndexOf(1) + 1), noise };
 }
 
-/** The masked stretch of a profile, less the noise. */
-export function masked(profile: Float64Array, { start, isOpen, noise }: SignalMask): Float64Array {
-  const power = new Float64Array(isOpen.length);
+/** The masked stretch of a profile, less the noise. `power` may be one that this mask gave before. */
+export function masked(
+  profile: Float64Array,
+  { start, isOpen, noise }: SignalMask,
+  power = new Float64Array(isOpen.length),
+): Float64Array {
   for (let i = 0; i < power.length; i++) if (isOpen[i]) power[i] = Math.max(0, cyclic(profile, start + i) - noise);
   return power;
 }

@@ -26,7 +26,12 @@ function collector(): NodeJS.GCFunction | undefined {
  */
 export function collectPiledGarbage(): void {
   heldBytes ??= usedBytes();
-  if (usedBytes() - heldBytes < MOST_BYTES) return;
-  (collect ??= collector())?.();
+  const limit = heldBytes + MOST_BYTES;
+  if (usedBytes() < limit) return;
+  collect ??= collector();
+  // Arrays that died young go for a tenth of the cost.
+  void collect?.({ type: 'minor' });
+  if (usedBytes() < limit) return;
+  collect?.();
   heldBytes = undefined;
 }

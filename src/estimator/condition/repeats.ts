@@ -9,18 +9,20 @@ const [WEAKEST, STRONGEST, FEWEST_BINS] = [1e-4, 0.1, 24];
 const COMPARED_TONES = 16;
 
 /** A few tones from all over the band, interleaved and scaled to unit power. */
-function fingerprintOf({ re, im }: ComplexArray): Float64Array {
-  const print = new Float64Array(2 * COMPARED_TONES);
+function fingerprintOf({ re, im }: ComplexArray): number[] {
+  const print = [];
+  let power = 0;
   for (let i = 0; i < COMPARED_TONES; i++) {
     const k = Math.floor(((i + 0.5) * re.length) / COMPARED_TONES);
-    print[2 * i] = re[k];
-    print[2 * i + 1] = im[k];
+    print.push(re[k], im[k]);
+    power += re[k] * re[k] + im[k] * im[k];
   }
-  const norm = Math.hypot(...print);
-  return print.map((part) => part / norm);
+  const norm = Math.sqrt(power);
+  for (let i = 0; i < print.length; i++) print[i] /= norm;
+  return print;
 }
 
-function correlation(a: Float64Array, b: Float64Array): number {
+function correlation(a: number[], b: number[]): number {
   let re = 0;
   let im = 0;
   for (let i = 0; i < a.length; i += 2) {

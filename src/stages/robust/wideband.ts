@@ -1,4 +1,4 @@
-import { mean, standardDeviation, sum } from '../../dsp/statistics.js';
+import { mean, standardDeviation } from '../../dsp/statistics.js';
 import { masked } from '../../estimator/signal-mask.js';
 import { widebandOf, type Wideband } from '../../estimator/wideband.js';
 import { fieldOf } from '../../input/field.js';
@@ -91,13 +91,15 @@ export const wideband = defineStage({
 
   map({ tail: { profiles, arrivalBin, gate }, sample }, _, { reject }) {
     const { measured, binNs } = profiles.curves;
+    const power = new Float64Array(gate.isOpen.length);
     const parametersOf = (profile: Float64Array): Wideband | undefined => {
-      const power = masked(profile, gate);
-      return sum(power) > 0 ? widebandOf(power, binNs, arrivalBin - gate.start) : undefined;
+      return masked(profile, gate, power).some((value) => value > 0)
+        ? widebandOf(power, binNs, arrivalBin - gate.start)
+        : undefined;
     };
     const whole = parametersOf(measured);
     if (!whole) return reject('its sweeps hold no power. Check sweeps.parameter in campaign.yaml.');
-    const each = sample.powers.flatMap((power) => parametersOf(power) ?? []);
+    const each = sample.powers.flatMap((profile) => parametersOf(profile) ?? []);
     const column = <Key extends keyof Wideband>(key: Key): Wideband[Key][] => each.map((position) => position[key]);
     return {
       ...whole,
