@@ -8,7 +8,7 @@ import type { RunEvent } from '../run/events.js';
 import { isWithin } from '../run/output-folder.js';
 import type { RunOutcome } from '../run/run.js';
 import { findingLines } from './findings.js';
-import { fitTable } from './fit-table.js';
+import { textTable } from '../results/text-table.js';
 
 const MOST_LINES = 20;
 
@@ -31,7 +31,7 @@ export class Summary {
   print({ results, out, reused }: RunOutcome): void {
     const width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
     const drawn = this.declared && this.subject ? drawTables(this.declared, this.subject, 'terminal') : [];
-    const tables = drawn.map((table) => fitTable(table, width));
+    const tables = drawn.map((table) => textTable(table, width));
     if (tables.length > 0) console.log(`${tables.join('\n\n')}\n`);
 
     const folder = isWithin('.', out) ? relative('.', out) || '.' : out;

@@ -16,14 +16,16 @@ export interface Resolvers {
 type Schema = z.ZodMiniType;
 type Scalar = Exclude<Setting, { type: 'list' | 'map' | 'group' | 'either' }>;
 
+const OUT_OF_RANGE = { kind: 'out-of-range' } as const;
+
 function bounded(value: number, setting: Extract<Setting, { type: 'number' | 'quantity' }>): number {
   const unit = setting.type === 'quantity' ? ` ${setting.unit}` : '';
   if (setting.type === 'number' && setting.integer && !Number.isInteger(value)) {
-    throw new UserError('must be a whole number.');
+    throw new UserError('must be a whole number.', OUT_OF_RANGE);
   }
-  if (setting.positive && value <= 0) throw new UserError('must be above zero.');
-  if (value < (setting.min ?? -Infinity)) throw new UserError(`must be at least ${setting.min}${unit}.`);
-  if (value > (setting.max ?? Infinity)) throw new UserError(`must be at most ${setting.max}${unit}.`);
+  if (setting.positive && value <= 0) throw new UserError('must be above zero.', OUT_OF_RANGE);
+  if (value < (setting.min ?? -Infinity)) throw new UserError(`must be at least ${setting.min}${unit}.`, OUT_OF_RANGE);
+  if (value > (setting.max ?? Infinity)) throw new UserError(`must be at most ${setting.max}${unit}.`, OUT_OF_RANGE);
   return value;
 }
 
@@ -170,11 +172,13 @@ export function checkSettings<S extends Settings>(
   for (const issue of outcome.error.issues.flatMap(flatten)) {
     const { path, code, message } = issue;
     const key = [prefix, ...path.filter((part) => typeof part === 'string')].filter(Boolean).join('.');
+    // The other messages go on from the key: "is missing", "must be".
+    const isSentence = code === 'custom' && kindOf(issue) !== 'out-of-range';
     problems.push({
       ...source.placeOf(path, code === 'unrecognized_keys' ? 'key' : 'value'),
       kind: kindOf(issue),
       key,
-      message: `${key || 'the file'}${/^(is|must) /.test(message) ? '' : ':'} ${message}`,
+      message: `${key || 'the file'}${isSentence ? ':' : ''} ${message}`,
     });
   }
   return undefined;

@@ -6,7 +6,7 @@ export interface Place {
 
 /** What a program needs to know of a fault, so that none has to read its message. */
 export interface About {
-  kind?: 'unknown-key' | 'unknown-stage' | 'missing-key' | 'bad-value' | 'no-such-file';
+  kind?: 'unknown-key' | 'unknown-stage' | 'missing-key' | 'bad-value' | 'out-of-range' | 'no-such-file';
   /** The key that is at fault, or that would settle it, such as `model.file`. */
   key?: string;
 }

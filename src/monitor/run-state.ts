@@ -172,10 +172,8 @@ export class RunState {
         return transmitter.reject(event.index, event.rejected);
       case 'position':
         return transmitter.sight(event.position);
-      case 'running-mean': {
-        const isNormalized = this.plan.steps.some(({ use }) => use === 'normalize');
-        return transmitter.setRunningMean({ ...event, isNormalized });
-      }
+      case 'running-mean':
+        return transmitter.setRunningMean(event);
       case 'unit-done': {
         const { worker } = transmitter;
         if (worker !== undefined && event.outcome === 'computed') {

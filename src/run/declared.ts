@@ -2,12 +2,25 @@ import type { Stage } from '../graph/stage.js';
 import { SetupError } from '../input/errors.js';
 import { addedFields } from '../results/display/added-fields.js';
 import { declarationProblems } from '../results/display/check.js';
-import type { Declared } from '../results/display/declaration.js';
+import type { Declared, FigureDeclaration } from '../results/display/declaration.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
 
 function lastById<Item extends { id: string }>(items: Item[]): Item[] {
   return [...new Map(items.map((item) => [item.id, item])).values()];
+}
+
+/** A user's stage may leave out a field that a built-in figure needs. That costs the figure, and not the run. */
+function ifDrawable(figure: FigureDeclaration): FigureDeclaration {
+  const compute = (subject: never): object | undefined => {
+    try {
+      return figure.compute ? figure.compute(subject) : {};
+    } catch (error) {
+      if (error instanceof TypeError) return undefined;
+      throw error;
+    }
+  };
+  return { ...figure, compute } as FigureDeclaration;
 }
 
 /**
@@ -18,10 +31,12 @@ export function declaredBy(stages: Stage<Host>[]): Declared {
   const own = [...new Set(stages)].filter((stage) => !BUILT_IN_STAGES.includes(stage));
   const problems = own.flatMap(declarationProblems);
   if (problems.length > 0) throw new SetupError(problems);
-  const all = [...BUILT_IN_STAGES, ...own] as Partial<Declared>[];
-  const tables = all.flatMap((stage) => stage.tables ?? []);
+  const [builtIn, users] = [BUILT_IN_STAGES, own] as Partial<Declared>[][];
+  const tables = [...builtIn, ...users].flatMap((stage) => stage.tables ?? []);
+  const figures = builtIn.flatMap((stage) => stage.figures ?? []);
+  if (users.length === 0) return { tables: lastById(tables), figures: lastById(figures) };
   return {
-    tables: lastById([...tables, ...(own.length > 0 ? addedFields(tables) : [])]),
-    figures: lastById(all.flatMap((stage) => stage.figures ?? [])),
+    tables: lastById([...tables, ...addedFields(tables)]),
+    figures: lastById([...figures.map(ifDrawable), ...users.flatMap((stage) => stage.figures ?? [])]),
   };
 }

@@ -3,7 +3,7 @@ import type { Transmitter } from '../campaign/transmitter.js';
 import type { Controls, Declaration, Port, Stage, Work } from '../graph/stage.js';
 import type { Settings, ValuesOf } from '../input/setting.js';
 import type { Finding } from '../quality/finding.js';
-import type { Analysis, PositionSummary } from '../results/analysis.js';
+import type { Analysis, Curves, PositionSummary } from '../results/analysis.js';
 import type { Declared } from '../results/display/declaration.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
@@ -12,7 +12,10 @@ import type { Records } from './records.js';
 /** What a stage can show in the monitor while its transmitter is still being read. */
 export type Sighting =
   | { type: 'position'; position: PositionSummary }
-  | { type: 'running-mean'; positions: number; binNs: number; measured: Float64Array; traced?: Float64Array };
+  | ({ type: 'running-mean'; positions: number; measured: Float64Array } & Pick<
+      Curves,
+      'binNs' | 'isNormalized' | 'traced'
+    >);
 
 /** What a stage is given besides its inputs and options. */
 export interface Host {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findingLines } from '../../src/cli/findings.js';
-import { fitTable } from '../../src/cli/fit-table.js';
+import { textTable } from '../../src/results/text-table.js';
 import { drawTables } from '../../src/results/display/draw-tables.js';
 import { doubtsOn } from '../../src/results/findings.js';
 
@@ -54,8 +54,8 @@ test('a number in doubt is marked with its digits in line, also in a table that 
   ];
   const results = resultsWith(finding('cut', 'note', { transmitters: ['b'], doubts: ['decay'] }));
   const [table] = drawTables({ tables: [{ id: 't', title: 'T', columns, rows }] }, { results }, 'terminal');
-  expect(fitTable(table, Infinity)).toBe(
+  expect(textTable(table, Infinity)).toBe(
     'T\n  tx  loss  decay\n  a     60     51\n  b     61     52?\n  ? In doubt: cut.',
   );
-  expect(fitTable(table, 14)).toContain('  tx  decay\n  a      51\n  b      52?\n');
+  expect(textTable(table, 14)).toContain('  tx  decay\n  a      51\n  b      52?\n');
 });

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { fitTable } from '../../src/cli/fit-table.js';
+import { textTable } from '../../src/results/text-table.js';
 import { compileFormula } from '../../src/input/formula.js';
 import { scatterflow } from '../support/cli.js';
 import { scratch, writeFiles } from '../support/scratch.js';
@@ -67,6 +67,8 @@ test('a formula takes the operators of Python and MATLAB, and says what to do ab
 test('a table wider than the terminal goes on below, with the names again', () => {
   const columns = ['name', 'first', 'second'].map((label) => ({ label }));
   const table = { title: 'T', note: 'one two three four', columns, rows: [['a', 'b', 'c']] };
-  expect(fitTable(table, 15)).toBe('T\n  name  first\n  a     b\n\n  name  second\n  a     c\n  one two three\n  four');
-  expect(fitTable(table, 80)).toBe(fitTable(table, Infinity));
+  expect(textTable(table, 15)).toBe(
+    'T\n  name  first\n  a     b\n\n  name  second\n  a     c\n  one two three\n  four',
+  );
+  expect(textTable(table, 80)).toBe(textTable(table, Infinity));
 });

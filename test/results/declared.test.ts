@@ -131,3 +131,10 @@ test('two slopes get a table, with a row for each transmitter that has them', ()
     ['tx2', -70, 12, -85, 60],
   ]);
 });
+
+test("a field that a user's stage leaves out costs its column and its figures, and not the run", async () => {
+  const files = await runWith(
+    'map: ({ analysis: a }) => ({ ...a, transmitters: a.transmitters.map((t) => ({ ...t, result: { ...t.result, distanceM: undefined } })) })',
+  );
+  expect(files['transmitters.csv']).toMatch(/^transmitter,positions,direct_delay_ns,path_loss_db,/);
+});

@@ -11,7 +11,7 @@ export function fitNote({ name, diffuse, noDiffuseReason }: TransmitterResult, r
   const times = diffuse.slopes?.map((slope) => slope.reverberationNs.toFixed(1) + onDecay) ?? [];
   const slopes = times.length > 1 ? ` The fit is the sum of two slopes, of ${times.join(' and ')} ns.` : '';
   const decay = `β = ${significant(betaPerNs, 4)}${onDecay} /ns (decay time ${reverberationNs.toFixed(1)}${onDecay} ns)`;
-  return `α = ${significant(alpha, 4)}${onLevel}, ${decay}${r2 === null ? '' : `, R² = ${r2.toFixed(3)}`}.${slopes}`;
+  return `α = ${significant(alpha, 4)}${onLevel}, ${decay}${typeof r2 === 'number' ? `, R² = ${r2.toFixed(3)}` : ''}.${slopes}`;
 }
 
 export const TAIL_FIGURES: FigureDeclaration[] = [

@@ -110,7 +110,13 @@ export const average = defineStage({
     const showMean = ({ measured, traced, positions: { length }, first }: Sums): void => {
       shownAt = performance.now();
       const means = { measured: meanOf([measured], length), traced: traced && meanOf([traced], length) };
-      show?.({ type: 'running-mean', positions: length, binNs: first.binNs, ...means });
+      show?.({
+        type: 'running-mean',
+        positions: length,
+        binNs: first.binNs,
+        isNormalized: !!first.normalizedBy,
+        ...means,
+      });
     };
 
     return {
