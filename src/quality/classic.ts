@@ -118,10 +118,24 @@ export const nothingSubtracted = defineFinding({
   cure: 'Add rays: to campaign.yaml, or use --pipeline robust, which gives a share without them.',
 });
 
+const delaysIgnored = defineFinding({
+  code: 'delays-ignored',
+  severity: 'warning',
+  when: 'campaign.yaml gives `sweeps.delays` or `sweeps.cableDelay`, which the classic method has no use for.',
+  message: (keys: string[]) => `The classic method ignores ${keys.join(' and ')} of campaign.yaml.`,
+  cure: USE_ROBUST,
+  doubts: ['distance'],
+});
+
 export const CLASSIC_FINDINGS = [
   ...[levelsApart, latePeak, wideBins, windowsCut, windowsDropped],
-  ...[poorLine, flatWindow, noLine, subtractionAddsPower, nothingSubtracted],
+  ...[poorLine, flatWindow, noLine, subtractionAddsPower, nothingSubtracted, delaysIgnored],
 ];
+
+export function checkIgnoredKeys({ delays, cableDelay }: { delays?: object; cableDelay?: number } = {}): Finding[] {
+  const keys = [...(delays ? ['sweeps.delays'] : []), ...(cableDelay ? ['sweeps.cableDelay'] : [])];
+  return keys.length > 0 ? [delaysIgnored(keys)] : [];
+}
 
 export function checkLevels(measuredGain: number, tracedGain: number): Finding[] {
   return Math.abs(powerToDb(measuredGain / tracedGain)) > MOST_LEVEL_OFFSET_DB ? [levelsApart()] : [];

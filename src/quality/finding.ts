@@ -48,17 +48,15 @@ export function defineFinding<Facts = void>(declaration: FindingDeclaration<Fact
 /** Everything that is worked out from a transmitter's delay profile. */
 export const WHOLE_PROFILE: Quantity[] = ['distance', 'decay', 'level', 'share', 'spread', 'model'];
 
+/** What either method goes on to find when the rays are not those of the measurement. */
+export const FAILED_ALIGNMENT = [
+  ...['subtraction-adds-power', 'poor-match', 'rays-unused', 'ambiguous-offset', 'unchecked-offset'],
+  ...['path-before-rays', 'late-arrival', 'level-offset', 'cables-differ', 'poor-fit'],
+];
+
 /** What either method goes on to find in a profile that is not the channel's. */
 export const FAILED_FIT = [
-  ...['subtraction-adds-power', 'poor-line', 'flat-window', 'no-line'],
-  ...['precursor', 'gated', 'two-slopes', 'poor-fit', 'low-range', 'wide-interval', 'no-tail', 'short-tail'],
-  ...[
-    'no-distance',
-    'negative-delay',
-    'smeared-arrival',
-    'poor-match',
-    'rays-unused',
-    'path-before-rays',
-    'dense-paths',
-  ],
+  ...FAILED_ALIGNMENT,
+  ...['poor-line', 'flat-window', 'no-line', 'precursor', 'gated', 'smeared-arrival', 'no-distance', 'negative-delay'],
+  ...['two-slopes', 'dense-paths', 'low-range', 'wide-interval', 'no-tail', 'short-tail'],
 ];

@@ -45,7 +45,7 @@ const shiftedPositions = defineFinding({
     'Check for a changed cable, calibration or trigger. Give positions that lie metres apart a {transmitter} of ' +
     'their own.',
   doubts: ['distance', 'share', 'spread'],
-  explains: ['subtraction-adds-power', 'precursor', 'poor-fit'],
+  explains: ['subtraction-adds-power', 'precursor', 'smeared-arrival', 'poor-fit'],
 });
 
 const timeReversed = defineFinding({

@@ -6,7 +6,7 @@ import { describeTones, isInBand, type Tones } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
 import { someOf } from '../input/some-of.js';
 import { powerRangeOf, rangeOf } from '../kernels/vectors.js';
-import { defineFinding, type Finding } from './finding.js';
+import { defineFinding, FAILED_ALIGNMENT, type Finding } from './finding.js';
 
 const FEWEST_PATHS = 3;
 /** 30 cm: no room's paths are all shorter. */
@@ -19,9 +19,6 @@ export interface PairedLink {
   link: string;
   paths: number;
 }
-
-/** What rays that are not those of the measurement lead to. */
-const MISMATCH = ['subtraction-adds-power', 'poor-match', 'rays-unused', 'unchecked-offset', 'cables-differ'];
 
 export const carrierOutsideBand = defineFinding({
   code: 'carrier-outside-band',
@@ -39,7 +36,7 @@ const raysTooEarly = defineFinding({
   message: `every ray arrives within ${LEAST_LAST_DELAY_NS} ns.`,
   cure: "Check the unit of the rays' delays.",
   doubts: ['distance', 'level', 'share', 'model'],
-  explains: MISMATCH,
+  explains: FAILED_ALIGNMENT,
 });
 
 const relativeRayDelays = defineFinding({
@@ -49,7 +46,7 @@ const relativeRayDelays = defineFinding({
   message: 'the first ray has a delay of 0, so the delays count from it, and distances and phases are lost.',
   cure: 'Export the absolute delays.',
   doubts: ['distance', 'model', 'pathLossLaw'],
-  explains: MISMATCH,
+  explains: FAILED_ALIGNMENT,
 });
 
 const raysTooLate = defineFinding({
@@ -60,7 +57,7 @@ const raysTooLate = defineFinding({
     `even the first ray arrives after the ${rangeNs.toFixed(0)} ns that the sweeps can show, so all wrap round.`,
   cure: "Check the unit of the rays' delays, or sweep with a finer frequency step.",
   doubts: ['distance', 'level', 'share', 'model'],
-  explains: MISMATCH,
+  explains: FAILED_ALIGNMENT,
 });
 
 const rayGain = defineFinding({
@@ -94,7 +91,7 @@ const linksOutOfOrder = defineFinding({
   cure:
     'If that is wrong, give each sweep one link, and list the links in the order of the sweeps with "links" under ' +
     'rays: in campaign.yaml.',
-  explains: MISMATCH,
+  explains: FAILED_ALIGNMENT,
 });
 
 export const RAY_FINDINGS = [

@@ -35,7 +35,7 @@ const noRadioBand = defineFinding({
     `the sweep ends at ${describeHz(stopHz)}, which is no radio band, so every delay is off by the same factor.`,
   cure: 'Check the unit of the frequencies.',
   doubts: WHOLE_PROFILE,
-  explains: ['carrier-outside-band', 'wide-bins', 'windows-dropped', 'no-line', 'subtraction-adds-power'],
+  explains: ['carrier-outside-band', 'wide-bins', 'windows-dropped', ...FAILED_FIT],
 });
 
 const sweepGain = defineFinding({

@@ -20,7 +20,7 @@ function ifDrawable(figure: FigureDeclaration): FigureDeclaration {
       throw error;
     }
   };
-  return { ...figure, compute } as FigureDeclaration;
+  return { ...figure, compute };
 }
 
 /**

@@ -164,3 +164,20 @@ test('classic warns of a second, slower slope within its window', async () => {
   const { warnings } = await run(filesOf('tx', { profile }), { pipeline: 'classic' });
   expect(warnings.join()).toMatch(/flattens within the window/);
 });
+
+test('classic says that it ignores the delays that campaign.yaml gives', async () => {
+  const { findings } = await run(filesOf('tx'), { keys: '  cableDelay: 3 ns\n' });
+  expect(findings).toMatchObject([{ code: 'delays-ignored', message: expect.stringContaining('sweeps.cableDelay') }]);
+});
+
+test.each(['classic', 'robust'])(
+  '%s gives one cause for a conjugated sweep, and one for rays in seconds',
+  async (pipeline) => {
+    const causes = async (fault) =>
+      (await run(filesOf('tx', fault), { pipeline })).findings
+        .filter(({ severity }) => severity !== 'note')
+        .map(({ code }) => code);
+    expect(await causes(conjugated)).toEqual(['time-reversed']);
+    expect(await causes(eachRay(([ns, re, im]) => [ns / 1e9, re, im]))).toEqual(['rays-too-early']);
+  },
+);

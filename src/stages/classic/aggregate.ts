@@ -1,7 +1,7 @@
 import { argMax, sum } from '../../dsp/statistics.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import { checkBands, checkBandwidths } from '../../quality/bands.js';
-import { noLine, nothingSubtracted } from '../../quality/classic.js';
+import { checkIgnoredKeys, noLine, nothingSubtracted } from '../../quality/classic.js';
 import { findingOf } from '../../quality/stages.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
 import { CAMPAIGN_FIGURES } from '../../results/display/campaign-figures.js';
@@ -99,7 +99,7 @@ export const aggregate = defineStage({
   tables: [...LINK_TABLES, WINDOWS, POWERS],
   figures: [...TAIL_FIGURES, ...CAMPAIGN_FIGURES],
 
-  gather(units, _, { warn }) {
+  gather(units, _, { campaign, warn }) {
     const candidates = candidatesOf(units.map(({ fits }) => fits));
     const windowNs = candidates.at(argMax(candidates.map(({ r2Sum }) => r2Sum)))?.windowNs;
     const transmitters = units.map(({ fits, spread }) => {
@@ -116,7 +116,7 @@ export const aggregate = defineStage({
 
     if (units.some(({ fits }) => !fits.powers)) warn(nothingSubtracted());
     const bands = transmitters.map(({ curves }) => curves.tones);
-    [...checkBandwidths(bands), ...checkBands(bands)].forEach(warn);
+    [...checkIgnoredKeys(campaign.settings.sweeps), ...checkBandwidths(bands), ...checkBands(bands)].forEach(warn);
     const tails = transmitters.flatMap(({ result }) => result.diffuse ?? []);
     return {
       method: 'classic',
