@@ -14,11 +14,21 @@ const DEEPEST = 1e-20;
 /** The fading is first judged on so many bins, but not on those over 90 dB down, which a gate may have emptied. */
 const [JUDGED_BINS, EMPTIED] = [2048, 1e-9];
 
+export function floored(profile: Float64Array): Float64Array {
+  const floor = Math.max(profile[argMax(profile)] * DEEPEST, 1e-150);
+  return profile.map((power) => Math.max(power, floor));
+}
+
+/** A first estimate of the effective number of positions. */
+export function firstShape(profile: Float64Array, positions: number): number {
+  const lowest = EMPTIED * profile[argMax(profile)];
+  return effectivePositionsOf(profile.subarray(0, JUDGED_BINS), positions, (bin) => profile[bin] > lowest);
+}
+
 /** Finds the first arrival, the noise and the diffuse tail of a mean profile, with or without the traced one. */
 export function estimateTail(given: Observation, cable?: Cable): Estimate {
   const strongest = argMax(given.measured);
-  const peak = given.measured[strongest];
-  const measured = given.measured.map((power) => Math.max(power, peak * DEEPEST, 1e-150));
+  const measured = floored(given.measured);
   const noTail = (outcome: NoTail, delays: Delays, noise: number): Estimate => ({
     delays,
     arrivalBin: delays.arrival.bin,
@@ -30,11 +40,7 @@ export function estimateTail(given: Observation, cable?: Cable): Estimate {
     const arrival = { bin: strongest, clearBin: strongest, isClear: false, threshold: 0 };
     return noTail('short-record', { trusted: { start: 0, stop: measured.length }, arrival, strongest }, 0);
   }
-  const shape = effectivePositionsOf(
-    measured.subarray(0, JUDGED_BINS),
-    given.positions,
-    (bin) => measured[bin] > EMPTIED * peak,
-  );
+  const shape = firstShape(measured, given.positions);
   const delays = given.delays ?? trustedDelays(measured, { ...given, shape });
   if (!delays.arrival.isClear) return noTail('no-signal', delays, mean(measured));
   const prepared = { ...given, measured, delays, shape };
