@@ -19,9 +19,10 @@ stages:
   tail: { use: fit-tail, from: { profiles: profiles, sample: conditioned }, pooled: true }
   wideband: { use: wideband, from: { tail: tail, sample: conditioned } }
   fading: { use: count-fading, from: { tail: tail, sample: conditioned } }
+  sub-bands: { use: split-bands, from: { profiles: profiles, sample: conditioned } }
 
   # For the campaign
-  analysis: { use: room-model, from: { tail: tail, wideband: wideband, fading: fading } }
+  analysis: { use: room-model, from: { tail: tail, wideband: wideband, fading: fading, bands: sub-bands } }
   results: { use: write-results, from: analysis }
   tables: { use: write-tables, from: analysis }
   report: { use: write-report, from: analysis }

@@ -54,6 +54,20 @@ export const CAMPAIGN_KEYS = {
     optional: true,
     summary: 'The gains to take out of the sweeps.',
   },
+  room: {
+    type: 'group',
+    keys: {
+      volume: {
+        type: 'quantity',
+        unit: 'm^3',
+        positive: true,
+        optional: true,
+        summary: 'Its volume, for the absorption area.',
+      },
+    },
+    optional: true,
+    summary: 'The room.',
+  },
 } as const satisfies Settings;
 
 /** Where the data is. Plain data, so that it can be sent to a thread or another machine. */

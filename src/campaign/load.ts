@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, parse, resolve } from 'node:path';
 import { checkSettings } from '../input/check-settings.js';
 import { SetupError, UserError, type Problem } from '../input/errors.js';
 import { parseQuantity } from '../input/quantity.js';
@@ -7,8 +7,13 @@ import { parseYaml, readYaml, type Source } from '../input/yaml.js';
 import { CAMPAIGN_KEYS, type Campaign } from './campaign.js';
 import { matchPattern, patternFault } from './pattern.js';
 
+/** Windows hides the .txt that Notepad adds. */
+const CAMPAIGN_FILE = /^campaign\.ya?ml(\.txt)?$/i;
+
 export interface LoadedCampaign {
   campaign: Campaign;
+  /** The absolute path of its file, or of its folder if that file is campaign.yaml or was guessed. */
+  source: string;
   placeOf: Source['placeOf'];
   /** What was assumed, where the folder has no campaign.yaml. */
   guesses: string[];
@@ -36,7 +41,19 @@ function check(source: Source, root: string, guesses: string[]): LoadedCampaign 
     if (fault) problems.push({ ...source.placeOf([kind, 'files']), message: `${kind}.files: ${fault}` });
   }
   if (!settings || problems.length > 0) throw new SetupError(problems);
-  return { campaign: { name: basename(root), root, settings }, placeOf: source.placeOf, guesses };
+  return { campaign: { name: basename(root), root, settings }, source: root, placeOf: source.placeOf, guesses };
+}
+
+/** Whether other campaign files share its folder, so that the folder's name alone would not tell them apart. */
+function hasSiblings(file: string): boolean {
+  const folder = dirname(file);
+  return readdirSync(folder, { withFileTypes: true }).some(
+    (entry) =>
+      entry.isFile() &&
+      entry.name !== basename(file) &&
+      /\.ya?ml(\.txt)?$/i.test(entry.name) &&
+      /^\uFEFF?(sweeps|rays):/m.test(readFileSync(join(folder, entry.name), 'utf8')),
+  );
 }
 
 /** Loads a campaign from its file or its folder. */
@@ -48,7 +65,10 @@ export async function loadCampaign(path: string): Promise<LoadedCampaign> {
     if (/\.(s\d+p|csv|mat|np[yz]|citi?|cti)$/i.test(path)) {
       throw new SetupError(`${path} is a data file. Give its folder, or look inside it with "scatterflow inspect".`);
     }
-    return check(await readYaml(path), resolve(dirname(path)), []);
+    const loaded = check(await readYaml(path), resolve(dirname(path)), []);
+    if (CAMPAIGN_FILE.test(basename(path))) return loaded;
+    const name = hasSiblings(path) ? `${loaded.campaign.name}-${parse(path).name}` : loaded.campaign.name;
+    return { ...loaded, source: resolve(path), campaign: { ...loaded.campaign, name } };
   }
   const file = campaignFileIn(path);
   if (file) return check(await readYaml(file), resolve(path), []);
@@ -59,9 +79,8 @@ export async function loadCampaign(path: string): Promise<LoadedCampaign> {
 
 /** The path of a folder's campaign file, if it has one. */
 export function campaignFileIn(folder: string): string | undefined {
-  // Windows hides the .txt that Notepad adds.
   const name = readdirSync(folder)
     .sort()
-    .find((entry) => /^campaign\.ya?ml(\.txt)?$/i.test(entry));
+    .find((entry) => CAMPAIGN_FILE.test(entry));
   return name && join(folder, name);
 }

@@ -44,6 +44,7 @@ program
   .option('--out <dir>', 'the output folder (default: results/CAMPAIGN-PIPELINE)')
   .addOption(setOption(...SET_STAGE))
   .option('--model <file>', 'the model.json that the enhance pipeline applies')
+  .option('--bands <n>', 'also fit this many equal sub-bands', wholeNumber(1, 256))
   .option('--strict', 'stop at the first bad file instead of leaving it out')
   .option('--workers <n>', 'threads to use; 0 for none (default: from the cores and the work)', wholeNumber(0, 256))
   .option('--fresh', 'ignore the checkpoints of earlier runs')

@@ -19,6 +19,11 @@ export function inTermsOfFlags(error: unknown, model?: string): unknown {
     if (key === 'model.file' && kind === 'no-such-file' && file === packageFile('pipelines', 'enhance.yaml')) {
       return new SetupError('The enhance pipeline needs a model. Give --model the model.json of an earlier run.');
     }
+    if (key === 'split-bands.count' && kind === 'unknown-stage') {
+      return new SetupError(
+        '--bands needs a pipeline with the stage split-bands, such as robust. For another, make a campaign file for each "band" under sweeps:.',
+      );
+    }
     const meant = (kind === 'unknown-key' || kind === 'unknown-stage') && file?.startsWith('--set') && campaignKey(key);
     if (meant) {
       return new SetupError(

@@ -14,6 +14,7 @@ import { tuneCompiler } from './tune-compiler.js';
 
 export interface RunFlags extends Omit<RunOptions, 'signal'> {
   model?: string;
+  bands?: number;
   monitor?: number | true;
   monitorHost?: string;
   watch?: boolean;
@@ -37,8 +38,12 @@ async function openCluster({ queue, fresh, workers }: RunFlags, observe: Observe
   return connectCluster(queue, { isFresh: fresh ?? false, say });
 }
 
-function overridesOf({ set = [], model }: RunFlags): string[] {
-  return [...set, ...(model === undefined ? [] : [`model.file=${JSON.stringify(model.replaceAll('\\', '/'))}`])];
+function overridesOf({ set = [], model, bands }: RunFlags): string[] {
+  return [
+    ...set,
+    ...(model === undefined ? [] : [`model.file=${JSON.stringify(model.replaceAll('\\', '/'))}`]),
+    ...(bands === undefined ? [] : [`split-bands.count=${bands}`]),
+  ];
 }
 
 async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress, monitor?: Monitor): Promise<number> {

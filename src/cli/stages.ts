@@ -4,7 +4,7 @@ import { describeSettings } from '../input/describe-settings.js';
 import { SetupError } from '../input/errors.js';
 import { suggest } from '../input/suggest.js';
 import { wrap } from '../input/wrap.js';
-import { loadPipeline, RATE_NAMES } from '../run/pipeline.js';
+import { builtInPipelines, loadPipeline, RATE_NAMES } from '../run/pipeline.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import { EXIT } from './exit.js';
 
@@ -24,6 +24,15 @@ function describe(stage: Stage<never>): string {
   ].join('\n\n');
 }
 
+/** The stage that a pipeline calls by this name, as --set does. */
+async function stageCalled(id: string, pipeline?: string): Promise<string | undefined> {
+  for (const each of pipeline ? [pipeline] : builtInPipelines()) {
+    const step = (await loadPipeline(each)).plan.steps.find((step) => step.id === id);
+    if (step) return step.use;
+  }
+  return undefined;
+}
+
 export async function stages(name?: string, pipeline?: string): Promise<number> {
   const all = pipeline ? [...(await loadPipeline(pipeline)).catalogue.values()] : BUILT_IN_STAGES;
   const names = all.map((stage) => stage.name);
@@ -32,8 +41,10 @@ export async function stages(name?: string, pipeline?: string): Promise<number> 
     for (const stage of all) console.log(`${stage.name.padEnd(width)}  ${stage.summary}`);
     console.error('\n"scatterflow stages NAME" describes one, with its options.');
   } else {
-    const stage = all.find((each) => each.name === name);
+    const use = names.includes(name) ? name : await stageCalled(name, pipeline);
+    const stage = all.find((each) => each.name === use);
     if (!stage) throw new SetupError(`There is no stage "${name}". ${suggest(name, names)}`);
+    if (use !== name) console.log(`"${name}" is the pipeline's name for ${use}.\n`);
     console.log(describe(stage));
   }
   return EXIT.done;

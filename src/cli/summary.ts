@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { firstOf, someOf } from '../input/some-of.js';
+import { describeBand } from '../results/band.js';
 import type { Declared, Subject } from '../results/display/declaration.js';
 import { drawTables } from '../results/display/draw-tables.js';
 import { printable } from '../input/printable.js';
@@ -32,7 +33,8 @@ export class Summary {
     const width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
     const drawn = this.declared && this.subject ? drawTables(this.declared, this.subject, 'terminal') : [];
     const tables = drawn.map((table) => textTable(table, width));
-    if (tables.length > 0) console.log(`${tables.join('\n\n')}\n`);
+    const band = results.band ? [`Band: ${describeBand(results.band)}`] : [];
+    if (tables.length > 0) console.log(`${[...band, ...tables].join('\n\n')}\n`);
 
     const folder = isWithin('.', out) ? relative('.', out) || '.' : out;
     const report = join(folder, 'report.html');

@@ -22,13 +22,16 @@ function marginOf(values: number[], variances: number[], systematic: number): nu
   return Math.hypot(factor * Math.sqrt(Math.max(own, scatter) / values.length), COVERAGE * systematic);
 }
 
+function randomParts({ level, decay, systematic }: UncertainSample['errors']): number[] {
+  return [level ** 2 - systematic.level ** 2, decay ** 2 - systematic.decay ** 2].map(Math.sqrt);
+}
+
 export function roomIntervals(samples: readonly UncertainSample[]): { betaCi95: Interval; gainCi95: Interval } {
   const { betaPerNs, gainDbPerNs } = fitRoomModel(samples);
   const meanDelayNs = mean(samples.map(({ delayNs }) => delayNs));
-  const parts = samples.map(({ errors: { level, decay, systematic, correlation }, ...sample }) => {
-    const [levelError, decayError] = [level ** 2 - systematic.level ** 2, decay ** 2 - systematic.decay ** 2].map(
-      Math.sqrt,
-    );
+  const parts = samples.map(({ errors, ...sample }) => {
+    const { systematic, correlation } = errors;
+    const [levelError, decayError] = randomParts(errors);
     // The gain is the level carried back to zero delay, so it takes on the error of beta over that delay.
     const lever = sample.betaPerNs * meanDelayNs;
     return {
@@ -47,4 +50,19 @@ export function roomIntervals(samples: readonly UncertainSample[]): { betaCi95: 
     betaCi95: [betaPerNs / factor, betaPerNs * factor],
     gainCi95: [gainDbPerNs - marginDb, gainDbPerNs + marginDb],
   };
+}
+
+/** Of the mean share of these very links. Their shares truly differ with distance, so their scatter is no error. */
+export function shareInterval(samples: readonly (UncertainSample & { share: number })[]): Interval {
+  // The diffuse power is the level over the rate.
+  const variances = samples.map(({ share, errors }) => {
+    const [level, decay] = randomParts(errors);
+    return share ** 2 * (level ** 2 + decay ** 2 - 2 * errors.correlation * level * decay);
+  });
+  const shift = mean(samples.map(({ share, errors: { systematic } }) => share * (systematic.level - systematic.decay)));
+  const [centre, margin] = [
+    mean(samples.map(({ share }) => share)),
+    COVERAGE * Math.sqrt(mean(variances) / samples.length + shift ** 2),
+  ];
+  return [Math.max(0, centre - margin), Math.min(1, centre + margin)];
 }

@@ -1,5 +1,5 @@
 import { mean } from '../dsp/statistics.js';
-import { dbToPower, powerToDb } from '../dsp/units.js';
+import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../dsp/units.js';
 import type { Diffuse } from './tail/model.js';
 
 /** A tracer's guesses at reflection losses can be off by this much. One peak of unresolved paths fades by more. */
@@ -49,6 +49,16 @@ export function fitRoomModel(samples: readonly RoomSample[]): RoomModel {
     ...meanSlope(samples),
     slopes: slopes.map(({ gainDbPerNs, betaPerNs }) => ({ gainDbPerNs, reverberationNs: 1 / betaPerNs })),
   };
+}
+
+/** Sabine's effective absorption area, 4 V / (c T), with its interval from that of T. */
+export function absorptionOf(
+  volumeM3: number,
+  reverberationNs: number,
+  [shortNs, longNs]: [number, number],
+): { absorptionM2: number; absorptionCi95: [number, number] } {
+  const areaAt = (ns: number): number => (4 * volumeM3) / (LIGHT_M_PER_NS * ns);
+  return { absorptionM2: areaAt(reverberationNs), absorptionCi95: [areaAt(longNs), areaAt(shortNs)] };
 }
 
 /** A room's slopes, one or two. */

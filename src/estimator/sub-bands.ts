@@ -20,11 +20,18 @@ export interface SubBand {
 }
 
 /** Equal sub-bands. The few tones that are left over lie between them, so that the first and the last tone are used. */
-export function splitBand(sweeps: readonly ComplexArray[], { startHz, stepHz, count }: Tones, bands: number): SubBand[] {
+export function splitBand(
+  sweeps: readonly ComplexArray[],
+  { startHz, stepHz, count }: Tones,
+  bands: number,
+): SubBand[] {
   const width = Math.floor(count / bands);
   return Array.from({ length: bands }, (_, band) => {
     const first = bands > 1 ? Math.round((band * (count - width)) / (bands - 1)) : 0;
-    const parts = sweeps.map(({ re, im }) => ({ re: re.subarray(first, first + width), im: im.subarray(first, first + width) }));
+    const parts = sweeps.map(({ re, im }) => ({
+      re: re.subarray(first, first + width),
+      im: im.subarray(first, first + width),
+    }));
     return {
       tones: { startHz: startHz + first * stepHz, stepHz, count: width },
       measured: meanOf(parts.map((part) => powerOf(inverseDft(scaled(part, hannTaper(width)))))),
@@ -41,11 +48,14 @@ export interface WholeBand extends Pick<Observation, 'binNs' | 'positions' | 'ch
   aligned?: Float64Array;
 }
 
-export function fitSubBand({ measured, tones }: SubBand, whole: WholeBand): Pick<Estimate, 'tail' | 'outcome' | 'arrivalBin'> {
+export function fitSubBand({ measured, tones }: SubBand, whole: WholeBand): Pick<Estimate, 'tail' | 'outcome'> {
   const { delays, positions, choices = {} } = whole;
   const ratio = tones.count / whole.count;
   // A wider bin carries whatever lies outside the trusted delays further in.
-  const trusted = { start: Math.ceil(delays.trusted.start * ratio) + MAIN_LOBE, stop: Math.floor(delays.trusted.stop * ratio) - MAIN_LOBE };
+  const trusted = {
+    start: Math.ceil(delays.trusted.start * ratio) + MAIN_LOBE,
+    stop: Math.floor(delays.trusted.stop * ratio) - MAIN_LOBE,
+  };
   const arrival = { ...delays.arrival, bin: delays.arrival.bin * ratio, clearBin: delays.arrival.clearBin * ratio };
   const profile = floored(measured);
   const prepared = {
@@ -53,11 +63,15 @@ export function fitSubBand({ measured, tones }: SubBand, whole: WholeBand): Pick
     binNs: whole.binNs / ratio,
     positions,
     isCorrected: whole.isCorrected,
-    choices: { slopes: choices.slopes, start: choices.start && choices.start * ratio, stop: choices.stop && choices.stop * ratio },
+    choices: {
+      slopes: choices.slopes,
+      start: choices.start && choices.start * ratio,
+      stop: choices.stop && choices.stop * ratio,
+    },
     delays: { ...delays, trusted, arrival, strongest: Math.round(delays.strongest * ratio) },
     shape: firstShape(profile, positions),
   };
   const arrivalBin = whole.arrivalBin * ratio;
   const { tail, outcome } = fitFrom(prepared, arrivalBin, whole.aligned && atResolution(whole.aligned, tones.count));
-  return { tail, outcome, arrivalBin };
+  return { tail, outcome };
 }

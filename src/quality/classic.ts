@@ -112,10 +112,13 @@ const subtractionAddsPower = defineFinding({
 export const nothingSubtracted = defineFinding({
   code: 'nothing-subtracted',
   severity: 'note',
-  when: 'The campaign has no rays.',
-  message:
-    'There are no rays, so the fit is made to the measured profile, specular paths included, and there is no share.',
-  cure: 'Add rays: to campaign.yaml, or use --pipeline robust, which gives a share without them.',
+  when: 'The campaign has no rays, or the pipeline does not subtract them.',
+  message: (hasRays: boolean) =>
+    `${hasRays ? 'The pipeline subtracts no rays' : 'There are no rays'}, so the fit is made to the measured profile, specular paths included, and there is no share.`,
+  cure: (hasRays) =>
+    hasRays
+      ? 'Wire read-rays, sample-rays and subtract as pipelines/classic.yaml does.'
+      : 'Add rays: to campaign.yaml, or use --pipeline robust, which gives a share without them.',
 });
 
 const delaysIgnored = defineFinding({

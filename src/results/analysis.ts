@@ -10,6 +10,9 @@ export interface PositionSummary {
   thumbnail: Thumbnail;
   /** Why it looks unlike its neighbours. It is still in the averages. */
   suspect?: string;
+  /** Robust, for the positions of its sample. */
+  rmsDelaySpreadNs?: number;
+  kFactorDb?: number | null;
 }
 
 /** A transmitter's power delay profiles, as linear power at delays n × binNs. NaN marks where a curve is undefined. */
@@ -67,6 +70,7 @@ export interface Analysis {
   transmitters: TransmitterAnalysis[];
   model: Model | null;
   pathLossLaw?: Results['pathLossLaw'];
+  bands?: Results['bands'];
   fading?: FadingCurves;
   levelCurve?: LevelCurve;
 }

@@ -1,4 +1,5 @@
 import { stopHzOf, type Tones } from '../dsp/tones.js';
+import { describeHz } from '../dsp/units.js';
 import type { TransmitterAnalysis } from './analysis.js';
 import type { Results } from './results.js';
 
@@ -10,4 +11,10 @@ export function campaignTones(transmitters: TransmitterAnalysis[]): Tones | unde
 export function bandOf(transmitters: TransmitterAnalysis[]): Results['band'] {
   const tones = campaignTones(transmitters);
   return tones ? { startHz: tones.startHz, stopHz: stopHzOf(tones), points: tones.count } : null;
+}
+
+/** Impulse responses of unknown band start at 0 Hz, and only their width is known. */
+export function describeBand({ startHz, stopHz, points }: NonNullable<Results['band']>): string {
+  const rounded = (hz: number): string => describeHz(Number(hz.toPrecision(6)));
+  return `${startHz > 0 ? `${rounded(startHz)} to ${rounded(stopHz)}` : `${rounded(stopHz)} wide`}, ${points} points`;
 }

@@ -1,5 +1,5 @@
 import type { ReportedFinding } from './findings.js';
-import type { PathLossLaw, RobustDiffuse, RobustModel, RobustTransmitter } from './robust-results.js';
+import type { BandResult, PathLossLaw, RobustDiffuse, RobustModel, RobustTransmitter } from './robust-results.js';
 
 /** The shape of results.json. Programs rely on it: add fields, and never rename or remove one. */
 export interface Results {
@@ -13,6 +13,8 @@ export interface Results {
   model: Model | null;
   /** Robust, where the transmitters are at different distances. */
   pathLossLaw?: PathLossLaw;
+  /** With `--bands`, lowest first. */
+  bands?: BandResult[];
   /** Worst first. */
   findings: ReportedFinding[];
   /** The sentences of all the findings, consequences included, each after its transmitter's name. */

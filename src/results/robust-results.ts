@@ -25,7 +25,27 @@ export interface RobustDiffuse {
   looks?: number;
 }
 
-export interface RobustModel {
+/** With `room.volume`: Sabine's effective absorption area. */
+interface Absorption {
+  absorptionM2?: number;
+  absorptionCi95?: [number, number];
+}
+
+/** The room model of one sub-band. Its numbers are null where no transmitter has a tail in it. */
+export interface BandResult extends Absorption {
+  startHz: number;
+  stopHz: number;
+  /** How many have a tail in it. */
+  transmitters: number;
+  reverberationNs: number | null;
+  reverberationCi95: [number, number] | null;
+  gainDbPerNs: number | null;
+  gainCi95: [number, number] | null;
+  share: number | null;
+  shareCi95: [number, number] | null;
+}
+
+export interface RobustModel extends Absorption {
   /** The diffuse power per nanosecond is G exp(-beta tau) at the absolute delay tau. This is G. */
   gainDbPerNs?: number;
   gainCi95?: [number, number];

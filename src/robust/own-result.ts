@@ -62,7 +62,7 @@ function diffuseOf(tail: FittedTail, { profiles, peak }: TailEstimate, signalPow
 
 export function ownResult(
   estimate: TailEstimate,
-  wideband: RobustRecords['wideband'],
+  wideband: Omit<RobustRecords['wideband'], 'ofPositions'>,
   signalPower: number,
 ): TransmitterResult {
   const { profiles, arrivalBin, flightNs, tracer, tail } = estimate;

@@ -23,6 +23,7 @@ function widebandFor({ profiles, gate, arrivalBin }: TailEstimate, before: Link)
     max: spread.max + byNs,
   };
   return {
+    ...before.wideband,
     ...widebandOf(power, binNs, arrivalBin - gate.start),
     overPositions: { ...overPositions, meanExcessDelayNs },
   };
@@ -35,7 +36,11 @@ export function withSharedRoom(links: readonly Link[]): Link[] {
     const [{ profiles, pooling }, estimate] = [link.tail, estimates[i]];
     if (!pooling || !estimate) return link;
     const curves = { ...profiles.curves, traced: pooling.summary.observation.rays?.traced };
-    const tail = tailRecordOf({ ...profiles, pathLossDb: pooling.pathLossDb, curves }, estimate);
+    const tail = tailRecordOf(
+      { ...profiles, pathLossDb: pooling.pathLossDb, curves },
+      pooling.summary.observation,
+      estimate,
+    );
     return { tail, wideband: widebandFor(tail, link) };
   });
 }

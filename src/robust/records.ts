@@ -3,6 +3,7 @@ import type { Tones } from '../dsp/tones.js';
 import type { Summary } from '../estimator/campaign.js';
 import type { TimeGate } from '../estimator/delays/cliff.js';
 import type { Delays } from '../estimator/delays/trusted.js';
+import type { SubBand, WholeBand } from '../estimator/sub-bands.js';
 import type { SignalMask } from '../estimator/signal-mask.js';
 import type { Slope, Tail } from '../estimator/tail/model.js';
 import type { Uncertainty } from '../estimator/tail/uncertainty.js';
@@ -51,6 +52,8 @@ export interface TailEstimate {
   channelPower: number;
   /** What cut the profile off before the end of the delay range, and where. */
   end?: { kind: NonNullable<Delays['end']>; bin: number };
+  /** How it was fitted, for the sub-bands to be fitted alike. */
+  fitted: Pick<WholeBand, 'delays' | 'positions' | 'choices' | 'isCorrected'>;
   gate: SignalMask;
   tracer?: TracerOffsets;
   /** The effective number of peaks that the level offset rests on. */
@@ -72,6 +75,10 @@ export interface FadingCounts {
 export interface RobustRecords {
   'position-sample': PositionSample;
   tail: TailEstimate;
-  wideband: Wideband & { overPositions: PositionSpreads };
+  wideband: Wideband & {
+    overPositions: PositionSpreads;
+    ofPositions?: ({ name: string } & Pick<Wideband, 'rmsDelaySpreadNs' | 'kFactorDb'>)[];
+  };
+  'sub-bands': SubBand[];
   fading: FadingCounts;
 }

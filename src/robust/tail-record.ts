@@ -1,7 +1,7 @@
 import { sum } from '../dsp/statistics.js';
 import { dbToPower, powerToDb } from '../dsp/units.js';
 import { cyclic } from '../estimator/circular.js';
-import { hasDistance, type Estimate } from '../estimator/observation.js';
+import { hasDistance, type Estimate, type Observation } from '../estimator/observation.js';
 import { signalMaskOf } from '../estimator/signal-mask.js';
 import { isNoiseSeen, type Fitted } from '../estimator/tail/fit-profile.js';
 import { localMeans } from '../estimator/tail/goodness.js';
@@ -31,7 +31,11 @@ function fittedTail({ data, scatter, fit, goodness, uncertainty }: Fitted, arriv
 }
 
 /** The `tail` record of an estimate, with its findings. `profiles` has the rays as they were traced. */
-export function tailRecordOf(profiles: Profiles, estimate: Estimate): TailEstimate {
+export function tailRecordOf(
+  profiles: Profiles,
+  { positions, choices, isCorrected }: Observation,
+  estimate: Estimate,
+): TailEstimate {
   const { delays, arrivalBin, flightBins, tail, alignment, outcome } = estimate;
   const { measured, traced, binNs } = profiles.curves;
   const { precursor, trusted, end } = delays;
@@ -53,6 +57,7 @@ export function tailRecordOf(profiles: Profiles, estimate: Estimate): TailEstima
     hasDistance: hasDistance(estimate),
     peak: cyclic(measured, delays.strongest),
     channelPower,
+    fitted: { delays, positions, choices, isCorrected },
     end: end && { kind: end, bin: trusted.stop },
     gate: signalMaskOf(
       measured,

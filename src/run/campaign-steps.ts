@@ -81,13 +81,14 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
     ),
     ...flow.warnings().map(findingOf),
   ];
-  const resultsOf = ({ method, transmitters, model, pathLossLaw }: Analysis): Results => ({
+  const resultsOf = ({ method, transmitters, model, pathLossLaw, bands }: Analysis): Results => ({
     formatVersion: 1,
     method,
     band: bandOf(transmitters),
     transmitters: transmitters.map(({ result }) => result),
     model,
     ...(pathLossLaw && { pathLossLaw }),
+    ...(bands && { bands }),
     findings: mergeFindings(raised()),
     warnings: raised().flatMap(sentencesOf),
     rejected: withoutRepeats(units.flatMap(({ rejected }) => rejected.map((each) => each.rejected))),

@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import { listCampaign, type Listing } from '../campaign/listing.js';
 import { loadCampaign } from '../campaign/load.js';
 import { messageOf } from '../input/errors.js';
 import type { Results } from '../results/results.js';
 import { CampaignRun, type ExecutorFactory, type Processing } from './campaign-run.js';
+import { claimFolder, defaultFolder } from './default-folder.js';
 import type { Observer } from './events.js';
 import { localExecutor } from './local-executor.js';
 import { OutputFolder } from './output-folder.js';
@@ -67,9 +67,10 @@ async function carryOut(
   };
 
   const dataFiles = listings.flatMap(({ sweeps, rays }) => [...sweeps, ...rays].map(({ file }) => file));
-  const outPath = options.out ?? join('results', `${campaign.name}-${plan.name}`);
+  const outPath = options.out ?? defaultFolder(campaign.name, plan.name, loaded.source);
   const out = await OutputFolder.open(outPath, campaign.root, dataFiles);
   try {
+    if (options.out === undefined) claimFolder(out.path, loaded.source);
     const run = new CampaignRun(campaign, pipeline, out);
     await run.checkpoints.tidy(options.fresh ?? false);
     const startExecutor: ExecutorFactory =

@@ -27,13 +27,14 @@ import { countFading } from './robust/count-fading.js';
 import { fitTail } from './robust/fit-tail.js';
 import { roomModel } from './robust/room-model.js';
 import { samplePositions } from './robust/sample-positions.js';
+import { splitBands } from './robust/split-bands.js';
 import { wideband } from './robust/wideband.js';
 
 /** In the order in which the reference lists them. */
 export const BUILT_IN_STAGES: Stage<Host>[] = [
   ...[readSweep, readRays, deEmbed, sampleRays, ifft, average],
   ...[normalize, subtract, window, fit, delaySpread, aggregate, enhance],
-  ...[samplePositions, conditionSweeps, fitTail, wideband, countFading, roomModel],
+  ...[samplePositions, conditionSweeps, fitTail, wideband, countFading, splitBands, roomModel],
   ...[applyModel, realise, writeProfiles, predict, collectPredictions],
   ...[formula, writeResults, writeTables, writeReport],
 ];

@@ -18,6 +18,7 @@ test.each([
   ['run my room', 'Put quotes round a path'],
   ['run --monitor s', 'put it first'],
   ['run s --model model.json', 'Add --pipeline enhance'],
+  ['run s --pipeline classic --bands 2', 'such as robust'],
   ['run s --pipeline enhance', 'Give --model the model.json'],
   ['run s --set sweeps.parameter=S12', 'Write it in campaign.yaml'],
   ['check s --set a.b=1', 's is a campaign'],

@@ -15,21 +15,32 @@ export default defineStage({
 
 // It is here, and not among the main tests, because installing needs the network.
 test(
-  'the packed package installs elsewhere, runs on threads, and brings its types and notices',
+  'the package installs globally from a git URL, runs on threads, and brings its types and notices',
   { timeout: 240_000 },
   () => {
-    // Packing rebuilds dist/, which other tests are using.
     const copy = scratch();
     const sources = execFileSync('git', ['ls-files'], { encoding: 'utf8' }).trim().split('\n');
     for (const file of sources) cpSync(file, join(copy, file));
-    symlinkSync(resolve('node_modules'), join(copy, 'node_modules'));
+    const author = ['-c', 'user.name=scatterflow', '-c', 'user.email=scatterflow@example.org'];
+    for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Copy']])
+      execFileSync('git', args, { cwd: copy, stdio: 'pipe' });
     const project = scratch({ 'package.json': '{ "type": "module" }', 'use.ts': TYPED_USE });
     const inProject = (program, ...args) =>
       execFileSync(program, args, { cwd: project, encoding: 'utf8', stdio: 'pipe' });
-    const tarball = inProject('npm', 'pack', '--silent', copy).trim().split('\n').at(-1);
-    inProject('npm', 'install', '--prefer-offline', '--no-audit', `./${tarball}`);
+    const prefix = scratch();
+    // The command of the manual.
+    const command = /`(npm install -g "[^`]*URL[^`]*)`/.exec(readFileSync('docs/running.md', 'utf8'))[1];
+    inProject(
+      'sh',
+      '-c',
+      `${command.replace('URL', '"git+file://$1"')} --prefer-offline --prefix "$2"`,
+      'sh',
+      copy,
+      prefix,
+    );
+    symlinkSync(join(prefix, 'lib/node_modules'), join(project, 'node_modules'));
 
-    const installed = join(project, 'node_modules/.bin/scatterflow');
+    const installed = join(prefix, 'bin/scatterflow');
     inProject(installed, 'simulate', 'demo', '--transmitters', '2', '--grid', '3', '--reflections', '4');
     expect(inProject(installed, 'run', 'demo', '--workers', '2')).toMatch(/Diffuse scattering/);
     expect(readJson(project, 'results/demo-robust/results.json').transmitters).toHaveLength(2);

@@ -146,3 +146,12 @@ test.each([
   }
   (await runCampaign(folder, { out: scratch(), workers: 0 })).results.transmitters.forEach(expectGeometry);
 });
+
+test('four sub-bands follow a decay time that changes with frequency, within 5 %', async () => {
+  const band = '--start-hz 3e9 --stop-hz 6e9 --points 1601 --decay-exponent 0.8'.split(' ');
+  const campaign = makeCampaign('--transmitters', '3', '--grid', '5', '--rays', '600', ...band);
+  const { bands } = (await runCampaign(campaign, { out: scratch(), workers: 0, set: ['split-bands.count=4'] })).results;
+  expect(bands).toHaveLength(4);
+  for (const { startHz, stopHz, reverberationNs } of bands)
+    expect(Math.abs(reverberationNs / (48.5 * ((startHz + stopHz) / 9e9) ** -0.8) - 1)).toBeLessThan(0.05);
+});

@@ -70,6 +70,14 @@ const oddExponent = defineFinding({
   doubts: ['pathLossLaw'],
 });
 
+export const noBandTail = defineFinding({
+  code: 'no-band-tail',
+  severity: 'warning',
+  when: 'With `--bands`: a transmitter shows no tail in some sub-band.',
+  message: "some sub-bands show no diffuse tail, so those bands' results are of the other transmitters alone.",
+  cure: 'Give fewer --bands: a narrow band has too few bins between the paths.',
+});
+
 export const otherBand = defineFinding({
   code: 'other-band',
   severity: 'warning',
@@ -90,7 +98,16 @@ export const modelWraps = defineFinding({
   doubts: ['spread'],
 });
 
-export const ROOM_FINDINGS = [noRays, levelOffset, cablesDiffer, roomsDiffer, oddExponent, otherBand, modelWraps];
+export const ROOM_FINDINGS = [
+  noRays,
+  levelOffset,
+  cablesDiffer,
+  roomsDiffer,
+  oddExponent,
+  noBandTail,
+  otherBand,
+  modelWraps,
+];
 
 /** Only the spread that the transmitters' own errors do not explain counts, and those are given some room for chance. */
 export function checkRoom({ betaPerNs, betaSdPerNs, leaveOneOutDb }: Model, errors: readonly Errors[]): Finding[] {

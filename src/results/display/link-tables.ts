@@ -7,6 +7,8 @@ export const inDb = (decimals: number): { unit: string; decimals: number } => ({
 export const BETA = { unit: '1/ns', decimals: 5, doubt: 'decay' } as const;
 export const SHARE = { label: 'share', unit: '%', decimals: 1, scale: 100, doubt: 'share' } as const;
 export const DECAY_TIME = { label: 'decay time', ...inNs(1), doubt: 'decay' } as const;
+export const GAIN = { unit: 'dB, per ns', decimals: 2, doubt: 'level' } as const;
+export const AREA = { unit: 'm²', decimals: 1, doubt: 'decay' } as const;
 const COHERENCE = { unit: 'MHz', decimals: 1, doubt: 'spread' } as const;
 
 function fitEdge(tail: Diffuse | Model | null, edge: number, results: Results): number | undefined {

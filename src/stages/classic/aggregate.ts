@@ -114,7 +114,7 @@ export const aggregate = defineStage({
       return analysis;
     });
 
-    if (units.some(({ fits }) => !fits.powers)) warn(nothingSubtracted());
+    if (units.some(({ fits }) => !fits.powers)) warn(nothingSubtracted(campaign.settings.rays !== undefined));
     const bands = transmitters.map(({ curves }) => curves.tones);
     [...checkIgnoredKeys(campaign.settings.sweeps), ...checkBandwidths(bands), ...checkBands(bands)].forEach(warn);
     const tails = transmitters.flatMap(({ result }) => result.diffuse ?? []);

@@ -53,6 +53,8 @@ const POSITIONS = defineTable<PositionSummary & { transmitter: string }>({
     position: { value: 'name' },
     path_loss_db: { value: 'pathLossDb' },
     suspect: { value: 'suspect' },
+    rms_delay_spread_ns: { value: 'rmsDelaySpreadNs' },
+    k_factor_db: { value: 'kFactorDb' },
   },
   compute: ({ analysis }) => ({
     rows: analysis.transmitters.flatMap(({ result, positions }) =>

@@ -47,8 +47,9 @@ export const conditionSweeps = defineStage({
 
     const { kept, corrections } = result;
     const { band } = corrections;
+    // A start of 0 Hz stands for an unknown band, and stays.
     const tones = band
-      ? { ...given, startHz: given.startHz + band.start * given.stepHz, count: band.stop - band.start }
+      ? { ...given, startHz: given.startHz && given.startHz + band.start * given.stepHz, count: band.stop - band.start }
       : given;
     const facts = { tones, binNs: binNsOf(tones), tonesBefore: given.count, names, used: kept.length, positions };
     describeCorrections(corrections, facts).forEach((finding) => warn(finding));

@@ -154,7 +154,7 @@ export const fitTail = defineStage({
       observation,
       cableDelay === undefined ? undefined : { bins: cableDelay / binNs, isExact: true },
     );
-    const record = tailRecordOf(profiles, estimate);
+    const record = tailRecordOf(profiles, observation, estimate);
     if (pooled)
       return { ...record, pooling: { summary: summaryOf(observation, estimate), pathLossDb: profiles.pathLossDb } };
     record.findings.forEach((finding) => warn(finding));

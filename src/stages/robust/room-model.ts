@@ -4,6 +4,7 @@ import { powerToDb } from '../../dsp/units.js';
 import { toleranceBins } from '../../estimator/observation.js';
 import { roomIntervals, type UncertainSample } from '../../estimator/room-intervals.js';
 import {
+  absorptionOf,
   fitRoomModel,
   leaveOneOutDb,
   slopesOf,
@@ -13,14 +14,22 @@ import {
 } from '../../estimator/room-model.js';
 import type { Diffuse, Slope } from '../../estimator/tail/model.js';
 import { checkBands } from '../../quality/bands.js';
-import { cablesDiffer, checkPathLossLaw, checkRoom, levelOffset, noRays } from '../../quality/estimate/room.js';
+import {
+  cablesDiffer,
+  checkPathLossLaw,
+  checkRoom,
+  levelOffset,
+  noBandTail,
+  noRays,
+} from '../../quality/estimate/room.js';
 import type { Finding } from '../../quality/finding.js';
 import { CAMPAIGN_FIGURES } from '../../results/display/campaign-figures.js';
 import { defineTable } from '../../results/display/declaration.js';
-import { BETA, DECAY_TIME, inDb, inNs, LINK_TABLES } from '../../results/display/link-tables.js';
+import { AREA, BETA, DECAY_TIME, GAIN, inDb, inNs, LINK_TABLES } from '../../results/display/link-tables.js';
 import { meanModel } from '../../results/mean-model.js';
 import type { Model } from '../../results/results.js';
 import type { PathLossLaw } from '../../results/robust-results.js';
+import { bandResults } from '../../robust/bands.js';
 import { levelCurveOf } from '../../robust/level-curve.js';
 import { ownResult, signalPowers } from '../../robust/own-result.js';
 import { pooledFading } from '../../robust/pooled-fading.js';
@@ -54,8 +63,6 @@ function checkCables(estimates: TailEstimate[]): Finding[] {
     : [];
 }
 
-const GAIN = { unit: 'dB, per ns', decimals: 2, doubt: 'level' } as const;
-
 const ROOM_MODEL = defineTable<Model>({
   id: 'room-model',
   title: 'Room model: G exp(-beta tau)',
@@ -72,6 +79,9 @@ const ROOM_MODEL = defineTable<Model>({
     gain_high_db_per_ns: { label: 'to', ...GAIN, value: 'gainCi95.1' },
     beta_low_per_ns: { label: 'beta, 95 % from', ...BETA, value: 'betaCi95.0' },
     beta_high_per_ns: { label: 'to', ...BETA, value: 'betaCi95.1' },
+    absorption_m2: { label: 'absorption area', ...AREA, value: 'absorptionM2' },
+    absorption_low_m2: { label: 'area, 95 % low', ...AREA, value: 'absorptionCi95.0' },
+    absorption_high_m2: { label: 'area, 95 % high', ...AREA, value: 'absorptionCi95.1' },
   },
   compute: ({ results: { model } }) =>
     model?.leaveOneOutDb
@@ -128,7 +138,12 @@ export const roomModel = defineStage({
     'The diffuse power per nanosecond is `G exp(-beta tau)` at the absolute delay `tau`, or the sum of two such slopes. ' +
     'It first brings the transmitters to one cable and one pair of slopes, where their data allows. It also pools the onset of ' +
     'the diffuse field, ranks the fading distributions, and fits the path-loss exponent.',
-  inputs: { tail: { type: 'tail' }, wideband: { type: 'wideband' }, fading: { type: 'fading', optional: true } },
+  inputs: {
+    tail: { type: 'tail' },
+    wideband: { type: 'wideband' },
+    fading: { type: 'fading', optional: true },
+    bands: { type: 'sub-bands', optional: true },
+  },
   output: 'analysis',
   tables: [...LINK_TABLES, ROOM_MODEL, ROOM_SLOPES, PREDICTION, PATH_LOSS_LAW],
   figures: CAMPAIGN_FIGURES,
@@ -139,7 +154,8 @@ export const roomModel = defineStage({
     const onsetNsOf = (room: RoomModel): number => onset / slopesOf(room)[0].betaPerNs;
     const estimates = links.map(({ tail }) => withOnset(tail, onset));
     const signals = signalPowers(estimates);
-    const results = estimates.map((estimate, i) => ownResult(estimate, links[i].wideband, signals[i]));
+    const widebands = links.map(({ wideband: { ofPositions = [], ...whole } }) => ({ whole, ofPositions }));
+    const results = estimates.map((estimate, i) => ownResult(estimate, widebands[i].whole, signals[i]));
     const gainsDb = uncalibratedGainsDb(
       estimates.map(({ tracer, tracedPeaks = 1 }) =>
         tracer?.used ? { offsetDb: tracer.levelOffsetDb, peaks: tracedPeaks } : undefined,
@@ -159,19 +175,30 @@ export const roomModel = defineStage({
         tailOf(room),
         tailOf(others.length > 0 ? fitRoomModel(others) : undefined),
       );
-      return { result: { ...results[i], ...(prediction && { prediction }) }, curves, positions: profiles.positions };
+      const sampled = new Map(widebands[i].ofPositions.map((each) => [each.name, each]));
+      const positions = profiles.positions.map((position) => ({ ...position, ...sampled.get(position.name) }));
+      return { result: { ...results[i], ...(prediction && { prediction }) }, curves, positions };
     });
 
     const fading = pooledFading(units.flatMap((unit) => unit.fading ?? []));
-    const model = room && {
-      ...meanModel(results.flatMap(({ diffuse }) => diffuse ?? [])),
-      gainDbPerNs: room.gainDbPerNs,
-      ...roomIntervals(all),
-      ...(room.slopes && { slopes: room.slopes }),
-      onsetNs: onsetNsOf(room),
-      leaveOneOutDb: leaveOneOutDb(all),
-      fading: fading?.fits ?? [],
-    };
+    const volumeM3 = campaign.settings.room?.volume;
+    const intervals = room && roomIntervals(all);
+    const model = room &&
+      intervals && {
+        ...meanModel(results.flatMap(({ diffuse }) => diffuse ?? [])),
+        gainDbPerNs: room.gainDbPerNs,
+        ...intervals,
+        ...(volumeM3 !== undefined &&
+          absorptionOf(volumeM3, 1 / room.betaPerNs, [1 / intervals.betaCi95[1], 1 / intervals.betaCi95[0]])),
+        ...(room.slopes && { slopes: room.slopes }),
+        onsetNs: onsetNsOf(room),
+        leaveOneOutDb: leaveOneOutDb(all),
+        fading: fading?.fits ?? [],
+      };
+    const { bands, lacking } = bandResults(
+      estimates.map((estimate, i) => ({ estimate, bands: units[i].bands ?? [], gainDb: gainsDb[i] })),
+      volumeM3,
+    );
     const pathLossLaw = fitPathLoss(results);
     const hasRays = estimates.some(({ profiles }) => profiles.curves.traced);
     const findings = [
@@ -190,6 +217,7 @@ export const roomModel = defineStage({
           ]
         : []),
       ...checkPathLossLaw(pathLossLaw),
+      ...(lacking.length > 0 ? [noBandTail(undefined, lacking)] : []),
       ...(model && !hasRays ? [noRays(campaign.settings.sweeps?.cableDelay !== undefined)] : []),
     ];
     findings.forEach((finding) => warn(finding));
@@ -198,6 +226,7 @@ export const roomModel = defineStage({
       transmitters,
       model: model ?? null,
       pathLossLaw,
+      bands: bands.length > 0 ? bands : undefined,
       fading: fading?.curves,
       levelCurve: room && levelCurveOf(room, transmitters, mean(gainsDb)),
     };

@@ -99,10 +99,14 @@ export const wideband = defineStage({
     };
     const whole = parametersOf(measured);
     if (!whole) return reject('its sweeps hold no power. Check sweeps.parameter in campaign.yaml.');
-    const each = sample.powers.flatMap((profile) => parametersOf(profile) ?? []);
+    const each = sample.powers.flatMap((profile, p) => {
+      const parameters = parametersOf(profile);
+      return parameters ? { name: sample.names[p], ...parameters } : [];
+    });
     const column = <Key extends keyof Wideband>(key: Key): Wideband[Key][] => each.map((position) => position[key]);
     return {
       ...whole,
+      ofPositions: each.map(({ name, rmsDelaySpreadNs, kFactorDb }) => ({ name, rmsDelaySpreadNs, kFactorDb })),
       overPositions: {
         pathLossDb: spreadOf(profiles.positions.map(({ pathLossDb }) => pathLossDb)),
         meanExcessDelayNs: spreadOf(column('meanExcessDelayNs')),
