@@ -1,7 +1,7 @@
 import { sum } from '../dsp/statistics.js';
 import { reconciled } from '../estimator/campaign.js';
 import { masked } from '../estimator/signal-mask.js';
-import { onsetFraction } from '../estimator/tail/onset.js';
+import { onsetFraction, onsetGiven } from '../estimator/tail/onset.js';
 import { widebandOf } from '../estimator/wideband.js';
 import type { RobustRecords, TailEstimate } from './records.js';
 import { tailRecordOf } from './tail-record.js';
@@ -55,5 +55,8 @@ export function withOnset(estimate: TailEstimate, fraction: number): TailEstimat
   const { tail } = estimate;
   return typeof tail === 'string'
     ? estimate
-    : { ...estimate, tail: { ...tail, onsetBins: fraction / tail.slopes[0].decayPerBin } };
+    : {
+        ...estimate,
+        tail: { ...tail, onsetBins: onsetGiven(fraction, tail.onsetEvidence) / tail.slopes[0].decayPerBin },
+      };
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/dsp/random.js';
 import { estimateTail } from '../../src/estimator/estimate.js';
-import { onsetEvidence, onsetFraction } from '../../src/estimator/tail/onset.js';
+import { onsetEvidence, onsetFraction, onsetGiven } from '../../src/estimator/tail/onset.js';
 import { singleSlope } from '../../src/estimator/tail/single-slope.js';
 import { checkArrival } from '../../src/quality/estimate/alignment.js';
 import { checkTail } from '../../src/quality/estimate/tail.js';
@@ -242,4 +242,14 @@ test('any profile gives finite numbers or a reason', () => {
     ),
     { numRuns: 300 },
   );
+});
+
+test('a link that builds up far more slowly than its room keeps its own onset', () => {
+  const evidenceOf = (onsetNs) => {
+    const scene = { ...ROOM, diffuse: exponential(0.01, 40, ARRIVAL, onsetNs), positions: 30 };
+    const { data, scatter, fit } = estimateTail(observe(scene)).outcome;
+    return onsetEvidence(data, scatter, fit.tail);
+  };
+  expect(onsetGiven(0.1, evidenceOf(4))).toBe(0.1);
+  expect(40 * onsetGiven(0.1, evidenceOf(16))).toBeGreaterThan(11);
 });

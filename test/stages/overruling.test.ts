@@ -57,6 +57,7 @@ test('sweeps.delays ends the fit, and the options of fit-tail set its window', a
     expect.closeTo(30.7, 1),
     expect.closeTo(249.7, 1),
   ]);
+  await expect(windowOf('', { set: ['tail.start=600 ns'] })).rejects.toThrow(/would hold under 16 bins/);
   await expect(windowOf('delays: { start: 90 ns, stop: 50 ns }')).rejects.toThrow(/from 90 ns to 50 ns/);
 });
 

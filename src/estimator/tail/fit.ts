@@ -66,7 +66,9 @@ function windowOf({ slopes, onsetBins, noise }: Tail, { length, x }: ExcessProfi
   const lowest = Math.max(startLevel(slopes) / dbToPower(window.depthDb), noise / 4);
   const end = Math.min(
     length,
-    window.stop === undefined ? delayAtPower(slopes, lowest) : Math.floor(window.stop - x[0]) + 1,
+    window.stop === undefined
+      ? Math.max(delayAtPower(slopes, lowest), 1.5 * (window.start ?? 0))
+      : Math.floor(window.stop - x[0]) + 1,
   );
   const ownStart = Math.max(MAIN_LOBE + 1, Math.min(end / 8, Math.max(0.2 / slopes[0].decayPerBin, onsetBins)));
   return [

@@ -35,6 +35,12 @@ export function onsetEvidence(
   return evidence;
 }
 
+/** The room's onset, unless this transmitter's evidence is against it by three standard errors, as behind several walls. */
+export function onsetGiven(roomFraction: number, evidence: Float64Array): number {
+  const isRuledOut = evidence[CANDIDATES.indexOf(roomFraction)] < evidence[argMax(evidence)] - 4.5;
+  return isRuledOut ? onsetFraction(evidence) : roomFraction;
+}
+
 /** The shortest onset, as a fraction of the decay time, that is within one standard error of the likeliest. */
 export function onsetFraction(evidence: Float64Array): number {
   const best = evidence[argMax(evidence)];

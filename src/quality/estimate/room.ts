@@ -70,6 +70,16 @@ const oddExponent = defineFinding({
   doubts: ['pathLossLaw'],
 });
 
+export const wholeShare = defineFinding({
+  code: 'whole-share',
+  severity: 'warning',
+  when: 'The fitted tail holds as much power as was measured, or more.',
+  message:
+    'the fitted tail holds all the measured power, so the share is cut off at 100 %. No path stands out, or the level is too high.',
+  cure: 'Look at the start of the profile in the report.',
+  doubts: ['share'],
+});
+
 export const noBandTail = defineFinding({
   code: 'no-band-tail',
   severity: 'warning',
@@ -104,6 +114,7 @@ export const ROOM_FINDINGS = [
   cablesDiffer,
   roomsDiffer,
   oddExponent,
+  wholeShare,
   noBandTail,
   otherBand,
   modelWraps,

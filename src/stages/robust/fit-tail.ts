@@ -14,6 +14,8 @@ import type { PositionSample } from '../../robust/records.js';
 import { tailRecordOf } from '../../robust/tail-record.js';
 import { defineStage } from '../define.js';
 
+const FEWEST_WINDOW_BINS = 16;
+
 function correctedProfiles(profiles: Profiles, { corrected }: PositionSample): Profiles {
   if (!corrected) return profiles;
   const { tones, measured, gainChange } = corrected;
@@ -154,6 +156,16 @@ export const fitTail = defineStage({
       observation,
       cableDelay === undefined ? undefined : { bins: cableDelay / binNs, isExact: true },
     );
+    const available = (estimate.delays.trusted.stop - estimate.arrivalBin) * binNs;
+    if (
+      (start !== undefined || stop !== undefined) &&
+      Math.min(stop ?? Infinity, available) - (start ?? 0) < FEWEST_WINDOW_BINS * binNs
+    ) {
+      throw new SetupError(
+        `The fit window of ${profiles.name} would hold under ${FEWEST_WINDOW_BINS} bins of ${binNs.toPrecision(3)} ns. Its profile ends ` +
+          `${available.toFixed(0)} ns after the first arrival. Set tail.start and tail.stop further apart, within that.`,
+      );
+    }
     const record = tailRecordOf(profiles, observation, estimate);
     if (pooled)
       return { ...record, pooling: { summary: summaryOf(observation, estimate), pathLossDb: profiles.pathLossDb } };

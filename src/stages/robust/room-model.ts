@@ -21,6 +21,7 @@ import {
   levelOffset,
   noBandTail,
   noRays,
+  wholeShare,
 } from '../../quality/estimate/room.js';
 import type { Finding } from '../../quality/finding.js';
 import { CAMPAIGN_FIGURES } from '../../results/display/campaign-figures.js';
@@ -206,6 +207,7 @@ export const roomModel = defineStage({
         findings.map((finding) => ({ ...finding, transmitters: [profiles.name] })),
       ),
       ...(gainsDb.some((gainDb) => gainDb !== 0) ? [levelOffset(gainsDb)] : []),
+      ...results.flatMap(({ name, diffuse }) => (diffuse?.share === 1 ? wholeShare(undefined, [name]) : [])),
       ...checkCables(estimates),
       ...(model
         ? [
