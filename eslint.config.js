@@ -8,17 +8,19 @@ const mayImport = {
   kernels: ['input'],
   dsp: ['kernels'],
   estimator: ['kernels', 'dsp'],
+  paths: ['kernels', 'dsp', 'estimator', 'results'],
   formats: ['input', 'kernels', 'dsp'],
   graph: ['input'],
   campaign: ['input', 'dsp', 'formats'],
   results: ['input', 'dsp'],
   report: ['input', 'dsp', 'results'],
-  quality: ['input', 'kernels', 'dsp', 'estimator', 'formats', 'campaign', 'results'],
-  robust: ['dsp', 'estimator', 'results', 'quality'],
+  quality: ['input', 'kernels', 'dsp', 'estimator', 'paths', 'formats', 'campaign', 'results'],
+  robust: ['dsp', 'estimator', 'paths', 'results', 'quality'],
   stages: [
     'robust',
     'kernels',
     'estimator',
+    'paths',
     'quality',
     'input',
     'dsp',
@@ -35,7 +37,7 @@ const mayImport = {
   web: [],
 };
 const mayImportTypes = {
-  monitor: ['graph', 'run'],
+  monitor: ['graph', 'run', 'campaign'],
   web: ['results', 'report', 'monitor'],
 };
 // Pure modules that the browser shares with Node.

@@ -1,4 +1,5 @@
 // The kernels, in AssemblyScript. They allocate nothing: src/kernels lays out their memory and passes addresses.
+export { beamPower } from './beams';
 export { multiplySwapping, unweaveAdding, weave } from './complex';
 export { powersOfTen } from './number';
 export { fromPolar } from './polar';

@@ -5,13 +5,21 @@ import { dirname, join } from 'node:path';
 import { campaignOf, type BenchCampaign } from './campaigns.js';
 import { benchEngine } from './engine.js';
 import { markdownOf, type FigureTable } from './figure.js';
+import { benchPaths } from './paths.js';
 import { releaseCli } from './release.js';
 import { benchStages } from './stages.js';
 import { benchWatch } from './watch.js';
 import { benchAgainstPeer, benchAgreement, benchMemory, benchSpreading, benchStartUp } from './whole-runs.js';
 
 /** Transmitters, and positions along each side of the grid. */
-const SIZES = { few: [6, 7], many: [60, 7], wide: [1, 22], widest: [1, 70] } as const;
+const SIZES = {
+  few: [6, 7],
+  many: [60, 7],
+  single: [1, 7],
+  wide: [1, 22],
+  largestArray: [1, 50],
+  widest: [1, 70],
+} as const;
 type Size = keyof typeof SIZES;
 
 interface Part {
@@ -26,6 +34,7 @@ const PARTS: Record<string, Part> = {
     needs: ['few', 'many', 'wide', 'widest'],
     measure: (all) => [benchMemory(setup, [all.slice(0, 2), all.slice(2)])],
   },
+  paths: { needs: ['few', 'single', 'wide', 'largestArray'], measure: (all) => [benchPaths(setup, all)] },
   agreement: { needs: ['few', 'wide'], measure: (all) => [benchAgreement(setup, all)] },
   watch: { needs: ['few', 'wide', 'widest'], measure: async (all) => [await benchWatch(folder, all)] },
   stages: { needs: ['few'], measure: async ([few]) => [await benchStages(few.path), await benchEngine()] },

@@ -12,7 +12,13 @@ export interface Setup {
 
 const PIPELINES = ['classic', 'robust'];
 
-function run({ folder }: Setup, { path }: BenchCampaign, pipeline: string, workers?: number, cli = CLI): Command {
+export function run(
+  { folder }: Setup,
+  { path }: BenchCampaign,
+  pipeline: string,
+  workers?: number,
+  cli = CLI,
+): Command {
   const threads = workers === undefined ? [] : ['--workers', `${workers}`];
   return [...cli, 'run', path, '--fresh', '--pipeline', pipeline, '--out', join(folder, 'out', pipeline), ...threads];
 }

@@ -32,7 +32,7 @@ export interface Errors {
 
 export const METHODS = ['robust', 'robust, no rays', 'classic'] as const;
 
-function withoutRays(campaign: string): string {
+export function withoutRays(campaign: string): string {
   const file = join(campaign, 'no-rays.yaml');
   writeFileSync(file, readFileSync(join(campaign, 'campaign.yaml'), 'utf8').replace(/^rays:\n( .*\n)+/m, ''));
   return file;

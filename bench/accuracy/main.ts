@@ -4,17 +4,19 @@ import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { mean, median } from '../../src/dsp/statistics.js';
 import { errorsOf, METHODS, type Errors } from './errors.js';
+import { pathAccuracy } from './paths.js';
 import { campaignOf, EFFECT_CODES, expectedCodes, FAULTY, SCENARIOS } from './scenarios.js';
 
-const { seeds, faultySeeds, keep } = new Command('accuracy')
-  .description('Prints the errors of both pipelines on synthetic campaigns with known truth, as Markdown.')
+const { seeds, faultySeeds, pathSeeds, keep } = new Command('accuracy')
+  .description('Prints the errors of the pipelines on synthetic campaigns with known truth, as Markdown.')
   .option('--seeds <n>', 'sound campaigns of each kind, 0 to 99', Number, 5)
   .option('--faulty-seeds <n>', 'campaigns with each fault, 0 to 99', Number, 3)
+  .option('--path-seeds <n>', 'campaigns of each kind for the paths pipeline, 0 to 99', Number, 5)
   .option('--keep <dir>', 'keep the campaigns (60 MB each) here, and reuse those that are')
   .parse()
-  .opts<{ seeds: number; faultySeeds: number; keep?: string }>();
-if ([seeds, faultySeeds].some((count) => !Number.isInteger(count) || count < 0 || count > 99))
-  throw new Error('--seeds and --faulty-seeds take a whole number from 0 to 99.');
+  .opts<{ seeds: number; faultySeeds: number; pathSeeds: number; keep?: string }>();
+if ([seeds, faultySeeds, pathSeeds].some((count) => !Number.isInteger(count) || count < 0 || count > 99))
+  throw new Error('--seeds, --faulty-seeds and --path-seeds take a whole number from 0 to 99.');
 
 /** The mean error, the worst mean of a campaign, and the worst transmitter. */
 function summary(campaigns: Errors[][], key: 'betaPercent' | 'levelDb' | 'sharePoints', decimals: number): string {
@@ -80,7 +82,9 @@ function markdown(rows: string[][], heads = HEADER): string {
 
 const scratch = mkdtempSync(join(tmpdir(), 'scatterflow-accuracy-'));
 const measured: { method: string; scenario: string; errors: Errors[] }[] = [];
+let pathTables: string | undefined;
 try {
+  if (pathSeeds > 0) pathTables = await pathAccuracy(pathSeeds, scratch, keep && resolve(keep));
   for (const scenario of [...Object.keys(SCENARIOS), ...FAULTY]) {
     const [runs, methods] = scenario in SCENARIOS ? [seeds, METHODS] : [faultySeeds, METHODS.slice(0, 2)];
     for (let run = 1; run <= runs; run++) {
@@ -117,3 +121,4 @@ for (const method of METHODS) {
       )}`,
     );
 }
+if (pathTables) console.log(`\n### paths\n\n${pathTables}`);

@@ -1,6 +1,7 @@
 import { RAY_SETTINGS } from '../formats/rays/settings.js';
 import { SWEEP_SETTINGS } from '../formats/sweeps/settings.js';
 import type { Setting, Settings, ValuesOf } from '../input/setting.js';
+import { POSITION_KEYS } from './coordinates.js';
 
 const FILES = {
   type: 'text',
@@ -47,6 +48,13 @@ export const CAMPAIGN_KEYS = {
     keys: { files: FILES, ...RAY_SETTINGS },
     optional: true,
     summary: 'The paths that a ray tracer found for the same links.',
+  },
+  positions: {
+    type: 'group',
+    keys: POSITION_KEYS,
+    optional: true,
+    summary:
+      'Where each position is: a table or a regular grid. The paths pipeline needs it, and enhance and the monitor use it.',
   },
   antennas: {
     type: 'group',

@@ -4,6 +4,7 @@ import { someOf } from '../input/some-of.js';
 import { Files } from './files.js';
 import { Draft } from './guess/draft.js';
 import { bestPair, layoutsOf, mainFiles, plainest, transmittersOf, type Layout } from './guess/layout.js';
+import { guessPositionKeys } from './guess/position-keys.js';
 import { guessRayKeys } from './guess/ray-keys.js';
 import { surveyFolder, type Survey } from './guess/survey.js';
 import { guessSweepKeys } from './guess/sweep-keys.js';
@@ -52,10 +53,14 @@ export async function guessCampaign(folder: string): Promise<{ yaml: string; sum
     content.lines.push(...rays.keys.lines);
     draft.section('rays', content, false);
   } else draft.section('rays', filesOf('Rays', traced, rays));
+  const positions = await guessPositionKeys(files, survey.unknown, measured ?? traced);
+  draft.section('positions', positions.keys, positions.file !== undefined);
   draft.section('antennas', antennas.keys, antennas.used.length > 0);
 
   const used = new Set([measured, traced].flatMap((layout) => layout?.matches.map(({ file }) => file) ?? []));
-  const leftOut = [survey.sweeps, survey.rays, survey.unknown].flat().filter((path) => !used.has(path));
+  const leftOut = [survey.sweeps, survey.rays, survey.unknown]
+    .flat()
+    .filter((path) => !used.has(path) && path !== positions.file);
   if (leftOut.length > 0) {
     draft.lines.push('');
     draft.say(`Left out: ${someOf(leftOut)}.`);

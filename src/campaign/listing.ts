@@ -20,13 +20,13 @@ export interface Listing {
   rays: NamedFile[];
 }
 
-const ONLY_TRANSMITTER = 'tx1';
+export const ONLY_TRANSMITTER = 'tx1';
 
 function find({ campaign, placeOf }: LoadedCampaign, kind: 'sweeps' | 'rays', mayBeEmpty: boolean): Match[] {
   const pattern = campaign.settings[kind]?.files;
   if (pattern === undefined) return [];
   const { matches, deadEnd } = matchPattern(campaign.root, pattern);
-  const tables: unknown[] = Object.values(campaign.settings.antennas ?? {});
+  const tables: unknown[] = [...Object.values(campaign.settings.antennas ?? {}), campaign.settings.positions?.file];
   const data = matches.filter(({ file }) => !tables.includes(file));
   if (!mayBeEmpty && data.length > 0 && data.every(({ file }) => isFolder(resolve(campaign.root, file)))) {
     const example = posix.join(pattern.replaceAll('\\', '/'), kind === 'sweeps' ? '*.s2p' : '*.txt');

@@ -5,6 +5,7 @@ import { SetupError, UserError, type Problem } from '../input/errors.js';
 import { parseQuantity } from '../input/quantity.js';
 import { parseYaml, readYaml, type Source } from '../input/yaml.js';
 import { CAMPAIGN_KEYS, type Campaign } from './campaign.js';
+import { positionsFault } from './coordinates.js';
 import { matchPattern, patternFault } from './pattern.js';
 
 /** Windows hides the .txt that Notepad adds. */
@@ -19,9 +20,10 @@ export interface LoadedCampaign {
   guesses: string[];
 }
 
-function findAntennaTable(root: string, typed: string): string {
+function findTable(root: string, typed: string, section: unknown): string {
   const file = matchPattern(root, typed).matches.at(0)?.file;
   if (file !== undefined) return file;
+  if (section !== 'antennas') throw new UserError(`there is no file "${typed}" in ${root}. Give its path from there.`);
   // Text that looks like a gain gets the complaint about its unit instead.
   if (/^[+-]?[\d.,]+\s*[a-z]*$/i.test(typed) && !/\.[a-z]+$/i.test(typed)) parseQuantity(typed, 'dBi');
   throw new UserError(`there is no file "${typed}" in ${root}. Name a gain table, or give a value like "2.1 dBi".`);
@@ -30,7 +32,7 @@ function findAntennaTable(root: string, typed: string): string {
 function check(source: Source, root: string, guesses: string[]): LoadedCampaign {
   const problems: Problem[] = [];
   const settings = checkSettings(CAMPAIGN_KEYS, source, problems, {
-    resolveFile: (typed) => findAntennaTable(root, typed),
+    resolveFile: (typed, [section]) => findTable(root, typed, section),
   });
   if (settings && !settings.sweeps && !settings.rays) {
     const message = 'names no data. Add "sweeps:" and under it, for instance, "files: {transmitter}/{position}.s2p".';
@@ -40,6 +42,8 @@ function check(source: Source, root: string, guesses: string[]): LoadedCampaign 
     const fault = patternFault(settings?.[kind]?.files ?? '');
     if (fault) problems.push({ ...source.placeOf([kind, 'files']), message: `${kind}.files: ${fault}` });
   }
+  const misplaced = settings?.positions && positionsFault(settings.positions);
+  if (misplaced) problems.push({ ...source.placeOf(['positions']), message: misplaced });
   if (!settings || problems.length > 0) throw new SetupError(problems);
   return { campaign: { name: basename(root), root, settings }, source: root, placeOf: source.placeOf, guesses };
 }

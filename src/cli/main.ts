@@ -40,7 +40,7 @@ program
   .command('run')
   .description('estimate the diffuse scattering of a campaign')
   .argument('<campaign>', 'a folder, or its campaign.yaml')
-  .option('--pipeline <name|file>', 'robust, classic, enhance, or a file of your own', 'robust')
+  .option('--pipeline <name|file>', 'robust, paths, classic, enhance, or a file of your own', 'robust')
   .option('--out <dir>', 'the output folder (default: results/CAMPAIGN-PIPELINE)')
   .addOption(setOption(...SET_STAGE))
   .option('--model <file>', 'the model.json that the enhance pipeline applies')

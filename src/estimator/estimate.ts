@@ -3,7 +3,7 @@
 import { argMax, mean } from '../dsp/statistics.js';
 import { withRays } from './align/with-rays.js';
 import { trustedDelays, type Delays } from './delays/trusted.js';
-import { withoutRays } from './fit-from.js';
+import { fitFrom, withoutRays } from './fit-from.js';
 import { effectivePositionsOf } from './gamma.js';
 import type { Cable, Estimate, Observation } from './observation.js';
 import type { NoTail } from './tail/fit-profile.js';
@@ -44,5 +44,11 @@ export function estimateTail(given: Observation, cable?: Cable): Estimate {
   const delays = given.delays ?? trustedDelays(measured, { ...given, shape });
   if (!delays.arrival.isClear) return noTail('no-signal', delays, mean(measured));
   const prepared = { ...given, measured, delays, shape };
-  return { ...(given.rays ? withRays(prepared, given.rays, cable) : withoutRays(prepared, cable)), cable };
+  const estimate = { ...(given.rays ? withRays(prepared, given.rays, cable) : withoutRays(prepared, cable)), cable };
+  if (!given.diffuse) return estimate;
+  const { tail, outcome } = fitFrom(
+    { ...prepared, measured: floored(given.diffuse), delays: estimate.delays },
+    estimate.arrivalBin,
+  );
+  return { ...estimate, tail, outcome };
 }

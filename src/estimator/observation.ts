@@ -11,6 +11,8 @@ export const UNTRACED_DELAY_NS = 1;
 export interface Observation extends Omit<Evidence, 'shape'> {
   /** The mean power profile under the Hann taper, at its absolute level. */
   measured: Float64Array;
+  /** The same with the measured paths taken out. The tail is then fitted to this. */
+  diffuse?: Float64Array;
   binNs: number;
   rays?: Rays;
   choices?: FitChoices;

@@ -1,4 +1,4 @@
-import { complexArray, type ComplexArray } from '../dsp/complex.js';
+import { complexArray, powerOf, scaled, type ComplexArray } from '../dsp/complex.js';
 import { dft } from '../dsp/dft.js';
 import type { Random } from '../dsp/random.js';
 import type { Diffuse } from './tail/model.js';
@@ -33,4 +33,16 @@ export function drawDiffuse(power: Float64Array, fade: (uniform: number) => numb
     taps.im[bin] = amplitude * Math.sin(phase);
   }
   return dft(taps);
+}
+
+/** The same from complex Gaussian taps of unit power. Each keeps its phase and its quantile, and so its correlations. */
+export function shapeDiffuse(
+  power: Float64Array,
+  fade: (uniform: number) => number,
+  gaussian: ComplexArray,
+): ComplexArray {
+  const scales = powerOf(gaussian).map(
+    (own, bin) => Math.sqrt((power[bin] * fade(Math.min(1 - Number.EPSILON, -Math.expm1(-own)))) / own) || 0,
+  );
+  return dft(scaled(gaussian, scales));
 }

@@ -38,6 +38,7 @@ export interface Exports {
   stepsBelow(count: number, powers: Address, peak: number, stepsPerNeper: number, most: number): void;
   tallyMoments(count: number, weights: Address, first: number): void;
   spectrumAt(values: Address, count: number, cos: number, sin: number): number;
+  beamPower(series: Address, stride: number, taps: Address, count: number, out: Address, samples: number): void;
   fromPolar(magnitudes: Address, degrees: Address, count: number): void;
   spreadRays(
     ...rays: [

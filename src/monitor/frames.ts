@@ -1,4 +1,5 @@
 import type { Step, StepCounts } from '../graph/plan.js';
+import type { GridLayout } from '../report/grid-layout.js';
 import type { CurvesView, PositionView, SummaryView } from '../report/view.js';
 
 export type UnitState = 'waiting' | 'running' | 'computed' | 'reused' | 'failed';
@@ -31,7 +32,8 @@ export interface RunView {
   expected: number;
   /** Of the transmitters with curves to show, the one that was started last. */
   latest?: string;
-  transmitters: { name: string; positions: number; state: UnitState }[];
+  /** `expected` is how many positions each will have. */
+  transmitters: { name: string; positions: number; expected: number; state: UnitState }[];
   stages: StageView[];
   workers: WorkerView[];
 }
@@ -39,7 +41,7 @@ export interface RunView {
 /** A piece of the state. It replaces the last one of the same kind, transmitter and position. */
 export type Part =
   | { kind: 'run'; run: RunView }
-  | { kind: 'grid'; transmitter: string; names: string[] }
+  | { kind: 'grid'; transmitter: string; names: string[]; layout?: GridLayout }
   | { kind: 'position'; transmitter: string; position: PositionView }
   | { kind: 'curves'; transmitter: string; curves?: CurvesView }
   | { kind: 'summary'; summary: SummaryView; isFinal: boolean };

@@ -78,9 +78,17 @@ export class RunState {
     const all = [...this.transmitters.values()];
     const hasEnded = this.endedMs !== undefined;
     const { elapsedMs } = this;
-    // A scanner visits the same grid for every transmitter, so the largest so far tells what is to come.
-    const grid = this.status === 'watching' ? Math.max(0, ...all.map(({ total }) => total)) : 0;
-    const expected = all.reduce((sum, { total }) => sum + Math.max(grid, total), 0);
+    // Without coordinates the largest grid so far tells what is to come, since a scanner visits the same for each transmitter.
+    const largest = Math.max(0, ...all.map(({ total }) => total));
+    const transmitters = all.map(({ name, total, planned, state }) => {
+      return {
+        name,
+        positions: total,
+        expected: this.status === 'watching' ? Math.max(planned ?? largest, total) : total,
+        state,
+      };
+    });
+    const expected = transmitters.reduce((sum, each) => sum + each.expected, 0);
     const settled = all.reduce((sum, each) => sum + each.settled, 0);
     const reused = all.reduce((sum, each) => sum + (each.state === 'reused' ? each.settled : 0), 0);
     const leftS = ((expected - settled) * this.msPerPosition(elapsedMs, settled - reused)) / 1000;
@@ -95,7 +103,7 @@ export class RunState {
       settled,
       expected,
       latest: [...this.starts].findLast(({ hasCurves }) => hasCurves)?.name,
-      transmitters: all.map(({ name, total, state }) => ({ name, positions: total, state })),
+      transmitters,
       stages: this.totals.view(this.plan.steps, elapsedMs, hasEnded),
       workers: this.workerViews(hasEnded ? [] : all.filter(({ state }) => state === 'running')),
     };
@@ -136,7 +144,7 @@ export class RunState {
     }));
   }
 
-  private start({ campaign, plan, declared, isWatching, transmitters }: EventOf<'started'>): void {
+  private start({ campaign, plan, declared, isWatching, coordinates, transmitters }: EventOf<'started'>): void {
     this.declared = { ...declared, figures: declared.figures.filter(({ isReportOnly }) => !isReportOnly) };
     const before = this.transmitters;
     const filesBefore = [...before.values()].reduce((sum, { files }) => sum + files, 0);
@@ -149,7 +157,7 @@ export class RunState {
     this.transmitters = new Map();
     for (const { name, positions } of transmitters) {
       const transmitter = before.get(name) ?? new TransmitterState(name, this.log);
-      transmitter.files = positions;
+      [transmitter.files, transmitter.coordinates] = [positions, coordinates];
       this.transmitters.set(name, transmitter);
     }
     for (const [name, transmitter] of before) if (!this.transmitters.has(name)) transmitter.remove();

@@ -1,3 +1,5 @@
+import type { Coordinates } from '../campaign/coordinates.js';
+import { gridLayout } from '../report/grid-layout.js';
 import { curvesView, positionView, type PositionView } from '../report/view.js';
 import type { Curves, PositionSummary, TransmitterAnalysis } from '../results/analysis.js';
 import type { Rejected } from '../results/results.js';
@@ -26,6 +28,7 @@ export class TransmitterState {
   hasCurves = false;
   /** Until the names of its positions are known, this is all that there is to count. */
   files = 0;
+  coordinates?: Coordinates;
   readonly positions = new Map<string, PositionView>();
   private names: string[] = [];
   private analysed?: PositionSummary[];
@@ -38,6 +41,11 @@ export class TransmitterState {
 
   get total(): number {
     return Math.max(this.files, this.names.length);
+  }
+
+  /** How many positions its coordinates list. */
+  get planned(): number | undefined {
+    return this.coordinates?.sitesOf(this.name).length || undefined;
   }
 
   get settled(): number {
@@ -53,7 +61,9 @@ export class TransmitterState {
       this.positions.delete(name);
       this.log.delete(this.key('position', name));
     }
-    this.log.set(this.key('grid'), { kind: 'grid', transmitter: this.name, names });
+    const { coordinates, name: transmitter } = this;
+    const layout = coordinates && gridLayout(coordinates.sitesOf(transmitter), coordinates.match(transmitter, names));
+    this.log.set(this.key('grid'), { kind: 'grid', transmitter, names, ...(layout && { layout }) });
   }
 
   sight(position: PositionSummary): void {

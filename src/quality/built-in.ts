@@ -3,6 +3,7 @@ import { CLASSIC_FINDINGS } from './classic.js';
 import { ESTIMATE_FINDINGS } from './estimate/index.js';
 import { FILE_FINDINGS } from './files.js';
 import type { DeclaredFinding } from './finding.js';
+import { PATH_FINDINGS } from './paths.js';
 import { POSITION_FINDINGS } from './positions.js';
 import { RAY_FINDINGS } from './rays.js';
 import { STAGE_FINDINGS } from './stages.js';
@@ -17,5 +18,6 @@ export const BUILT_IN_FINDINGS: Record<string, readonly DeclaredFinding[]> = {
   Positions: POSITION_FINDINGS,
   'The robust method': ESTIMATE_FINDINGS,
   'The classic method': CLASSIC_FINDINGS,
+  Paths: PATH_FINDINGS,
   Stages: STAGE_FINDINGS,
 };

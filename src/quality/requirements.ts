@@ -21,7 +21,7 @@ export function requireAlike(stage: string, a: Scale, b: Scale): void {
 }
 
 /** A sweep's tones, for a stage that must know the real band. `purpose` completes "... is needed to". */
-export function absoluteTones(sweep: Sweep, purpose: string): Tones {
+export function absoluteTones(sweep: Pick<Sweep, 'tones' | 'isBaseband'>, purpose: string): Tones {
   if (!sweep.isBaseband) return sweep.tones;
   throw new SetupError(
     `The band of the impulse responses is needed to ${purpose}. Add its first frequency to campaign.yaml under ` +

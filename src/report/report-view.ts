@@ -36,7 +36,12 @@ function withRejects(used: PositionSummary[], rejects: Rejected[], stride: numbe
   return views.concat(waiting);
 }
 
-export function reportView(declared: Declared, subject: Subject, { inputs, ...provenance }: Provenance): ReportView {
+export function reportView(
+  declared: Declared,
+  subject: Subject,
+  { inputs, ...provenance }: Provenance,
+  layoutOf?: (transmitter: string, names: string[]) => TransmitterView['layout'],
+): ReportView {
   const { analysis, results } = subject;
   const summary = summaryView(declared, subject);
   const thumbnailBytes = analysis.transmitters
@@ -46,19 +51,16 @@ export function reportView(declared: Declared, subject: Subject, { inputs, ...pr
   const inputCount = Object.keys(inputs).length;
   return {
     summary,
-    transmitters: analysis.transmitters.map(({ result: { name }, curves, positions }, i) => ({
-      name,
-      positions: withRejects(
-        positions,
-        results.rejected.filter(({ transmitter }) => transmitter === name),
-        stride,
-      ),
-      curves: curvesView(
-        curves,
-        ['measured', 'traced', 'enhancedModel', ...curvesIn(summary.ownFigures[i])],
-        analysis.transmitters.length,
-      ),
-    })),
+    transmitters: analysis.transmitters.map(({ result: { name }, curves, positions: used }, i) => {
+      const rejects = results.rejected.filter(({ transmitter }) => transmitter === name);
+      const positions = withRejects(used, rejects, stride);
+      const shown = ['measured', 'traced', 'enhancedModel', ...curvesIn(summary.ownFigures[i])];
+      const layout = layoutOf?.(
+        name,
+        positions.map((position) => position.name),
+      );
+      return { name, positions, layout, curves: curvesView(curves, shown, analysis.transmitters.length) };
+    }),
     provenance,
     inputCount,
     inputs: inputCount <= LISTED_INPUTS ? Object.entries(inputs) : [],

@@ -8,6 +8,7 @@ import { drawTables } from '../results/display/draw-tables.js';
 import type { DrawnFigure } from '../results/display/figure.js';
 import type { Rejected, Results } from '../results/results.js';
 import type { Table } from '../results/table.js';
+import type { GridLayout } from './grid-layout.js';
 import { toLevels, type Levels } from './levels.js';
 
 /** A page holds curves bin by bin up to this many points in all, which is 1.7 MB. */
@@ -35,6 +36,8 @@ export interface PositionView {
 export interface TransmitterView {
   name: string;
   positions: PositionView[];
+  /** From the coordinates, where they form a grid. */
+  layout?: GridLayout;
   curves?: CurvesView;
 }
 

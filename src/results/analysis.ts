@@ -1,5 +1,6 @@
 import type { Thumbnail } from '../dsp/thumbnail.js';
 import type { Tones } from '../dsp/tones.js';
+import type { PathPictures } from './path-results.js';
 import type { Model, Results, TransmitterResult } from './results.js';
 
 export interface PositionSummary {
@@ -24,7 +25,7 @@ export interface Curves {
   /** Absent where a model is applied to rays alone. */
   measured?: Float64Array;
   traced?: Float64Array;
-  /** What the tracer does not explain. */
+  /** What the tracer does not explain, or what the measured paths leave. */
   diffuse?: Float64Array;
   /** This transmitter's own diffuse fit, and the campaign's model at its distance. */
   fit?: Float64Array;
@@ -49,6 +50,7 @@ export interface TransmitterAnalysis {
   result: TransmitterResult;
   curves: Curves;
   positions: PositionSummary[];
+  pictures?: PathPictures;
 }
 
 /** The distribution of diffuse amplitudes round their local mean, against the fitted families, best first. */

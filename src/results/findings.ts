@@ -15,9 +15,10 @@ export const QUANTITIES = {
   model: 'model',
   fading: 'fading',
   pathLossLaw: 'path-loss law',
+  paths: 'paths and directions',
 };
 export type Quantity = keyof typeof QUANTITIES;
-const OF_TRANSMITTERS: Quantity[] = ['distance', 'decay', 'level', 'share', 'spread', 'pathLoss'];
+const OF_TRANSMITTERS: Quantity[] = ['distance', 'decay', 'level', 'share', 'spread', 'pathLoss', 'paths'];
 
 export interface Statement {
   /** None where it is about the whole campaign. */

@@ -1,10 +1,11 @@
 import type { ReportedFinding } from './findings.js';
+import type { PathsTransmitter } from './path-results.js';
 import type { BandResult, PathLossLaw, RobustDiffuse, RobustModel, RobustTransmitter } from './robust-results.js';
 
 /** The shape of results.json. Programs rely on it: add fields, and never rename or remove one. */
 export interface Results {
   formatVersion: 1;
-  /** Which estimator made the numbers: "classic", "robust", or "enhance" where a stored model was applied. */
+  /** Which estimator made the numbers: "classic", "robust", "paths", or "enhance" where a stored model was applied. */
   method: string;
   /** It starts at 0 Hz for impulse responses of unknown band. Null while there are no transmitters. */
   band: { startHz: number; stopHz: number; points: number } | null;
@@ -38,7 +39,7 @@ export interface CoherenceBandwidth {
   at90: number | null;
 }
 
-export interface TransmitterResult extends RobustTransmitter {
+export interface TransmitterResult extends RobustTransmitter, PathsTransmitter {
   name: string;
   /** How many positions went into the averages. */
   positions: number;

@@ -41,7 +41,7 @@ export function withSharedRoom(links: readonly Link[]): Link[] {
       pooling.summary.observation,
       estimate,
     );
-    return { tail, wideband: widebandFor(tail, link) };
+    return { tail: { ...tail, separated: link.tail.separated }, wideband: widebandFor(tail, link) };
   });
 }
 

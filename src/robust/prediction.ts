@@ -37,7 +37,9 @@ export function withTails(
   const [enhancedOwn, enhancedModel] = [own, model].map((curve) => traced && curve && added(traced, curve));
   const curves = {
     ...profiles.curves,
-    diffuse: traced && measured.map((power, bin) => (power > traced[bin] + noise ? power - traced[bin] - noise : NaN)),
+    diffuse: (estimate.separated?.profile ?? (traced && measured.map((power, bin) => power - traced[bin])))?.map(
+      (power) => (power > noise ? power - noise : NaN),
+    ),
     fit: own && shownFrom(own, arrivalBin),
     model: model && shownFrom(model, arrivalBin),
     enhancedOwn,

@@ -8,9 +8,12 @@ import type { SignalMask } from '../estimator/signal-mask.js';
 import type { Slope, Tail } from '../estimator/tail/model.js';
 import type { Uncertainty } from '../estimator/tail/uncertainty.js';
 import type { Wideband } from '../estimator/wideband.js';
+import type { Separation } from '../paths/separate.js';
 import type { Finding } from '../quality/finding.js';
 import type { Profiles } from '../results/analysis.js';
 import type { PositionSpreads, TracerOffsets } from '../results/robust-results.js';
+
+type Separated = Pick<Separation, 'result' | 'pictures' | 'specularPower'>;
 
 /** What single positions have to say, in bounded memory. */
 export interface PositionSample {
@@ -19,6 +22,12 @@ export interface PositionSample {
   /** The untapered sweeps and the names of the same positions. */
   sweeps: ComplexArray[];
   names: string[];
+  /** Whether no position was left out to save memory, and whether their band is unknown. */
+  isWhole: boolean;
+  isBaseband: boolean;
+  /** Set by `find-paths`: the profiles without the paths, and what the results get of them. */
+  residual?: Separation['residual'];
+  separated?: Separated;
   /** The delay of each position's first ray: its mean over all positions, and its least. */
   firstRayNs?: number;
   earliestRayNs?: number;
@@ -60,6 +69,8 @@ export interface TailEstimate {
   tracedPeaks?: number;
   /** The tail, or why there is none. */
   tail: FittedTail | string;
+  /** Where the paths were taken out first: they, and the mean profile without them. */
+  separated?: Separated & { profile: Float64Array };
   /** Those that are not reported yet. */
   findings: Finding[];
   /** What `room-model` needs to fit it again, if it may. */

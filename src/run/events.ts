@@ -1,3 +1,4 @@
+import type { Coordinates } from '../campaign/coordinates.js';
 import type { Plan, StepCounts } from '../graph/plan.js';
 import type { Analysis } from '../results/analysis.js';
 import type { Declared } from '../results/display/declaration.js';
@@ -23,6 +24,7 @@ export type RunEvent =
       plan: Plan;
       declared: Declared;
       isWatching: boolean;
+      coordinates?: Coordinates;
       transmitters: { name: string; positions: number }[];
     }
   | (UnitEvent & { transmitter: string })

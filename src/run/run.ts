@@ -1,3 +1,4 @@
+import { coordinatesOf } from '../campaign/coordinates.js';
 import { listCampaign, type Listing } from '../campaign/listing.js';
 import { loadCampaign } from '../campaign/load.js';
 import { messageOf } from '../input/errors.js';
@@ -61,9 +62,10 @@ async function carryOut(
   const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, campaign);
   const { plan, declared } = pipeline;
   let { listings, warnings } = listCampaign(loaded, watchUntil !== undefined);
+  const coordinates = await coordinatesOf(campaign);
   const onListed = (listed: Listing[], isWatching = true): void => {
     const transmitters = listed.map(({ name, sweeps, rays }) => ({ name, positions: sweeps.length || rays.length }));
-    observe({ type: 'started', campaign: campaign.name, plan, declared, isWatching, transmitters });
+    observe({ type: 'started', campaign: campaign.name, plan, declared, isWatching, coordinates, transmitters });
   };
 
   const dataFiles = listings.flatMap(({ sweeps, rays }) => [...sweeps, ...rays].map(({ file }) => file));

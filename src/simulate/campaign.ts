@@ -37,6 +37,21 @@ const ANTENNA_DBI = { start: 1.5, stop: 3 };
 
 type Write = (path: string, text: string) => void;
 
+function positionsOf(grid: number): { position: string; receiver: Point; offset: Point }[] {
+  return Array.from({ length: grid ** 2 }, (_, index) => {
+    const [across, up] = [index % grid, Math.floor(index / grid)].map((step) => (step - (grid - 1) / 2) * SPACING_M);
+    const receiver: Point = [GRID_CENTRE[0], GRID_CENTRE[1] + across, GRID_CENTRE[2] + up];
+    return { position: `p${String(index + 1).padStart(2, '0')}`, receiver, offset: [0, across, up] };
+  });
+}
+
+function positionsText(grid: number): string {
+  const rows = positionsOf(grid).map(
+    ({ position, receiver }) => `${position},${receiver.map((m) => m.toFixed(6)).join(',')}\n`,
+  );
+  return `position,x (m),y (m),z (m)\n${rows.join('')}`;
+}
+
 /** Writes one transmitter's sweeps and rays, and returns its true values. */
 async function writeTransmitter(number: number, tracedRoom: Room, options: Simulation, write: Write): Promise<object> {
   const { grid, points, reflections, transmitters } = options;
@@ -57,11 +72,9 @@ async function writeTransmitter(number: number, tracedRoom: Room, options: Simul
   const noise = Math.sqrt((dbToPower(NOISE_DB_PER_BIN) * points) / 2);
 
   let [diffusePower, totalPower] = [0, 0];
-  for (let index = 0; index < grid ** 2; index++) {
-    const [across, up] = [index % grid, Math.floor(index / grid)].map((step) => (step - (grid - 1) / 2) * SPACING_M);
-    const receiver: Point = [GRID_CENTRE[0], GRID_CENTRE[1] + across, GRID_CENTRE[2] + up];
+  for (const { position, receiver, offset } of positionsOf(grid)) {
     const specular = sumRays(raysTo(receiver, real, CARRIER_HZ), tones);
-    const diffuse = sumRays(wavesAt([0, across, up]), tones);
+    const diffuse = sumRays(wavesAt(offset), tones);
     const s21 = complexArray(points);
     for (let k = 0; k < points; k++) {
       const [re, im] = [specular.re[k] + diffuse.re[k], specular.im[k] + diffuse.im[k]];
@@ -71,7 +84,6 @@ async function writeTransmitter(number: number, tracedRoom: Room, options: Simul
       s21.im[k] = antennas * (im + noise * random.normal());
     }
     diffusePower += meanPower(diffuse);
-    const position = `p${String(index + 1).padStart(2, '0')}`;
     write(`traced/${name}/${position}.txt`, rayTableText(raysTo(receiver, traced, CARRIER_HZ)));
     write(
       `measured/${name}/${position}.s2p`,
@@ -99,6 +111,8 @@ sweeps:
 rays:
   files: traced/{transmitter}/{position}.txt
   carrier: ${CARRIER_HZ / 1e9} GHz
+positions:
+  file: positions.csv
 antennas:
   transmit: antenna.csv
   receive: antenna.csv
@@ -123,6 +137,7 @@ export async function writeSyntheticCampaign(folder: string, options: Simulation
       'antenna.csv',
       `frequency (Hz),gain (dBi)\n${START_HZ},${ANTENNA_DBI.start}\n${STOP_HZ},${ANTENNA_DBI.stop}\n`,
     );
+    write('positions.csv', positionsText(options.grid));
     write('campaign.yaml', campaign);
     const random = seededRandom('walls', options.seed);
     const misplace = (atM: number): number => atM + (random.normal() * options.wallErrorMm) / 1000;

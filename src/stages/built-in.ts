@@ -16,6 +16,8 @@ import { formula } from './output/formula.js';
 import { writeReport } from './output/write-report.js';
 import { writeResults } from './output/write-results.js';
 import { writeTables } from './output/write-tables.js';
+import { findPaths } from './paths/find-paths.js';
+import { keepStrongRays } from './paths/keep-strong-rays.js';
 import { average } from './profile/average.js';
 import { deEmbed } from './profile/de-embed.js';
 import { ifft } from './profile/ifft.js';
@@ -35,6 +37,7 @@ export const BUILT_IN_STAGES: Stage<Host>[] = [
   ...[readSweep, readRays, deEmbed, sampleRays, ifft, average],
   ...[normalize, subtract, window, fit, delaySpread, aggregate, enhance],
   ...[samplePositions, conditionSweeps, fitTail, wideband, countFading, splitBands, roomModel],
+  ...[keepStrongRays, findPaths],
   ...[applyModel, realise, writeProfiles, predict, collectPredictions],
   ...[formula, writeResults, writeTables, writeReport],
 ];

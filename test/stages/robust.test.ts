@@ -133,7 +133,7 @@ test('of thousands of positions it keeps a bounded sample from the whole run', (
     measured.re[0] = Math.sqrt(position);
     reducer.add({ measured: { ...measured, taper: 'none' } }, { name: String(position) });
   }
-  const kept = samplePositions.merge([{ offset: 0, state: reducer.finish() }]).powers.map(([position]) => position);
+  const kept = samplePositions.merge([{ offset: 0, state: reducer.finish() }], {}).powers.map(([position]) => position);
   expect(kept).toHaveLength(256);
   expect(Math.abs(kept.reduce((a, b) => a + b) / 256 - 2450)).toBeLessThan(270);
 });

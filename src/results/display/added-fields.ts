@@ -3,7 +3,17 @@ import { isMapping } from '../../input/mapping.js';
 import type { TableDeclaration } from './declaration.js';
 
 /** Built-in fields that are shown by other means than a column's `value`, or need no showing. */
-const OTHERWISE_SHOWN = ['name', 'noDiffuseReason', 'columns', 'overPositions', 'tracer.used'];
+const OTHERWISE_SHOWN = [
+  'name',
+  'noDiffuseReason',
+  'columns',
+  'overPositions',
+  'tracer.used',
+  'diffuseField',
+  'angularSpread',
+  'array',
+  'tracedPaths',
+];
 
 function fieldsIn(record: unknown, path: string[] = []): string[] {
   if (OTHERWISE_SHOWN.includes(path.join('.'))) return [];

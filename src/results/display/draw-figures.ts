@@ -24,7 +24,7 @@ function drawFigure(declared: FigureDeclaration, subject: Subject, of?: Transmit
     return { name: rest.title, colour: CURVE_COLOURS[i % CURVE_COLOURS.length], ...field, ...look, x: xs, y: ys };
   });
   const hasCurves = rest.curves?.some((each) => fieldOf(of?.curves, typeof each === 'string' ? each : each.curve));
-  if (!hasCurves && !series.some((each) => each.y.some(Number.isFinite))) return undefined;
+  if (!hasCurves && !rest.picture && !series.some((each) => each.y.some(Number.isFinite))) return undefined;
   const byName = names && given.every((each) => !each.x) ? { label: 'Transmitter', names } : {};
   return { ...rest, series, x: { label: '', ...byName, ...x }, y: { label: rest.title, ...y } };
 }

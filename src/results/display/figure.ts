@@ -1,7 +1,7 @@
 /** In the order in which series take them. */
 export const CURVE_COLOURS = ['blue', 'orange', 'green', 'purple', 'vermilion'] as const;
 export const COLOURS = [...CURVE_COLOURS, 'ink', 'muted', 'grey'] as const;
-export const SHAPES = ['line', 'points', 'bars'] as const;
+export const SHAPES = ['line', 'points', 'bars', 'rings'] as const;
 export const DASHES = ['dashed', 'dotted'] as const;
 export const MODEL_LOOK: Look = { colour: 'ink', dash: 'dashed', width: 1.8 };
 
@@ -38,6 +38,28 @@ export interface Axis {
   names?: string[];
 }
 
+/** A picture's levels run from 1 to this over its range. 0 is no value. */
+export const PICTURE_STEPS = 255;
+
+/** Values over both axes, drawn as colours behind the series. */
+export interface Picture extends Required<Pick<Axis, 'label' | 'unit' | 'range'>> {
+  /** Its outer edges. */
+  x: Range;
+  y: Range;
+  columns: number;
+  /** Row after row, from the lowest. */
+  levels: Uint8Array;
+}
+
+export function pictureOf(frame: Omit<Picture, 'levels' | 'range'>, values: Numbers, range: Range): Picture {
+  const stepOf = (value: number): number => Math.max(0, Math.min(1, (value - range[0]) / (range[1] - range[0])));
+  return {
+    ...frame,
+    range,
+    levels: Uint8Array.from(values, (value) => 1 + Math.round((PICTURE_STEPS - 1) * stepOf(value))),
+  };
+}
+
 /** A figure as plain data, drawn alike on the screen and into a file. */
 export interface Figure {
   /** Its file name. */
@@ -51,6 +73,7 @@ export interface Figure {
   series: Series[];
   /** The part of `x.range` shown at first. With it the figure zooms, and x must rise in every series. */
   view?: Range;
+  picture?: Picture;
   band?: { name: string; range: Range };
 }
 

@@ -1,3 +1,5 @@
+import { coordinatesOf } from '../../campaign/coordinates.js';
+import { gridLayout, type GridLayout } from '../../report/grid-layout.js';
 import { reportHtml } from '../../report/page.js';
 import { reportView } from '../../report/report-view.js';
 import { defineStage } from '../define.js';
@@ -8,8 +10,11 @@ export const writeReport = defineStage({
   description: 'Figures download as SVG and PNG, and tables as CSV. Curves are kept to 0.01 dB.',
   rate: 'run',
   inputs: { analysis: { type: 'analysis' } },
-  async map({ analysis }, _options, { write, resultsOf, declared, provenance }) {
-    const view = reportView(declared(), { analysis, results: resultsOf(analysis) }, provenance());
+  async map({ analysis }, _options, { campaign, write, resultsOf, declared, provenance }) {
+    const coordinates = await coordinatesOf(campaign);
+    const layoutOf = (transmitter: string, names: string[]): GridLayout | undefined =>
+      coordinates && gridLayout(coordinates.sitesOf(transmitter), coordinates.match(transmitter, names));
+    const view = reportView(declared(), { analysis, results: resultsOf(analysis) }, provenance(), layoutOf);
     await write('report.html', await reportHtml(view));
   },
 });

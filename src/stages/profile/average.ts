@@ -84,7 +84,7 @@ const COMPARISON: FigureDeclaration = {
   per: 'transmitter',
   isReportOnly: true,
   curves: ['traced', 'diffuse', 'measured'],
-  compute: ({ curves }) => curves.measured && curves.traced && {},
+  compute: ({ curves, pictures }) => (pictures ? undefined : curves.measured && curves.traced && {}),
 };
 
 export const average = defineStage({

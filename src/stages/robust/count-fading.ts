@@ -68,7 +68,8 @@ export const countFading = defineStage({
   tables: [FADING],
   figures: [FADING_FIGURE],
 
-  map({ tail: { tail }, sample: { powers } }) {
+  map({ tail: { tail }, sample }) {
+    const { powers } = sample.residual ?? sample;
     const counts = new Float64Array(CELLS);
     if (typeof tail === 'string') return { counts, independent: 0 };
     const { diffuseBins, expected, looks } = tail;

@@ -75,7 +75,7 @@ export const fitTail = defineStage({
     'It decides which delays can be trusted, aligns the traced profile to the measured one in delay and level, and ' +
     'fits `traced + tail + noise`, where the tail has one slope or two; see [Method](method.md#the-robust-pipeline). ' +
     '`sweeps.delays` and `sweeps.cableDelay` in campaign.yaml overrule the first two steps. The profiles must be ' +
-    'Hann-tapered and not normalized.',
+    'Hann-tapered and not normalized. After `find-paths`, the tail is fitted to what the paths leave.',
   inputs: { profiles: { type: 'profiles' }, sample: { type: 'position-sample' } },
   output: 'tail',
   tables: [CALIBRATION, SLOPES],
@@ -137,11 +137,12 @@ export const fitTail = defineStage({
     const inBins = (ns?: number, round = (bins: number): number => bins): number | undefined =>
       ns === undefined ? undefined : round(ns / binNs);
 
-    const { firstRayNs, earliestRayNs = firstRayNs, corrected } = sample;
+    const { firstRayNs, earliestRayNs = firstRayNs, corrected, residual, separated } = sample;
     const hasRays = traced && firstRayNs !== undefined && earliestRayNs !== undefined;
     if (traced && !hasRays) warn(noRayPower());
     const observation: Observation = {
       measured,
+      diffuse: residual?.profile,
       binNs,
       positions: corrected ? sample.powers.length : profiles.positions.length,
       sweeps: sample.sweeps,
@@ -166,7 +167,10 @@ export const fitTail = defineStage({
           `${available.toFixed(0)} ns after the first arrival. Set tail.start and tail.stop further apart, within that.`,
       );
     }
-    const record = tailRecordOf(profiles, observation, estimate);
+    const record = {
+      ...tailRecordOf(profiles, observation, estimate),
+      separated: separated && residual && { ...separated, profile: residual.profile },
+    };
     if (pooled)
       return { ...record, pooling: { summary: summaryOf(observation, estimate), pathLossDb: profiles.pathLossDb } };
     record.findings.forEach((finding) => warn(finding));

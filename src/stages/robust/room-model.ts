@@ -24,6 +24,7 @@ import {
   wholeShare,
 } from '../../quality/estimate/room.js';
 import type { Finding } from '../../quality/finding.js';
+import { checkUnresolved } from '../../quality/paths.js';
 import { CAMPAIGN_FIGURES } from '../../results/display/campaign-figures.js';
 import { defineTable } from '../../results/display/declaration.js';
 import { AREA, BETA, DECAY_TIME, GAIN, inDb, inNs, LINK_TABLES } from '../../results/display/link-tables.js';
@@ -32,11 +33,12 @@ import type { Model } from '../../results/results.js';
 import type { PathLossLaw } from '../../results/robust-results.js';
 import { bandResults } from '../../robust/bands.js';
 import { levelCurveOf } from '../../robust/level-curve.js';
-import { ownResult, signalPowers } from '../../robust/own-result.js';
+import { ownResult } from '../../robust/own-result.js';
 import { pooledFading } from '../../robust/pooled-fading.js';
 import { pooledOnset, withOnset, withSharedRoom } from '../../robust/pooled-tails.js';
 import { withTails } from '../../robust/prediction.js';
 import type { TailEstimate } from '../../robust/records.js';
+import { signalPowers, unresolvedShare } from '../../robust/share.js';
 import { defineStage } from '../define.js';
 
 function sampleOf({ flightNs, profiles, tail, peak }: TailEstimate, gainDb: number): UncertainSample[] {
@@ -178,7 +180,12 @@ export const roomModel = defineStage({
       );
       const sampled = new Map(widebands[i].ofPositions.map((each) => [each.name, each]));
       const positions = profiles.positions.map((position) => ({ ...position, ...sampled.get(position.name) }));
-      return { result: { ...results[i], ...(prediction && { prediction }) }, curves, positions };
+      return {
+        result: { ...results[i], ...(prediction && { prediction }) },
+        curves,
+        positions,
+        pictures: estimate.separated?.pictures,
+      };
     });
 
     const fading = pooledFading(units.flatMap((unit) => unit.fading ?? []));
@@ -201,10 +208,14 @@ export const roomModel = defineStage({
       volumeM3,
     );
     const pathLossLaw = fitPathLoss(results);
+    const hasPaths = estimates.some(({ separated }) => separated);
     const hasRays = estimates.some(({ profiles }) => profiles.curves.traced);
     const findings = [
       ...estimates.flatMap(({ findings, profiles }) =>
         findings.map((finding) => ({ ...finding, transmitters: [profiles.name] })),
+      ),
+      ...estimates.flatMap((estimate, i) =>
+        checkUnresolved(estimate.profiles.name, unresolvedShare(estimate, signals[i])),
       ),
       ...(gainsDb.some((gainDb) => gainDb !== 0) ? [levelOffset(gainsDb)] : []),
       ...results.flatMap(({ name, diffuse }) => (diffuse?.share === 1 ? wholeShare(undefined, [name]) : [])),
@@ -220,11 +231,11 @@ export const roomModel = defineStage({
         : []),
       ...checkPathLossLaw(pathLossLaw),
       ...(lacking.length > 0 ? [noBandTail(undefined, lacking)] : []),
-      ...(model && !hasRays ? [noRays(campaign.settings.sweeps?.cableDelay !== undefined)] : []),
+      ...(model && !hasRays && !hasPaths ? [noRays(campaign.settings.sweeps?.cableDelay !== undefined)] : []),
     ];
     findings.forEach((finding) => warn(finding));
     return {
-      method: 'robust',
+      method: hasPaths ? 'paths' : 'robust',
       transmitters,
       model: model ?? null,
       pathLossLaw,

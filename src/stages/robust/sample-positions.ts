@@ -2,9 +2,10 @@ import { identityOf, lotOf } from '../../campaign/parts.js';
 import { copyOf, meanPower, powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
-import { mean } from '../../dsp/statistics.js';
+import { mean, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import type { PartState } from '../../graph/stage.js';
+import { SetupError } from '../../input/errors.js';
 import { defineStage } from '../define.js';
 import type { Impulse } from '../records.js';
 
@@ -13,6 +14,9 @@ const FEWEST_POSITIONS = 16;
 const MOST_POSITIONS = 256;
 /** So many times as many are kept at first, since some of the positions will be rejected. */
 const SPARE = 2;
+
+/** With all positions kept, these hold a transmitter's memory to about 300 MB. */
+const [LARGEST_GRID, LARGEST_GRID_VALUES] = [2500, 2 ** 21];
 
 interface Candidate {
   name: string;
@@ -26,10 +30,25 @@ interface Kept {
   bar: number;
   candidates: Candidate[];
   firstRaysNs: number[];
+  seen: number;
+  isBaseband: boolean;
 }
 
 function roomFor(bins: number): number {
   return Math.max(FEWEST_POSITIONS, Math.min(MOST_POSITIONS, Math.floor(MOST_VALUES / bins)));
+}
+
+function requireRoomForAll(transmitter: string, positions: number, points: number): void {
+  const most = Math.min(LARGEST_GRID, Math.floor(LARGEST_GRID_VALUES / points));
+  if (positions <= most) return;
+  const narrower =
+    positions <= LARGEST_GRID
+      ? ` keep ${Math.floor(LARGEST_GRID_VALUES / positions)} points with "band" under sweeps:,`
+      : '';
+  throw new SetupError(
+    `${transmitter} has ${positions} positions, and the largest grid for paths is ${most} positions of ${points} points. ` +
+      `Put blocks of the grid into folders of their own, which {transmitter} then names,${narrower} or use the robust pipeline.`,
+  );
 }
 
 /** Those with the lowest lots, as many as there is room for, in their order. */
@@ -65,13 +84,25 @@ export const samplePositions = defineStage({
     sweep: { type: 'sweep', optional: true },
   },
   output: 'position-sample',
+  options: {
+    all: {
+      type: 'boolean',
+      default: false,
+      summary:
+        'Keeps every position, for `find-paths`. It refuses more than 2,500, or more than 2,097,152 points in all.',
+    },
+  },
   worksInParts: true,
 
-  reduce(_, { transmitter: { part } }) {
-    const kept: Kept = { bar: Infinity, candidates: [], firstRaysNs: [] };
+  reduce({ all }, { transmitter }) {
+    const { part } = transmitter;
+    const kept: Kept = { bar: Infinity, candidates: [], firstRaysNs: [], seen: 0, isBaseband: false };
     return {
       add({ measured, rays, sweep }, { index, name }) {
-        const room = roomFor(measured.re.length);
+        kept.seen++;
+        kept.isBaseband ||= sweep?.isBaseband ?? false;
+        if (all) requireRoomForAll(transmitter.name, part?.paired ?? kept.seen, measured.re.length);
+        const room = all ? Infinity : roomFor(measured.re.length);
         // A part cannot see the others' lots, so it keeps those that are likely to be drawn.
         if (part) kept.bar = (SPARE * room) / part.paired;
         const lot = lotOf(part ? identityOf(part.positions[index]) : `${name} ${index}`);
@@ -85,15 +116,18 @@ export const samplePositions = defineStage({
     };
   },
 
-  merge(parts: PartState<Kept>[]) {
+  merge(parts: PartState<Kept>[], { all }) {
     // A part that watching has kept from a time of fewer positions has a higher bar.
     const bar = Math.min(...parts.map(({ state }) => state.bar));
-    const sample = drawn(parts.flatMap(({ state }) => state.candidates.filter(({ lot }) => lot < bar)));
+    const candidates = parts.flatMap(({ state }) => state.candidates.filter(({ lot }) => lot < bar));
+    const sample = all ? candidates : drawn(candidates);
     const delaysNs = parts.flatMap(({ state }) => state.firstRaysNs);
     return {
       powers: sample.map(({ power }) => power),
       sweeps: sample.map(({ sweep }) => sweep),
       names: sample.map(({ name }) => name),
+      isWhole: sample.length === sum(parts.map(({ state }) => state.seen)),
+      isBaseband: parts.some(({ state }) => state.isBaseband),
       ...(delaysNs.length > 0 && {
         firstRayNs: mean(delaysNs),
         earliestRayNs: delaysNs.reduce((a, b) => Math.min(a, b)),

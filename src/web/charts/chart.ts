@@ -6,6 +6,7 @@ import { onThemeChange, palette } from '../theme.js';
 import { downloadFigure } from './export.js';
 import { tooltipOption, viewAfterKey, zoomOption } from './interaction.js';
 import { legendOf, plotOption } from './option.js';
+import { SCALE_WIDTH } from './picture.js';
 
 const KEYS = 'Plus and minus zoom, the arrows pan, and 0 resets.';
 
@@ -113,7 +114,7 @@ export class Chart {
     this.chart.setOption(
       {
         ...plotOption(figure, view, { colours, fontSize: 12 }),
-        grid: { left: 68, right: 18, top: 12, bottom: view ? 70 : 48 },
+        grid: { left: 68, right: 18 + (figure.picture ? 12 * SCALE_WIDTH : 0), top: 12, bottom: view ? 70 : 48 },
         tooltip: tooltipOption(figure, colours),
         dataZoom: view ? zoomOption(view, colours) : [],
       },

@@ -4,6 +4,7 @@ import { html } from '../dom.js';
 import { download } from '../download.js';
 import { LIGHT } from '../theme.js';
 import { legendOf, plotOption } from './option.js';
+import { SCALE_WIDTH } from './picture.js';
 
 const [WIDTH, HEIGHT] = [720, 450];
 const FONT_SIZE = 14;
@@ -22,14 +23,22 @@ function figureSvg(figure: Figure, view?: Range): string {
       fontSize: FONT_SIZE,
     }),
     backgroundColor: LIGHT.paper,
-    grid: { left: 82, right: 24, top: 18 + 24 * legendRows, bottom: 56 },
+    grid: {
+      left: 82,
+      right: 24 + (figure.picture ? FONT_SIZE * SCALE_WIDTH : 0),
+      top: 18 + 24 * legendRows,
+      bottom: 56,
+    },
     legend: {
       top: 6,
       itemWidth: 28,
       itemHeight: 10,
       itemGap: 14,
       textStyle: { color: LIGHT.ink, fontSize: FONT_SIZE },
-      data: entries.map(({ name, shape }) => ({ name, itemStyle: { opacity: shape === 'points' ? 1 : 0 } })),
+      data: entries.map(({ name, shape }) => ({
+        name,
+        itemStyle: { opacity: shape === 'points' || shape === 'rings' ? 1 : 0 },
+      })),
     },
   });
   const text = chart.renderToSVGString();

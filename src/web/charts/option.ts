@@ -1,4 +1,4 @@
-import { LineChart, type LineSeriesOption } from 'echarts/charts';
+import { CustomChart, LineChart, type LineSeriesOption } from 'echarts/charts';
 import {
   DataZoomInsideComponent,
   DataZoomSliderComponent,
@@ -12,9 +12,10 @@ import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
 import type { Axis, Figure, Range, Series } from '../../results/display/figure.js';
 import { shorten, significant } from '../../results/display/format.js';
 import type { Palette } from '../theme.js';
+import { pictureSeries } from './picture.js';
 import { levelRange, pointsIn, tickStep } from './window.js';
 
-use([LineChart, GridSimpleComponent, LegendPlainComponent, MarkAreaComponent, TooltipComponent]);
+use([LineChart, CustomChart, GridSimpleComponent, LegendPlainComponent, MarkAreaComponent, TooltipComponent]);
 use([DataZoomInsideComponent, DataZoomSliderComponent, CanvasRenderer, SVGRenderer]);
 
 export interface Style {
@@ -62,6 +63,7 @@ function axisOption(axis: Axis, shown: Range | undefined, { colours, fontSize }:
 function seriesOption(series: Series, view: Range | undefined, { colours }: Style): LineSeriesOption {
   const { name, dash, isFaint } = series;
   const shape = series.shape === 'line' ? undefined : series.shape;
+  const isMarked = shape === 'points' || shape === 'rings';
   const color = colours[series.colour];
   const data = pointsIn(series, view);
   // A line with more points than pixels would close up into a band.
@@ -71,17 +73,17 @@ function seriesOption(series: Series, view: Range | undefined, { colours }: Styl
     name,
     data,
     z: isFaint ? 2 : 3,
-    silent: shape !== 'points',
+    silent: !isMarked,
     emphasis: { disabled: true },
     showSymbol: shape !== undefined,
     showAllSymbol: true,
     symbol: shape === undefined ? 'none' : shape === 'bars' ? 'rect' : 'circle',
-    symbolSize: shape === 'bars' ? [7, 1.2] : series.x.length > 30 ? 5.5 : 8,
-    itemStyle: { color },
+    symbolSize: shape === 'bars' ? [7, 1.2] : shape === 'rings' ? 11 : series.x.length > 30 ? 5.5 : 8,
+    itemStyle: shape === 'rings' ? { color: 'transparent', borderColor: color, borderWidth: 1.5 } : { color },
     lineStyle: {
       color,
       type: dash === 'dashed' ? [7, 4] : dash === 'dotted' ? [2, 3] : 'solid',
-      width: shape === 'points' ? 0 : width,
+      width: isMarked ? 0 : width,
       opacity: isFaint ? 0.4 : 1,
       join: 'round',
     },
@@ -106,7 +108,7 @@ export function plotOption(figure: Figure, view: Range | undefined, style: Style
     textStyle: { fontFamily: 'Helvetica, Arial, sans-serif' },
     xAxis: axisOption(figure.x, view ?? figure.x.range, style, true),
     yAxis: axisOption({ ...figure.y, range: levels }, levels, style, false),
-    series,
+    series: figure.picture ? [...series, pictureSeries(figure.picture, style.colours.muted, style.fontSize)] : series,
   };
 }
 

@@ -8,14 +8,18 @@ const NARROWEST_DB = 1;
 
 export const GRADIENT = `linear-gradient(to right, ${STOPS.join(', ')})`;
 
-export function colourOf(pathLossDb: number, [low, high]: Range): string {
-  const place = Math.max(0, Math.min(1, (pathLossDb - low) / (high - low) || 0)) * (STOPS.length - 1);
+/** Red, green and blue, from dark at 0 to bright at 1. */
+export function viridis(brightness: number): number[] {
+  const place = (1 - Math.max(0, Math.min(1, brightness))) * (STOPS.length - 1);
   const below = Math.min(STOPS.length - 2, Math.floor(place));
-  const channels = [1, 3, 5].map((at) => {
+  return [1, 3, 5].map((at) => {
     const [from, to] = [STOPS[below], STOPS[below + 1]].map((stop) => parseInt(stop.slice(at, at + 2), 16));
     return Math.round(from + (to - from) * (place - below));
   });
-  return `rgb(${channels.join(' ')})`;
+}
+
+export function colourOf(pathLossDb: number, [low, high]: Range): string {
+  return `rgb(${viridis(1 - ((pathLossDb - low) / (high - low) || 0)).join(' ')})`;
 }
 
 /** Suspects are left out, or one loose cable would wash out all the rest. */

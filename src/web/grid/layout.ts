@@ -1,9 +1,4 @@
-export interface Layout {
-  columns: number;
-  rows: number;
-  /** For each position, row × columns + column. */
-  cells: number[];
-}
+import type { GridLayout } from '../../report/grid-layout.js';
 
 /** A minus sign counts only after a lone letter or a separator: x-3 is negative, but row-3 and 2-3 are not. */
 const NUMBER = /(?:(?<=(?:^|[^a-z])[xyz]|^|[_= ])-)?\d+(?:\.\d+)?/gi;
@@ -26,7 +21,7 @@ function coordinates(names: string[]): number[][] {
   return numbers[0].map((_, place) => numbers.map((row) => row[place])).filter((list) => new Set(list).size > 1);
 }
 
-function byRowAndColumn(names: string[], [first, second]: number[][]): Layout | undefined {
+function byRowAndColumn(names: string[], [first, second]: number[][]): GridLayout | undefined {
   const isColumnFirst = /(^|[^a-z])(x|c|col|column)[-_= ]*\d.*(y|r|row)[-_= ]*\d/i.test(names[0]);
   const [row, column] = (isColumnFirst ? [second, first] : [first, second]).map(ranks);
   const [rows, columns] = [extent(row), extent(column)];
@@ -45,10 +40,10 @@ function inOrder(names: string[], [numbers, ...others]: number[][]): number[] {
 }
 
 /**
- * Positions have no coordinates. Names with two numbers give rows and columns; others fill a square row by row. The
- * square has room for `expected` positions, so that it keeps its shape while it fills.
+ * For positions without coordinates. Names with two numbers give rows and columns; others fill a square row by row.
+ * The square has room for `expected` positions, so that it keeps its shape while it fills.
  */
-export function layOut(names: string[], expected: number): Layout {
+export function layOut(names: string[], expected: number): GridLayout {
   const found = coordinates(names);
   const named = found.length === 2 ? byRowAndColumn(names, found) : undefined;
   if (named) return named;

@@ -3,7 +3,7 @@ import type { Range } from '../../results/display/figure.js';
 import { html } from '../dom.js';
 import { palette } from '../theme.js';
 import { colourOf } from './colour-scale.js';
-import { layOut, type Layout } from './layout.js';
+import { layOut } from './layout.js';
 
 export interface GridView extends TransmitterView {
   /** A word on its progress, shown beside its name. */
@@ -59,7 +59,7 @@ export class PositionGrid {
   private readonly label = html('b');
   private readonly status = html('span');
   readonly element = html('figure', {}, html('figcaption', {}, this.label, this.status), this.canvas);
-  private layout: Layout = layOut([], 0);
+  private layout = layOut([], 0);
   private shown?: { view: GridView; style: GridStyle; key: string };
 
   constructor(onPick: (position?: string) => void) {
@@ -84,10 +84,12 @@ export class PositionGrid {
     const isSame = view.positions === this.shown?.view.positions;
     if (isSame && key === this.shown?.key) return;
     if (!isSame || style.expected !== this.shown?.style.expected) {
-      this.layout = layOut(
-        view.positions.map(({ name }) => name),
-        style.expected,
-      );
+      this.layout =
+        view.layout ??
+        layOut(
+          view.positions.map(({ name }) => name),
+          style.expected,
+        );
     }
     this.shown = { view, style, key };
     this.element.classList.toggle('selected', style.isSelected);
@@ -106,7 +108,7 @@ export class PositionGrid {
     const moveTo = (cell: number): void =>
       pen.setTransform(side, 0, 0, side, side * (cell % columns), side * Math.floor(cell / columns));
     const firstToCome = cells.reduce((next, cell) => Math.max(next, cell + 1), 0);
-    const toCome = Array.from({ length: expected - firstToCome }, (_, i) => firstToCome + i);
+    const toCome = this.layout.toCome ?? Array.from({ length: expected - firstToCome }, (_, i) => firstToCome + i);
     [...cells, ...toCome].forEach((cell, i) => {
       moveTo(cell);
       paintCell(pen, positions[i] ?? { name: '' }, range, side < 10);

@@ -1,6 +1,6 @@
 import { unpack } from 'msgpackr/unpack';
 import type { Frame, Part, RunView } from '../../monitor/frames.js';
-import type { CurvesView, PositionView, SummaryView } from '../../report/view.js';
+import type { CurvesView, PositionView, SummaryView, TransmitterView } from '../../report/view.js';
 
 const RETRY_MS = 1000;
 
@@ -9,6 +9,7 @@ interface LiveTransmitter {
   byName: Map<string, PositionView>;
   /** In grid order; made afresh after each change, which tells the grid to paint again. */
   positions?: PositionView[];
+  layout?: TransmitterView['layout'];
   curves?: CurvesView;
 }
 
@@ -23,10 +24,10 @@ export class LiveState {
     return ['done', 'failed', 'cancelled'].includes(this.run?.status ?? '');
   }
 
-  transmitter(name: string): { name: string; positions: PositionView[]; curves?: CurvesView } {
+  transmitter(name: string): TransmitterView {
     const live = this.live(name);
     live.positions ??= live.names.map((position) => live.byName.get(position) ?? { name: position });
-    return { name, positions: live.positions, curves: live.curves };
+    return { name, positions: live.positions, layout: live.layout, curves: live.curves };
   }
 
   apply(part: Part): void {
@@ -38,6 +39,7 @@ export class LiveState {
       live.positions = undefined;
       if (part.kind === 'position') live.byName.set(part.position.name, part.position);
       else {
+        live.layout = part.layout;
         const kept = new Set((live.names = part.names));
         for (const name of live.byName.keys()) if (!kept.has(name)) live.byName.delete(name);
       }

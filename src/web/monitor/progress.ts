@@ -32,12 +32,9 @@ export function progressTiles(run: RunView, hasEnded: boolean): Tile[] {
   ];
 }
 
-/** Each transmitter's grid. While a folder is watched, all have room for as many positions as the largest. */
-export function gridsOf({ transmitters, status }: RunView, live: LiveState): GridView[] {
-  const largest = status === 'watching' ? Math.max(0, ...transmitters.map(({ positions }) => positions)) : 0;
-  return transmitters.map(({ name, positions, state }) => {
+export function gridsOf({ transmitters }: RunView, live: LiveState): GridView[] {
+  return transmitters.map(({ name, expected, state }) => {
     const view = live.transmitter(name);
-    const expected = Math.max(largest, positions);
     const settled = view.positions.filter(({ pathLossDb, rejected }) => pathLossDb !== undefined || rejected).length;
     return { ...view, expected, status: state === 'failed' ? state : `${count(settled)}/${count(expected)}` };
   });
