@@ -34,7 +34,10 @@ const mayImport = {
   cluster: ['input', 'campaign', 'run'],
   monitor: ['input', 'dsp', 'results', 'report'],
   simulate: ['input', 'dsp', 'formats'],
-  web: [],
+  print: ['results'],
+  stored: ['input', 'dsp', 'results', 'report'],
+  compare: ['input', 'dsp', 'results', 'report', 'stored'],
+  web: ['print'],
 };
 const mayImportTypes = {
   monitor: ['graph', 'run', 'campaign'],
@@ -45,7 +48,7 @@ const mayImportModules = {
   web: [
     'dsp/thumbnail',
     'results/(csv|table|findings|results)',
-    'results/display/(figure|format)',
+    'results/display/(figure|format|palette|to-scale|window)',
     'report/(levels|transmitter-figures)',
   ],
 };

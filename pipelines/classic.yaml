@@ -16,7 +16,7 @@ stages:
   residual: { use: subtract, from: { measured: measured, traced: traced } }
 
   # For each transmitter
-  profiles: { use: average, from: { measured: measured, traced: traced, residual: residual } }
+  profiles: { use: average, from: { measured: measured, traced: traced, residual: residual, rays: rays } }
   windows:
     use: window
     from: profiles

@@ -13,7 +13,7 @@ stages:
   traced: { use: ifft, from: sampled, taper: hann }
 
   # For each transmitter
-  profiles: { use: average, from: { measured: measured, traced: traced } }
+  profiles: { use: average, from: { measured: measured, traced: traced, rays: rays } }
   sample: { use: sample-positions, from: { measured: measured, traced: traced, rays: rays, sweep: channel }, all: true }
   strong: { use: keep-strong-rays, from: rays }
   conditioned: { use: condition-sweeps, from: { profiles: profiles, sample: sample } }

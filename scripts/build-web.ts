@@ -7,6 +7,9 @@ const ICON = encodeURIComponent(
     '<path d="M4 25h3l2-19 3 14 3-8 3 11 3-5 2 6 5 1" fill="none" stroke="#fff" stroke-width="2.2" stroke-linejoin="round"/></svg>',
 );
 
+/** What jsPDF would load to convert HTML or SVG, which it is never asked to do. */
+export const UNUSED_BY_JSPDF = ['canvg', 'dompurify', 'html2canvas'];
+
 function html(name: string, script: string, styles: string): string {
   // The browser itself then holds the page to its one script, and to loading nothing from elsewhere.
   const policy = [
@@ -17,7 +20,7 @@ function html(name: string, script: string, styles: string): string {
     ...(name === 'monitor' ? ["connect-src 'self'"] : []),
   ];
   return `<!doctype html>
-<!-- Includes Apache ECharts (Apache-2.0, The Apache Software Foundation), ZRender (BSD-3-Clause, Baidu) and msgpackr (MIT, Kris Zyp). Their licences are in THIRD-PARTY-NOTICES.txt, which comes with scatterflow. -->
+<!-- Includes Apache ECharts (Apache-2.0, The Apache Software Foundation), ZRender (BSD-3-Clause, Baidu), msgpackr (MIT, Kris Zyp), jsPDF (MIT, James Hall and yWorks) and the font Arimo (OFL-1.1, The Arimo Project Authors), with the packages that they use. Their licences are in THIRD-PARTY-NOTICES.txt, which comes with scatterflow. -->
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -36,7 +39,7 @@ function html(name: string, script: string, styles: string): string {
 }
 
 /** Makes dist/web/monitor.html and report.html, each one file with its script and styles inside. Returns what it bundled. */
-export async function buildWeb(): Promise<string[]> {
+export async function buildWeb(font: string): Promise<string[]> {
   const { outputFiles, metafile } = await build({
     entryPoints: { monitor: 'src/web/monitor/main.ts', report: 'src/web/report/main.ts', styles: 'src/web/styles.css' },
     outdir: 'dist/web',
@@ -46,7 +49,8 @@ export async function buildWeb(): Promise<string[]> {
     minify: true,
     format: 'esm',
     target: 'es2022',
-    define: { 'process.env.NODE_ENV': '"production"' },
+    external: UNUSED_BY_JSPDF,
+    define: { 'process.env.NODE_ENV': '"production"', FIGURE_FONT: JSON.stringify(font) },
   });
   const output = (file: string): string => outputFiles.find(({ path }) => path.endsWith(file))?.text ?? '';
   mkdirSync('dist/web', { recursive: true });

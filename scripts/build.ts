@@ -2,8 +2,9 @@ import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { buildFont, FONT_SOURCE } from './build-font.js';
 import { buildKernels } from './build-kernels.js';
-import { buildWeb } from './build-web.js';
+import { buildWeb, UNUSED_BY_JSPDF } from './build-web.js';
 import { noticesFor } from './notices.js';
 
 // Node loads one bundle far sooner than the hundreds of files of mathjs, yaml and zod. Libraries that only some
@@ -19,7 +20,7 @@ const { metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: EXTERNAL,
+  external: [...EXTERNAL, ...UNUSED_BY_JSPDF],
   // Bundled CommonJS libraries require Node's own modules.
   banner: {
     js: "import { createRequire as nodeRequire } from 'node:module'; const require = nodeRequire(import.meta.url);",
@@ -31,7 +32,7 @@ const { metafile } = await build({
 });
 chmodSync('dist/cli.js', 0o755);
 const kernelInputs = await buildKernels();
-const webInputs = await buildWeb();
+const webInputs = await buildWeb(await buildFont());
 
 // Contents only: the same sources must give the same digest on every machine, wherever they were checked out.
 const digests = [...Object.keys(metafile.inputs), ...kernelInputs]
@@ -40,7 +41,7 @@ const digests = [...Object.keys(metafile.inputs), ...kernelInputs]
 writeFileSync('dist/build-digest.txt', createHash('sha256').update(digests.sort().join()).digest('hex'));
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
-  noticesFor([...Object.keys(metafile.inputs), ...kernelInputs, ...webInputs]),
+  noticesFor([...Object.keys(metafile.inputs), ...kernelInputs, ...webInputs, FONT_SOURCE]),
 );
 
 if (process.argv.includes('--release')) {

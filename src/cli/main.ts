@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { codeOf } from '../input/errors.js';
 import { VERSION } from '../input/package.js';
 import { EXIT, reportError, withoutPasswords } from './exit.js';
+import type { FiguresFlags } from './figures.js';
 import type { RunFlags } from './run.js';
 import type { SimulateFlags } from './simulate.js';
 import { withHint } from './usage-hints.js';
@@ -58,6 +59,26 @@ program
   )
   .action(async (campaign: string, flags: RunFlags) => {
     exitCode = await (await import('./run.js')).run(campaign, flags);
+  });
+
+program
+  .command('compare')
+  .description('put the results of several campaigns, bands or pipelines side by side, and test their differences')
+  .argument('<results...>', 'two or more output folders')
+  .requiredOption('--out <dir>', 'the folder for the tables and report.html')
+  .action(async (folders: string[], flags: { out: string }) => {
+    exitCode = await (await import('./compare.js')).compare(folders, flags);
+  });
+
+program
+  .command('figures')
+  .description('write every figure of an output folder as a file for a paper')
+  .argument('<results>', 'an output folder of run or compare')
+  .requiredOption('--out <dir>', 'the folder for the figures')
+  .addOption(new Option('--format <format>', 'the kind of file').choices(['svg', 'pdf']).default('svg'))
+  .option('--width <length>', 'their width on the page (default: "88 mm", one column of a journal)')
+  .action(async (folder: string, flags: FiguresFlags) => {
+    exitCode = (await import('./figures.js')).figures(folder, flags);
   });
 
 program

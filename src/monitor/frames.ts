@@ -5,6 +5,8 @@ import type { CurvesView, PositionView, SummaryView } from '../report/view.js';
 export type UnitState = 'waiting' | 'running' | 'computed' | 'reused' | 'failed';
 
 export interface StageView extends Omit<Step, 'options'>, StepCounts {
+  /** The files that stand rejected by it. `rejected` counts records, and counts them again whenever they are read again. */
+  rejectedFiles: number;
   /** Over the last few seconds; once the run has ended, over all of it. */
   recordsPerS: number;
   /** The part of the transmitters' running time for which a full queue held it up, 0 to 1. */

@@ -104,7 +104,10 @@ export class RunState {
       expected,
       latest: [...this.starts].findLast(({ hasCurves }) => hasCurves)?.name,
       transmitters,
-      stages: this.totals.view(this.plan.steps, elapsedMs, hasEnded),
+      stages: this.totals.view(this.plan.steps, elapsedMs, hasEnded).map((stage) => ({
+        ...stage,
+        rejectedFiles: new Set(all.flatMap((each) => each.filesRejectedBy(stage.id))).size,
+      })),
       workers: this.workerViews(hasEnded ? [] : all.filter(({ state }) => state === 'running')),
     };
   }
@@ -177,7 +180,7 @@ export class RunState {
       case 'counts':
         return this.totals.update(transmitter.name, event.steps, this.nowMs());
       case 'rejected':
-        return transmitter.reject(event.index, event.rejected);
+        return transmitter.reject(event.index, event.rejected, event.step);
       case 'position':
         return transmitter.sight(event.position);
       case 'running-mean':

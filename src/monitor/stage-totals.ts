@@ -41,7 +41,7 @@ export class StageTotals {
     }
   }
 
-  view(steps: Step[], elapsedMs: number, hasEnded: boolean): StageView[] {
+  view(steps: Step[], elapsedMs: number, hasEnded: boolean): Omit<StageView, 'rejectedFiles'>[] {
     const since = hasEnded ? undefined : this.sample(elapsedMs);
     const spanS = (elapsedMs - (since?.atMs ?? 0)) / 1000;
     const units = hasEnded ? [] : [...this.running.values()];

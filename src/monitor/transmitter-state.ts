@@ -31,6 +31,8 @@ export class TransmitterState {
   coordinates?: Coordinates;
   readonly positions = new Map<string, PositionView>();
   private names: string[] = [];
+  /** By position, the steps that rejected it, each with the file. */
+  private readonly rejecters = new Map<string, Map<string, string>>();
   private analysed?: PositionSummary[];
   private unsentCurves?: Omit<Curves, 'tones'>;
 
@@ -73,9 +75,18 @@ export class TransmitterState {
     this.show({ ...positionView(position), suspect: this.analysed ? suspect : position.suspect });
   }
 
-  reject(index: number, rejected: Rejected): void {
+  reject(index: number, rejected: Rejected, step?: string): void {
     const name = this.names[index] ?? rejected.position;
-    if (name !== undefined) this.show({ name, rejected });
+    if (name === undefined) return;
+    this.show({ name, rejected });
+    if (step)
+      this.rejecters.set(name, (this.rejecters.get(name) ?? new Map<string, string>()).set(step, rejected.file));
+  }
+
+  filesRejectedBy(step: string): string[] {
+    return [...this.rejecters].flatMap(
+      ([name, files]) => (this.positions.get(name)?.rejected && files.get(step)) ?? [],
+    );
   }
 
   setRunningMean(curves: Omit<Curves, 'tones'>): void {

@@ -1,10 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { Packr } from 'msgpackr/pack';
 import { packageFile } from '../input/package.js';
-import type { ReportView } from './report-view.js';
+import type { ComparisonView, ReportView } from './report-view.js';
 
 /** A multiple of three, so that only the last piece of base64 is padded. */
 const PIECE_BYTES = 3 * 16_384;
+
+/** Round the data. `scatterflow figures` reads it back, from the reports of every release. */
+export const DATA_ELEMENT = ['<script id="data" type="application/octet-stream">', '</script>\n'];
 
 // skipValues is documented, but missing from the declared options.
 const OPTIONS = { useRecords: false, variableMapSize: true, skipValues: [undefined] };
@@ -21,10 +24,10 @@ export function readPage(name: 'monitor' | 'report'): Promise<Buffer> {
 }
 
 /** The data goes in as base64, so no name in it can be taken for markup. */
-export async function reportHtml(view: ReportView): Promise<Buffer> {
+export async function reportHtml(view: ReportView | ComparisonView): Promise<Buffer> {
   const page = await readPage('report');
   const data = packView(view);
-  const [open, close] = ['<script id="data" type="application/octet-stream">', '</script>\n'];
+  const [open, close] = DATA_ELEMENT;
   const bodyEnd = page.lastIndexOf('</body>');
   const file = Buffer.alloc(page.length + open.length + 4 * Math.ceil(data.length / 3) + close.length);
   let at = page.copy(file, 0, 0, bodyEnd);

@@ -1,4 +1,5 @@
 import { groupedPower, THUMBNAIL_STEP_DB, thumbnailEdges } from '../dsp/thumbnail.js';
+import { dbToPower, powerToDb } from '../dsp/units.js';
 import { levelsToDb } from './levels.js';
 import type { CurvesView, PositionView } from './view.js';
 import { roundRange, type Look, type Profiles, type Range, type Series } from '../results/display/figure.js';
@@ -8,9 +9,10 @@ const CURVES: Record<string, (Look & { name: string }) | undefined> = {
   traced: { name: 'traced', colour: 'orange', width: 1 },
   diffuse: { name: 'diffuse', colour: 'green', width: 1.1 },
   fit: { name: 'fit', colour: 'ink', dash: 'dashed', width: 1.8 },
+  fitWithNoise: { name: 'fit + noise', colour: 'vermilion', width: 1.8 },
   model: { name: 'campaign model', colour: 'ink', dash: 'dotted', width: 1.8 },
-  enhancedOwn: { name: 'traced + own fit', colour: 'green' },
-  enhancedModel: { name: 'traced + campaign model', colour: 'vermilion', dash: 'dashed' },
+  enhancedOwn: { name: 'traced + own fit', colour: 'purple' },
+  enhancedModel: { name: 'traced + campaign model', colour: 'ink', dash: 'dashed' },
   noise: { name: 'noise', colour: 'muted', dash: 'dotted' },
 };
 
@@ -23,15 +25,20 @@ function delaysNs({ bins, binNs }: CurvesView, isGrouped: boolean): Float64Array
   return new Float64Array(edges.length - 1).map((_, group) => ((edges[group] + edges[group + 1] - 1) / 2) * binNs);
 }
 
+function curveDb({ levels, noiseDb }: CurvesView, curve: string, x: Float64Array): Float64Array | undefined {
+  if (curve === 'noise' && noiseDb !== undefined) return x.map(() => noiseDb);
+  if (curve === 'fitWithNoise' && levels.fit && noiseDb !== undefined)
+    return levelsToDb(levels.fit).map((db) => powerToDb(dbToPower(db) + dbToPower(noiseDb)));
+  return levels[curve] && levelsToDb(levels[curve]);
+}
+
 /** Those of the named curves that a transmitter has, in dB over the delay. */
 export function curveSeries(curves: CurvesView, ...named: Profiles['curves']): Series[] {
   const x = delaysNs(curves, curves.isGrouped);
   const floor = curves.levels.measured ? ['measured', 'diffuse'] : ['enhancedModel'];
-  const { noiseDb } = curves;
   return named.flatMap((each) => {
     const { curve, ...look } = typeof each === 'string' ? { curve: each } : each;
-    const levels = curves.levels[curve];
-    const y = curve === 'noise' && noiseDb !== undefined ? x.map(() => noiseDb) : levels && levelsToDb(levels);
+    const y = curveDb(curves, curve, x);
     return y
       ? { name: curve, colour: 'purple', ...CURVES[curve], ...look, x, y, setsFloor: floor.includes(curve) }
       : [];

@@ -1,7 +1,10 @@
 import type { PositionSummary } from '../results/analysis.js';
 import type { Declared, Subject } from '../results/display/declaration.js';
+import type { Figure, Range } from '../results/display/figure.js';
+import type { ReportedFinding } from '../results/findings.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Rejected } from '../results/results.js';
+import type { Table } from '../results/table.js';
 import { curvesIn, curvesView, positionView, summaryView } from './view.js';
 import type { PositionView, SummaryView, TransmitterView } from './view.js';
 
@@ -16,6 +19,15 @@ export interface ReportView {
   inputCount: number;
   /** Paths and digests; empty where there are too many to list. */
   inputs: [string, string][];
+}
+
+/** The report that `scatterflow compare` writes. */
+export interface ComparisonView {
+  compared: { name: string; decayNs?: { value: number; interval?: Range }; doubts: string[] }[];
+  cautions: string[];
+  findings: ReportedFinding[];
+  tables: Table[];
+  figures: Figure[];
 }
 
 /** Rejects carry no index, but come in order: they take the places that the used positions leave free. */

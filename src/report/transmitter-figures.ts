@@ -53,6 +53,7 @@ export function liveFigure(subject: Subject): Figure {
     ...curveSeries(curves, 'traced', 'diffuse'),
     ...pickedSeries(subject),
     ...curveSeries(curves, 'measured', 'enhancedModel', 'fit', 'model', 'noise'),
+    ...(curves.levels.diffuse ? [] : curveSeries(curves, 'fitWithNoise')),
   ];
   const note = result && results ? fitNote(result, results) : 'The running mean, with no fit so far.';
   const figure = profileFigure(subject, 'profile', 'Power delay profile', series, note);

@@ -1,3 +1,4 @@
+import type { Correlation } from '../dsp/delay-spread.js';
 import type { Thumbnail } from '../dsp/thumbnail.js';
 import type { Tones } from '../dsp/tones.js';
 import type { PathPictures } from './path-results.js';
@@ -35,6 +36,10 @@ export interface Curves {
   enhancedModel?: Float64Array;
   /** Linear noise power per bin, where it was estimated. */
   noise?: number;
+  /** Of the profile from which the coherence bandwidths come. */
+  correlation?: Correlation;
+  /** The strongest of the `count` paths to the first position, the strongest first. */
+  rays?: { position: string; count: number; delaysNs: number[]; gainsDb: number[] };
 }
 
 /** A transmitter's mean power delay profiles. */

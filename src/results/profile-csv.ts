@@ -1,7 +1,7 @@
 import { powerToDb } from '../dsp/units.js';
 import type { Curves } from './analysis.js';
 
-const CURVE_HEADERS = {
+export const CURVE_HEADERS = {
   measured: 'measured_db',
   traced: 'traced_db',
   diffuse: 'diffuse_db',

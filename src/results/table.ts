@@ -23,7 +23,9 @@ export interface Table {
 /** A cell as people read it. */
 export function showCell(cell: Cell, { decimals }: Column): string {
   if (typeof cell !== 'number') return cell ?? '-';
-  return decimals === undefined ? String(Number(cell.toPrecision(5))) : cell.toFixed(decimals);
+  return decimals === undefined
+    ? String(Number(cell.toPrecision(5)))
+    : cell.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
 }
 
 /** A table whose columns are headed by their keys. */

@@ -6,10 +6,14 @@ import { showCell, type Table } from './table.js';
 /** Each column as lines of one length: text to the left, numbers to the right, units under the labels. */
 function textColumns({ columns, rows, doubts }: Table): string[][] {
   const hasUnits = columns.some(({ unit }) => unit);
+  // What follows a label's comma goes under it, which keeps the table narrow.
+  const labels = columns.map(({ label }) => /^(.+?,) (.+)$/.exec(label)?.slice(1) ?? [label]);
+  const isTall = labels.some(({ length }) => length > 1);
   return columns.map((column, i) => {
     // A space in place of the mark keeps the digits in line.
     const blank = doubts?.some((row) => row[i].length > 0) ? ' ' : '';
-    const heads = [column.label, ...(hasUnits ? [column.unit ?? ''] : [])].map((head) => head + blank);
+    const label = isTall && labels[i].length === 1 ? ['', ...labels[i]] : labels[i];
+    const heads = [...label, ...(hasUnits ? [column.unit ?? ''] : [])].map((head) => head + blank);
     const cells = rows.map((row, r) => showCell(row[i], column) + (doubts?.[r][i].length ? DOUBT_MARK : blank));
     const lines = [...heads, ...cells];
     const width = Math.max(...lines.map(({ length }) => length));

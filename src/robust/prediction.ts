@@ -1,3 +1,4 @@
+import { frequencyCorrelation } from '../dsp/delay-spread.js';
 import { powerToDb } from '../dsp/units.js';
 import { cyclic } from '../estimator/circular.js';
 import { masked } from '../estimator/signal-mask.js';
@@ -44,6 +45,7 @@ export function withTails(
     model: model && shownFrom(model, arrivalBin),
     enhancedOwn,
     enhancedModel,
+    correlation: frequencyCorrelation(masked(measured, estimate.gate), profiles.curves.binNs, 'hann'),
   };
   if (typeof tail === 'string' || !traced || !enhancedOwn) return { curves };
 

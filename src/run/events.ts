@@ -13,7 +13,7 @@ export type UnitEvent =
   | { type: 'positions'; names: string[] }
   /** Totals by step since `unit-started`: a few times a second, and at the end. */
   | { type: 'counts'; steps: Record<string, StepCounts> }
-  | { type: 'rejected'; index: number; rejected: Rejected }
+  | { type: 'rejected'; index: number; step?: string; rejected: Rejected }
   | Sighting;
 
 export type RunEvent =

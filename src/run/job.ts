@@ -24,7 +24,7 @@ export interface Unit {
   /** The records that campaign-wide steps take, by step; none for a step that rejected the transmitter. */
   records: Record<string, unknown>;
   positions: string[];
-  rejected: { index: number; rejected: Rejected }[];
+  rejected: { index: number; step?: string; rejected: Rejected }[];
   /** The sentences of the findings. The first release stored only these. */
   warnings: string[];
   findings?: Finding[];

@@ -40,13 +40,17 @@ export function unitSteps({ steps }: Plan): Step[] {
 }
 
 export function describeRejection(
-  { key, rejection }: RejectedRecord,
+  { step, key, rejection }: RejectedRecord,
   transmitter: string,
   positions: Position[],
 ): Unit['rejected'][0] {
   const position = positions.at(key.index);
   const file = rejection.file ?? (position?.sweep ?? position?.rays)?.file ?? key.name;
-  return { index: key.index, rejected: { file, reason: rejection.reason, transmitter, position: key.name } };
+  return {
+    index: key.index,
+    step: step.id,
+    rejected: { file, reason: rejection.reason, transmitter, position: key.name },
+  };
 }
 
 function campaignWideOnly(): never {
@@ -84,10 +88,11 @@ export async function transmitterFlow(
   };
   const onRejected = (record: RejectedRecord): void => {
     if (record.step.rate !== 'record') return;
-    const { index, rejected } = describeRejection(record, transmitter.name, positions);
+    const described = describeRejection(record, transmitter.name, positions);
+    const { rejected } = described;
     if (job.isStrict)
       throw new UserError(`${rejected.file}: ${rejected.reason}\nStopped at this file, because of --strict.`);
-    onEvent({ type: 'rejected', index, rejected });
+    onEvent({ type: 'rejected', ...described });
   };
   const catalogue = await catalogueOf(plan, fence);
   const flow = new Flow({

@@ -1,3 +1,4 @@
+import type { Range } from '../results/display/figure.js';
 import { count, plural, significant } from '../results/display/format.js';
 import { DOUBT_MARK, doubtsOn, markOn } from '../results/findings.js';
 import { isFitted, type Results } from '../results/results.js';
@@ -8,6 +9,8 @@ export interface Tile {
   label: string;
   value: string;
   unit?: string;
+  /** How well the value is known. */
+  interval?: string;
   detail?: string;
   isAlert?: boolean;
   /** The codes of the findings that put the value in doubt. */
@@ -25,16 +28,28 @@ export function masthead(...children: Child[]): HTMLElement {
 /** The row of large figures at the top of both pages. */
 export function tileRow(): Panel<Tile[]> {
   const element = html('dl', { class: 'tiles' });
-  const tile = ({ label, value, unit, detail, isAlert, doubts = [] }: Tile): HTMLElement =>
+  const tile = ({ label, value, unit, interval, detail, isAlert, doubts = [] }: Tile): HTMLElement =>
     html(
       'div',
       { class: isAlert ? 'alert' : '' },
       html('dt', {}, label),
       html('dd', { class: 'value' }, value, doubtMark(doubts), unit !== undefined && html('small', {}, ` ${unit}`)),
+      interval !== undefined && html('dd', { class: 'note' }, interval),
       html('dd', { class: 'note' }, detail),
       doubts.length > 0 && html('dd', { class: 'note' }, `in doubt: ${doubts.join(', ')}`),
     );
   return { element, show: whenChanged((tiles: Tile[]) => setChildren(element, tiles.map(tile))) };
+}
+
+export function intervalText([low, high]: Range, unit: string, mark = ''): string {
+  return `95 % interval: ${low.toFixed(1)}${mark} to ${high.toFixed(1)}${mark} ${unit}`;
+}
+
+/** For a number that has no interval. */
+function rangeText(values: number[], unit: string, mark: string): string {
+  if (values.length < 2) return 'no interval';
+  const [least, most] = [Math.min(...values), Math.max(...values)].map((value) => value.toFixed(1) + mark);
+  return `transmitters: ${least} to ${most}\u00a0${unit}`;
 }
 
 export function modelTiles(results: Results | undefined, isFinal: boolean): Tile[] {
@@ -44,7 +59,8 @@ export function modelTiles(results: Results | undefined, isFinal: boolean): Tile
     return [decay, share].map((label) => ({ label, value: '–', detail }));
   }
   const { model, transmitters } = results;
-  const fitted = plural(transmitters.filter(({ diffuse }) => diffuse).length, 'transmitter');
+  const tails = transmitters.flatMap(({ diffuse }) => diffuse ?? []);
+  const fitted = plural(tails.length, 'transmitter');
   const mark = markOn(results, 'decay');
   const basis = !isFitted(results) ? 'from the stored model' : `${isFinal ? 'from' : 'provisional,'} ${fitted}`;
   return [
@@ -52,6 +68,9 @@ export function modelTiles(results: Results | undefined, isFinal: boolean): Tile
       label: decay,
       value: model.reverberationNs.toFixed(1),
       unit: 'ns',
+      interval: model.betaCi95
+        ? intervalText([1 / model.betaCi95[1], 1 / model.betaCi95[0]], 'ns', mark)
+        : rangeText(isFitted(results) ? tails.map((tail) => tail.reverberationNs) : [], 'ns', mark),
       detail: model.slopes
         ? `two slopes: ${model.slopes.map((slope) => slope.reverberationNs.toFixed(1) + mark).join(' and ')} ns`
         : `β = ${significant(model.betaPerNs, 3)}${mark} /ns`,
@@ -63,6 +82,11 @@ export function modelTiles(results: Results | undefined, isFinal: boolean): Tile
           label: share,
           value: (100 * model.share).toFixed(1),
           unit: '%',
+          interval: rangeText(
+            tails.map((tail) => 100 * (tail.share ?? NaN)).filter(Number.isFinite),
+            '%',
+            markOn(results, 'share'),
+          ),
           detail: basis,
           isAlert: model.share > 1,
           doubts: doubtsOn(results, 'share'),
@@ -78,6 +102,15 @@ export function problemTile({ rows }: Table): Tile {
     label: 'Rejected',
     value: count(rejected),
     detail: `${failed > 0 ? `${failed} failed, ` : ''}${count(suspect)} suspect`,
-    isAlert: rows.length > 0,
+    isAlert: rejected + failed > 0,
   };
+}
+
+/** For the page's top bar. Impulse responses have only a width. */
+export function bandText(band?: Results['band']): string {
+  if (!band) return '';
+  const { startHz, stopHz, points } = band;
+  const [scale, unit] = stopHz < 1e9 ? [1e6, 'MHz'] : [1e9, 'GHz'];
+  const [start, stop] = [startHz, stopHz].map((hz) => significant(hz / scale, 6));
+  return `${startHz > 0 ? `${start} to ${stop} ${unit}` : `${stop} ${unit} wide`}, ${count(points)} points`;
 }

@@ -1,19 +1,5 @@
+import { LIGHT, type Palette } from '../results/display/palette.js';
 import { button } from './dom.js';
-
-/** Curves take the Okabe-Ito colours, which stay apart under every common colour blindness. */
-export const LIGHT = {
-  paper: '#ffffff',
-  ink: '#16202b',
-  muted: '#566373',
-  rule: '#e3e8ee',
-  grey: '#7d8b9a',
-  blue: '#0072b2',
-  orange: '#e69f00',
-  green: '#009e73',
-  purple: '#b8508c',
-  vermilion: '#d55e00',
-};
-export type Palette = typeof LIGHT;
 
 const DARK: Palette = {
   paper: '#151c25',

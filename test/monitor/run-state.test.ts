@@ -117,3 +117,18 @@ test('throughput is recent while the run goes on, and the mean once it has ended
   clock.ms = 9000;
   expect(state.view()).toMatchObject({ elapsedS: 5, stages: [{ recordsPerS: 2 }, {}, {}] });
 });
+
+test('a bad file counts once in the graph, whatever it holds and however often it is read, until it is mended', () => {
+  const { state, feed } = follow();
+  const rejected = { file: 'tx1.mat', reason: 'It is cut short.' };
+  const attempt = [
+    ...unitEvents(tx1, 0),
+    ...[0, 1, 2].map((index) => unit({ type: 'rejected', index, step: 'sweeps', rejected })),
+    unit({ type: 'counts', steps: { sweeps: counts({ rejected: 3 }) } }),
+  ];
+  const crosses = () => state.view().stages.map(({ rejectedFiles }) => rejectedFiles);
+  feed(startedEvent(run, { isWatching: true }), ...attempt, ...attempt);
+  expect(crosses()).toEqual([1, 0, 0]);
+  feed(...unitEvents(tx1));
+  expect(crosses()).toEqual([0, 0, 0]);
+});

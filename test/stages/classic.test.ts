@@ -69,6 +69,7 @@ test('windows past the delay range are cut or dropped, with a warning', async ()
   const campaign = await smallCampaign({ transmitters: 1, points: 201 });
   const cut = (await classic(campaign)).results;
   expect(cut.transmitters[0].diffuse.windowNs[1]).toBeLessThan(200);
+  expect(cut.model.windowNs[1]).toBe(Math.max(...cut.transmitters.map(({ diffuse }) => diffuse.windowNs[1])));
   expect(cut.warnings[0]).toMatch(/were cut there/);
   const dropped = (await classic(campaign, { set: ['windows.ranges=[[300 ns, 400 ns]]'] })).results;
   expect(dropped).toMatchObject({ model: null, transmitters: [{ diffuse: null }] });

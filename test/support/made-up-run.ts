@@ -57,7 +57,7 @@ export function madeUpRun(names = ['tx1', 'tx2'], shape = {}) {
   const model = diffuse && { ...diffuse, alphaSd: null, betaSdPerNs: null };
   const amplitudeDb = [-30, -20, -10, -5, 0, 5];
   const cdf = amplitudeDb.map((db) => 1 - Math.exp(-(10 ** (db / 10))));
-  const fading = diffuse ? { amplitudeDb, measuredCdf: cdf, fits: [{ name: 'Rayleigh', cdf }] } : undefined;
+  const fading = diffuse ? { amplitudeDb, measuredCdf: cdf, fits: [{ name: 'rayleigh', cdf }] } : undefined;
   const each = transmitters.map(({ result }) => result);
   const files = transmitters.flatMap(({ result, positions }) =>
     positions.map(({ name }) => `${result.name}/${name}.s2p`),

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { liveFigure, overlayFigure, transmitterFigure } from '../../src/report/transmitter-figures.js';
-import { pointsIn } from '../../src/web/charts/window.js';
+import { pointsIn } from '../../src/results/display/window.js';
 import { BETA, madeUpRun, viewOf as reportOf } from '../support/made-up-run.js';
 
-function viewOf(...shape) {
-  const run = madeUpRun(...shape);
+const viewOf = (...shape) => figuresOf(madeUpRun(...shape));
+
+function figuresOf(run) {
   const { transmitters, summary } = reportOf(run);
   const subject = { ...transmitters[0], result: run.results.transmitters[0], results: run.results };
   const own = summary.ownFigures[0].map((figure) => transmitterFigure(figure, subject));
@@ -64,4 +65,26 @@ test('with rays alone, the mean under the positions is the enhanced profile, as 
   const { traced, enhancedModel } = subject.curves.levels;
   const figure = overlayFigure({ ...subject, curves: { ...subject.curves, levels: { traced, enhancedModel } } });
   expect(valueAt(seriesOf(figure, 'mean'), 114)).toBeCloseTo(-80 - (1000 * BETA) / Math.LN10, 1);
+});
+
+test('without rays, the fit is also drawn with the noise, as it was fitted', () => {
+  const run = madeUpRun(['tx1'], { hasRays: false });
+  run.analysis.transmitters[0].curves.noise = 1e-8 * Math.exp(-BETA * 300);
+  const { figure, subject } = figuresOf(run);
+  const [alone, withNoise] = ['fit', 'fit + noise'].map((name) => valueAt(seriesOf(figure('tx1-fit-dB'), name), 300));
+  expect(withNoise - alone).toBeCloseTo(3.01, 1);
+  expect(seriesOf(liveFigure(subject), 'fit + noise')).toBeDefined();
+});
+
+test('a family of fading keeps its colour, whatever its rank', () => {
+  const run = madeUpRun();
+  const colours = (...names) => {
+    run.analysis.fading.fits = names.map((name) => ({ name, cdf: run.analysis.fading.measuredCdf }));
+    return Object.fromEntries(
+      figuresOf(run)
+        .figure('fading')
+        .series.map(({ name, colour }) => [name, colour]),
+    );
+  };
+  expect(colours('weibull', 'rayleigh')).toEqual(colours('rayleigh', 'weibull'));
 });

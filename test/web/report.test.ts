@@ -77,7 +77,7 @@ test('hostile names stay text in the page, its tooltips, and the SVG and CSV fil
     svg,
   );
   expect(parsed).toContain('position <b>&');
-  expect(parsed).not.toContain('error');
+  expect(parsed).not.toContain('following errors');
 
   const plot = page.locator('[data-figure=decay-time] .plot');
   await plot.scrollIntoViewIfNeeded();
@@ -102,7 +102,9 @@ test('every finding is listed with its cases and consequences, and marks the num
   ]);
   const page = await openReport(context, run);
   await expectText(page.locator('.findings > li')).toMatch(/Mend it.*tx2: cut at 90 ns.*tx2: it bends/);
-  await expectText(page.locator('.tiles')).toMatch(/Decay time50\.0\? ns.*Diffuse share15\.0 %.*Findings11 warning/);
+  await expectText(page.locator('.tiles')).toMatch(
+    /Decay time50\.0\? ns95 % interval: 47\.6\? to 52\.6\? ns.*Diffuse share15\.0 %.*Findings11 warning/,
+  );
   const rows = await page.locator('[data-table=diffuse] tbody tr').allTextContents();
   expect(rows.map((row) => [row.includes('50.0?'), row.includes('15.0?')].join())).toEqual([
     'true,false',
@@ -118,4 +120,15 @@ test('without rays or a tail it shows what there is, and says what is missing', 
   expect(await figureIds(page)).toEqual(['tx1-positions', 'tx1-mean']);
   await expectText(page.locator('.tiles')).toContain('no diffuse tail');
   await expectText(page.locator('[data-figure=tx1-mean]')).toContain('only echoes');
+});
+
+test('on a phone a reason is on the screen, and a suspect alone does not light the tile of rejects', async (context) => {
+  const run = madeUpRun();
+  run.analysis.transmitters[0].positions[0].suspect = 'Its path loss is 9 dB over that of its neighbours.';
+  const page = await openReport(context, run, { viewport: { width: 420, height: 800 } });
+  await page.locator('[data-table=problems]').scrollIntoViewIfNeeded();
+  const { x, width } = await page.locator('[data-table=problems] td', { hasText: 'neighbours' }).boundingBox();
+  expect([x + width < 420, width > 300]).toEqual([true, true]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(420);
+  expect(await page.locator('.tiles .alert').count()).toBe(0);
 });

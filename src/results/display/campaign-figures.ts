@@ -1,34 +1,16 @@
 // The figures across transmitters that every method fills.
 import { isFitted, type Diffuse, type Results, type TransmitterResult } from '../results.js';
 import type { FigureDeclaration } from './declaration.js';
+import { estimateSeries, evenly } from './estimates.js';
 import { MODEL_LOOK, roundRange, type Range, type Series } from './figure.js';
 import { significant } from './format.js';
 
 type Fitted = TransmitterResult & { diffuse: Diffuse };
 
-const STEPS = 200;
 const DISTANCE = { label: 'Distance', unit: 'm' };
-
-function evenly([from, to]: Range): Float64Array {
-  return new Float64Array(STEPS + 1).map((_, i) => from + ((to - from) * i) / STEPS);
-}
 
 function fitted(results: Results): Fitted[] {
   return results.transmitters.filter((result): result is Fitted => result.diffuse !== null);
-}
-
-/** A point for each transmitter, over its 95 % interval where it has one. */
-function estimates(points: { name: string; x: number; y: number; interval?: Range }[]): Series[] {
-  const bars = points.flatMap(({ x, interval }) => (interval ? [...interval, NaN].map((y) => ({ x, y })) : []));
-  const along = (list: { x: number; y: number }[]): Pick<Series, 'x' | 'y'> => ({
-    x: list.map(({ x }) => x),
-    y: list.map(({ y }) => y),
-  });
-  const all: Series[] = [
-    { name: '95 % interval', colour: 'blue', shape: 'bars', width: 1.2, ...along(bars) },
-    { name: 'transmitter', colour: 'blue', shape: 'points', labels: points.map(({ name }) => name), ...along(points) },
-  ];
-  return all.filter(({ x }) => x.length > 0);
 }
 
 const meanModel = (scale: 'linear' | 'dB'): FigureDeclaration => ({
@@ -44,7 +26,7 @@ const meanModel = (scale: 'linear' | 'dB'): FigureDeclaration => ({
         .map((ns) => alpha * Math.exp(-betaPerNs * ns))
         .map((power) => (scale === 'dB' ? 10 * Math.log10(power) : power)),
     );
-    const ends = [mean, ...own].flatMap((y) => [y[0], y[STEPS]]);
+    const ends = [mean, ...own].flatMap((y) => [y[0], y[y.length - 1]]);
     const levels = roundRange([scale === 'dB' ? Math.min(...ends) : 0, Math.max(...ends)], 8);
     return {
       note: `α exp(−β x) with α = ${significant(model.alpha, 4)}${mark('level')} and β = ${significant(model.betaPerNs, 4)}${mark('decay')} /ns.`,
@@ -75,7 +57,7 @@ const DECAY_TIME: FigureDeclaration = {
     return {
       x: { label: 'Transmitter', names: points.map(({ name }) => name) },
       y: { label: 'Decay time', unit: 'ns', range: roundRange([Math.min(...values), Math.max(...values)], 7) },
-      series: [...campaign, ...estimates(points)],
+      series: [...campaign, ...estimateSeries(points)],
     };
   },
 };
@@ -96,7 +78,7 @@ const LEVEL: FigureDeclaration = {
         ? 'The diffuse power per delay bin at the direct delay.'
         : 'α is relative to the direct path, so it grows as that path weakens.',
       y: { label: isAbsolute ? 'Diffuse level' : 'α', unit: 'dB' },
-      series: [...(room ? [room] : []), ...estimates(points)],
+      series: [...(room ? [room] : []), ...estimateSeries(points).map((each) => ({ ...each, showsLabels: true }))],
     };
   },
 };

@@ -24,7 +24,14 @@ const KEYS: Record<keyof Declared, Setting> = {
   tables: list(group({ ...TABLE, columns: { type: 'map', of: COLUMN, optional } })),
   figures: list(
     group({
-      ...{ ...HEADING, per: choice(['campaign', 'transmitter']), isReportOnly: flag, x: AXIS, y: AXIS },
+      ...{
+        ...HEADING,
+        per: choice(['campaign', 'transmitter']),
+        isReportOnly: flag,
+        isToScale: flag,
+        x: AXIS,
+        y: AXIS,
+      },
       series: list(group({ ...LOOK, x: textOr(list(number)), y: { ...textOr(list(number)), optional: false } })),
       curves: list(textOr(group({ ...LOOK, curve: { type: 'text' } }))),
     }),

@@ -20,8 +20,17 @@ function drawFigure(declared: FigureDeclaration, subject: Subject, of?: Transmit
     const ys = numbersOf(values);
     const field =
       typeof values === 'string' ? { name: values, labels: names, shape: names && ('points' as const) } : {};
+    const showsLabels = 'labels' in field && along !== undefined && (look.shape ?? 'points') === 'points';
     const xs = along ? numbersOf(along) : ys.map((_, n) => n);
-    return { name: rest.title, colour: CURVE_COLOURS[i % CURVE_COLOURS.length], ...field, ...look, x: xs, y: ys };
+    return {
+      name: rest.title,
+      colour: CURVE_COLOURS[i % CURVE_COLOURS.length],
+      ...field,
+      showsLabels,
+      ...look,
+      x: xs,
+      y: ys,
+    };
   });
   const hasCurves = rest.curves?.some((each) => fieldOf(of?.curves, typeof each === 'string' ? each : each.curve));
   if (!hasCurves && !rest.picture && !series.some((each) => each.y.some(Number.isFinite))) return undefined;

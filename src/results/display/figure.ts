@@ -1,7 +1,7 @@
 /** In the order in which series take them. */
 export const CURVE_COLOURS = ['blue', 'orange', 'green', 'purple', 'vermilion'] as const;
 export const COLOURS = [...CURVE_COLOURS, 'ink', 'muted', 'grey'] as const;
-export const SHAPES = ['line', 'points', 'bars', 'rings'] as const;
+export const SHAPES = ['line', 'points', 'bars', 'rings', 'stems'] as const;
 export const DASHES = ['dashed', 'dotted'] as const;
 export const MODEL_LOOK: Look = { colour: 'ink', dash: 'dashed', width: 1.8 };
 
@@ -25,6 +25,8 @@ export interface Series extends Look {
   y: Numbers;
   /** Names each point in the tooltip. */
   labels?: string[];
+  /** The labels stand beside their points, too. */
+  showsLabels?: boolean;
   /** The y axis reaches down to show it. Other curves may run off the bottom. */
   setsFloor?: boolean;
 }
@@ -36,6 +38,11 @@ export interface Axis {
   isLog?: boolean;
   /** Names the values 0, 1, 2 and so on. */
   names?: string[];
+}
+
+/** Where stems start. */
+export function stemFoot({ range }: Axis): number {
+  return range?.[0] ?? 0;
 }
 
 /** A picture's levels run from 1 to this over its range. 0 is no value. */
@@ -74,6 +81,8 @@ export interface Figure {
   /** The part of `x.range` shown at first. With it the figure zooms, and x must rise in every series. */
   view?: Range;
   picture?: Picture;
+  /** A unit is as long on one axis as on the other, as on a map. */
+  isToScale?: boolean;
   band?: { name: string; range: Range };
 }
 

@@ -22,3 +22,11 @@ export function shorten(text: string, most: number): string {
   const letters = [...text];
   return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : text;
 }
+
+/** A name of letters, digits and hyphens, which a shell or LaTeX takes without quotes. */
+export function plainFileName(name: string): string {
+  const plain = name.replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-').replace(/^-|-$/g, '');
+  const letters = [...plain];
+  // Its end says which figure it is.
+  return letters.length > 60 ? [...letters.slice(0, 30), ...letters.slice(-30)].join('') : plain;
+}

@@ -23,9 +23,13 @@ export const TAIL_FIGURES: FigureDeclaration[] = [
     isLinear: scale === 'linear',
     compute({ result, results, curves }) {
       if (!result.diffuse || !curves.fit || !curves.measured) return undefined;
+      // The diffuse profile has had the noise taken out. The measured one has not, and was fitted with it.
+      const hasNoise = !curves.diffuse && curves.noise;
       return {
         note: fitNote(result, results),
-        curves: [curves.diffuse ? 'diffuse' : 'measured', 'fit'],
+        curves: hasNoise
+          ? ['measured', 'fit', 'fitWithNoise', 'noise']
+          : [curves.diffuse ? 'diffuse' : 'measured', 'fit'],
         directDelayNs: result.directDelayNs,
         band: { name: 'fit window', range: result.diffuse.windowNs },
       };

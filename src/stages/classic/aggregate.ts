@@ -30,14 +30,14 @@ function candidatesOf(all: Fits[]): Candidates {
   });
 }
 
-function diffuseOf({ alpha, betaPerNs, r2, usedNs }: WindowFit, powers: Fits['powers']): Diffuse {
+function diffuseOf({ alpha, betaPerNs, r2, askedNs, usedNs = askedNs }: WindowFit, powers: Fits['powers']): Diffuse {
   const share = powers ? powers.diffusePower / powers.measuredPower : null;
   return { alpha, betaPerNs, reverberationNs: 1 / betaPerNs, r2, share, windowNs: usedNs, ...powers };
 }
 
 function analyse(
   { profiles, directDelayNs, powers }: Fits,
-  spread: DelaySpread,
+  { correlation, ...spread }: DelaySpread,
   chosen?: WindowFit,
 ): TransmitterAnalysis {
   const { name, positions, pathLossDb, curves } = profiles;
@@ -49,7 +49,7 @@ function analyse(
   const distanceM = directDelayNs * LIGHT_M_PER_NS;
   return {
     result: { name, positions: positions.length, directDelayNs, distanceM, pathLossDb, ...spread, ...tail },
-    curves,
+    curves: { ...curves, correlation },
     positions,
   };
 }
@@ -57,20 +57,20 @@ function analyse(
 const WINDOWS = defineTable<Candidates[number]>({
   id: 'windows',
   title: 'R² of each candidate window',
-  note: 'The window with the highest sum is kept.',
+  note: 'The window with the highest sum is kept. One that runs past the record is fitted only up to its end.',
   place: 'report',
   rows: 'model.windows',
   compute: ({ results }) => ({
     columns: {
-      window_start_ns: { label: 'from', unit: 'ns', value: 'windowNs.0' },
-      window_end_ns: { label: 'to', unit: 'ns', value: 'windowNs.1' },
+      window_start_ns: { label: 'window start', unit: 'ns', value: 'windowNs.0' },
+      window_end_ns: { label: 'window end', unit: 'ns', value: 'windowNs.1' },
       ...Object.fromEntries(
         results.transmitters.map(({ name }) => [
           `r2_${name}`,
           { label: name, decimals: 4, value: ({ r2 }) => (Object.hasOwn(r2, name) ? r2[name] : null) },
         ]),
       ),
-      sum: { decimals: 4, value: 'r2Sum' },
+      sum: { label: 'sum of R²', decimals: 4, value: 'r2Sum' },
     },
   }),
 });
@@ -82,8 +82,8 @@ const POWERS = defineTable({
   place: 'report',
   needs: 'diffuse.diffusePower',
   columns: {
-    diffuse_power: { label: 'diffuse', decimals: 4, value: 'diffuse.diffusePower', doubt: 'share' },
-    measured_power: { label: 'measured', decimals: 4, value: 'diffuse.measuredPower' },
+    diffuse_power: { label: 'diffuse power', decimals: 4, value: 'diffuse.diffusePower', doubt: 'share' },
+    measured_power: { label: 'measured power', decimals: 4, value: 'diffuse.measuredPower' },
     share_percent: { ...SHARE, decimals: 2, value: 'diffuse.share' },
   },
 });
@@ -118,10 +118,12 @@ export const aggregate = defineStage({
     const bands = transmitters.map(({ curves }) => curves.tones);
     [...checkIgnoredKeys(campaign.settings.sweeps), ...checkBandwidths(bands), ...checkBands(bands)].forEach(warn);
     const tails = transmitters.flatMap(({ result }) => result.diffuse ?? []);
+    // The window that was asked for may run past the record.
+    const endNs = Math.max(...tails.map((tail) => tail.windowNs[1]));
     return {
       method: 'classic',
       transmitters,
-      model: windowNs && tails.length > 0 ? { ...meanModel(tails, windowNs), windows: candidates } : null,
+      model: windowNs && tails.length > 0 ? { ...meanModel(tails, [windowNs[0], endNs]), windows: candidates } : null,
     };
   },
 });

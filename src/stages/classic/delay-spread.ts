@@ -1,7 +1,8 @@
-import { coherenceBandwidthMHz, delayMoments } from '../../dsp/delay-spread.js';
+import { coherenceBandwidthMHz, delayMoments, frequencyCorrelation } from '../../dsp/delay-spread.js';
 import { endBinAt } from '../../dsp/excess-bins.js';
 import { argMax } from '../../dsp/statistics.js';
 import { dbToPower } from '../../dsp/units.js';
+import { FREQUENCY_CORRELATION } from '../../results/display/channel-figures.js';
 import { defineStage } from '../define.js';
 
 export const delaySpread = defineStage({
@@ -11,6 +12,7 @@ export const delaySpread = defineStage({
     'Delays count from the strongest bin. The profile should be normalized, since the floor is relative to 1.',
   inputs: { profiles: { type: 'profiles' } },
   output: 'delay-spread',
+  figures: [FREQUENCY_CORRELATION],
   options: {
     floor: { type: 'quantity', unit: 'dB', max: 0, default: '-60 dB', summary: 'Weaker bins are left out.' },
     extent: { type: 'quantity', unit: 'ns', positive: true, default: '450 ns', summary: 'Later bins are left out.' },
@@ -29,6 +31,7 @@ export const delaySpread = defineStage({
       meanExcessDelayNs: meanNs - directBin * binNs,
       rmsDelaySpreadNs: rmsNs,
       coherenceBandwidthMHz: { at50, at70, at90 },
+      correlation: frequencyCorrelation(kept, binNs),
     };
   },
 });

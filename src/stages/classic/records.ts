@@ -1,5 +1,5 @@
 import type { Finding } from '../../quality/finding.js';
-import type { Profiles } from '../../results/analysis.js';
+import type { Curves, Profiles } from '../../results/analysis.js';
 import type { TransmitterResult } from '../../results/results.js';
 
 export type RangeNs = [number, number];
@@ -31,7 +31,8 @@ export interface Fits {
   powers?: { diffusePower: number; measuredPower: number };
 }
 
-export type DelaySpread = Pick<TransmitterResult, 'meanExcessDelayNs' | 'rmsDelaySpreadNs' | 'coherenceBandwidthMHz'>;
+export type DelaySpread = Pick<TransmitterResult, 'meanExcessDelayNs' | 'rmsDelaySpreadNs' | 'coherenceBandwidthMHz'> &
+  Pick<Curves, 'correlation'>;
 
 declare module '../records.js' {
   interface Records {

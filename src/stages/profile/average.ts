@@ -1,4 +1,5 @@
 import { sum } from '../../dsp/statistics.js';
+import { strongestRays } from '../../dsp/strongest-rays.js';
 import { thumbnailOf } from '../../dsp/thumbnail-of.js';
 import { powerToDb } from '../../dsp/units.js';
 import type { PartState } from '../../graph/stage.js';
@@ -13,7 +14,8 @@ import {
 } from '../../quality/positions.js';
 import { requireAlike } from '../../quality/requirements.js';
 import { suspicionOf } from '../../quality/suspects.js';
-import type { PositionSummary } from '../../results/analysis.js';
+import type { Curves, PositionSummary } from '../../results/analysis.js';
+import { MOST_STEMS, RAY_STEMS } from '../../results/display/channel-figures.js';
 import { defineTable, type FigureDeclaration } from '../../results/display/declaration.js';
 import { fitNote } from '../../results/display/tail-figures.js';
 import { defineStage } from '../define.js';
@@ -28,6 +30,7 @@ interface Sums {
   measured: Float64Array;
   traced?: Float64Array;
   residual?: Float64Array;
+  rays?: Curves['rays'];
   pathGains: number;
   positions: PositionSummary[];
   marks: PositionMarks[];
@@ -94,15 +97,16 @@ export const average = defineStage({
     'A position that was rejected on any input is left out of all three profiles. Path loss is `-10 log10` of the ' +
     "mean of `|H|²` over tones and positions. A position whose path loss is far from its neighbours' (over 3 dB, " +
     'and over six times their spread) is marked as suspect, but kept. It warns of copied sweeps, of responses that ' +
-    'start at different delays, and of a profile that runs backwards.',
+    'start at different delays, and of a profile that runs backwards. `rays` serves only the figure of the rays.',
   inputs: {
     measured: { type: 'impulse' },
     traced: { type: 'impulse', optional: true },
     residual: { type: 'impulse', optional: true },
+    rays: { type: 'rays', optional: true },
   },
   output: 'profiles',
   tables: [POSITIONS],
-  figures: [MEAN_PROFILE, COMPARISON],
+  figures: [MEAN_PROFILE, COMPARISON, RAY_STEMS],
   worksInParts: true,
 
   reduce(_, { show }) {
@@ -122,8 +126,9 @@ export const average = defineStage({
     };
 
     return {
-      add({ measured, traced, residual }, { index, name }) {
+      add({ measured, traced, residual, rays }, { index, name }) {
         sums ??= emptySums(measured);
+        sums.rays ??= rays && { position: name, count: rays.delaysNs.length, ...strongestRays(rays, MOST_STEMS) };
         const { length } = sums.measured;
         for (const other of [measured, traced, residual]) if (other) requireAlike('average', sums.first, other);
         if (power.length !== length) power = new Float64Array(length);
@@ -184,6 +189,7 @@ export const average = defineStage({
         measured,
         traced: meanIfAny('traced'),
         diffuse: meanIfAny('residual'),
+        rays: used[0].rays,
       },
     };
   },

@@ -22,13 +22,12 @@ const FADING = defineTable<FadingFit>({
 
 const RAREST = 0.001;
 
-const FAMILY_LOOKS: Look[] = [
-  MODEL_LOOK,
-  { colour: 'orange' },
-  { colour: 'green', dash: 'dotted', width: 1.8 },
-  { colour: 'purple', dash: 'dashed' },
-  { colour: 'vermilion', dash: 'dotted' },
-];
+const FAMILY_LOOKS: Record<string, Look> = {
+  rayleigh: MODEL_LOOK,
+  nakagami: { colour: 'orange' },
+  weibull: { colour: 'green', dash: 'dotted', width: 1.8 },
+  lognormal: { colour: 'purple', dash: 'dashed' },
+} satisfies Record<FadingFit['family'], Look>;
 
 const FADING_FIGURE: FigureDeclaration = {
   id: 'fading',
@@ -46,13 +45,13 @@ const FADING_FIGURE: FigureDeclaration = {
       x,
       y: cdf.map((p) => p || NaN),
     });
-    const families = fits.map(({ name, cdf }, i) => ({
+    const families = fits.map(({ name, cdf }) => ({
       ...curve(name[0].toUpperCase() + name.slice(1), cdf),
-      ...FAMILY_LOOKS[i % FAMILY_LOOKS.length],
+      ...FAMILY_LOOKS[name],
     }));
     return {
       x: { label: 'Amplitude over its local mean', unit: 'dB', range },
-      series: [{ ...curve('measured', measuredCdf), colour: 'blue', width: 4 }, ...families],
+      series: [{ ...curve('measured', measuredCdf), colour: 'blue', width: 3 }, ...families],
     };
   },
 };

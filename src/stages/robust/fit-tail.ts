@@ -50,8 +50,8 @@ const CALIBRATION = defineTable({
     level_offset_db: { label: 'level offset', ...inDb(1), value: 'tracer.levelOffsetDb' },
     match: { label: 'match of the rays', decimals: 2, value: 'tracer.match' },
     looks: { label: 'independent looks', decimals: 1, value: 'diffuse.looks' },
-    level_low_db: { label: 'level, 95 % from', ...inDb(2), value: 'diffuse.levelCi95.0', doubt: 'level' },
-    level_high_db: { label: 'to', ...inDb(2), value: 'diffuse.levelCi95.1', doubt: 'level' },
+    level_low_db: { label: 'diffuse level, 95 % low', ...inDb(2), value: 'diffuse.levelCi95.0', doubt: 'level' },
+    level_high_db: { label: 'diffuse level, 95 % high', ...inDb(2), value: 'diffuse.levelCi95.1', doubt: 'level' },
   },
 });
 
@@ -61,10 +61,18 @@ const SLOPES = defineTable({
   note: 'The tail is their sum.',
   needs: 'diffuse.slopes.1',
   columns: {
-    fast_level_db: { label: 'fast: level', ...inDb(2), value: 'diffuse.slopes.0.levelDb', doubt: 'level' },
-    fast_reverberation_ns: { ...DECAY_TIME, value: 'diffuse.slopes.0.reverberationNs' },
-    slow_level_db: { label: 'slow: level', ...inDb(2), value: 'diffuse.slopes.1.levelDb', doubt: 'level' },
-    slow_reverberation_ns: { ...DECAY_TIME, value: 'diffuse.slopes.1.reverberationNs' },
+    fast_level_db: { label: 'level, fast slope', ...inDb(2), value: 'diffuse.slopes.0.levelDb', doubt: 'level' },
+    fast_reverberation_ns: {
+      ...DECAY_TIME,
+      label: 'decay time, fast slope',
+      value: 'diffuse.slopes.0.reverberationNs',
+    },
+    slow_level_db: { label: 'level, slow slope', ...inDb(2), value: 'diffuse.slopes.1.levelDb', doubt: 'level' },
+    slow_reverberation_ns: {
+      ...DECAY_TIME,
+      label: 'decay time, slow slope',
+      value: 'diffuse.slopes.1.reverberationNs',
+    },
   },
 });
 

@@ -2,6 +2,7 @@ import { mean, standardDeviation } from '../../dsp/statistics.js';
 import { masked } from '../../estimator/signal-mask.js';
 import { widebandOf, type Wideband } from '../../estimator/wideband.js';
 import { fieldOf } from '../../input/field.js';
+import { FREQUENCY_CORRELATION } from '../../results/display/channel-figures.js';
 import { defineTable } from '../../results/display/declaration.js';
 import { inDb, inNs } from '../../results/display/link-tables.js';
 import type { Quantity } from '../../results/findings.js';
@@ -87,6 +88,7 @@ export const wideband = defineStage({
     'signal, with the noise subtracted. Delays count from the first arrival.',
   inputs: { tail: { type: 'tail' }, sample: { type: 'position-sample' } },
   output: 'wideband',
+  figures: [FREQUENCY_CORRELATION],
   tables: [WIDEBAND, OVER_POSITIONS],
 
   map({ tail: { profiles, arrivalBin, gate }, sample }, _, { reject }) {

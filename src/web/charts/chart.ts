@@ -1,6 +1,7 @@
 import { init, type EChartsType } from 'echarts/core';
 import type { Figure, Look, Range } from '../../results/display/figure.js';
 import { significant } from '../../results/display/format.js';
+import { inFrame } from '../../results/display/to-scale.js';
 import { button, card, cardList, html, setChildren, whenChanged, type Panel } from '../dom.js';
 import { onThemeChange, palette } from '../theme.js';
 import { downloadFigure } from './export.js';
@@ -33,9 +34,9 @@ export class Chart {
   private isStale = false;
 
   constructor() {
-    const saves = (['svg', 'png'] as const).map((format) =>
+    const saves = (['svg', 'pdf', 'png'] as const).map((format) =>
       button(format.toUpperCase(), `Download this figure as ${format.toUpperCase()}`, () => {
-        if (this.figure) void downloadFigure(this.visible(this.figure), this.view, format);
+        if (this.figure) void downloadFigure({ ...this.visible(this.figure), view: this.view }, format);
       }),
     );
     this.element = card(this.title, [this.zoomButtons, ...saves], this.legend, this.plot, this.note);
@@ -51,7 +52,11 @@ export class Chart {
       if (this.isNear && this.isStale) this.draw();
     };
     new IntersectionObserver(onApproach, { rootMargin: '200px' }).observe(this.plot);
-    new ResizeObserver(() => this.plot.clientWidth > 0 && this.chart?.resize()).observe(this.plot);
+    new ResizeObserver(() => {
+      if (this.plot.clientWidth === 0) return;
+      this.chart?.resize();
+      if (this.figure?.isToScale) this.refresh();
+    }).observe(this.plot);
     onThemeChange(() => this.refresh());
     addEventListener('beforeprint', () => this.draw());
   }
@@ -111,10 +116,15 @@ export class Chart {
     const [figure, view, colours] = [this.visible(this.figure), this.view, palette()];
     this.isStale = false;
     this.chart ??= this.start();
+    const grid = { left: 68, right: 18 + (figure.picture ? 12 * SCALE_WIDTH : 0), top: 12, bottom: view ? 70 : 48 };
+    const [width, height] = [
+      this.plot.clientWidth - grid.left - grid.right,
+      this.plot.clientHeight - grid.top - grid.bottom,
+    ];
     this.chart.setOption(
       {
-        ...plotOption(figure, view, { colours, fontSize: 12 }),
-        grid: { left: 68, right: 18 + (figure.picture ? 12 * SCALE_WIDTH : 0), top: 12, bottom: view ? 70 : 48 },
+        ...plotOption(inFrame(figure, width, height), view, { colours, fontSize: 12 }),
+        grid,
         tooltip: tooltipOption(figure, colours),
         dataZoom: view ? zoomOption(view, colours) : [],
       },

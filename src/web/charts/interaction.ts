@@ -1,7 +1,7 @@
 import type { Axis, Figure, Range } from '../../results/display/figure.js';
 import { significant } from '../../results/display/format.js';
 import { html } from '../dom.js';
-import type { Palette } from '../theme.js';
+import type { Palette } from '../../results/display/palette.js';
 
 interface Hit {
   seriesIndex: number;
@@ -21,7 +21,8 @@ export function tooltipOption({ series, x, y, view }: Figure, colours: Palette):
       .filter(({ seriesIndex, value }) => !series[seriesIndex]?.isFaint && !Number.isNaN(value[1]));
     if (hits.length === 0) return html('div');
     const [{ seriesIndex, dataIndex, value }] = hits;
-    const heading = [series[seriesIndex].labels?.[dataIndex], !x.names && reading(value[0], x)].filter(Boolean);
+    const point = series[seriesIndex].shape === 'stems' ? Math.floor(dataIndex / 3) : dataIndex;
+    const heading = [series[seriesIndex].labels?.[point], !x.names && reading(value[0], x)].filter(Boolean);
     const lines = hits.map((hit) => {
       const { name, colour } = series[hit.seriesIndex];
       return html(

@@ -3,31 +3,37 @@ import {
   DataZoomInsideComponent,
   DataZoomSliderComponent,
   GridSimpleComponent,
-  LegendPlainComponent,
   MarkAreaComponent,
   TooltipComponent,
 } from 'echarts/components';
 import { use, type EChartsCoreOption } from 'echarts/core';
-import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
-import type { Axis, Figure, Range, Series } from '../../results/display/figure.js';
+import { LabelLayout } from 'echarts/features';
+import { CanvasRenderer } from 'echarts/renderers';
+import { stemFoot, type Axis, type Figure, type Range, type Series } from '../../results/display/figure.js';
 import { shorten, significant } from '../../results/display/format.js';
-import type { Palette } from '../theme.js';
+import type { Palette } from '../../results/display/palette.js';
+import { levelRange, pointsIn, tickStep } from '../../results/display/window.js';
 import { pictureSeries } from './picture.js';
-import { levelRange, pointsIn, tickStep } from './window.js';
 
-use([LineChart, CustomChart, GridSimpleComponent, LegendPlainComponent, MarkAreaComponent, TooltipComponent]);
-use([DataZoomInsideComponent, DataZoomSliderComponent, CanvasRenderer, SVGRenderer]);
+use([LineChart, CustomChart, GridSimpleComponent, MarkAreaComponent, TooltipComponent]);
+use([DataZoomInsideComponent, DataZoomSliderComponent, LabelLayout, CanvasRenderer]);
 
 export interface Style {
   colours: Palette;
   fontSize: number;
 }
 
-function axisOption(axis: Axis, shown: Range | undefined, { colours, fontSize }: Style, isX: boolean): object {
+function axisOption(
+  axis: Axis,
+  shown: Range | undefined,
+  { colours, fontSize }: Style,
+  isX: boolean,
+  isToScale = false,
+): object {
   const { label, unit, range, isLog, names } = axis;
   const interval = shown && !isLog ? tickStep(shown) : undefined;
   // The ends of a zoom fall anywhere, and would crowd the round labels.
-  const showsEnds = !isX || !shown || interval !== undefined;
+  const showsEnds = !isToScale && (!isX || !shown || interval !== undefined);
   const labels = { color: colours.muted, fontSize, hideOverlap: true };
   const common = {
     name: unit === undefined ? label : `${label} (${unit})`,
@@ -39,8 +45,14 @@ function axisOption(axis: Axis, shown: Range | undefined, { colours, fontSize }:
     splitLine: { show: !names, lineStyle: { color: colours.rule } },
   };
   if (names) {
-    const data = names.map((name) => shorten(name, 12));
-    return { ...common, type: 'category', data, axisLabel: { ...labels, interval: data.length <= 12 ? 0 : 'auto' } };
+    // Not ECharts' axis of categories, on which the points of several series could not stand side by side.
+    const customValues = names.map((_, i) => i);
+    const formatter = (i: number): string => shorten(names[i] ?? '', Math.max(12, Math.floor(70 / names.length)));
+    const [axisTick, axisLabel] = [
+      { show: true, customValues },
+      { ...labels, customValues, formatter },
+    ];
+    return { ...common, type: 'value', min: -0.5, max: names.length - 0.5, axisTick, axisLabel };
   }
   return {
     ...common,
@@ -53,7 +65,7 @@ function axisOption(axis: Axis, shown: Range | undefined, { colours, fontSize }:
     splitNumber: isX ? 7 : 6,
     axisLabel: {
       ...labels,
-      showMinLabel: showsEnds || shown[0] === 0,
+      showMinLabel: showsEnds || shown?.[0] === 0,
       showMaxLabel: showsEnds,
       formatter: (value: number) => significant(value, 6),
     },
@@ -80,6 +92,13 @@ function seriesOption(series: Series, view: Range | undefined, { colours }: Styl
     symbol: shape === undefined ? 'none' : shape === 'bars' ? 'rect' : 'circle',
     symbolSize: shape === 'bars' ? [7, 1.2] : shape === 'rings' ? 11 : series.x.length > 30 ? 5.5 : 8,
     itemStyle: shape === 'rings' ? { color: 'transparent', borderColor: color, borderWidth: 1.5 } : { color },
+    label: {
+      show: series.showsLabels ?? false,
+      position: 'right',
+      color,
+      formatter: ({ dataIndex }) => shorten(series.labels?.[dataIndex] ?? '', 12),
+    },
+    labelLayout: { hideOverlap: true },
     lineStyle: {
       color,
       type: dash === 'dashed' ? [7, 4] : dash === 'dotted' ? [2, 3] : 'solid',
@@ -90,9 +109,23 @@ function seriesOption(series: Series, view: Range | undefined, { colours }: Styl
   };
 }
 
+/** A stem is three points of a line: its foot, its tip and a gap. */
+function asStems(line: LineSeriesOption, series: Series, foot: number): LineSeriesOption {
+  return {
+    ...line,
+    data: Array.from(series.x).flatMap((x, i) => [foot, series.y[i], NaN].map((y) => [x, y])),
+    silent: false,
+    symbolSize: (_, { dataIndex }) => (dataIndex % 3 === 1 ? 5 : 0),
+    lineStyle: { ...line.lineStyle, width: 0.8 },
+  };
+}
+
 /** The ECharts option for a figure's axes and curves. Only the points in view are handed over. */
 export function plotOption(figure: Figure, view: Range | undefined, style: Style): EChartsCoreOption {
-  const series = figure.series.map((each) => seriesOption(each, view, style));
+  const series = figure.series.map((each) => {
+    const line = seriesOption(each, view, style);
+    return each.shape === 'stems' ? asStems(line, each, stemFoot(figure.y)) : line;
+  });
   if (figure.band && series.length > 0) {
     const { name, range } = figure.band;
     series[0].markArea = {
@@ -106,8 +139,8 @@ export function plotOption(figure: Figure, view: Range | undefined, style: Style
   return {
     animation: false,
     textStyle: { fontFamily: 'Helvetica, Arial, sans-serif' },
-    xAxis: axisOption(figure.x, view ?? figure.x.range, style, true),
-    yAxis: axisOption({ ...figure.y, range: levels }, levels, style, false),
+    xAxis: axisOption(figure.x, view ?? figure.x.range, style, true, figure.isToScale),
+    yAxis: axisOption({ ...figure.y, range: levels }, levels, style, false, figure.isToScale),
     series: figure.picture ? [...series, pictureSeries(figure.picture, style.colours.muted, style.fontSize)] : series,
   };
 }

@@ -1,7 +1,7 @@
 import type { CustomSeriesOption } from 'echarts/charts';
 import { PICTURE_STEPS, type Picture } from '../../results/display/figure.js';
+import { viridis } from '../../results/display/palette.js';
 import { html } from '../dom.js';
-import { viridis } from '../grid/colour-scale.js';
 
 /** The room that a picture's colour scale needs at the right of the plot, in font sizes. */
 export const SCALE_WIDTH = 5.2;

@@ -1,9 +1,10 @@
 import { liveFigure, transmitterFigure } from '../../report/transmitter-figures.js';
 import { Chart, chartList } from '../charts/chart.js';
+import { widthControl } from '../charts/paper.js';
 import { checkbox, html, whenChanged } from '../dom.js';
 import { findingList, findingsTile } from '../findings.js';
 import { Board } from '../grid/board.js';
-import { masthead, modelTiles, problemTile, tileRow } from '../headline.js';
+import { bandText, masthead, modelTiles, problemTile, tileRow } from '../headline.js';
 import { problemsTable } from '../problems.js';
 import { tableList } from '../tables.js';
 import { startTheme } from '../theme.js';
@@ -60,7 +61,9 @@ function render(): void {
   if (!run) return;
   document.title = `${run.campaign}: ${run.status} · scatterflow`;
   title.textContent = run.campaign;
-  pipelineName.textContent = run.pipeline && `${run.pipeline} pipeline`;
+  pipelineName.textContent = [run.pipeline && `${run.pipeline} pipeline`, bandText(summary?.results.band)]
+    .filter(Boolean)
+    .join(' · ');
   bar.value = run.settled / (run.expected || 1);
   following.label.hidden = hasEnded;
 
@@ -88,7 +91,7 @@ function render(): void {
 
 following.input.checked = true;
 document.body.append(
-  masthead(title, pipelineName, status, startTheme()),
+  masthead(title, pipelineName, status, widthControl, startTheme()),
   bar,
   html(
     'main',

@@ -4,7 +4,7 @@ import { card, html, setChildren, svg, whenChanged, type Panel } from '../dom.js
 import { arrange, GAP_X, laneOf, type Box } from './graph-layout.js';
 
 const KEY =
-  'Work: its share of the time of all stages. Queue: records waiting for it. Held: time stopped by a full queue after it.';
+  'Work: its share of the time of all stages. Queue: records waiting for it. Held: time stopped by a full queue after it. ✕: files that it rejected.';
 
 function percent(share: number): string {
   return `${Math.round(100 * share)} %`;
@@ -35,9 +35,9 @@ function meter({ streams, width }: Box, row: number, label: string, share: numbe
 
 function node(box: Box, busyShare: number, isBottleneck: boolean): SVGElement {
   const { stage, streams, left, middle, width, height } = box;
-  const { id, use, records, rejected, recordsPerS, queued, capacity, blockedShare, busyMs } = stage;
+  const { id, use, records, rejectedFiles: rejected, recordsPerS, queued, capacity, blockedShare, busyMs } = stage;
   const pace = streams ? `${count(Number(recordsPerS.toPrecision(3)))} /s` : `${count(records)} done`;
-  const totals = `${plural(records, 'record')}, ${count(rejected)} rejected, ${duration(busyMs / 1000)} of work`;
+  const totals = `${plural(records, 'record')}, ${plural(rejected, 'file')} rejected, ${duration(busyMs / 1000)} of work`;
   const queue = meter(box, 1, 'queue', queued / (capacity || 1), capacity > 0 ? `${queued}/${capacity}` : '–');
   return svg(
     'g',

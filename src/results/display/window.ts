@@ -1,4 +1,4 @@
-import { roundRange, type Figure, type Numbers, type Range, type Series } from '../../results/display/figure.js';
+import { roundRange, type Figure, type Numbers, type Range, type Series } from './figure.js';
 
 /** More columns than a printed figure has dots across. */
 const COLUMNS = 2000;

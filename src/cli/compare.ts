@@ -1,0 +1,47 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { comparisonOf, OPTIONAL_TABLES } from '../compare/comparison.js';
+import { sidesOf } from '../compare/side.js';
+import { SetupError } from '../input/errors.js';
+import { isFile } from '../input/paths.js';
+import { printable } from '../input/printable.js';
+import { reportHtml } from '../report/page.js';
+import { csvFiles, tableCsv } from '../results/csv.js';
+import { textTable } from '../results/text-table.js';
+import { writeAtomically } from '../run/atomic-write.js';
+import { realPath } from '../run/output-folder.js';
+import { outputFolderAt } from '../stored/read-results.js';
+import { EXIT } from './exit.js';
+
+const IN_TERMINAL = ['compared', 'summary', 'differences'];
+
+function checkFolders(folders: string[], out: string): void {
+  if (folders.length < 2) throw new SetupError('Give at least two output folders to compare.');
+  const real = folders.map(realPath);
+  const twice = folders.find((_, i) => real.indexOf(real[i]) < i);
+  if (twice !== undefined) throw new SetupError(`${twice} is given twice. Give each output folder once.`);
+  const own = ['results.json', 'run.json', 'campaign.yaml'].find((file) => isFile(join(out, file)));
+  if (own)
+    throw new SetupError(`${out} holds a ${own}, and files that belong with it. Give --out a folder of its own.`);
+}
+
+export async function compare(typed: string[], { out }: { out: string }): Promise<number> {
+  const folders = typed.map(outputFolderAt);
+  checkFolders(folders, out);
+  const view = comparisonOf(sidesOf(folders));
+
+  const files = new Map(view.tables.flatMap((table) => csvFiles(`${table.id}.csv`, tableCsv(table))));
+  for (const [path, text] of files) writeAtomically(join(out, path), text);
+  writeAtomically(join(out, 'report.html'), await reportHtml(view));
+  // Those of an earlier comparison would pass for this one's.
+  const ids = [...view.tables.map(({ id }) => id), ...OPTIONAL_TABLES];
+  for (const path of ids.flatMap((id) => [`${id}.csv`, `spreadsheet/${id}.csv`]))
+    if (!files.has(path) && isFile(join(out, path))) rmSync(join(out, path));
+
+  const width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
+  const tables = view.tables.filter(({ id }) => IN_TERMINAL.includes(id));
+  console.log(`${tables.map((table) => textTable(table, width)).join('\n\n')}\n`);
+  const closing = `The comparison is in ${out}; open ${join(out, 'report.html')} for the figures.`;
+  console.error(printable([...view.cautions.map((caution) => `note: ${caution}`), closing].join('\n')));
+  return EXIT.done;
+}

@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { messageOf, SetupError, UserError } from '../input/errors.js';
+import { packageFile } from '../input/package.js';
+import { printable } from '../input/printable.js';
+import { parseNumber, parseQuantity } from '../input/quantity.js';
+import { someOf } from '../input/some-of.js';
+import { POINTS_PER_MM } from '../print/drawing.js';
+import { printFigure, WIDTH_MM, type Format } from '../print/print.js';
+import { Typeface } from '../print/typeface.js';
+import { plainFileName, plural, significant } from '../results/display/format.js';
+import { fileNamesFor } from '../results/file-name.js';
+import { writeAtomically } from '../run/atomic-write.js';
+import { declaredBy } from '../run/declared.js';
+import { readFigures } from '../stored/read-figures.js';
+import { outputFolderAt } from '../stored/read-results.js';
+import { EXIT } from './exit.js';
+
+export interface FiguresFlags {
+  out: string;
+  format: Format;
+  width?: string;
+}
+
+function widthMmOf(typed = `${WIDTH_MM.usual} mm`): number {
+  let widthMm: number;
+  try {
+    // To mathjs, pt is the pint.
+    const points = /^(.*\d)\s*pt$/.exec(typed.trim())?.[1];
+    widthMm = points ? parseNumber(points) / POINTS_PER_MM : parseQuantity(typed, 'mm');
+  } catch (error) {
+    throw new SetupError(`--width: ${messageOf(error).replaceAll('3.5 mm', `${WIDTH_MM.usual} mm`)}`);
+  }
+  if (widthMm >= WIDTH_MM.least && widthMm <= WIDTH_MM.most) return widthMm;
+  throw new SetupError(`--width: "${typed}" is out of range. Give ${WIDTH_MM.least} to ${WIDTH_MM.most} mm.`);
+}
+
+export function figures(results: string, { out, format, width }: FiguresFlags): number {
+  const widthMm = widthMmOf(width);
+  const { figures: all, note } = readFigures(outputFolderAt(results), declaredBy([]).figures);
+  if (all.length === 0)
+    throw new UserError(`${results} holds nothing to draw. Its results.json says what was rejected.`);
+
+  const typeface = new Typeface(readFileSync(packageFile('dist', 'figure-font.ttf'), 'base64'));
+  const files = fileNamesFor(all.map(({ id }) => plainFileName(id))).map((name) => `${name}.${format}`);
+  const lacking = all.flatMap((figure, i) => {
+    const printed = printFigure(figure, format, widthMm, typeface);
+    writeAtomically(join(out, files[i]), printed.bytes);
+    return printed.lacking;
+  });
+  const captions = all.map(({ title, note = '' }, i) => `${files[i]}\n${`${title}. ${note}`.trim()}\n`);
+  writeAtomically(join(out, 'captions.txt'), captions.join('\n'));
+
+  const lines = [
+    note,
+    lacking.length > 0 &&
+      `warning: the PDF's font lacks ${someOf([...new Set(lacking)])}, so ? stands in. --format svg keeps every letter.`,
+    `Wrote ${plural(all.length, 'figure')}, ${significant(widthMm, 4)} mm wide, to ${out}. captions.txt says what each shows.`,
+  ];
+  console.error(printable(lines.filter(Boolean).join('\n')));
+  return EXIT.done;
+}
