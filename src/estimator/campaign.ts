@@ -9,6 +9,8 @@ import { roomShapeOf, type RoomShape } from './tail/pooled-slopes.js';
 
 /** A transmitter keeps an offset of its own if it matches this well there, and clearly better than with the cable's. */
 const CONVINCING_MATCH = 0.6;
+/** So many other transmitters with one slope cast doubt on one that has two. */
+const FEWEST_OTHERS = 3;
 
 /** What the campaign needs of a transmitter's own estimate. Plain data, as is the observation. */
 export interface Summary {
@@ -61,20 +63,21 @@ function isConvincing(own: Match | null, withCable?: Match | null): boolean {
 export function reconciled(summaries: readonly (Summary | undefined)[]): (Estimate | undefined)[] {
   const all = summaries.filter((summary) => summary !== undefined);
   const cableNs = sharedCableNs(all.flatMap(({ vote, cable }) => (vote?.isUsed && !cable ? vote : [])));
+  const tails = all.filter(({ hasTail }) => hasTail).length;
   const room = roomShapeOf(
     all.flatMap(({ shape }) => shape ?? []),
-    all.filter(({ hasTail }) => hasTail).length,
+    tails,
   );
   return summaries.map((summary) => {
     if (!summary) return undefined;
-    const { observation: given, cable, vote, hasTail } = summary;
-    const isPooled = room && hasTail && given.choices?.slopes !== 1;
-    const observation = isPooled
-      ? { ...given, choices: { ...given.choices, room: withRatesTimes(room, given.binNs) } }
-      : given;
+    const { observation: given, cable, vote, hasTail, shape } = summary;
+    const shared = room
+      ? hasTail && given.choices?.slopes !== 1 && { room: withRatesTimes(room, given.binNs) }
+      : shape && tails > FEWEST_OTHERS && { isRoomStraight: true };
+    const observation = { ...given, choices: { ...given.choices, ...shared } };
     const isAstray = cableNs !== undefined && vote && !(vote.isUsed && agrees(vote, cableNs)) && allows(vote, cableNs);
     const withCable = isAstray ? estimateTail(observation, { bins: cableNs / given.binNs, isExact: false }) : undefined;
     if (withCable && !isConvincing(vote?.match ?? null, withCable.alignment?.match)) return withCable;
-    return isPooled ? estimateTail(observation, cable) : undefined;
+    return shared ? estimateTail(observation, cable) : undefined;
   });
 }

@@ -107,6 +107,7 @@ test.each([-25, -10, 3])('crosstalk of %d dB is left out, unless it is to be kep
 test.each([
   ['an echo, a joint and bursts', [echo(-18, 47), joint(65, 0.55), bursts((p) => p % 3 === 0, 0.3, 0.32)]],
   ['a joint and crosstalk', [joint(80, 0.5), crosstalk(-10, 1.5)]],
+  ['a large joint and crosstalk above the direct path', [joint(110, 0.5), crosstalk(3, 1.5)]],
   ['a joint and a gate', [joint(45, 0.5), gate(300)]],
   ['bursts, crosstalk and a gate', [crosstalk(-12, 1.5), bursts((p) => p % 3 === 0, 0.6, 0.62), gate(300)]],
 ])('%s together leave the room as it is', (_, faults) => expectRoom(analysed(...faults), 0.06));

@@ -1,7 +1,6 @@
 // Finds and takes out what the instrument added to a transmitter's sweeps. See ensemble.ts for the principle.
 import { powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
-import { inverseDft } from '../../dsp/dft.js';
-import { mean, median } from '../../dsp/statistics.js';
+import { median } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { findTimeGate, type Stretch, type TimeGate } from '../delays/cliff.js';
 import { findBursts } from './bursts.js';
@@ -11,14 +10,17 @@ import {
   commonScore,
   dividedBy,
   meanOf,
-  reciprocal,
+  profileOf,
   residualOf,
   weightsOf,
   type Channel,
+  type Sweeps,
 } from './ensemble.js';
 import { fillTones } from './fill-tones.js';
-import { findJoint, responseOfJoint, bestStepNear, type Joint } from './joints.js';
-import { occupiedBand } from './occupied-band.js';
+import { findJoint, responseOfJoint, type Joint } from './joints.js';
+import { cutTo, occupiedBand, quietPower } from './occupied-band.js';
+import { mended, remeasured } from './remeasure.js';
+import { staticPeakBin, staticPeakOf, varyingParts, withAdded } from './static-peak.js';
 
 export const FAULTS = ['oversampling', 'interference', 'joints', 'echoes'] as const;
 export type Fault = (typeof FAULTS)[number];
@@ -33,14 +35,10 @@ const [MOST_CORRECTIONS, MOST_ECHOES] = [16, 2];
 const MOST_FILLED = 400;
 /** Tones either side of a burst that are filled with it. */
 const BURST_MARGIN = 2;
+/** Tones either side of a joint that show its residue. */
+const JOINT_REACH = 16;
 /** Where the taper is smaller, dividing it out would blow up the rounding, so those tones stay as measured. */
 const LEAST_TAPER = 0.01;
-
-export interface Sweeps {
-  /** Untapered, and the Hann-tapered power profile of each. */
-  sweeps: ComplexArray[];
-  powers: Float64Array[];
-}
 
 export interface Corrections {
   /** The tones that were kept. The tones of the others count from its start. */
@@ -93,7 +91,7 @@ class Correction {
     this.gate = findTimeGate(this.profile, given.powers.length);
   }
 
-  /** Takes out the next fault, and says whether there was one. Bursts come first, since they hide the others. */
+  /** Takes out the next fault, and says whether there was one.  */
   next(wanted: readonly Fault[]): boolean {
     const { gate, count, found } = this;
     const weights = weightsOf(this.profile, this.powers.length, gate);
@@ -107,13 +105,13 @@ class Correction {
       wanted.includes('interference') && findBursts(channels, residuals, weights).some((each) => each.length > 0);
 
     const chosen = channels.slice(0, usual.length);
-    const score = commonScore(chosen, residuals.slice(0, usual.length));
     // A joint spoils a few tones as a burst does, so it has the first claim to them.
-    const joint = wanted.includes('joints') ? findJoint(chosen, score, weights, found.joints, gate) : undefined;
+    const joint = wanted.includes('joints')
+      ? this.nextJoint(chosen, residuals.slice(0, usual.length), weights)
+      : undefined;
     if (joint) {
       found.joints.push(joint);
       this.divideBy(responseOfJoint(joint, count));
-      if (found.joints.length > 1 && !gate) this.settleJoints();
       return true;
     }
     if (hasBursts && this.fillBursts(weights)) return true;
@@ -122,6 +120,37 @@ class Correction {
     if (!echo) return false;
     found.echoes.push(echo);
     this.divideBy(responseOfEcho(echo, count));
+    return true;
+  }
+
+  /** Starts again from the measurement where a joint came with other faults, and says whether it did. */
+  settleJoints(): boolean {
+    const { count, found, gate, spoilt } = this;
+    if (found.joints.length === 0) return false;
+    let measured = this.given.sweeps.map((sweep) => channelOf(scaled(sweep, hannTaper(count))));
+    const peakBin = staticPeakBin(measured);
+    if (peakBin === undefined && found.joints.length + found.echoes.length + found.bursts.length < 2) return false;
+    const peak =
+      peakBin === undefined
+        ? undefined
+        : staticPeakOf(
+            measured,
+            peakBin,
+            found.joints.map(({ tone }) => tone),
+          );
+    if (peak) measured = withAdded(measured, peak.measured, -1);
+
+    // What was left of a roughly measured step may have been taken for a burst.
+    for (const [p, tones] of spoilt.entries())
+      spoilt[p] = tones.filter((k) => found.joints.every(({ tone }) => Math.abs(k - tone) > JOINT_REACH));
+    const fillable = this.recordBursts();
+    const chosen = evenlyChosen(measured.length);
+    found.joints = remeasured(
+      chosen.map((p) => measured[p]),
+      { ...found, gate, spoilt: chosen.map((p) => fillable[p]) },
+    );
+    const channels = mended(measured, { ...found, gate, spoilt: fillable });
+    this.update(peak ? withAdded(channels, peak.whole, 1) : channels);
     return true;
   }
 
@@ -140,15 +169,18 @@ class Correction {
     return { kept, sweeps: kept.map(untapered), powers: kept.map((p) => this.powers[p]) };
   }
 
-  /** While other joints were still in the sweeps, each was measured roughly. So each is put back and measured again. */
-  private settleJoints(): void {
-    const { count, found, gate } = this;
-    for (const [j, joint] of [...found.joints.entries(), ...found.joints.entries()]) {
-      this.divideBy(reciprocal(responseOfJoint(found.joints[j], count)));
-      const chosen = evenlyChosen(this.powers.length).map((p) => this.channel(p));
-      found.joints[j] = bestStepNear(joint.tone, chosen, gate).joint;
-      this.divideBy(responseOfJoint(found.joints[j], count));
-    }
+  private nextJoint(channels: Channel[], residuals: ComplexArray[], weights: Float64Array): Joint | undefined {
+    const { found, gate } = this;
+    const joint = findJoint(channels, commonScore(channels, residuals), weights, found.joints, gate);
+    if (joint || staticPeakBin(channels) === undefined) return joint;
+    // Strong crosstalk that does not step with the channel hides the step.
+    const varying = varyingParts(channels);
+    const own = weightsOf(profileOf(varying), varying.length, gate);
+    const score = commonScore(
+      varying,
+      varying.map((channel) => residualOf(channel, own)),
+    );
+    return findJoint(varying, score, own, found.joints, gate);
   }
 
   private fillBursts(weights: Float64Array): boolean {
@@ -165,19 +197,17 @@ class Correction {
       isNew ||= tones.size > spoilt[p].length;
       spoilt[p] = [...tones].sort((a, b) => a - b);
     }
-    if (!isNew) return false;
-    const canFill = (tones: number[]): boolean => tones.length <= Math.min(MOST_FILLED, count / 5);
-    this.found.bursts = spoilt.flatMap((tones, position) =>
+    if (isNew) this.update(fillTones(channels, this.recordBursts(), this.gate));
+    return isNew;
+  }
+
+  /** Notes the spoilt tones among the findings, and gives those that can be filled in. */
+  private recordBursts(): number[][] {
+    const canFill = (tones: number[]): boolean => tones.length <= Math.min(MOST_FILLED, this.count / 5);
+    this.found.bursts = this.spoilt.flatMap((tones, position) =>
       tones.length > 0 ? { position, tones, isFilled: canFill(tones) } : [],
     );
-    this.update(
-      fillTones(
-        channels,
-        spoilt.map((tones) => (canFill(tones) ? tones : [])),
-        this.gate,
-      ),
-    );
-    return true;
+    return this.spoilt.map((tones) => (canFill(tones) ? tones : []));
   }
 
   private channel(p: number): Channel {
@@ -199,23 +229,6 @@ class Correction {
   }
 }
 
-/** The mean power of the quietest quarter of the bins. */
-function quietPower(powers: Float64Array[]): number {
-  const sorted = meanOf(powers).sort();
-  return mean(sorted.subarray(0, sorted.length >> 2));
-}
-
-/** Sweeps keep the power of their tones. Impulse responses keep that of their samples, as the noise shows it. */
-function cutTo({ start, stop }: Stretch, sweeps: ComplexArray[], areImpulses: boolean): Sweeps {
-  const taper = hannTaper(stop - start);
-  const parts = sweeps.map(({ re, im }) => ({ re: re.subarray(start, stop), im: im.subarray(start, stop) }));
-  const profilesOf = (some: ComplexArray[], weights: Float64Array | 1): Float64Array[] =>
-    some.map((each) => powerOf(inverseDft(scaled(each, weights))));
-  const scale = areImpulses ? Math.sqrt(quietPower(profilesOf(sweeps, 1)) / quietPower(profilesOf(parts, taper))) : 1;
-  const cut = parts.map((part) => scaled(part, scale > 0 && scale < Infinity ? scale : 1));
-  return { sweeps: cut, powers: profilesOf(cut, taper) };
-}
-
 /** Whether the mean of all positions has clearly more power in the quiet bins than that of this sample of them. */
 export function isSampleQuieter(powers: Float64Array[], meanOfAll: Float64Array): boolean {
   return quietPower([meanOfAll]) > SUSPECT * quietPower(powers);
@@ -234,7 +247,11 @@ export function conditioned(
   const band = wanted.includes('oversampling') ? occupiedBand(chosen) : undefined;
   const correction = new Correction(band ? cutTo(band, given.sweeps, areImpulses) : given);
   let made = 0;
-  while (correction.count >= FEWEST_TONES && made < MOST_CORRECTIONS && correction.next(wanted)) made++;
+  const correct = (): void => {
+    while (correction.count >= FEWEST_TONES && made < MOST_CORRECTIONS && correction.next(wanted)) made++;
+  };
+  correct();
+  if (correction.settleJoints()) correct();
   return band || made > 0 || isWantedIfSound
     ? { ...correction.result(), corrections: { ...correction.found, band, gate: correction.gate } }
     : undefined;

@@ -17,6 +17,12 @@ const DEEPEST = 1e-6;
 /** Restoring ends when a round changes under this part of the power. Large steps need many. */
 const [RESTORED, MOST_RESTORING_ROUNDS] = [1e-7, 30];
 
+export interface Sweeps {
+  /** Untapered, and the Hann-tapered power profile of each. */
+  sweeps: ComplexArray[];
+  powers: Float64Array[];
+}
+
 /** One position's sweep under the Hann taper, and its impulse response. */
 export interface Channel {
   spectrum: ComplexArray;
@@ -82,7 +88,7 @@ export function commonScore(channels: readonly Channel[], residuals: readonly Co
   return score;
 }
 
-function product(a: ComplexArray, b: ComplexArray): ComplexArray {
+export function product(a: ComplexArray, b: ComplexArray): ComplexArray {
   const out = complexArray(a.re.length);
   for (let k = 0; k < a.re.length; k++) {
     out.re[k] = a.re[k] * b.re[k] - a.im[k] * b.im[k];

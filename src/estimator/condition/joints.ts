@@ -159,7 +159,7 @@ function leastSquaresStep(
 }
 
 /** The same, with the weights learnt from the corrected profile in turn. */
-function stepAt(channels: readonly Channel[], tone: number, gate?: TimeGate): Step {
+export function stepAt(channels: readonly Channel[], tone: number, gate?: TimeGate): Step {
   const uppers = upperParts(channels, tone);
   const before = weightsOf(profileOf(channels), channels.length, gate);
   let weights = before;

@@ -1,10 +1,13 @@
 // An oversampled impulse response has power on few of its tones. Its bins are then far from independent, and a peak
 // is many bins wide, which every later step would misread.
-import { powerOf, type ComplexArray } from '../../dsp/complex.js';
+import { powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
+import { inverseDft } from '../../dsp/dft.js';
 import { mean, sum } from '../../dsp/statistics.js';
+import { hannTaper } from '../../dsp/taper.js';
 import { cyclic } from '../circular.js';
 import type { Stretch } from '../delays/cliff.js';
 import { leakageAt, MAIN_LOBE } from '../hann.js';
+import { meanOf, type Sweeps } from './ensemble.js';
 
 const FEWEST_TONES = 32;
 /** The occupied bandwidth leaves this much of the power out at either end. */
@@ -29,6 +32,23 @@ export function occupiedBand(sweeps: readonly ComplexArray[]): Stretch | undefin
   const inside = power.subarray(start, stop);
   const outside = power.filter((_, k) => k < start || k >= stop).sort();
   return outside[outside.length >> 1] < EMPTY * mean(inside) ? { start, stop } : undefined;
+}
+
+/** The mean power of the quietest quarter of the bins. */
+export function quietPower(powers: Float64Array[]): number {
+  const sorted = meanOf(powers).sort();
+  return mean(sorted.subarray(0, sorted.length >> 2));
+}
+
+/** Sweeps keep the power of their tones. Impulse responses keep that of their samples, as the noise shows it. */
+export function cutTo({ start, stop }: Stretch, sweeps: ComplexArray[], areImpulses: boolean): Sweeps {
+  const taper = hannTaper(stop - start);
+  const parts = sweeps.map(({ re, im }) => ({ re: re.subarray(start, stop), im: im.subarray(start, stop) }));
+  const profilesOf = (some: ComplexArray[], weights: Float64Array | 1): Float64Array[] =>
+    some.map((each) => powerOf(inverseDft(scaled(each, weights))));
+  const scale = areImpulses ? Math.sqrt(quietPower(profilesOf(sweeps, 1)) / quietPower(profilesOf(parts, taper))) : 1;
+  const cut = parts.map((part) => scaled(part, scale > 0 && scale < Infinity ? scale : 1));
+  return { sweeps: cut, powers: profilesOf(cut, taper) };
 }
 
 /** A profile as a narrower band of so many tones would show it, if its paths add in power. */

@@ -22,6 +22,8 @@ const DEPTH_DB = 45;
 const LEAST_CHI_SQUARE = { plain: 16, amongPaths: 32 };
 /** They cannot where the slow slope starts 10 dB under a fast one of like rate, since the two then meet late. */
 const LATE = 0.1;
+/** One transmitter among several needs this many times the evidence, since one field can look curved by chance. */
+const ALONE = 5;
 /** It must also move the tail by this much. */
 const LEAST_DEPARTURE_DB = { plain: 1, amongPaths: 1.5 };
 /** The fast slope must matter over this many bins of the window. Fewer are a cluster of paths. */
@@ -44,6 +46,8 @@ export interface FitChoices extends Omit<Window, 'depthDb'> {
   slopes?: number;
   /** Two slopes as the room's transmitters have them together. */
   room?: RoomShape;
+  /** Whether the room's other transmitters have one slope. */
+  isRoomStraight?: boolean;
 }
 
 export interface Fitted {
@@ -193,7 +197,8 @@ function withSlopes(
   const rough = !isWorthTrying ? undefined : candidate(data, scatter, { ...fit.tail, slopes }, window);
   // The first fit took the early slope for errors of the tracer and for missed paths, so its scatter is learnt again.
   const two = rough && isSecondSlopeDemanded(rough, 4) ? (refined(unscaled, rough.fit, window) ?? rough) : rough;
-  const isCurved = two !== undefined && two !== rough && isSecondSlopeDemanded(two);
+  const isCurved =
+    two !== undefined && two !== rough && isSecondSlopeDemanded(two, choices.isRoomStraight ? 1 / ALONE : 1);
   if (two && (choices.slopes ?? (isCurved ? 2 : 1)) === 2) return { ...two, isCurved };
   if (!isCurved) return { ...(withoutUnseenNoise(one, window) ?? one), isCurved };
   const guess = { ...two.fit.tail, slopes: [singleSlope(two.fit.tail.slopes)] };

@@ -80,6 +80,18 @@ const bandJoint = defineFinding({
   explains: ['tone-jump'],
 });
 
+const LARGE_STEP_DEGREES = 80;
+
+const gatedJoint = defineFinding({
+  code: 'gated-joint',
+  severity: 'warning',
+  when: `A step of over ${LARGE_STEP_DEGREES} degrees lies behind a time gate.`,
+  message:
+    'the time gate has cut off much of what the step spread, so it could be taken out only in part. Beta may be 15 % too high.',
+  cure: 'Measure again without the gate, or keep to one side of the joint with "band" under sweeps: in campaign.yaml.',
+  doubts: ['decay', 'level', 'share'],
+});
+
 const interference = defineFinding({
   code: 'interference',
   severity: 'note',
@@ -136,6 +148,7 @@ export const CORRECTION_FINDINGS = [
   precursor,
   gated,
   bandJoint,
+  gatedJoint,
   interference,
   oversampled,
   fittedOnSample,
@@ -144,7 +157,7 @@ export const CORRECTION_FINDINGS = [
 
 /** `tones` and `binNs` are those after the corrections. `positions` counts all that were read, and `names` the sample. */
 export function describeCorrections(
-  { band, bursts, joints, echoes }: Corrections,
+  { band, bursts, joints, echoes, gate }: Corrections,
   facts: { tones: Tones; binNs: number; tonesBefore: number; names: string[]; used: number; positions: number },
 ): Finding[] {
   const { tones, binNs, names, used, positions } = facts;
@@ -162,6 +175,7 @@ export function describeCorrections(
     );
   }
   if (joints.length > 0) findings.push(bandJoint(joints.map((joint) => ({ ...joint, hz: hzOf(joint.tone - 0.5) }))));
+  if (gate && joints.some(({ degrees }) => Math.abs(degrees) > LARGE_STEP_DEGREES)) findings.push(gatedJoint());
   for (const { leadBins, before } of echoes.slice(0, 1)) {
     findings.push(precursor({ kind: 'echo', ns: leadBins * binNs, db: 2 * powerToDb(Math.hypot(...before)) }));
   }
