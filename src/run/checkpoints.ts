@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { digestOf, Files } from '../campaign/files.js';
@@ -53,6 +54,8 @@ export class Checkpoints {
 
   /** The stored unit, if it is whole and doing the job again would give the same. */
   async load(job: Job): Promise<Unit | undefined> {
+    // A failed read in the background costs a first run far more than this look.
+    if (!existsSync(this.pathOf(job))) return undefined;
     const checkpoint = await readFile(this.pathOf(job)).then(openCheckpoint, () => undefined);
     if (checkpoint?.key !== job.key) return undefined;
     const unit = decode(checkpoint.unit) as Unit;
