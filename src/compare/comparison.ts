@@ -44,6 +44,7 @@ function cautionsOn(sides: Side[]): string[] {
       ({ results }) => results.findings.some(({ code }) => code === 'earlier-warning'),
       'an earlier release warned of something, and marked no numbers as in doubt. The report lists its warnings.',
     ),
+    ...about(({ curves }) => curves.includes(undefined), 'files are missing from profiles/, so the figures lack them.'),
     ...about(({ run }) => !run, 'no run.json, so the sweeps are taken to differ from those of the others.'),
   ];
 }

@@ -14,7 +14,7 @@ export interface Pen {
 /** A declared width is in a screen's pixels. */
 const POINTS_PER_PIXEL = 0.6;
 const DASHES = { dashed: [4.5, 2.2], dotted: [1, 1.7] };
-const SPARE_DASHES = [DASHES.dashed, DASHES.dotted, [6, 1.7, 1, 1.7], [9, 2.5], [6, 1.5, 1, 1.5, 1, 1.5], [2.5, 2.5]];
+const SPARE_DASHES = [DASHES.dashed, [8, 1.5, 1.5, 1.5], DASHES.dotted, [9, 2.5], [6, 1.5, 1, 1.5, 1, 1.5], [2.5, 2.5]];
 
 /** A series that keeps its colour from figure to figure thus keeps its symbol too. */
 const SYMBOL_OF: Record<Look['colour'], SymbolName> = {
