@@ -1,6 +1,8 @@
 /** A point or a direction in the room: x, y and z, with z up. */
 export type Vector = readonly [x: number, y: number, z: number];
 
+export const UP: Vector = [0, 0, 1];
+
 export function dot(a: Vector, b: Vector): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
@@ -45,4 +47,21 @@ export function anglesOf([x, y, z]: Vector): { azimuthDeg: number; elevationDeg:
     azimuthDeg: (Math.atan2(y, x) * 180) / Math.PI,
     elevationDeg: (Math.atan2(z, Math.hypot(x, y)) * 180) / Math.PI,
   };
+}
+
+/** The point that lies a share of the way from `a` to `b`. */
+export function between(a: Vector, b: Vector, share: number): Vector {
+  return [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])];
+}
+
+/** Some unit vector at right angles to a unit vector. */
+export function perpendicular(a: Vector): Vector {
+  return unit(cross(a, Math.abs(a[2]) < 0.9 ? UP : [1, 0, 0]));
+}
+
+export function centroid(points: readonly Vector[]): Vector {
+  return times(
+    points.reduce((sum, point) => plus(sum, point)),
+    1 / points.length,
+  );
 }

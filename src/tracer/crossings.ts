@@ -1,0 +1,90 @@
+import { between, distance, type Vector } from '../dsp/vector.js';
+import type { Route } from './candidates.js';
+import type { Course } from './image-method.js';
+import { crossingShare, heightAbove, isAboveAll } from './plane.js';
+import type { Scene } from './scene.js';
+import { SEAM_M, type Surface } from './surfaces.js';
+import { locate, type Tile } from './tiles.js';
+
+/** A place where a path passes through a surface. */
+export interface Crossing {
+  /** Leg i runs from point i of the course to the next. */
+  leg: number;
+  share: number;
+  point: Vector;
+  tile: Tile;
+  normal: Vector;
+}
+
+function belongsTo(turn: Route[number] | undefined, surface: Surface): boolean {
+  return turn === surface || (turn?.kind === 'edge' && turn.surfaces.includes(surface));
+}
+
+/** What stands in the way of a route's courses to some neighbouring positions. */
+export interface Obstacles {
+  /** For each leg, the surfaces that any of the courses may cross. */
+  possible: Surface[][];
+  /** Some of the surfaces that all of them cross. */
+  certain: Surface[];
+}
+
+/** One look along the middle course, widened by how far the others stray from it, serves them all. */
+export function obstaclesOf(scene: Scene, route: Route, courses: readonly Course[]): Obstacles {
+  const { points } = courses[courses.length >> 1];
+  const strays = points.map((point, at) => {
+    let most = 0;
+    for (const course of courses) most = Math.max(most, distance(point, course.points[at]));
+    return most + SEAM_M;
+  });
+  const obstacles: Obstacles = { possible: [], certain: [] };
+  for (let leg = 0; leg <= route.length; leg++) {
+    const [start, end] = [points[leg], points[leg + 1]];
+    const strayM = Math.max(strays[leg], strays[leg + 1]);
+    const possible: Surface[] = [];
+    for (const surface of scene.surfaceTree.along(start, end, strayM)) {
+      if ((leg > 0 && belongsTo(route[leg - 1], surface)) || belongsTo(route.at(leg), surface)) continue;
+      const before = heightAbove(surface.plane, start);
+      const after = heightAbove(surface.plane, end);
+      const areEndsClear = Math.abs(before) > strays[leg] && Math.abs(after) > strays[leg + 1];
+      if (areEndsClear && before * after > 0) continue;
+      possible.push(surface);
+      if (!areEndsClear || !surface.solidSides) continue;
+      // At a slant, the crossings spread further over the surface than the courses do.
+      const spreadM = (strayM * distance(start, end)) / Math.abs(before - after);
+      const point = between(start, end, before / (before - after));
+      if (isAboveAll(surface.solidSides, point, -spreadM)) obstacles.certain.push(surface);
+    }
+    obstacles.possible.push(possible);
+  }
+  return obstacles;
+}
+
+/** Whether two crossings are one wall, met where the overhang of one surface laps the next. */
+function isSeam(a: Crossing, b: Crossing): boolean {
+  return distance(a.point, b.point) < SEAM_M && (locate(a.tile, a.point) !== 'on' || locate(b.tile, b.point) !== 'on');
+}
+
+/** What a course passes through, in order; undefined if that is more than `most`. */
+export function crossingsOf({ points }: Course, obstacles: Surface[][], most: number): Crossing[] | undefined {
+  const crossings: Crossing[] = [];
+  for (let leg = 0; leg < obstacles.length; leg++) {
+    const first = crossings.length;
+    for (const surface of obstacles[leg]) {
+      const share = crossingShare(surface.plane, points[leg], points[leg + 1]);
+      if (Number.isNaN(share)) continue;
+      const point = between(points[leg], points[leg + 1], share);
+      const tile = surface.tileAt(point);
+      if (!tile) continue;
+      let at = crossings.length;
+      for (; at > first && crossings[at - 1].share > share; at--) crossings[at] = crossings[at - 1];
+      crossings[at] = { leg, share, point, tile, normal: surface.plane.normal };
+    }
+    for (let at = crossings.length - 1; at > first; at--) {
+      if (!isSeam(crossings[at - 1], crossings[at])) continue;
+      const { tile, point } = crossings[at];
+      crossings.splice(locate(tile, point) === 'on' ? at - 1 : at, 1);
+    }
+    if (crossings.length > most) return undefined;
+  }
+  return crossings;
+}

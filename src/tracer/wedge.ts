@@ -1,0 +1,95 @@
+import { dot, plus, times, type Vector } from '../dsp/vector.js';
+import { angleAbout, type Edge, type Face } from './edges.js';
+import { JonesVector } from './jones.js';
+import type { Material } from './materials.js';
+import type { Slab } from './slab.js';
+import { transitionFunction } from './transition-function.js';
+
+/** How a ray meets an edge. */
+export interface Incidence {
+  /** The directions of travel toward the edge and away from it. */
+  incoming: Vector;
+  outgoing: Vector;
+  /** The lengths of the path before the edge and after it, s' and s. */
+  beforeM: number;
+  afterM: number;
+  /** Whether the path may still pass through the wedge's faces, so that its shadow is not dark. */
+  mayPassThrough: boolean;
+}
+
+/** The materials at the carrier. */
+export interface Media {
+  /** In radians per metre. */
+  wavenumber: number;
+  slabOf: (material: Material) => Slab;
+}
+
+/** `cot((pi + angle) / 2n) F(k L a(angle))`, written in terms of the angle from its nearest boundary. */
+function boundaryTerm(angle: number, n: number, kL: number): [re: number, im: number] {
+  const period = 2 * Math.PI * n;
+  const fromBoundary = Math.PI + angle - period * Math.round((Math.PI + angle) / period) || Number.EPSILON;
+  const cot = 1 / Math.tan(fromBoundary / (2 * n));
+  const transition = transitionFunction(2 * kL * Math.sin(fromBoundary / 2) ** 2);
+  return [cot * transition[0], cot * transition[1]];
+}
+
+/**
+ * The field that an edge diffracts, by the uniform theory of diffraction (Kouyoumjian and Pathak, 1974):
+ *
+ *     D = -exp(-j pi/4) / (2n sqrt(2 pi k) sin beta) × [(D1 + D2) (1 - T) + D3 R0 + D4 Rn]
+ *
+ * D1 and D2 are the terms of the shadow boundaries, and D3 and D4 those of the reflection boundaries. R0 and Rn are the
+ * reflection matrices of the faces (Luebbers, 1984), and T is the transmission matrix of the wedge (Burnside and
+ * Burgener, 1983). Each is that of a ray which is the true one on its own boundary, so the total field is continuous
+ * there, and which only reverses when the antennas are swapped, so the path is reciprocal.
+ *
+ * The result is in m^1/2, and lacks the spreading and the phase of the path's length.
+ */
+export function diffract(field: JonesVector, edge: Edge, incidence: Incidence, media: Media): JonesVector {
+  const { direction: axis, alongFace, offFace, n, faces } = edge;
+  const { incoming, outgoing, beforeM, afterM } = incidence;
+  const cosBeta = dot(incoming, axis);
+  const sinBeta = Math.sqrt(1 - cosBeta * cosBeta);
+  const source = angleAbout(alongFace, offFace, times(incoming, -1));
+  const target = angleAbout(alongFace, offFace, outgoing);
+  const kL = (media.wavenumber * beforeM * afterM * sinBeta * sinBeta) / (beforeM + afterM);
+  /** The ray on Keller's cone that travels toward an angle about the edge. */
+  const toward = (angle: number): Vector =>
+    plus(plus(times(axis, cosBeta), alongFace, sinBeta * Math.cos(angle)), offFace, sinBeta * Math.sin(angle));
+  field.resolve(axis, incoming);
+
+  /** Off the face at an angle: the incoming ray's reflection, or the outgoing ray's if that is nearer to the face. */
+  const reflected = ({ facet, normal }: Face, faceAngle: number): JonesVector => {
+    const isSourceNearer = Math.abs(source - faceAngle) <= Math.abs(target - faceAngle);
+    const heading = isSourceNearer ? source + Math.PI : 2 * faceAngle - target;
+    const ray = toward(heading);
+    const wave = field.turned(axis, ray);
+    wave.meet(media.slabOf(facet.material), 'reflection', normal, ray);
+    wave.resolve(axis, toward(2 * faceAngle - heading));
+    return wave;
+  };
+  /** Straight through the faces, midway between the headings of the two rays. */
+  const transmitted = (): JonesVector => {
+    const ray = toward((source + target + (source < target ? Math.PI : -Math.PI)) / 2);
+    const wave = field.turned(axis, ray);
+    for (const { facet, normal } of source < target ? faces : faces.toReversed()) {
+      wave.meet(media.slabOf(facet.material), 'transmission', normal, ray);
+    }
+    wave.resolve(axis, ray);
+    return wave;
+  };
+
+  const sum = new JonesVector(axis, outgoing, 0, 0, 0, 0);
+  const scale = -1 / (4 * n * Math.sqrt(Math.PI * media.wavenumber) * sinBeta);
+  // exp(-j pi/4) is (1 - j) / sqrt(2), and the root is in the scale.
+  const add = (wave: JonesVector, re: number, im: number): void => sum.add(wave, scale * (re + im), scale * (im - re));
+  const d1 = boundaryTerm(target - source, n, kL);
+  const d2 = boundaryTerm(source - target, n, kL);
+  const d3 = boundaryTerm(-source - target, n, kL);
+  const d4 = boundaryTerm(source + target, n, kL);
+  add(field, d1[0] + d2[0], d1[1] + d2[1]);
+  if (incidence.mayPassThrough) add(transmitted(), -d1[0] - d2[0], -d1[1] - d2[1]);
+  add(reflected(faces[0], 0), d3[0], d3[1]);
+  add(reflected(faces[faces.length - 1], n * Math.PI), d4[0], d4[1]);
+  return sum;
+}
