@@ -1,4 +1,5 @@
 import { CAMPAIGN_KEYS } from '../src/campaign/campaign.js';
+import { roomKeys } from '../src/formats/rooms/keys.js';
 import { describePorts } from '../src/graph/describe-stage.js';
 import { pipelineSchema } from '../src/graph/pipeline-schema.js';
 import { describeSettings } from '../src/input/describe-settings.js';
@@ -74,6 +75,7 @@ export function references(): Record<string, string> {
       findingBlocks(),
     ),
     'schemas/pipeline.schema.json': schemaFile('scatterflow pipeline', pipelineSchema(BUILT_IN_STAGES)),
+    'schemas/room.schema.json': schemaFile('scatterflow floor plan', objectSchema(roomKeys())),
     'schemas/campaign.schema.json': schemaFile('scatterflow campaign', objectSchema(CAMPAIGN_KEYS)),
   };
 }

@@ -2,6 +2,8 @@ import { RAY_SETTINGS } from '../formats/rays/settings.js';
 import { SWEEP_SETTINGS } from '../formats/sweeps/settings.js';
 import type { Setting, Settings, ValuesOf } from '../input/setting.js';
 import { POSITION_KEYS } from './coordinates.js';
+import { ROOM_KEYS } from './room.js';
+import { TRANSMITTER_KEYS } from './transmitter-sites.js';
 
 const FILES = {
   type: 'text',
@@ -41,7 +43,7 @@ export const CAMPAIGN_KEYS = {
     type: 'group',
     keys: { files: FILES, ...SWEEP_SETTINGS, ...DELAY_SETTINGS },
     optional: true,
-    summary: 'The measurements. Only the enhance pipeline does without them.',
+    summary: 'The measurements. Only the enhance and trace pipelines do without them.',
   },
   rays: {
     type: 'group',
@@ -56,25 +58,23 @@ export const CAMPAIGN_KEYS = {
     summary:
       'Where each position is: a table or a regular grid. The paths pipeline needs it, and enhance and the monitor use it.',
   },
+  transmitters: {
+    type: 'group',
+    keys: TRANSMITTER_KEYS,
+    optional: true,
+    summary: 'Where each transmitter is. Tracing needs it.',
+  },
+  room: {
+    type: 'group',
+    keys: ROOM_KEYS,
+    optional: true,
+    summary: 'The room: its floor plan, how to trace it, and its volume.',
+  },
   antennas: {
     type: 'group',
     keys: { transmit: GAIN, receive: GAIN },
     optional: true,
     summary: 'The gains to take out of the sweeps.',
-  },
-  room: {
-    type: 'group',
-    keys: {
-      volume: {
-        type: 'quantity',
-        unit: 'm^3',
-        positive: true,
-        optional: true,
-        summary: 'Its volume, for the absorption area.',
-      },
-    },
-    optional: true,
-    summary: 'The room.',
   },
 } as const satisfies Settings;
 
@@ -84,4 +84,10 @@ export interface Campaign {
   /** The absolute path of the folder that its paths start from. */
   root: string;
   settings: ValuesOf<typeof CAMPAIGN_KEYS>;
+}
+
+/** The files that every transmitter reads, other than a plan's drawings. */
+export function sharedFilesOf({ antennas, positions, transmitters, room }: Campaign['settings']): string[] {
+  const named = [antennas?.transmit, antennas?.receive, positions?.file, transmitters?.file, room?.file];
+  return named.filter((file) => typeof file === 'string');
 }

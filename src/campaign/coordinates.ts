@@ -38,7 +38,7 @@ export interface Coordinates {
   locate(transmitter: string, names: readonly string[]): Vector[];
 }
 
-function readSites(files: Files, path: string, subject: 'position' | 'transmitter'): Promise<Site[]> {
+export function readSites(files: Files, path: string, subject: 'position' | 'transmitter'): Promise<Site[]> {
   return files
     .use(path, (file) => readCoordinateTable(file, subject))
     .catch((error: unknown) => {

@@ -2,6 +2,7 @@ import { posix, resolve } from 'node:path';
 import { SetupError } from '../input/errors.js';
 import { isFolder } from '../input/paths.js';
 import { someOf } from '../input/some-of.js';
+import { sharedFilesOf } from './campaign.js';
 import { groupBy } from './group-by.js';
 import type { LoadedCampaign } from './load.js';
 import { byName, sortNaturally } from './names.js';
@@ -18,6 +19,8 @@ export interface Listing {
   name: string;
   sweeps: NamedFile[];
   rays: NamedFile[];
+  /** How many positions it has, if they come from coordinates alone. */
+  planned?: number;
 }
 
 export const ONLY_TRANSMITTER = 'tx1';
@@ -26,7 +29,7 @@ function find({ campaign, placeOf }: LoadedCampaign, kind: 'sweeps' | 'rays', ma
   const pattern = campaign.settings[kind]?.files;
   if (pattern === undefined) return [];
   const { matches, deadEnd } = matchPattern(campaign.root, pattern);
-  const tables: unknown[] = [...Object.values(campaign.settings.antennas ?? {}), campaign.settings.positions?.file];
+  const tables = sharedFilesOf(campaign.settings);
   const data = matches.filter(({ file }) => !tables.includes(file));
   if (!mayBeEmpty && data.length > 0 && data.every(({ file }) => isFolder(resolve(campaign.root, file)))) {
     const example = posix.join(pattern.replaceAll('\\', '/'), kind === 'sweeps' ? '*.s2p' : '*.txt');
@@ -61,6 +64,8 @@ export function matchedFiles(loaded: LoadedCampaign): string[] {
 
 /** Finds a campaign's files and sorts them into transmitters. While a folder is being filled, it `mayBeEmpty`. */
 export function listCampaign(loaded: LoadedCampaign, mayBeEmpty = false): { listings: Listing[]; warnings: string[] } {
+  if (loaded.planned)
+    return { listings: loaded.planned.map((each) => ({ ...each, sweeps: [], rays: [] })), warnings: [] };
   const { sweeps, rays } = loaded.campaign.settings;
   const measured = byTransmitter(find(loaded, 'sweeps', mayBeEmpty));
   const traced = byTransmitter(find(loaded, 'rays', mayBeEmpty));

@@ -18,6 +18,9 @@ export interface LoadedCampaign {
   placeOf: Source['placeOf'];
   /** What was assumed, where the folder has no campaign.yaml. */
   guesses: string[];
+  /** Once it is ready for tracing: the room file with its drawings, and the transmitters if they have no data files. */
+  planFiles?: string[];
+  planned?: { name: string; planned: number }[];
 }
 
 function findTable(root: string, typed: string, section: unknown): string {
@@ -34,7 +37,7 @@ function check(source: Source, root: string, guesses: string[]): LoadedCampaign 
   const settings = checkSettings(CAMPAIGN_KEYS, source, problems, {
     resolveFile: (typed, [section]) => findTable(root, typed, section),
   });
-  if (settings && !settings.sweeps && !settings.rays) {
+  if (settings && !settings.sweeps && !settings.rays && !settings.room?.file) {
     const message = 'names no data. Add "sweeps:" and under it, for instance, "files: {transmitter}/{position}.s2p".';
     problems.push({ ...source.placeOf([]), message });
   }

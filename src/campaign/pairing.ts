@@ -1,3 +1,4 @@
+import type { Site } from '../formats/coordinate-table.js';
 import { someOf } from '../input/some-of.js';
 import type { NamedFile } from './listing.js';
 import { byName, endingNumbers } from './names.js';
@@ -18,6 +19,8 @@ export interface Position {
   rays?: Slot;
   /** Why a campaign with rays has none for this sweep. */
   unpaired?: string;
+  /** Where it is, in a campaign with a floor plan. */
+  site?: Site;
 }
 
 type Partner = Pick<Position, 'rays' | 'unpaired'>;

@@ -4,6 +4,7 @@ import type { EvenSweeps } from '../formats/sweep-file.js';
 import { mayHoldManySweeps } from '../formats/sweeps/read.js';
 import { DataError } from '../input/errors.js';
 import type { Campaign } from './campaign.js';
+import { loadCoordinates } from './coordinates.js';
 import type { Files } from './files.js';
 import type { Listing, NamedFile } from './listing.js';
 import { Opener, type Opened } from './opener.js';
@@ -69,7 +70,7 @@ export class Transmitter {
 
   /** Its positions in order, each with its sweep and rays. Only files that may hold several are opened for this. */
   positions(): Promise<Position[]> {
-    return (this.paired ??= this.pair());
+    return (this.paired ??= this.place());
   }
 
   /** The grid that most sweeps of the whole transmitter have. */
@@ -87,6 +88,21 @@ export class Transmitter {
     const { content, digests } = await opening;
     this.files.adopt(digests);
     return content;
+  }
+
+  /** A part could not place its own positions, since a grid goes by the order of them all. */
+  private async place(): Promise<Position[]> {
+    const { room, positions: given } = this.settings;
+    if (room?.file === undefined || !given) return this.pair();
+    const coordinates = await loadCoordinates(this.files, given);
+    if (this.listing.planned)
+      return coordinates.sitesOf(this.name).map((site, index) => ({ index, name: site.name, site }));
+    const positions = await this.pair();
+    const sites = coordinates.match(
+      this.name,
+      positions.map(({ name }) => name),
+    );
+    return positions.map((position, i) => ({ ...position, site: sites[i] }));
   }
 
   private async pair(): Promise<Position[]> {

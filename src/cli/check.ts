@@ -1,6 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { readSites } from '../campaign/coordinates.js';
+import { Files } from '../campaign/files.js';
 import { listCampaign } from '../campaign/listing.js';
 import { loadCampaign } from '../campaign/load.js';
+import { decodeText } from '../input/encoding.js';
+import { isFile } from '../input/paths.js';
 import { printable } from '../input/printable.js';
 import { SetupError } from '../input/errors.js';
 import { isMapping } from '../input/mapping.js';
@@ -13,19 +18,36 @@ async function isCampaign(path: string): Promise<boolean> {
   if (builtInPipelines().includes(path) || !existsSync(path)) return false;
   if (statSync(path).isDirectory() || /campaign\.ya?ml$/i.test(path)) return true;
   const { value } = await readYaml(path);
-  return isMapping(value) && Object.keys(value).some((key) => /^(sweeps?|rays?|antennas?)$/i.test(key));
+  return isMapping(value) && Object.keys(value).some((key) => /^(sweeps?|rays?|antennas?|room)$/i.test(key));
+}
+
+async function isRoom(path: string): Promise<boolean> {
+  return isFile(path) && /^(materials|walls|facets|drawings) *:/im.test(decodeText(await readFile(path)));
+}
+
+async function checkRoom(root: string, file: string): Promise<number> {
+  const { plan } = await (await import('../campaign/open-room.js')).openRoom(new Files(root), file);
+  const { checkDrawing } = await import('../quality/floor-plan.js');
+  for (const line of findingLines(plan.drawings.flatMap(checkDrawing))) console.error(printable(line));
+  return plan.facets.length;
 }
 
 export async function check(path: string, assignments?: string[]): Promise<number> {
-  if (await isCampaign(path)) {
+  if (!assignments && (await isRoom(path))) {
+    console.log(`${path} is a valid plan of ${await checkRoom('.', path.replaceAll('\\', '/'))} facets.`);
+  } else if (await isCampaign(path)) {
     if (assignments) throw new SetupError(`--set changes a pipeline, but ${path} is a campaign. Name the pipeline.`);
     const loaded = await loadCampaign(path);
     const { listings, warnings } = listCampaign(loaded);
     const count = (kind: 'sweeps' | 'rays'): number =>
       listings.reduce((total, listing) => total + listing[kind].length, 0);
     for (const line of [...loaded.guesses, ...warnings]) console.error(printable(line));
+    const { root, settings } = loaded.campaign;
+    const plan = settings.room?.file === undefined ? '' : `; facets: ${await checkRoom(root, settings.room.file)}`;
+    const placed =
+      settings.transmitters && (await readSites(new Files(root), settings.transmitters.file, 'transmitter'));
     console.log(
-      `${path} is a valid campaign. Transmitters: ${listings.length}; sweep files: ${count('sweeps')}; ray files: ${count('rays')}.`,
+      `${path} is a valid campaign. Transmitters: ${listings.length || (placed?.length ?? 0)}; sweep files: ${count('sweeps')}; ray files: ${count('rays')}${plan}.`,
     );
   } else {
     const pipeline = await loadPipeline(path, assignments);

@@ -6,6 +6,7 @@ import { EXIT, reportError, withoutPasswords } from './exit.js';
 import type { FiguresFlags } from './figures.js';
 import type { RunFlags } from './run.js';
 import type { SimulateFlags } from './simulate.js';
+import type { TraceFlags } from './trace.js';
 import { withHint } from './usage-hints.js';
 import type { WorkerFlags } from './worker.js';
 
@@ -59,6 +60,18 @@ program
   )
   .action(async (campaign: string, flags: RunFlags) => {
     exitCode = await (await import('./run.js')).run(campaign, flags);
+  });
+
+program
+  .command('trace')
+  .description("trace the rays from a campaign's floor plan, and write them as CSV files")
+  .argument('<campaign>', 'a folder, or its campaign.yaml')
+  .option('--out <dir>', 'the folder for TRANSMITTER/POSITION.csv (default: results/CAMPAIGN-trace)')
+  .option('--workers <n>', 'threads to use; 0 for none (default: from the cores and the work)', wholeNumber(0, 256))
+  .option('--fresh', 'ignore the checkpoints of earlier runs')
+  .option('--queue <redis-url>', 'leave the transmitters to the workers of this queue')
+  .action(async (campaign: string, flags: TraceFlags) => {
+    exitCode = await (await import('./trace.js')).trace(campaign, flags);
   });
 
 program
@@ -118,7 +131,7 @@ program
 
 program
   .command('check')
-  .description('find the mistakes in a pipeline or a campaign file, without reading any data')
+  .description('find the mistakes in a pipeline, a campaign or a room file, without reading any data')
   .argument('<file>', "a YAML file, a campaign's folder, or the name of a built-in pipeline")
   .addOption(setOption(...SET_STAGE))
   .action(async (file: string, flags: { set?: string[] }) => {

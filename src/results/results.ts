@@ -1,6 +1,7 @@
 import type { ReportedFinding } from './findings.js';
 import type { PathsTransmitter } from './path-results.js';
 import type { BandResult, PathLossLaw, RobustDiffuse, RobustModel, RobustTransmitter } from './robust-results.js';
+import type { Tracing } from './tracing.js';
 
 /** The shape of results.json. Programs rely on it: add fields, and never rename or remove one. */
 export interface Results {
@@ -16,6 +17,8 @@ export interface Results {
   pathLossLaw?: PathLossLaw;
   /** With `--bands`, lowest first. */
   bands?: BandResult[];
+  /** Where the rays were traced from a floor plan. */
+  tracing?: Tracing;
   /** Worst first. */
   findings: ReportedFinding[];
   /** The sentences of all the findings, consequences included, each after its transmitter's name. */

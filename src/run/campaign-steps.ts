@@ -12,6 +12,7 @@ import type { Analysis } from '../results/analysis.js';
 import { bandOf } from '../results/band.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
+import { joinTracings } from '../results/tracing.js';
 import type { Host } from '../stages/define.js';
 import type { Unit } from './job.js';
 import type { Pipeline } from './pipeline.js';
@@ -81,6 +82,7 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
     ),
     ...flow.warnings().map(findingOf),
   ];
+  const tracing = joinTracings(units.flatMap((unit) => unit.tracing ?? []));
   const resultsOf = ({ method, transmitters, model, pathLossLaw, bands }: Analysis): Results => ({
     formatVersion: 1,
     method,
@@ -89,6 +91,7 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
     model,
     ...(pathLossLaw && { pathLossLaw }),
     ...(bands && { bands }),
+    ...(tracing && { tracing }),
     findings: mergeFindings(raised()),
     warnings: raised().flatMap(sentencesOf),
     rejected: withoutRepeats(units.flatMap(({ rejected }) => rejected.map((each) => each.rejected))),
@@ -101,6 +104,7 @@ export async function runCampaignSteps(gathering: Gathering): Promise<Conclusion
     get transmitter() {
       return notCampaignWide();
     },
+    keepTracing: notCampaignWide,
     resultsOf,
     declared: () => gathering.declared,
     ...(outputs ?? { write: () => Promise.resolve(), provenance: noOutputsYet }),

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { sharedFilesOf } from '../campaign/campaign.js';
 import { listCampaign, matchedFiles, type Listing, type NamedFile } from '../campaign/listing.js';
 import type { LoadedCampaign } from '../campaign/load.js';
 import { fileStamp } from './file-stamp.js';
@@ -35,7 +36,7 @@ export class FolderPoll {
   private turn = 0;
 
   constructor(private readonly loaded: LoadedCampaign) {
-    this.tables = Object.values(loaded.campaign.settings.antennas ?? {}).filter((gain) => typeof gain === 'string');
+    this.tables = [...new Set([...sharedFilesOf(loaded.campaign.settings), ...(loaded.planFiles ?? [])])];
   }
 
   /** Whether some file has yet to stand still. */
@@ -76,8 +77,10 @@ export class FolderPoll {
   private settled({ listings: all, warnings }: Omit<Poll, 'stamps'>): Poll {
     const hasSettled = ({ file }: NamedFile): boolean => this.seen.get(file)?.hasSettled === true;
     const listings = all
-      .map(({ name, sweeps, rays }) => ({ name, sweeps: sweeps.filter(hasSettled), rays: rays.filter(hasSettled) }))
-      .filter(({ sweeps, rays }) => (this.loaded.campaign.settings.sweeps ? sweeps : rays).length > 0);
+      .map((each) => ({ ...each, sweeps: each.sweeps.filter(hasSettled), rays: each.rays.filter(hasSettled) }))
+      .filter(
+        ({ sweeps, rays, planned }) => planned ?? (this.loaded.campaign.settings.sweeps ? sweeps : rays).length > 0,
+      );
     const stamps = new Map<string, string>();
     for (const listing of listings) {
       const files = [...this.tables, ...filesOf(listing)];

@@ -4,6 +4,7 @@ import type { Plan, StepCounts } from '../graph/plan.js';
 import { messageOf, SetupError, UserError } from '../input/errors.js';
 import type { Finding } from '../quality/finding.js';
 import type { Rejected } from '../results/results.js';
+import type { Tracing } from '../results/tracing.js';
 import type { UnitEvent } from './events.js';
 
 /** One transmitter to work on. Plain data; its only absolute paths are the root, the modules and the staging folder. */
@@ -28,6 +29,7 @@ export interface Unit {
   /** The sentences of the findings. The first release stored only these. */
   warnings: string[];
   findings?: Finding[];
+  tracing?: Tracing;
   /** Paths with their digests: what it read, from the campaign's folder, and wrote, from the output folder. */
   inputs: [string, string][];
   outputs: [string, string][];

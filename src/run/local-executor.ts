@@ -49,10 +49,16 @@ export async function localExecutor(
 ): Promise<Executor> {
   const { plan } = jobs[0];
   const bytes = new Map(jobs.map((job) => [job, approximateBytes(job)]));
-  const total = [...bytes.values()].reduce((a, b) => a + b);
+  // Tracing a transmitter, or a part of one, is worth a thread however small the files are.
+  const isTraced = plan.steps.some(({ use }) => use === 'trace-rays');
+  const tracings = ({ listing }: Job): number => Math.ceil((listing.planned ?? listing.sweeps.length) / MOST_UNCUT);
+  const total = [...bytes].reduce(
+    (sum, [job, size]) => sum + size + (isTraced ? tracings(job) * BYTES_PER_THREAD : 0),
+    0,
+  );
   const wanted = workers ?? Math.max(1, Math.min(availableParallelism(), Math.floor(total / BYTES_PER_THREAD)));
   const isLarge = (job: Job): boolean =>
-    Math.max(job.listing.sweeps.length, job.listing.rays.length) > MOST_UNCUT ||
+    Math.max(job.listing.sweeps.length, job.listing.rays.length, job.listing.planned ?? 0) > MOST_UNCUT ||
     (bytes.get(job) ?? 0) > BYTES_PER_THREAD;
   const isWorthIt = storeOf !== undefined || jobs.length < JOBS_PER_THREAD * wanted;
   const spread = new Set(isWorthIt && (await mayMergeHere(plan)) ? jobs.filter(isLarge) : []);

@@ -29,8 +29,8 @@ export class PartStore {
     ];
     return parts.map(({ positions, tones }) => {
       const words = [JSON.stringify(tones), ...this.sharedFiles.map((file) => this.stamped(file))];
-      for (const { name, sweep, rays, unpaired = '' } of positions) {
-        words.push(name, unpaired);
+      for (const { name, sweep, rays, site, unpaired = '' } of positions) {
+        words.push(name, unpaired, site?.name ?? '');
         for (const slot of [sweep, rays]) if (slot) words.push(this.stamped(slot.file), `${slot.at}/${slot.of}`);
         if (sweep) this.sweepCounts.set(this.stamped(sweep.file), sweep.of);
       }

@@ -65,6 +65,14 @@ function unreadStages(steps: Step[], catalogue: Catalogue<Host>): Finding[] {
   );
 }
 
+/** With a floor plan and no ray files, every pipeline traces the rays that it would have read. */
+function tracedFromPlan(steps: Step[], { settings }: Campaign): Step[] {
+  if (settings.rays || settings.room?.file === undefined) return steps;
+  return steps.map((step) =>
+    step.use === 'read-rays' ? { ...step, use: 'trace-rays', options: { details: false } } : step,
+  );
+}
+
 /** Reads and checks a pipeline. Given a campaign, it also finds its files and leaves out the stages without data. */
 export async function loadPipeline(
   nameOrFile: string,
@@ -84,7 +92,7 @@ export async function loadPipeline(
 
   const name = parse(file).name;
   const steps = campaign
-    ? prune(checked, catalogue, (stage) => stage.applies?.({ campaign } as Host) ?? true)
+    ? prune(tracedFromPlan(checked, campaign), catalogue, (stage) => stage.applies?.({ campaign } as Host) ?? true)
     : checked;
   if (campaign && !steps.some(({ use }) => !catalogue.get(use)?.output)) {
     const lacking = campaign.settings.sweeps ? 'rays' : 'sweeps';

@@ -1,6 +1,6 @@
 import { coordinatesOf } from '../campaign/coordinates.js';
 import { listCampaign, type Listing } from '../campaign/listing.js';
-import { loadCampaign } from '../campaign/load.js';
+import { loadCampaign, type LoadedCampaign } from '../campaign/load.js';
 import { messageOf } from '../input/errors.js';
 import type { Results } from '../results/results.js';
 import { CampaignRun, type ExecutorFactory, type Processing } from './campaign-run.js';
@@ -56,15 +56,23 @@ async function carryOut(
 ): Promise<RunOutcome> {
   const { signal = new AbortController().signal } = options;
   const { watchUntil, isLive = false } = attached;
-  const loaded = await loadCampaign(path);
-  const { campaign } = loaded;
-  for (const message of loaded.guesses) observe({ type: 'notice', message });
-  const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, campaign);
+  const given = await loadCampaign(path);
+  for (const message of given.guesses) observe({ type: 'notice', message });
+  const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, given.campaign);
   const { plan, declared } = pipeline;
+  const prepare = async (): Promise<LoadedCampaign> =>
+    plan.steps.some(({ use }) => use === 'trace-rays')
+      ? (await import('./prepare-tracing.js')).prepareTracing(given, plan)
+      : given;
+  const loaded = await prepare();
+  const { campaign } = loaded;
   let { listings, warnings } = listCampaign(loaded, watchUntil !== undefined);
   const coordinates = await coordinatesOf(campaign);
   const onListed = (listed: Listing[], isWatching = true): void => {
-    const transmitters = listed.map(({ name, sweeps, rays }) => ({ name, positions: sweeps.length || rays.length }));
+    const transmitters = listed.map(({ name, sweeps, rays, planned }) => ({
+      name,
+      positions: planned ?? (sweeps.length || rays.length),
+    }));
     observe({ type: 'started', campaign: campaign.name, plan, declared, isWatching, coordinates, transmitters });
   };
 
@@ -81,7 +89,7 @@ async function carryOut(
     if (watchUntil) {
       onListed(listings);
       await watch(loaded, run, { ...how, until: watchUntil, onListed });
-      ({ listings, warnings } = listCampaign(loaded));
+      ({ listings, warnings } = listCampaign(await prepare()));
     }
 
     onListed(listings, false);

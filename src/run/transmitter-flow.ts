@@ -8,6 +8,7 @@ import { loadCatalogue, type Catalogue } from '../graph/modules.js';
 import type { Plan, Step } from '../graph/plan.js';
 import { UserError } from '../input/errors.js';
 import { recordFault } from '../quality/record-faults.js';
+import type { Tracing } from '../results/tracing.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
 import type { UnitEvent } from './events.js';
@@ -61,6 +62,8 @@ export interface TransmitterFlow {
   flow: Flow<Host>;
   /** The digests of the files that its stages have written. */
   outputs: Map<string, string>;
+  /** Set once a stage has traced the whole transmitter. */
+  kept: { tracing?: Tracing };
   /** Sends the flow's counts while it runs, and at its end. */
   counted: <Result>(running: Promise<Result>) => Promise<Result>;
 }
@@ -74,6 +77,7 @@ export async function transmitterFlow(
   const { campaign, plan, stagingFolder } = job;
   const positions = await transmitter.positions();
   const outputs = new Map<string, string>();
+  const kept: TransmitterFlow['kept'] = {};
   const host: Host = {
     campaign,
     transmitter,
@@ -82,6 +86,7 @@ export async function transmitterFlow(
       await fence?.(join(stagingFolder, path));
       outputs.set(stageFile(stagingFolder, path, content), digestOf(content));
     },
+    keepTracing: (tracing) => void (kept.tracing = tracing),
     resultsOf: campaignWideOnly,
     declared: campaignWideOnly,
     provenance: campaignWideOnly,
@@ -111,5 +116,5 @@ export async function transmitterFlow(
     sendCounts();
     return result;
   };
-  return { flow, outputs, counted };
+  return { flow, outputs, kept, counted };
 }

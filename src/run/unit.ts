@@ -48,7 +48,7 @@ export async function runUnit(job: Job, workplace: Workplace, help: PartHelp = {
   const parts =
     runs.length > 1 && (await finishParts(job, { runs, tones: await transmitter.tones(), opener }, workplace, help));
   for (const { inputs } of parts || []) files.adopt(inputs);
-  const { flow, outputs, counted } = await transmitterFlow(job, transmitter, workplace);
+  const { flow, outputs, kept, counted } = await transmitterFlow(job, transmitter, workplace);
   const wholes = await counted(parts ? flow.runFromParts(parts) : flow.run());
 
   const wanted = gatheredSteps(plan);
@@ -66,6 +66,7 @@ export async function runUnit(job: Job, workplace: Workplace, help: PartHelp = {
       .map((each) => describeRejection(each, listing.name, positions)),
     warnings: findings.flatMap(sentencesOf),
     findings,
+    ...kept,
     inputs: byPath(files.digests),
     outputs: byPath(outputs),
     counts: flow.counts(),

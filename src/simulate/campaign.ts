@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { complexArray, meanPower } from '../dsp/complex.js';
-import { seededRandom } from '../dsp/random.js';
+import { seededRandom, type Random } from '../dsp/random.js';
 import { sumRays } from '../dsp/ray-sum.js';
 import { binNsOf, type Tones } from '../dsp/tones.js';
 import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../dsp/units.js';
@@ -10,6 +10,7 @@ import { rayTableText } from '../formats/rays/write-table.js';
 import { touchstoneText } from '../formats/sweeps/write-touchstone.js';
 import { describeSystemError, SetupError, UserError } from '../input/errors.js';
 import { diffuseField } from './diffuse-field.js';
+import { floorPlanText, transmittersText } from './floor-plan.js';
 import { imagesOf, raysTo, type Point, type Room } from './room.js';
 
 export interface Simulation {
@@ -52,12 +53,8 @@ function positionsText(grid: number): string {
   return `position,x (m),y (m),z (m)\n${rows.join('')}`;
 }
 
-/** Writes one transmitter's sweeps and rays, and returns its true values. */
-async function writeTransmitter(number: number, tracedRoom: Room, options: Simulation, write: Write): Promise<object> {
-  const { grid, points, reflections, transmitters } = options;
-  const name = `tx${number}`;
-  const random = seededRandom('transmitter', options.seed, number);
-  const tones: Tones = { startHz: START_HZ, stepHz: (STOP_HZ - START_HZ) / (points - 1), count: points };
+/** It takes the first draw of the transmitter's random numbers. */
+function placeOf(number: number, transmitters: number, random: Random): { distanceM: number; source: Point } {
   const distanceM = 4 + (6 * (number - 1)) / Math.max(1, transmitters - 1);
   const bearing = 0.5 * (random.uniform() - 0.4);
   const source: Point = [
@@ -65,6 +62,16 @@ async function writeTransmitter(number: number, tracedRoom: Room, options: Simul
     GRID_CENTRE[1] + distanceM * Math.sin(bearing),
     GRID_CENTRE[2],
   ];
+  return { distanceM, source };
+}
+
+/** Writes one transmitter's sweeps and rays, and returns its true values. */
+async function writeTransmitter(number: number, tracedRoom: Room, options: Simulation, write: Write): Promise<object> {
+  const { grid, points, reflections, transmitters } = options;
+  const name = `tx${number}`;
+  const random = seededRandom('transmitter', options.seed, number);
+  const tones: Tones = { startHz: START_HZ, stepHz: (STOP_HZ - START_HZ) / (points - 1), count: points };
+  const { distanceM, source } = placeOf(number, transmitters, random);
   const [real, traced] = [ROOM, tracedRoom].map((room) => imagesOf(source, room, reflections));
   const directNs = distanceM / LIGHT_M_PER_NS;
   const powerPerNs = dbToPower(DIFFUSE_DB_PER_NS) * Math.exp(-directNs / REVERBERATION_NS);
@@ -142,6 +149,12 @@ export async function writeSyntheticCampaign(folder: string, options: Simulation
     const random = seededRandom('walls', options.seed);
     const misplace = (atM: number): number => atM + (random.normal() * options.wallErrorMm) / 1000;
     const tracedRoom = ROOM.map((walls) => ({ ...walls, lowM: misplace(walls.lowM), highM: misplace(walls.highM) }));
+    const places = Array.from(
+      { length: options.transmitters },
+      (_, i) => placeOf(i + 1, options.transmitters, seededRandom('transmitter', options.seed, i + 1)).source,
+    );
+    write('room.yaml', floorPlanText(tracedRoom));
+    write('transmitters.csv', transmittersText(places));
     const transmitters: object[] = [];
     for (let number = 1; number <= options.transmitters; number++) {
       transmitters.push(await writeTransmitter(number, tracedRoom, options, write));

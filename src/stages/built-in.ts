@@ -31,13 +31,17 @@ import { roomModel } from './robust/room-model.js';
 import { samplePositions } from './robust/sample-positions.js';
 import { splitBands } from './robust/split-bands.js';
 import { wideband } from './robust/wideband.js';
+import { listRays } from './trace/list-rays.js';
+import { traceRays } from './trace/trace-rays.js';
+import { writeRays } from './trace/write-rays.js';
 
 /** In the order in which the reference lists them. */
 export const BUILT_IN_STAGES: Stage<Host>[] = [
-  ...[readSweep, readRays, deEmbed, sampleRays, ifft, average],
+  ...[readSweep, readRays, traceRays, deEmbed, sampleRays, ifft, average],
   ...[normalize, subtract, window, fit, delaySpread, aggregate, enhance],
   ...[samplePositions, conditionSweeps, fitTail, wideband, countFading, splitBands, roomModel],
   ...[keepStrongRays, findPaths],
   ...[applyModel, realise, writeProfiles, predict, collectPredictions],
+  ...[writeRays, listRays],
   ...[formula, writeResults, writeTables, writeReport],
 ];

@@ -7,6 +7,7 @@ import type { Analysis, Curves, PositionSummary } from '../results/analysis.js';
 import type { Declared } from '../results/display/declaration.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
+import type { Tracing } from '../results/tracing.js';
 import type { Records } from './records.js';
 
 /** What a stage can show in the monitor while its transmitter is still being read. */
@@ -24,6 +25,8 @@ export interface Host {
   readonly transmitter: Transmitter;
   /** Writes a file into the output folder. It appears, whole, when the run completes. */
   write: (path: string, content: string | Uint8Array) => Promise<void>;
+  /** Keeps what was traced for the results, whatever the later stages make of the rays. Not for campaign-wide stages. */
+  keepTracing: (tracing: Tracing) => void;
   /** Undefined when nobody is watching. */
   show?: (sighting: Sighting) => void;
   /** An analysis as results.json holds it, with the run's findings and rejects. For campaign-wide sinks. */

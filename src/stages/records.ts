@@ -1,6 +1,6 @@
 import type { ComplexArray } from '../dsp/complex.js';
-import type { Rays } from '../dsp/ray-sum.js';
 import type { Tones } from '../dsp/tones.js';
+import type { TracedRays } from '../formats/rays/write-traced.js';
 import type { Sweep } from '../formats/sweep-file.js';
 import type { Analysis, Profiles } from '../results/analysis.js';
 import type { RobustRecords } from '../robust/records.js';
@@ -19,7 +19,8 @@ export interface Impulse extends ComplexArray {
 /** The kinds of record that built-in stages pass, by the name that ports use. */
 export interface Records extends RobustRecords {
   sweep: Sweep;
-  rays: Rays;
+  rays: TracedRays;
+  'ray-files': { carrierHz: number };
   impulse: Impulse;
   profiles: Profiles;
   analysis: Analysis;

@@ -127,3 +127,15 @@ test('without --queue, neither bullmq nor ioredis is loaded', async (context) =>
   expect(readdirSync(lab.path('out'))).toContain('results.json');
   expect((await lab.start(args, options).exited).stdout).toMatch(/bullmq/);
 });
+
+test('a worker traces a plan that has no data files, and writes the bytes of a local run', async (context) => {
+  const lab = await openLab(context);
+  const keys = 'positions: { file: positions.csv }\ntransmitters: { file: transmitters.csv }\n';
+  writeFileSync(lab.path('data/plan.yaml'), `${keys}room: { file: room.yaml, carrier: 3.5 GHz, reflections: 1 }\n`);
+  const run = lab.start(['trace', 'data/plan.yaml', '--out', 'out']);
+  await lab.worker();
+  const { code, stderr } = await run.exited;
+  expect(code, stderr).toBe(0);
+  await runCampaign(lab.path('data/plan.yaml'), { pipeline: 'trace', out: lab.path('local'), workers: 0 });
+  expect(readFileSync(lab.path('out/tx3/p04.csv'), 'utf8')).toBe(readFileSync(lab.path('local/tx3/p04.csv'), 'utf8'));
+});

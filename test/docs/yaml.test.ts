@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { CAMPAIGN_KEYS } from '../../src/campaign/campaign.js';
 import { loadCampaign } from '../../src/campaign/load.js';
+import { roomKeys } from '../../src/formats/rooms/keys.js';
 import { checkValues } from '../../src/input/assignments.js';
 import { loadPipeline } from '../../src/run/pipeline.js';
 import { readJson } from '../support/cli.js';
@@ -15,7 +16,7 @@ import { blocksOf, PAGES, savedFiles, spansOf } from './pages.js';
 
 const ajv = new Ajv({ strict: false });
 const SCHEMAS = Object.fromEntries(
-  ['campaign', 'pipeline'].map((kind) => [kind, readJson(`schemas/${kind}.schema.json`)]),
+  ['campaign', 'pipeline', 'room'].map((kind) => [kind, readJson(`schemas/${kind}.schema.json`)]),
 );
 const fitsSchema = (kind, value) => ajv.validate(SCHEMAS[kind], value);
 
@@ -31,9 +32,10 @@ async function checkFile(code, files, context) {
     execFileSync(requireTool(context, ['promtool']), ['check', 'config', '--syntax-only', path]);
     return;
   }
-  const kind = isCampaign ? 'campaign' : 'pipeline';
+  const kind = isCampaign ? 'campaign' : 'materials' in value ? 'room' : 'pipeline';
   if (!fitsSchema(kind, value)) throw new Error(`It does not fit the schema of a ${kind}: ${ajv.errorsText()}`);
-  await (isCampaign ? loadCampaign : loadPipeline)(path);
+  if (kind === 'room') checkValues(roomKeys(), value);
+  else await (isCampaign ? loadCampaign : loadPipeline)(path);
 }
 
 /** Checks a `key: value` from a sentence, if its key is a campaign's. One section that has the key must take the value. */

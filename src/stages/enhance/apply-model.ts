@@ -1,3 +1,4 @@
+import type { Files } from '../../campaign/files.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
 import { sumRays } from '../../dsp/ray-sum.js';
 import { binNsOf, centreHzOf, isInBand, stopHzOf, type Tones } from '../../dsp/tones.js';
@@ -11,20 +12,20 @@ import { oncePerUnit } from '../../graph/once.js';
 import { SetupError, setupFaultIn } from '../../input/errors.js';
 import { modelWraps, otherBand } from '../../quality/estimate/room.js';
 import { carrierOutsideBand } from '../../quality/rays.js';
-import type { StoredModel } from '../../results/read-model-file.js';
+import type { readModelFile, StoredModel } from '../../results/read-model-file.js';
 import { defineStage, type Context } from '../define.js';
 
 /** The tail should have decayed by 26 dB within the delay range. */
 const MOST_LEFT = Math.exp(-6);
 
-interface Options {
+export interface ModelOptions {
   file: string;
   start?: number;
   stop?: number;
   points?: number;
 }
 
-function tonesOf({ file, start, stop, points }: Options, stored?: Tones): Tones {
+function tonesOf({ file, start, stop, points }: ModelOptions, stored?: Tones): Tones {
   // Impulse responses without a band are stored as starting at 0 Hz.
   const band = stored && stored.startHz > 0 ? stored : undefined;
   const [startHz, stopHz, count] = [start ?? band?.startHz, stop ?? (band && stopHzOf(band)), points ?? stored?.count];
@@ -41,13 +42,19 @@ function tonesOf({ file, start, stop, points }: Options, stored?: Tones): Tones 
   return { startHz, stepHz: (stopHz - startHz) / (count - 1), count };
 }
 
+/** A stored model, and the band in which it is to be applied. */
+export async function readModel(
+  files: Files,
+  options: ModelOptions,
+): Promise<{ stored: ReturnType<typeof readModelFile>; tones: Tones }> {
+  const { readModelFile } = await import('../../results/read-model-file.js');
+  const stored = await files.use(options.file, ({ bytes }) => readModelFile(bytes)).catch(setupFaultIn(options.file));
+  return { stored, tones: tonesOf(options, stored.tones) };
+}
+
 const modelFor = oncePerUnit(
-  async (context: Context, options: Options, carrierHz: number): Promise<{ model: StoredModel; tones: Tones }> => {
-    const { readModelFile } = await import('../../results/read-model-file.js');
-    const stored = await context.transmitter.files
-      .use(options.file, ({ bytes }) => readModelFile(bytes))
-      .catch(setupFaultIn(options.file));
-    const tones = tonesOf(options, stored.tones);
+  async (context: Context, options: ModelOptions, carrierHz: number): Promise<{ model: StoredModel; tones: Tones }> => {
+    const { stored, tones } = await readModel(context.transmitter.files, options);
     if (!isInBand(tones, carrierHz)) context.warn(carrierOutsideBand({ carrierHz, tones }));
     if (stored.tones?.startHz && !isInBand(stored.tones, centreHzOf(tones))) context.warn(otherBand(stored.tones));
     const [rangeNs, tail] = [1e9 / tones.stepHz, tailInRoom(stored.model, 0, 0, 1)];

@@ -33,17 +33,21 @@ export function contentsOfRun(view: ReportView): Contents {
   const { results } = view.summary;
   const { campaign, pipeline, startedAt } = view.provenance;
   const problems = problemsTable(view.transmitters, results);
+  const analysed = [
+    { label: 'Transmitters', value: count(results.transmitters.length), detail: `${results.method} method` },
+    {
+      label: 'Positions',
+      value: count(results.transmitters.reduce((sum, { positions }) => sum + positions, 0)),
+      detail: 'in the averages',
+    },
+    ...modelTiles(results, true),
+  ];
   return {
     title: campaign.name,
     subtitle: [`${pipeline.name} pipeline`, bandText(results.band), startedAt.slice(0, 10)].filter(Boolean).join(' · '),
     tiles: [
-      { label: 'Transmitters', value: count(results.transmitters.length), detail: `${results.method} method` },
-      {
-        label: 'Positions',
-        value: count(results.transmitters.reduce((sum, { positions }) => sum + positions, 0)),
-        detail: 'in the averages',
-      },
-      ...modelTiles(results, true),
+      // Tracing alone analyses nothing.
+      ...(results.transmitters.length > 0 ? analysed : []),
       findingsTile(results.findings),
       problemTile(problems),
     ],

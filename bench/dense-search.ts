@@ -1,0 +1,89 @@
+import { between, type Vector } from '../src/dsp/vector.js';
+import { placeAntenna } from '../src/tracer/antenna.js';
+import { GroupTrace, type TraceSettings } from '../src/tracer/group-trace.js';
+import type { Link, Path } from '../src/tracer/link.js';
+import { heightAbove, mirrorImage } from '../src/tracer/plane.js';
+import type { Scene } from '../src/tracer/scene.js';
+import type { Surface } from '../src/tracer/surfaces.js';
+import { trace } from '../src/tracer/trace.js';
+import type { FigureTable } from './figure.js';
+
+export interface Links {
+  scene: Scene;
+  transmitters: Vector[];
+  positions: Vector[];
+  settings: TraceSettings;
+}
+
+export function linksFrom(scene: Scene, from: Vector, positions: Vector[], settings: TraceSettings): Link[] {
+  return [...trace(scene, from, positions, settings)].flatMap((link) => link ?? []);
+}
+
+/** Tries every sequence of surfaces, and every pair of a surface and an edge. No beam takes part. */
+function tryEverything(scene: Scene, from: Vector, to: Vector, settings: TraceSettings): Link {
+  const [transmitter, receiver] = [from, to].map((place) => placeAntenna(scene, place));
+  const all = new GroupTrace(scene, transmitter, [receiver], settings);
+  const { surfaces, edges } = scene;
+  const receiverHeights = surfaces.map(({ plane }) => heightAbove(plane, receiver.point));
+  const receiverImages = surfaces.map(({ plane }) => mirrorImage(plane, receiver.point));
+  const extend = (route: Surface[], image: Vector): void => {
+    const last = route.at(-1);
+    const lastHeight = last ? heightAbove(last.plane, image) : 0;
+    for (let i = 0; i < surfaces.length; i++) {
+      const surface = surfaces[i];
+      if (surface === last) continue;
+      if (route.length + 1 < settings.reflections) extend([...route, surface], mirrorImage(surface.plane, image));
+      // The last two steps of the image method settle most sequences, and are quick to take here.
+      const height = heightAbove(surface.plane, image);
+      if (height * receiverHeights[i] <= 0) continue;
+      if (last && lastHeight * heightAbove(last.plane, receiverImages[i]) >= 0) continue;
+      if (surface.tileAt(between(image, receiverImages[i], height / (height + receiverHeights[i])))) {
+        all.follow([...route, surface]);
+      }
+    }
+  };
+  all.follow([]);
+  if (settings.reflections > 0) extend([], transmitter.point);
+  for (const edge of settings.diffractions > 0 ? edges : []) {
+    all.follow([edge]);
+    for (const surface of settings.reflections > 0 ? surfaces : []) {
+      if (edge.surfaces.includes(surface)) continue;
+      all.follow([surface, edge]);
+      all.follow([edge, surface]);
+    }
+  }
+  return [...all.links()][0];
+}
+
+function powerOf(paths: readonly Path[]): number {
+  return paths.reduce((sum, { re, im }) => sum + re * re + im * im, 0);
+}
+
+/** What a denser search finds that the usual one does not. Equal routes give equal delays, to the last bit. */
+function comparison(name: string, usual: Link[], denser: Link[]): string[] {
+  const missed = denser.map(({ paths }, i) => {
+    const known = new Set(usual[i].paths.map(({ delayNs }) => delayNs));
+    return powerOf(paths.filter(({ delayNs }) => !known.has(delayNs))) / powerOf(paths);
+  });
+  const meanCount = (links: Link[]): string =>
+    (links.reduce((sum, { paths }) => sum + paths.length, 0) / links.length).toFixed(0);
+  const most = `${(100 * Math.max(...missed)).toPrecision(2)} %`;
+  return [name, String(denser.length), meanCount(usual), meanCount(denser), most];
+}
+
+export function benchMissedPower({ scene, transmitters, positions, settings }: Links): FigureTable {
+  const everyLink = (changes: Partial<TraceSettings>): Link[] =>
+    transmitters.flatMap((from) => linksFrom(scene, from, positions, { ...settings, ...changes }));
+  const usual = everyLink({});
+  const unlimited = { dynamicRangeDb: Infinity };
+  const higher = { reflections: settings.reflections + 1, transmissions: 2 * settings.transmissions };
+  const exhaustive = tryEverything(scene, transmitters[0], positions[0], { ...settings, ...unlimited });
+  return {
+    header: ['denser search', 'links', 'paths a link', 'in the denser search', 'power missed, at most'],
+    rows: [
+      comparison('no limit on the dynamic range', usual, everyLink(unlimited)),
+      comparison('that, and every sequence of surfaces tried', usual.slice(0, 1), [exhaustive]),
+      comparison(`${higher.reflections} reflections, ${higher.transmissions} transmissions`, usual, everyLink(higher)),
+    ],
+  };
+}

@@ -1,0 +1,156 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { parse, stringify } from 'yaml';
+import { loadCoordinates, readSites } from '../src/campaign/coordinates.js';
+import { Files } from '../src/campaign/files.js';
+import { loadCampaign } from '../src/campaign/load.js';
+import { openRoom } from '../src/campaign/open-room.js';
+import { powerToDb } from '../src/dsp/units.js';
+import type { Vector } from '../src/dsp/vector.js';
+import type { Results } from '../src/results/results.js';
+import { loadPipeline } from '../src/run/pipeline.js';
+import { prepareTracing } from '../src/run/prepare-tracing.js';
+import { roomOf, traceSettingsOf } from '../src/tracing/survey.js';
+import { benchMissedPower, linksFrom, type Links } from './dense-search.js';
+import { amount, medianMs, ratio, type FigureTable } from './figure.js';
+import { writeOffice } from './office.js';
+import { CLI, outputOf, peakMb, race, type Command } from './processes.js';
+import type { Setup } from './whole-runs.js';
+
+const GRID_STEP_M = 0.0214;
+
+type Keys = Record<string, object | undefined>;
+
+/** A copy of a campaign with a plan, beside which variants of it can be written. By default a synthetic office. */
+function copyOf({ folder }: Setup, given?: string): string {
+  const copy = join(folder, 'tracing');
+  if (given === undefined) return writeOffice(copy);
+  cpSync(dirname(given), copy, { recursive: true });
+  return join(copy, basename(given));
+}
+
+function variant(campaign: string, name: string, change: (keys: Keys) => Keys): string {
+  const path = join(dirname(campaign), `${name}.yaml`);
+  writeFileSync(path, stringify(change(parse(readFileSync(campaign, 'utf8')) as Keys)));
+  return path;
+}
+
+async function linksOf(path: string): Promise<Links & { hasSweeps: boolean }> {
+  const loaded = await loadCampaign(path);
+  const { root, settings } = (await prepareTracing(loaded, (await loadPipeline('trace')).plan)).campaign;
+  const [files, { file, carrier = NaN }] = [new Files(root), roomOf(settings)];
+  const transmitters = await readSites(files, settings.transmitters?.file ?? '', 'transmitter');
+  const positions = (await loadCoordinates(files, settings.positions ?? {})).sitesOf(transmitters[0].name);
+  return {
+    scene: (await openRoom(files, file)).scene,
+    transmitters: transmitters.map(({ at }) => at),
+    positions: positions.map(({ at }) => at),
+    settings: traceSettingsOf(settings, carrier),
+    hasSweeps: loaded.campaign.settings.sweeps !== undefined,
+  };
+}
+
+function command({ folder }: Setup, verb: 'run' | 'trace', campaign: string): Command {
+  return [...CLI, verb, campaign, '--fresh', '--out', join(folder, 'out', `plan-${verb}`)];
+}
+
+/** One position against a 7 x 7 grid round it: the whole command, and the tracer alone for the first transmitter. */
+async function benchNeighbours(setup: Setup, campaign: string, links: Links): Promise<FigureTable> {
+  const { scene, transmitters, positions, settings } = links;
+  const [x, y, z] = positions[0];
+  const traceGrid = (size: number): Command => {
+    const grid = { columns: size, rows: size, step: `${GRID_STEP_M} m`, plane: 'xy', centre: [x, y, z] };
+    const change = (keys: Keys): Keys => ({
+      transmitters: keys.transmitters,
+      positions: { grid },
+      room: { ...keys.room, carrier: `${settings.carrierHz} Hz` },
+    });
+    return command(setup, 'trace', variant(campaign, `grid-${size}`, change));
+  };
+  const { one, many } = race({ one: traceGrid(1), many: traceGrid(7) }, setup.rounds);
+  const grid = Array.from({ length: 49 }, (_, i): Vector => [
+    x + GRID_STEP_M * ((i % 7) - 3),
+    y + GRID_STEP_M * (Math.floor(i / 7) - 3),
+    z,
+  ]);
+  const [oneMs, manyMs] = await medianMs(
+    [[positions[0]], grid].map((places) => () => linksFrom(scene, transmitters[0], places, settings)),
+    { time: 0, iterations: setup.rounds, warmupTime: 0, warmupIterations: 1 },
+  );
+  const row = (name: string, few: number, all: number): string[] => [
+    name,
+    amount(few, 's'),
+    amount(all, 's'),
+    ratio(all, few),
+  ];
+  return {
+    header: ['neighbouring positions', '1', '49', 'ratio'],
+    rows: [
+      row('`scatterflow trace`', one.seconds, many.seconds),
+      row('the tracer alone, one transmitter', oneMs / 1e3, manyMs / 1e3),
+    ],
+  };
+}
+
+/** The part of the measured power that is not diffuse, and the measured level less the traced. */
+function benchExplained(setup: Setup, campaign: string): FigureTable {
+  const [without, withEdges] = [0, 1].map((diffractions) => {
+    const path = variant(campaign, `edges-${diffractions}`, (keys) => ({
+      ...keys,
+      room: { ...keys.room, diffractions },
+    }));
+    const run = command(setup, 'run', path);
+    outputOf(run);
+    const out = run[run.length - 1];
+    return (JSON.parse(readFileSync(join(out, 'results.json'), 'utf8')) as Results).transmitters.map((result) => ({
+      ...result,
+      tracedDb: tracedLossDb(join(out, 'profiles', `${result.name}.csv`)),
+    }));
+  });
+  const cells = ({ diffuse, tracedDb }: (typeof without)[number]): string[] => [
+    typeof diffuse?.share === 'number' ? `${(100 * (1 - diffuse.share)).toFixed(0)} %` : 'no tail',
+    `${tracedDb.toFixed(1)} dB`,
+  ];
+  return {
+    header: ['transmitter', 'explained', 'traced / measured', 'with diffraction: explained', 'traced / measured'],
+    rows: without.map((result, i) => [result.name, ...cells(result), ...cells(withEdges[i])]),
+  };
+}
+
+function tracedLossDb(profile: string): number {
+  const [header, ...rows] = readFileSync(profile, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  const total = (name: string): number =>
+    rows.reduce((sum, row) => sum + (10 ** (Number(row[header.indexOf(name)]) / 10) || 0), 0);
+  return powerToDb(total('traced_db') / total('measured_db'));
+}
+
+export async function benchTracing(setup: Setup, given?: string): Promise<FigureTable[]> {
+  const campaign = copyOf(setup, given);
+  const links = await linksOf(campaign);
+  const verb = links.hasSweeps ? 'run' : 'trace';
+  const whole = command(setup, verb, campaign);
+  const { cost } = race({ cost: whole }, setup.rounds);
+  const size = `${links.transmitters.length} x ${links.positions.length}`;
+  return [
+    {
+      header: ['from the plan', 'elapsed', 'processor time', 'peak memory'],
+      rows: [
+        [
+          `\`${verb}\`, ${size}`,
+          amount(cost.seconds, 's'),
+          amount(cost.processorSeconds, 's'),
+          amount(peakMb(whole), 'MB'),
+        ],
+      ],
+    },
+    await benchNeighbours(setup, campaign, links),
+    ...(links.hasSweeps ? [benchExplained(setup, campaign)] : []),
+  ];
+}
+
+export async function benchDenseSearch(setup: Setup, given?: string): Promise<FigureTable[]> {
+  return [benchMissedPower(await linksOf(copyOf(setup, given)))];
+}

@@ -1,0 +1,44 @@
+import type { PartState } from '../../graph/stage.js';
+import { OF_TRACING } from '../../results/display/plan-figures.js';
+import type { Tally } from '../../tracing/tally.js';
+import { defineStage } from '../define.js';
+
+export const traceRays = defineStage({
+  name: 'trace-rays',
+  summary: 'Traces the paths of each position from the floor plan.',
+  description:
+    'It takes the place of `read-rays` in any pipeline when the campaign has `room.file` and no `rays`. Paths reflect ' +
+    'off slabs, pass through them and diffract at edges, as [Tracing](tracing.md) describes. The orders and the ' +
+    'carrier are keys of `room` in campaign.yaml.',
+  output: 'rays',
+  options: {
+    details: {
+      type: 'boolean',
+      default: false,
+      summary: "Adds each path's directions and what it meets to the record, as `details`.",
+    },
+  },
+  worksInParts: true,
+  ...OF_TRACING,
+
+  async *produce({ details }, context) {
+    // Most runs trace nothing, and need not load the tracer.
+    const { traceTransmitter } = await import('../../tracing/transmitter-rays.js');
+    const tally: Tally = { paths: 0, power: 0, diffractedPower: 0, unreached: [] };
+    const links = traceTransmitter(context, details, tally);
+    for (const { index, name } of await context.transmitter.positions()) {
+      const link = await links.next();
+      const value = link.done ? context.reject('no sweep could be read, so there is no band to trace in.') : link.value;
+      yield { key: { index, name }, value };
+    }
+    return tally;
+  },
+
+  async merge(parts: PartState<Tally>[], _, context) {
+    const { reviewTracing } = await import('../../tracing/transmitter-rays.js');
+    const tallies = parts.map(({ state }) => state);
+    const { findings, tracing } = await reviewTracing(context, tallies);
+    for (const finding of findings) context.warn(finding);
+    if (tracing) context.keepTracing(tracing);
+  },
+});
