@@ -97,6 +97,12 @@ test.each([
   expectRoom(result, 0.06);
 });
 
+test('a gap after a cluster of paths is no gate', () => {
+  const cluster = Array.from({ length: 20 }, (_, i) => [20 + 1.5 * i, 1 / (1 + i)]);
+  const sparse = observe({ paths: [...cluster, [120, 0.02], [210, 0.01]], noise: 1e-7 });
+  expect(estimateTail(sparse).delays.end).toBeUndefined();
+});
+
 test.each([-25, -10, 3])('crosstalk of %d dB is left out, unless it is to be kept', (levelDb) => {
   const result = analysed(crosstalk(levelDb, 2.4));
   expect(result.estimate.delays.precursor).toMatchObject({ kind: 'crosstalk', bin: expect.closeTo(2.4, 1) });

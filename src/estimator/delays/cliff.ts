@@ -42,6 +42,9 @@ export function findTimeGate(profile: Float64Array, positions: number): TimeGate
   const meanOver = (start: number, width: number): number => (sums[start + width] - sums[start]) / width;
   // What follows the end of the delay range may be the quiet before the first arrival, and no gate.
   const end = peak > length / 2 ? length - (length >> 3) : length - first;
+  // Nothing passes a gate, whereas paths follow a gap between clusters. The last bins hold the gate's opening edge.
+  const highestFrom = new Float64Array(length + 1).fill(-Infinity);
+  for (let i = end - WIDTHS[0]; i >= 0; i--) highestFrom[i] = Math.max(highestFrom[i + 1], levels[i]);
 
   for (const width of WIDTHS) {
     const edge = width / 2;
@@ -55,7 +58,12 @@ export function findTimeGate(profile: Float64Array, positions: number): TimeGate
       // The end of a cluster of paths falls too, but only back to where the profile was before it.
       const lowestBefore = Math.min(before, meanOver(at - 2 * width, width), meanOver(at - 3 * width, width));
       const staysDown = meanOver(at + edge, end - at - edge) < Math.min(after + 1, lowestBefore - LEAST_DROP);
-      if (staysDown && drop > Math.max(LEAST_DROP + chance, best.drop)) best = { at, drop };
+      if (
+        staysDown &&
+        highestFrom[at + edge + width] < before - LEAST_DROP / 2 &&
+        drop > Math.max(LEAST_DROP + chance, best.drop)
+      )
+        best = { at, drop };
     }
     if (best.drop === 0) continue;
 
