@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { readSites } from '../campaign/coordinates.js';
+import { coordinatesOf, readSites } from '../campaign/coordinates.js';
 import { Files } from '../campaign/files.js';
 import { listCampaign } from '../campaign/listing.js';
 import { loadCampaign } from '../campaign/load.js';
@@ -39,6 +39,7 @@ export async function check(path: string, assignments?: string[]): Promise<numbe
     if (assignments) throw new SetupError(`--set changes a pipeline, but ${path} is a campaign. Name the pipeline.`);
     const loaded = await loadCampaign(path);
     const { listings, warnings } = listCampaign(loaded);
+    await coordinatesOf(loaded.campaign);
     const count = (kind: 'sweeps' | 'rays'): number =>
       listings.reduce((total, listing) => total + listing[kind].length, 0);
     for (const line of [...loaded.guesses, ...warnings]) console.error(printable(line));

@@ -77,6 +77,8 @@ async function carryOut(
   };
 
   const dataFiles = listings.flatMap(({ sweeps, rays }) => [...sweeps, ...rays].map(({ file }) => file));
+  // The run writes a positions.csv of its own.
+  if (campaign.settings.positions?.file) dataFiles.push(campaign.settings.positions.file);
   const outPath = options.out ?? defaultFolder(campaign.name, plan.name, loaded.source);
   const out = await OutputFolder.open(outPath, campaign.root, dataFiles);
   try {

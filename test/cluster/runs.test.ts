@@ -139,3 +139,12 @@ test('a worker traces a plan that has no data files, and writes the bytes of a l
   await runCampaign(lab.path('data/plan.yaml'), { pipeline: 'trace', out: lab.path('local'), workers: 0 });
   expect(readFileSync(lab.path('out/tx3/p04.csv'), 'utf8')).toBe(readFileSync(lab.path('local/tx3/p04.csv'), 'utf8'));
 });
+
+test('the paths pipeline reads its coordinates on the worker, and gives the bytes of a local run', async (context) => {
+  const lab = await openLab(context);
+  const run = lab.start(['run', 'data', '--pipeline', 'paths', '--out', 'out']);
+  await lab.worker();
+  expect((await run.exited).code).toBe(0);
+  expect(lab.resultsIn()).toBe(await lab.localResults('data', 'paths'));
+  expect(readdirSync(lab.path('out/rays/tx1'))).toHaveLength(4);
+});

@@ -8,7 +8,7 @@ import { runCampaign } from '../../src/run/run.js';
 import { samplePositions } from '../../src/stages/robust/sample-positions.js';
 import { newPage, save } from '../support/browser.js';
 import { smallCampaign } from '../support/campaign.js';
-import { readJson, runCampaign as runCommand } from '../support/cli.js';
+import { readJson, runCampaign as runCommand, scatterflow } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 import { readSweep } from '../support/text-file.js';
 
@@ -128,6 +128,21 @@ describe('bad coordinates', () => {
   ])('are refused with the cure: %j', (positions, message) =>
     expect(inProcess(variant(positions, { 'at.csv': 'position,x,y\np01,0,0\n' }))).rejects.toThrow(message),
   );
+
+  it('in a damaged table are found by check', async () => {
+    const { code, stderr } = await scatterflow([
+      'check',
+      variant('positions:\n  file: at.csv\n', { 'at.csv': 'position,x,y\np01,0\n' }),
+    ]);
+    expect([code, stderr]).toEqual([2, expect.stringContaining('at.csv: line 2: a value is missing')]);
+  });
+
+  it('a table of coordinates is never overwritten by the results', async () => {
+    const folder = variant('positions:\n  file: scan/positions.csv\n', { 'scan/positions.csv': 'position,x\np01,0\n' });
+    await expect(inProcess(folder, { pipeline: 'robust', out: join(folder, 'scan') })).rejects.toThrow(
+      "holds the campaign's own files",
+    );
+  });
 
   it('a grid that is too large is refused with the cure', () => {
     const add = (paired, points) =>
