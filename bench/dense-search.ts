@@ -15,6 +15,9 @@ export interface Links {
   settings: TraceSettings;
 }
 
+/** About a minute's worth. */
+const MOST_SEQUENCES = 1e9;
+
 export function linksFrom(scene: Scene, from: Vector, positions: Vector[], settings: TraceSettings): Link[] {
   return [...trace(scene, from, positions, settings)].flatMap((link) => link ?? []);
 }
@@ -77,12 +80,18 @@ export function benchMissedPower({ scene, transmitters, positions, settings }: L
   const usual = everyLink({});
   const unlimited = { dynamicRangeDb: Infinity };
   const higher = { reflections: settings.reflections + 1, transmissions: 2 * settings.transmissions };
-  const exhaustive = tryEverything(scene, transmitters[0], positions[0], { ...settings, ...unlimited });
+  const affordable = Math.floor(Math.log(MOST_SEQUENCES) / Math.log(Math.max(2, scene.surfaces.length)));
+  const tried = { ...settings, reflections: Math.min(settings.reflections, affordable) };
+  const exhaustive = tryEverything(scene, transmitters[0], positions[0], { ...tried, ...unlimited });
   return {
     header: ['denser search', 'links', 'paths a link', 'in the denser search', 'power missed, at most'],
     rows: [
       comparison('no limit on the dynamic range', usual, everyLink(unlimited)),
-      comparison('that, and every sequence of surfaces tried', usual.slice(0, 1), [exhaustive]),
+      comparison(
+        `that, and every sequence of up to ${tried.reflections} surfaces tried`,
+        linksFrom(scene, transmitters[0], [positions[0]], tried),
+        [exhaustive],
+      ),
       comparison(`${higher.reflections} reflections, ${higher.transmissions} transmissions`, usual, everyLink(higher)),
     ],
   };

@@ -39,7 +39,7 @@ function wallsOf(): string[] {
   return walls;
 }
 
-/** Writes a synthetic office floor of about 340 walls, with 4 transmitters and 6 positions. Returns its campaign file. */
+/** Writes a synthetic office floor of about 340 walls, with 2 transmitters and 6 positions. Returns its campaign file. */
 export function writeOffice(folder: string): string {
   const table = (subject: string, places: number[][]): string =>
     `${subject},x (m),y (m),z (m)\n${places.map((place, i) => `${subject[0]}${i + 1},${place.join()}\n`).join('')}`;
@@ -53,9 +53,7 @@ ceiling: { z: 3, material: concrete }
 walls:\n${wallsOf().join('\n')}\n`,
     'transmitters.csv': table('transmitter', [
       [12.5, 0.2, 2],
-      [16.3, 3.1, 1.2],
       [20, -3.4, 1.2],
-      [27, 0.1, 2],
     ]),
     'positions.csv': table(
       'position',

@@ -18,6 +18,8 @@ export interface PlacedAntenna {
   source: string;
 }
 
+const WRONG_RAYS = ['no-path', 'poor-match', 'subtraction-adds-power'];
+
 const metres = (value: number): number => Number(value.toFixed(3));
 
 function describeFirst([first, ...others]: PlacedAntenna[]): { subject: string; rest: string } {
@@ -38,6 +40,7 @@ const outsidePlan = defineFinding({
   },
   cure: 'Unless it stood there, check its unit, and that the plan has the same origin and axes. The report draws both.',
   doubts: ['distance', 'level', 'share', 'model'],
+  explains: WRONG_RAYS,
 });
 
 const insideWall = defineFinding({
@@ -51,6 +54,7 @@ const insideWall = defineFinding({
   },
   cure: 'Move it clear of that surface, or correct the surface.',
   doubts: ['level', 'share', 'model'],
+  explains: WRONG_RAYS,
 });
 
 interface Omissions {

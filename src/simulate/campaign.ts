@@ -10,7 +10,7 @@ import { rayTableText } from '../formats/rays/write-table.js';
 import { touchstoneText } from '../formats/sweeps/write-touchstone.js';
 import { describeSystemError, SetupError, UserError } from '../input/errors.js';
 import { diffuseField } from './diffuse-field.js';
-import { floorPlanText, transmittersText } from './floor-plan.js';
+import { floorPlanText, FROM_PLAN, transmittersText } from './floor-plan.js';
 import { imagesOf, raysTo, type Point, type Room } from './room.js';
 
 export interface Simulation {
@@ -154,6 +154,7 @@ export async function writeSyntheticCampaign(folder: string, options: Simulation
       (_, i) => placeOf(i + 1, options.transmitters, seededRandom('transmitter', options.seed, i + 1)).source,
     );
     write('room.yaml', floorPlanText(tracedRoom));
+    write('from-plan.yaml', FROM_PLAN);
     write('transmitters.csv', transmittersText(places));
     const transmitters: object[] = [];
     for (let number = 1; number <= options.transmitters; number++) {

@@ -24,6 +24,16 @@ walls:
 `;
 }
 
+export const FROM_PLAN = `# The same synthetic sweeps, with the rays traced from the floor plan.
+sweeps:
+  files: measured/{transmitter}/{position}.s2p
+  parameter: S21
+antennas: { transmit: antenna.csv, receive: antenna.csv }
+positions: { file: positions.csv }
+transmitters: { file: transmitters.csv }
+room: { file: room.yaml }
+`;
+
 export function transmittersText(places: readonly Point[]): string {
   const rows = places.map((place, i) => `tx${i + 1},${place.map(metres).join(',')}\n`);
   return `transmitter,x (m),y (m),z (m)\n${rows.join('')}`;

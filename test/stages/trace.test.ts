@@ -59,11 +59,10 @@ test('trace writes tables that read back as the same rays', async () => {
 test('sweeps and a plan give a model, and that gives channels at positions that were never measured', async () => {
   const folder = await smallCampaign();
   writeFiles(folder, {
-    'planned.yaml': PLANNED,
     'new.yaml': campaignText('').replace('positions.csv', 'new.csv'),
     'new.csv': table('position', 'far,12,7,1'),
   });
-  const measured = await run(join(folder, 'planned.yaml'), { out: scratch(), workers: 0 });
+  const measured = await run(join(folder, 'from-plan.yaml'), { out: scratch(), workers: 0 });
   const truth = readJson(folder, 'truth.json').transmitters;
   for (const [i, { distanceM, tracer }] of measured.results.transmitters.entries()) {
     expect(distanceM).toBeCloseTo(truth[i].distanceM, 1);
@@ -181,7 +180,9 @@ test('the notch of an L-shaped building is outside, and a position that no path 
     }),
   );
   expect(findingOf(outcome, 'outside-plan').message).toMatch(/yard/);
-  expect(findingOf(outcome, 'no-path').message).toMatch(/to yard\./);
+  expect(findingOf(outcome, 'outside-plan').consequences).toMatchObject([
+    { code: 'no-path', message: expect.stringMatching(/to yard\./) },
+  ]);
   expect(findingOf(outcome, 'material-out-of-range').message).toMatch(/stone \(1 to 100 GHz\).*500 MHz/);
 });
 
