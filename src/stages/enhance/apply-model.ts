@@ -12,7 +12,7 @@ import { oncePerUnit } from '../../graph/once.js';
 import { SetupError, setupFaultIn } from '../../input/errors.js';
 import { modelWraps, otherBand } from '../../quality/estimate/room.js';
 import { carrierOutsideBand } from '../../quality/rays.js';
-import type { readModelFile, StoredModel } from '../../results/read-model-file.js';
+import type { ModelFile, StoredModel } from '../../results/read-model-file.js';
 import { defineStage, type Context } from '../define.js';
 
 /** The tail should have decayed by 26 dB within the delay range. */
@@ -43,10 +43,7 @@ function tonesOf({ file, start, stop, points }: ModelOptions, stored?: Tones): T
 }
 
 /** A stored model, and the band in which it is to be applied. */
-export async function readModel(
-  files: Files,
-  options: ModelOptions,
-): Promise<{ stored: ReturnType<typeof readModelFile>; tones: Tones }> {
+export async function readModel(files: Files, options: ModelOptions): Promise<{ stored: ModelFile; tones: Tones }> {
   const { readModelFile } = await import('../../results/read-model-file.js');
   const stored = await files.use(options.file, ({ bytes }) => readModelFile(bytes)).catch(setupFaultIn(options.file));
   return { stored, tones: tonesOf(options, stored.tones) };
