@@ -27,7 +27,7 @@ stages:
 
   # For the campaign
   campaign: { use: aggregate, from: { fits: fits, spread: spread } }
-  analysis: { use: enhance, from: campaign, start: 30 ns }
+  analysis: { use: add-fits, from: campaign, start: 30 ns }
   results: { use: write-results, from: analysis }
   tables: { use: write-tables, from: analysis }
   report: { use: write-report, from: analysis }

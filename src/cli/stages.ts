@@ -1,4 +1,5 @@
 import { describePorts } from '../graph/describe-stage.js';
+import { namesOf } from '../graph/modules.js';
 import type { Stage } from '../graph/stage.js';
 import { describeSettings } from '../input/describe-settings.js';
 import { SetupError } from '../input/errors.js';
@@ -34,17 +35,20 @@ async function stageCalled(id: string, pipeline?: string): Promise<string | unde
 }
 
 export async function stages(name?: string, pipeline?: string): Promise<number> {
-  const all = pipeline ? [...(await loadPipeline(pipeline)).catalogue.values()] : BUILT_IN_STAGES;
+  const all = pipeline ? [...new Set((await loadPipeline(pipeline)).catalogue.values())] : BUILT_IN_STAGES;
   const names = all.map((stage) => stage.name);
   if (name === undefined) {
     const width = Math.max(...names.map((each) => each.length));
     for (const stage of all) console.log(`${stage.name.padEnd(width)}  ${stage.summary}`);
     console.error('\n"scatterflow stages NAME" describes one, with its options.');
   } else {
-    const use = names.includes(name) ? name : await stageCalled(name, pipeline);
+    const known = all.find((each) => namesOf(each).includes(name));
+    const use = known?.name ?? (await stageCalled(name, pipeline));
     const stage = all.find((each) => each.name === use);
     if (!stage) throw new SetupError(`There is no stage "${name}". ${suggest(name, names)}`);
-    if (use !== name) console.log(`"${name}" is the pipeline's name for ${use}.\n`);
+    if (builtInPipelines().includes(name))
+      console.log(`"scatterflow graph ${name}" shows the pipeline of this name.\n`);
+    if (!known) console.log(`"${name}" is the pipeline's name for ${use}.\n`);
     console.log(describe(stage));
   }
   return EXIT.done;

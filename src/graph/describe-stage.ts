@@ -7,5 +7,6 @@ export function describePorts(stage: Stage<never>, names: RateNames): string {
     ([port, { type, optional }]) => `\`${port}\` (${type}${optional ? ', optional' : ''})`,
   );
   const rate = stage.produce ? 'record' : stage.reduce ? 'unit' : stage.gather ? 'run' : stage.rate;
-  return `Takes ${ports.join(', ') || 'no input'}; puts out ${stage.output ?? 'nothing'}${rate ? `, once per ${names[rate]}` : ''}.`;
+  const former = stage.formerNames?.map((name) => ` Its former name, \`${name}\`, still works.`).join('') ?? '';
+  return `Takes ${ports.join(', ') || 'no input'}; puts out ${stage.output ?? 'nothing'}${rate ? `, once per ${names[rate]}` : ''}.${former}`;
 }

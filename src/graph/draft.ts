@@ -6,6 +6,7 @@ import type { Settings } from '../input/setting.js';
 import { suggest } from '../input/suggest.js';
 import { isMapping } from '../input/mapping.js';
 import { readYaml, type Source } from '../input/yaml.js';
+import type { Catalogue } from './modules.js';
 
 /** The keys of a pipeline file beside `stages`. */
 export const PIPELINE_KEYS = {
@@ -117,7 +118,7 @@ export async function readDraft(file: string, find: PipelineFinder, depth = 0): 
 }
 
 /** Applies one --set stage.option=value. */
-export function override(draft: Draft, assignment: string): void {
+export function override(draft: Draft, assignment: string, catalogue: Catalogue<never>): void {
   const file = `--set ${assignment}`;
   const { path, value } = parseAssignment(assignment);
   if (path.length < 2) throw new SetupError([{ file, message: 'write it as stage.option=value.' }]);
@@ -125,7 +126,12 @@ export function override(draft: Draft, assignment: string): void {
 
   // A stage's own name will do in place of the step's, and then means every step that uses it.
   const named = draft.steps.get(name);
-  const steps = named ? [named] : [...draft.steps.values()].filter(({ entries }) => entries.get('use')?.value === name);
+  const stage = catalogue.get(name);
+  const usesIt = ({ entries }: DraftStep): boolean => {
+    const use = String(entries.get('use')?.value).toLowerCase();
+    return use === name || (stage !== undefined && catalogue.get(use) === stage);
+  };
+  const steps = named ? [named] : [...draft.steps.values()].filter(usesIt);
   if (steps.length === 0) {
     const message = `the pipeline has no stage "${name}". ${suggest(name, [...draft.steps.keys()])}`;
     throw new SetupError([{ file, message, kind: 'unknown-stage', key: `${name}.${key}` }]);

@@ -4,8 +4,9 @@ import { pathToFileURL } from 'node:url';
 import { messageOf, SetupError, type Place } from '../input/errors.js';
 import type { Setting } from '../input/setting.js';
 import { guarded, type RecordCheck } from './own-stage.js';
-import type { Stage } from './stage.js';
+import type { Declaration, Stage } from './stage.js';
 
+/** By name, former names included. */
 export type Catalogue<Host> = ReadonlyMap<string, Stage<Host>>;
 
 const KINDS_OF_WORK = ['produce', 'map', 'reduce', 'gather'] as const;
@@ -48,13 +49,17 @@ function loadFault(path: string, error: unknown): string {
   return line ? `line ${line}: ${cause}` : `${cause}. Find the line with: node "${path}"`;
 }
 
+export function namesOf({ name, formerNames = [] }: Declaration): string[] {
+  return [name, ...formerNames];
+}
+
 /** The built-in stages and those of users' modules. A user's stage wins, so a new built-in one breaks no pipeline. */
 export async function loadCatalogue<Host>(
   builtIn: readonly Stage<Host>[],
   modules: readonly { path: string; place?: Place }[],
   recordFault: RecordCheck,
 ): Promise<Catalogue<Host>> {
-  const catalogue = new Map(builtIn.map((stage) => [stage.name, stage]));
+  const catalogue = new Map(builtIn.flatMap((stage) => namesOf(stage).map((name) => [name, stage])));
   for (const { path, place } of modules) {
     const refuse = (cause: string): never => {
       throw new SetupError([{ ...place, message: `cannot load ${path}: ${cause}.` }]);
@@ -66,7 +71,11 @@ export async function loadCatalogue<Host>(
     for (const stage of [loaded.default].flat()) {
       const fault = faultOf(stage);
       if (fault) refuse(fault);
-      if (stage) catalogue.set(stage.name, guarded(stage, path, recordFault));
+      if (!stage) continue;
+      // One that was written to replace a built-in stage still does, whatever that is called now.
+      const renamed = builtIn.find(({ formerNames }) => formerNames?.includes(stage.name));
+      const own = guarded(stage, path, recordFault);
+      for (const name of renamed ? namesOf(renamed) : [stage.name]) catalogue.set(name, own);
     }
   }
   return catalogue;

@@ -1,8 +1,10 @@
 import { objectSchema, type JsonSchema } from '../input/json-schema.js';
 import { PIPELINE_KEYS } from './draft.js';
+import { namesOf } from './modules.js';
 import type { Declaration } from './stage.js';
 
-function stepSchema({ name, summary, inputs = {}, options = {} }: Declaration): JsonSchema {
+function stepSchema(stage: Declaration): JsonSchema {
+  const { summary, inputs = {}, options = {} } = stage;
   const ports = Object.entries(inputs).map(
     ([port, { type }]) => [port, { type: 'string', description: type }] as const,
   );
@@ -11,7 +13,7 @@ function stepSchema({ name, summary, inputs = {}, options = {} }: Declaration): 
   };
   const own = objectSchema(options);
   return {
-    if: { properties: { use: { const: name } }, required: ['use'] },
+    if: { properties: { use: { enum: namesOf(stage) } }, required: ['use'] },
     then: {
       ...own,
       description: summary,

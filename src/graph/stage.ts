@@ -56,6 +56,8 @@ export interface PartState<State> {
 
 export interface Declaration {
   name: string;
+  /** The names that it had in earlier releases, which still work. */
+  formerNames?: readonly string[];
   /** One line. */
   summary: string;
   /** Markdown for the reference: the equation, the units, the limits. */

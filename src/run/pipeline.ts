@@ -81,8 +81,8 @@ export async function loadPipeline(
 ): Promise<Pipeline> {
   const file = findPipeline(nameOrFile, '.', {});
   const draft = await readDraft(file, findPipeline);
-  for (const assignment of assignments) override(draft, assignment);
   const catalogue = await loadCatalogue(BUILT_IN_STAGES, draft.modules, recordFault);
+  for (const assignment of assignments) override(draft, assignment, catalogue);
   const checked = checkDraft(draft, catalogue, {
     rateNames: RATE_NAMES,
     resolveFile: campaign && ((typed, folder) => resolveFile(campaign.root, typed, folder)),

@@ -1,7 +1,7 @@
 import type { Stage } from '../graph/stage.js';
+import { addFits } from './classic/add-fits.js';
 import { aggregate } from './classic/aggregate.js';
 import { delaySpread } from './classic/delay-spread.js';
-import { enhance } from './classic/enhance.js';
 import { fit } from './classic/fit.js';
 import { normalize } from './classic/normalize.js';
 import { subtract } from './classic/subtract.js';
@@ -38,7 +38,7 @@ import { writeRays } from './trace/write-rays.js';
 /** In the order in which the reference lists them. */
 export const BUILT_IN_STAGES: Stage<Host>[] = [
   ...[readSweep, readRays, traceRays, deEmbed, sampleRays, ifft, average],
-  ...[normalize, subtract, window, fit, delaySpread, aggregate, enhance],
+  ...[normalize, subtract, window, fit, delaySpread, aggregate, addFits],
   ...[samplePositions, conditionSweeps, fitTail, wideband, countFading, splitBands, roomModel],
   ...[keepStrongRays, findPaths],
   ...[applyModel, realise, writeProfiles, predict, collectPredictions],

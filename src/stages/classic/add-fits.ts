@@ -22,9 +22,10 @@ function enhanced(transmitter: TransmitterAnalysis, model: Model | null, startNs
   };
 }
 
-export const enhance = defineStage({
-  name: 'enhance',
-  summary: "Adds the diffuse model to each traced profile: once the transmitter's own fit, once the campaign's mean.",
+export const addFits = defineStage({
+  name: 'add-fits',
+  formerNames: ['enhance'],
+  summary: "Adds the diffuse tail to each traced profile: once the transmitter's own fit, and once the mean fit.",
   inputs: { analysis: { type: 'analysis' } },
   output: 'analysis',
   options: {
@@ -33,7 +34,7 @@ export const enhance = defineStage({
       unit: 'ns',
       min: 0,
       default: '30 ns',
-      summary: 'The excess delay from which the model is added.',
+      summary: 'The excess delay from which the tail is added.',
     },
   },
 
