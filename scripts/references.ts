@@ -9,6 +9,7 @@ import { BUILT_IN_FINDINGS } from '../src/quality/built-in.js';
 import { QUANTITIES } from '../src/results/findings.js';
 import { RATE_NAMES } from '../src/run/pipeline.js';
 import { BUILT_IN_STAGES } from '../src/stages/built-in.js';
+import { columnBlocks } from './column-reference.js';
 
 const GENERATED = '<!-- Generated from the declarations by `npm run generate`. -->';
 
@@ -68,6 +69,14 @@ export function references(): Record<string, string> {
       'Keys of campaign.yaml',
       '[Campaigns](campaigns.md) and [Formats](formats.md) have examples.',
       sections,
+    ),
+    'docs/columns.md': page(
+      'Columns',
+      'Every column of every CSV file that scatterflow writes. A name ends in its unit, and H is the de-embedded ' +
+        'sweep. An empty cell has no value. A table or a column that a run does not fill is left out, so read columns by ' +
+        'name. "Field" is where results.json holds the same number. [Results](results.md#terms) explains the terms, and ' +
+        '[Method](method.md) how each is estimated.',
+      columnBlocks(),
     ),
     'docs/findings.md': page(
       'Findings',

@@ -6,7 +6,7 @@ import type { Rejected } from '../results/results.js';
 import type { UnitState } from './frames.js';
 import type { PartLog } from './part-log.js';
 
-// The campaign's model moves with every transmitter that finishes, so it is sent only where nothing was measured.
+// The room model moves with every transmitter that finishes, so it is sent only where nothing was measured.
 const WITH_SWEEPS = ['measured', 'traced', 'diffuse', 'fit'];
 const RAYS_ALONE = ['traced', 'model', 'enhancedModel'];
 

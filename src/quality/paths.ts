@@ -183,7 +183,7 @@ const tracerErrors = defineFinding({
   when: 'The tracer lacks a measured path, or has one that the measurement rules out.',
   message: ({ matched, lacking, invented, lengthErrorMm }: TracedPaths) =>
     `the tracer has ${matched} of the measured paths, with a median error of ${lengthErrorMm.toFixed(0)} mm. It lacks ${lacking}, and invents ${invented.length}.`,
-  cure: 'tracer-paths.csv lists each, with the direction in which to look at the model of the room.',
+  cure: "tracer-paths.csv lists each, with the direction in which to look in the tracer's floor plan.",
 });
 
 export const PATH_FINDINGS = [

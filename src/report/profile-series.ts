@@ -10,9 +10,9 @@ const CURVES: Record<string, (Look & { name: string }) | undefined> = {
   diffuse: { name: 'diffuse', colour: 'green', width: 1.1 },
   fit: { name: 'fit', colour: 'ink', dash: 'dashed', width: 1.8 },
   fitWithNoise: { name: 'fit + noise', colour: 'vermilion', width: 1.8 },
-  model: { name: 'campaign model', colour: 'ink', dash: 'dotted', width: 1.8 },
+  model: { name: 'room model', colour: 'ink', dash: 'dotted', width: 1.8 },
   enhancedOwn: { name: 'traced + own fit', colour: 'purple' },
-  enhancedModel: { name: 'traced + campaign model', colour: 'ink', dash: 'dashed' },
+  enhancedModel: { name: 'traced + room model', colour: 'ink', dash: 'dashed' },
   noise: { name: 'noise', colour: 'muted', dash: 'dotted' },
 };
 

@@ -28,7 +28,7 @@ export interface Curves {
   traced?: Float64Array;
   /** What the tracer does not explain, or what the measured paths leave. */
   diffuse?: Float64Array;
-  /** This transmitter's own diffuse fit, and the campaign's model at its distance. */
+  /** This transmitter's own diffuse fit, and the room model at its distance (classic: the mean fit). */
   fit?: Float64Array;
   model?: Float64Array;
   /** The traced profile plus each of those two. */

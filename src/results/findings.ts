@@ -12,7 +12,7 @@ export const QUANTITIES = {
   share: 'share',
   spread: 'delay spread',
   pathLoss: 'path loss',
-  model: 'model',
+  model: 'room model',
   fading: 'fading',
   pathLossLaw: 'path-loss law',
   paths: 'paths and directions',

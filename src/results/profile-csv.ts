@@ -11,6 +11,18 @@ export const CURVE_HEADERS = {
   enhancedModel: 'enhanced_model_db',
 } as const;
 
+export const PROFILE_COLUMNS: Record<'delay_ns' | (typeof CURVE_HEADERS)[keyof typeof CURVE_HEADERS], string> = {
+  delay_ns: "The bin's absolute delay, cables included.",
+  measured_db: 'The measured power per bin, as a mean over the positions.',
+  traced_db: "That of the rays. Robust and paths move it by the tracer's offsets in delay and level.",
+  diffuse_db:
+    'Measured less noise, and less the rays (robust) or the measured paths (paths). Classic: the mean residual.',
+  fit_db: 'The own fit, without noise.',
+  model_db: "The room model at this transmitter's distance (classic: the mean fit).",
+  enhanced_own_db: 'The sum of the powers traced_db and fit_db (classic: from 30 ns of excess delay on).',
+  enhanced_model_db: 'The same, with model_db.',
+};
+
 const ZERO = 0x30;
 /** The most that toFixed writes with 6 decimals, and a separator. */
 const CELL_BYTES = 30;

@@ -4,6 +4,8 @@ export interface Column {
   /** The CSV header, with the unit in it, such as path_loss_db. */
   key: string;
   label: string;
+  /** Its definition, for the pages' tooltips and docs/columns.md. */
+  meaning?: string;
   unit?: string;
   /** Decimals shown to people. CSV files keep every digit. */
   decimals?: number;

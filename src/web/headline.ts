@@ -62,7 +62,7 @@ export function modelTiles(results: Results | undefined, isFinal: boolean): Tile
   const tails = transmitters.flatMap(({ diffuse }) => diffuse ?? []);
   const fitted = plural(tails.length, 'transmitter');
   const mark = markOn(results, 'decay');
-  const basis = !isFitted(results) ? 'from the stored model' : `${isFinal ? 'from' : 'provisional,'} ${fitted}`;
+  const basis = !isFitted(results) ? 'from the stored room model' : `${isFinal ? 'from' : 'provisional,'} ${fitted}`;
   return [
     {
       label: decay,

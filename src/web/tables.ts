@@ -29,8 +29,13 @@ function tableCard(): Panel<Table> {
       rows.length > SHOWN_ROWS && `The first ${count(SHOWN_ROWS)} of ${count(rows.length)} rows; the CSV file has all.`;
     note.textContent = [table.note, cut].filter(Boolean).join(' ');
     const kinds = columns.map((_, i) => (rows.some((row) => typeof row[i] === 'number') ? 'number' : 'text'));
-    const heads = columns.map(({ label, unit }, i) =>
-      html('th', { scope: 'col', class: kinds[i] }, label, unit !== undefined && html('small', {}, ` (${unit})`)),
+    const heads = columns.map(({ label, meaning, unit }, i) =>
+      html(
+        'th',
+        { scope: 'col', class: kinds[i], ...(meaning && { title: meaning }) },
+        label,
+        unit !== undefined && html('small', {}, ` (${unit})`),
+      ),
     );
     const cellsOf = (row: Cell[], r: number): HTMLElement[] =>
       row.map((cell, i) => html('td', { class: kinds[i] }, showCell(cell, columns[i]), doubtMark(doubts?.[r][i])));

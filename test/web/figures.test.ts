@@ -43,7 +43,7 @@ test('grouped bins stand at their mean delay, and the figure says that they are 
 test('an interval of beta becomes one of decay time, and the model is alpha exp(-beta x)', () => {
   const { figure } = viewOf(['tx1']);
   expect(seriesOf(figure('decay-time'), '95 % interval').y).toEqual([1 / 0.021, 1 / 0.019, NaN]);
-  expect(valueAt(seriesOf(figure('model-linear'), 'campaign mean'), 50)).toBeCloseTo(0.01 / Math.E, 9);
+  expect(valueAt(seriesOf(figure('model-linear'), 'mean fit'), 50)).toBeCloseTo(0.01 / Math.E, 9);
 });
 
 test('thinning a long curve for the screen keeps a one-bin peak and null, and a zoom shows every bin', () => {

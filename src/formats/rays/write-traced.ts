@@ -14,8 +14,17 @@ export interface TracedRays extends Rays {
   details?: PathDetails[];
 }
 
-const HEADER =
-  'delay_ns,re,im,departure_azimuth_deg,departure_elevation_deg,arrival_azimuth_deg,arrival_elevation_deg,interactions';
+export const TRACED_COLUMNS = {
+  delay_ns: "The path's length over the speed of light.",
+  re: 'The real part of its gain between isotropic antennas at the carrier, with the phase -2 pi fc tau included.',
+  im: 'The imaginary part.',
+  departure_azimuth_deg: 'The azimuth in which it leaves the transmitter, from x towards y.',
+  departure_elevation_deg: 'The elevation in which it leaves, above the horizon.',
+  arrival_azimuth_deg: 'The azimuth from which it arrives, as seen from the position.',
+  arrival_elevation_deg: 'The elevation from which it arrives.',
+  interactions: 'What it meets, in order, with the materials: R: reflects, T: passes through, D: diffracts; or direct.',
+};
+const HEADER = Object.keys(TRACED_COLUMNS).join(',');
 
 function anglesText(direction: Vector): string {
   const { azimuthDeg, elevationDeg } = anglesOf(direction);

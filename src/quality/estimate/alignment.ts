@@ -95,7 +95,7 @@ const negativeDelay = defineFinding({
 const smearedArrival = defineFinding({
   code: 'smeared-arrival',
   severity: 'warning',
-  when: 'Power that the model does not explain leads up to the first arrival, within 33 dB of the peak.',
+  when: 'Power that the fit does not explain leads up to the first arrival, within 33 dB of the peak.',
   message: (db: number) =>
     `the profile is only ${(-db).toFixed(0)} dB under its peak just before the first arrival. Some fault of the sweeps that could not be corrected spreads the paths over all delays.`,
   cure: 'Look for a joint, or a drift within each sweep. Keep to a sound part with "band" under sweeps: in campaign.yaml.',

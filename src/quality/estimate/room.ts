@@ -50,7 +50,7 @@ export const cablesDiffer = defineFinding({
 const roomsDiffer = defineFinding({
   code: 'rooms-differ',
   severity: 'warning',
-  when: `Beyond their own errors, the transmitters' betas spread by over ${100 * MOST_BETA_SPREAD} %, or the model errs by over ${MOST_MODEL_ERROR_DB} dB.`,
+  when: `Beyond their own errors, the transmitters' betas spread by over ${100 * MOST_BETA_SPREAD} %, or the room model errs by over ${MOST_MODEL_ERROR_DB} dB.`,
   message: (what: string) => `The transmitters differ too much in ${what} for one room model.`,
   cure: 'If they are in different rooms or bands, run each as a campaign of its own.',
   doubts: ['model'],
@@ -91,7 +91,7 @@ export const noBandTail = defineFinding({
 export const otherBand = defineFinding({
   code: 'other-band',
   severity: 'warning',
-  when: 'Enhance: the band lies outside that in which the model was measured.',
+  when: 'Enhance: the band lies outside that in which the room model was measured.',
   message: (measured: Tones) =>
     `the model was measured in another band (${describeTones(measured)}), and a room's gain and decay change with frequency.`,
   cure: 'Measure in this band, or leave model.start and model.stop as they are.',
@@ -101,7 +101,7 @@ export const otherBand = defineFinding({
 export const modelWraps = defineFinding({
   code: 'model-wraps',
   severity: 'warning',
-  when: `Enhance: the delay range is too short for the model's tail.`,
+  when: `Enhance: the delay range is too short for the room model's tail.`,
   message: (rangeNs: number) =>
     `the tail wraps round the ${rangeNs.toFixed(0)} ns delay range, so the delay spread is too small.`,
   cure: 'Raise model.points.',

@@ -89,7 +89,7 @@ const lowRange = defineFinding({
 const poorFit = defineFinding({
   code: 'poor-fit',
   severity: 'warning',
-  when: 'The residuals bend or run together, the early profile lies well above the model, or half the window holds untraced paths.',
+  when: 'The residuals bend or run together, the early profile lies well above the fit, or half the window holds untraced paths.',
   message: (how: string) => `the model fits poorly: ${how}`,
   cure: SET_WINDOW,
   doubts: ['decay', 'level', 'share'],

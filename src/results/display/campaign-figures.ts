@@ -13,9 +13,9 @@ function fitted(results: Results): Fitted[] {
   return results.transmitters.filter((result): result is Fitted => result.diffuse !== null);
 }
 
-const meanModel = (scale: 'linear' | 'dB'): FigureDeclaration => ({
+const meanFit = (scale: 'linear' | 'dB'): FigureDeclaration => ({
   id: `model-${scale}`,
-  title: `Campaign mean model, ${scale} scale`,
+  title: `Mean fit, ${scale} scale`,
   isReportOnly: true,
   compute({ results, results: { model }, mark }) {
     if (!model) return undefined;
@@ -34,7 +34,7 @@ const meanModel = (scale: 'linear' | 'dB'): FigureDeclaration => ({
       y: { label: 'Power over the peak', unit: scale, range: levels },
       series: [
         ...own.map((y): Series => ({ name: 'each transmitter', colour: 'blue', isFaint: true, width: 1, x, y })),
-        { name: 'campaign mean', colour: 'ink', width: 2.2, x, y: mean },
+        { name: 'mean fit', colour: 'ink', width: 2.2, x, y: mean },
       ],
     };
   },
@@ -102,4 +102,4 @@ const PATH_LOSS: FigureDeclaration = {
   },
 };
 
-export const CAMPAIGN_FIGURES = [meanModel('linear'), meanModel('dB'), DECAY_TIME, LEVEL, PATH_LOSS];
+export const CAMPAIGN_FIGURES = [meanFit('linear'), meanFit('dB'), DECAY_TIME, LEVEL, PATH_LOSS];

@@ -27,8 +27,6 @@ export const PLACES = ['terminal', 'report', 'csv'] as const;
 
 interface ColumnDeclaration<Row, Path> extends Partial<Omit<Column, 'key'>> {
   value: Path | ((row: Row, results: Results) => Cell | undefined);
-  /** Its definition, in a sentence. docs/columns.md lists those of the built-in tables. */
-  meaning?: string;
   scale?: number;
   /** The findings that put this in doubt mark its cells. */
   doubt?: Quantity | ((row: Row) => Quantity);

@@ -3,7 +3,9 @@ import { DOUBT_MARK, doubtsOn } from '../findings.js';
 import type { Cell, Table } from '../table.js';
 import { drawing, PLACES, type Columns, type Declared, type Subject, type TableDeclaration } from './declaration.js';
 
-const NAMES: Columns<never, string> = { transmitter: { value: 'name' } };
+export const NAME_COLUMN: Columns<never, string> = {
+  transmitter: { value: 'name', meaning: "The transmitter's name." },
+};
 
 function cellOf(value: unknown, scale = 1): Cell {
   if (typeof value === 'number') return scale * value;
@@ -17,7 +19,7 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
   const { id, title, note, place, rows: source, needs, columns = {} } = { ...declared, ...computed };
   const all = typeof source === 'object' ? source : [fieldOf(results, source ?? 'transmitters') ?? []].flat();
   const rows = all.filter((row) => needs === undefined || fieldOf(row, needs) !== undefined) as never[];
-  const filled = [...Object.entries(source ? {} : NAMES), ...Object.entries(columns)]
+  const filled = [...Object.entries(source ? {} : NAME_COLUMN), ...Object.entries(columns)]
     .map(([key, { value, scale, label = key, ...rest }]) => {
       const cells = rows.map((row) => (typeof value === 'string' ? fieldOf(row, value) : value(row, results)));
       return { ...rest, key, label, cells: cells.map((cell) => cellOf(cell, scale)) };
@@ -35,7 +37,7 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
   const codes = [...new Set(doubts.flat(2))].join(', ');
   return {
     ...{ id, title, note },
-    columns: filled.map(({ key, label, unit, decimals }) => ({ key, label, unit, decimals })),
+    columns: filled.map(({ key, label, meaning, unit, decimals }) => ({ key, label, meaning, unit, decimals })),
     rows: rows.map((_, r) => filled.map(({ cells }) => cells[r])),
     ...(codes && { doubts, note: `${note ?? ''} ${DOUBT_MARK} In doubt: ${codes}.`.trimStart() }),
   };

@@ -82,7 +82,7 @@ const TRACING = defineTable<TracedTransmitter>({
   place: 'report',
   rows: 'tracing.transmitters',
   columns: {
-    transmitter: { value: 'name' },
+    transmitter: { value: 'name', meaning: "The transmitter's name." },
     mean_paths: {
       label: 'paths a position',
       decimals: 0,

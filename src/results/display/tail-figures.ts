@@ -38,11 +38,16 @@ export const TAIL_FIGURES: FigureDeclaration[] = [
   {
     id: 'enhanced',
     title: 'Enhanced against measured',
-    note: 'Enhanced is the traced profile with a diffuse model added.',
+    note: 'Enhanced is the traced profile with a diffuse tail added.',
     per: 'transmitter',
     isReportOnly: true,
-    curves: ['traced', 'measured', 'enhancedOwn', 'enhancedModel', 'noise'],
-    compute: ({ curves: { measured, enhancedOwn, enhancedModel } }) =>
-      (enhancedOwn ?? enhancedModel) && (measured ? {} : { title: 'Enhanced against traced' }),
+    compute({ results: { model }, curves: { measured, enhancedOwn, enhancedModel } }) {
+      if (!enhancedOwn && !enhancedModel) return undefined;
+      const name = `traced + ${model?.gainDbPerNs === undefined ? 'mean fit' : 'room model'}`;
+      return {
+        ...(!measured && { title: 'Enhanced against traced' }),
+        curves: ['traced', 'measured', 'enhancedOwn', { curve: 'enhancedModel', name }, 'noise'],
+      };
+    },
   },
 ];

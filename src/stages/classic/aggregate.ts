@@ -62,15 +62,35 @@ const WINDOWS = defineTable<Candidates[number]>({
   rows: 'model.windows',
   compute: ({ results }) => ({
     columns: {
-      window_start_ns: { label: 'window start', unit: 'ns', value: 'windowNs.0' },
-      window_end_ns: { label: 'window end', unit: 'ns', value: 'windowNs.1' },
+      window_start_ns: {
+        label: 'window start',
+        unit: 'ns',
+        value: 'windowNs.0',
+        meaning: 'The excess delay at which the candidate window starts.',
+      },
+      window_end_ns: {
+        label: 'window end',
+        unit: 'ns',
+        value: 'windowNs.1',
+        meaning: 'The excess delay at which it ends.',
+      },
       ...Object.fromEntries(
         results.transmitters.map(({ name }) => [
           `r2_${name}`,
-          { label: name, decimals: 4, value: ({ r2 }) => (Object.hasOwn(r2, name) ? r2[name] : null) },
+          {
+            label: name,
+            meaning: 'R² of the line that was fitted to this transmitter there.',
+            decimals: 4,
+            value: ({ r2 }) => (Object.hasOwn(r2, name) ? r2[name] : null),
+          },
         ]),
       ),
-      sum: { label: 'sum of R²', decimals: 4, value: 'r2Sum' },
+      sum: {
+        label: 'sum of R²',
+        decimals: 4,
+        value: 'r2Sum',
+        meaning: 'The sum of those. The window with the highest is kept.',
+      },
     },
   }),
 });
@@ -82,9 +102,20 @@ const POWERS = defineTable({
   place: 'report',
   needs: 'diffuse.diffusePower',
   columns: {
-    diffuse_power: { label: 'diffuse power', decimals: 4, value: 'diffuse.diffusePower', doubt: 'share' },
-    measured_power: { label: 'measured power', decimals: 4, value: 'diffuse.measuredPower' },
-    share_percent: { ...SHARE, decimals: 2, value: 'diffuse.share' },
+    diffuse_power: {
+      label: 'diffuse power',
+      decimals: 4,
+      value: 'diffuse.diffusePower',
+      doubt: 'share',
+      meaning: 'The sum of the mean residual profile, up to 450 ns of excess delay by default.',
+    },
+    measured_power: {
+      label: 'measured power',
+      decimals: 4,
+      value: 'diffuse.measuredPower',
+      meaning: 'The same sum of the mean measured profile. Each response is normalized to its peak.',
+    },
+    share_percent: { ...SHARE, decimals: 2, value: 'diffuse.share', meaning: 'The first over the second.' },
   },
 });
 

@@ -65,7 +65,7 @@ export const applyModel = defineStage({
   summary: "Adds a stored room model to each position's rays.",
   description:
     'The diffuse power per nanosecond is `G exp(-beta tau)`, building up from the earliest ray of the position. The ' +
-    'model must come from the robust pipeline. The band is that of its measurement, unless another is given.',
+    'model must come from the robust or the paths pipeline. The band is that of its measurement, unless another is given.',
   inputs: { rays: { type: 'rays' } },
   output: 'modelled-channel',
   options: {

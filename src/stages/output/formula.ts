@@ -9,7 +9,15 @@ const FORMULAS = defineTable({
   compute({ results }) {
     const names = Object.keys(results.transmitters.at(0)?.columns ?? {});
     return {
-      columns: Object.fromEntries(names.map((name) => [name, { value: (t: TransmitterResult) => t.columns?.[name] }])),
+      columns: Object.fromEntries(
+        names.map((name) => [
+          name,
+          {
+            value: (t: TransmitterResult) => t.columns?.[name],
+            meaning: "The value of the pipeline's formula of this name.",
+          },
+        ]),
+      ),
     };
   },
 });

@@ -52,12 +52,21 @@ const POSITIONS = defineTable<PositionSummary & { transmitter: string }>({
   title: 'Positions',
   place: 'csv',
   columns: {
-    transmitter: { value: 'transmitter' },
-    position: { value: 'name' },
-    path_loss_db: { value: 'pathLossDb' },
-    suspect: { value: 'suspect' },
-    rms_delay_spread_ns: { value: 'rmsDelaySpreadNs' },
-    k_factor_db: { value: 'kFactorDb' },
+    transmitter: { value: 'transmitter', meaning: "The transmitter's name." },
+    position: { value: 'name', meaning: "The position's name." },
+    path_loss_db: { value: 'pathLossDb', meaning: '-10 log10 of the mean of |H|² over its tones, after de-embedding.' },
+    suspect: {
+      value: 'suspect',
+      meaning: 'Why it looks unlike its neighbours, if it does. It is still in the averages.',
+    },
+    rms_delay_spread_ns: {
+      value: 'rmsDelaySpreadNs',
+      meaning: 'The RMS delay spread of its own profile. Robust and paths give it, for the positions of their sample.',
+    },
+    k_factor_db: {
+      value: 'kFactorDb',
+      meaning: 'Its power within two bins of the strongest, over all the rest; likewise.',
+    },
   },
   compute: ({ analysis }) => ({
     rows: analysis.transmitters.flatMap(({ result, positions }) =>

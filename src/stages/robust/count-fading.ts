@@ -13,10 +13,30 @@ const FADING = defineTable<FadingFit>({
   place: 'report',
   rows: 'model.fading',
   columns: {
-    family: { value: 'family', doubt: 'fading' },
-    shape: { decimals: 3, value: 'shape', doubt: 'fading' },
-    delta_bic: { label: 'BIC over the best', decimals: 1, value: 'deltaBic' },
-    ks_distance: { label: 'KS distance', decimals: 4, value: 'ksDistance' },
+    family: {
+      value: 'family',
+      doubt: 'fading',
+      meaning: 'rayleigh, nakagami, weibull or lognormal. The best comes first.',
+    },
+    shape: {
+      decimals: 3,
+      value: 'shape',
+      doubt: 'fading',
+      meaning:
+        "Nakagami's m (1 is Rayleigh), Weibull's k of the amplitude (2 is Rayleigh), or the lognormal's deviation in dB.",
+    },
+    delta_bic: {
+      label: 'BIC over the best',
+      decimals: 1,
+      value: 'deltaBic',
+      meaning: "Its Bayesian information criterion less the best family's.",
+    },
+    ks_distance: {
+      label: 'KS distance',
+      decimals: 4,
+      value: 'ksDistance',
+      meaning: 'The largest gap between the fitted and the measured distribution function.',
+    },
   },
 });
 

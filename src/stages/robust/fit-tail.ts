@@ -45,13 +45,51 @@ const CALIBRATION = defineTable({
   place: 'report',
   needs: 'noiseDb',
   columns: {
-    noise_db: { label: 'noise', ...inDb(1), value: 'noiseDb' },
-    delay_offset_ns: { label: 'delay offset', ...inNs(2), value: 'tracer.delayOffsetNs', doubt: 'distance' },
-    level_offset_db: { label: 'level offset', ...inDb(1), value: 'tracer.levelOffsetDb' },
-    match: { label: 'match of the rays', decimals: 2, value: 'tracer.match' },
-    looks: { label: 'independent looks', decimals: 1, value: 'diffuse.looks' },
-    level_low_db: { label: 'diffuse level, 95 % low', ...inDb(2), value: 'diffuse.levelCi95.0', doubt: 'level' },
-    level_high_db: { label: 'diffuse level, 95 % high', ...inDb(2), value: 'diffuse.levelCi95.1', doubt: 'level' },
+    noise_db: {
+      label: 'noise',
+      ...inDb(1),
+      value: 'noiseDb',
+      meaning: 'The noise power per bin. Empty where the tail hides it.',
+    },
+    delay_offset_ns: {
+      label: 'delay offset',
+      ...inNs(2),
+      value: 'tracer.delayOffsetNs',
+      doubt: 'distance',
+      meaning: "The measured delays less the rays', as a cable adds. The traced profiles include it.",
+    },
+    level_offset_db: {
+      label: 'level offset',
+      ...inDb(1),
+      value: 'tracer.levelOffsetDb',
+      meaning: "The measured peaks' level less the rays'. The traced profiles include it.",
+    },
+    match: {
+      label: 'match of the rays',
+      decimals: 2,
+      value: 'tracer.match',
+      meaning: "The correlation of the traced profile's rises and falls with those measured. Empty with too few peaks.",
+    },
+    looks: {
+      label: 'independent looks',
+      decimals: 1,
+      value: 'diffuse.looks',
+      meaning: 'How many independent positions the grid is worth, from the roughness of the profile.',
+    },
+    level_low_db: {
+      label: 'diffuse level, 95 % low',
+      ...inDb(2),
+      value: 'diffuse.levelCi95.0',
+      doubt: 'level',
+      meaning: 'The low end of the 95 % interval of the diffuse level.',
+    },
+    level_high_db: {
+      label: 'diffuse level, 95 % high',
+      ...inDb(2),
+      value: 'diffuse.levelCi95.1',
+      doubt: 'level',
+      meaning: 'The high end of the 95 % interval of the diffuse level.',
+    },
   },
 });
 
@@ -61,17 +99,31 @@ const SLOPES = defineTable({
   note: 'The tail is their sum.',
   needs: 'diffuse.slopes.1',
   columns: {
-    fast_level_db: { label: 'level, fast slope', ...inDb(2), value: 'diffuse.slopes.0.levelDb', doubt: 'level' },
+    fast_level_db: {
+      label: 'level, fast slope',
+      ...inDb(2),
+      value: 'diffuse.slopes.0.levelDb',
+      doubt: 'level',
+      meaning: "The faster slope's power per bin at the first arrival.",
+    },
     fast_reverberation_ns: {
       ...DECAY_TIME,
       label: 'decay time, fast slope',
       value: 'diffuse.slopes.0.reverberationNs',
+      meaning: 'Its decay time.',
     },
-    slow_level_db: { label: 'level, slow slope', ...inDb(2), value: 'diffuse.slopes.1.levelDb', doubt: 'level' },
+    slow_level_db: {
+      label: 'level, slow slope',
+      ...inDb(2),
+      value: 'diffuse.slopes.1.levelDb',
+      doubt: 'level',
+      meaning: "The slower slope's power per bin at the first arrival.",
+    },
     slow_reverberation_ns: {
       ...DECAY_TIME,
       label: 'decay time, slow slope',
       value: 'diffuse.slopes.1.reverberationNs',
+      meaning: 'Its decay time.',
     },
   },
 });

@@ -26,11 +26,9 @@ import {
 import type { Finding } from '../../quality/finding.js';
 import { checkUnresolved } from '../../quality/paths.js';
 import { CAMPAIGN_FIGURES } from '../../results/display/campaign-figures.js';
-import { defineTable } from '../../results/display/declaration.js';
-import { AREA, BETA, DECAY_TIME, GAIN, inDb, inNs, LINK_TABLES } from '../../results/display/link-tables.js';
+import { LINK_TABLES } from '../../results/display/link-tables.js';
+import { ROOM_TABLES } from '../../results/display/room-tables.js';
 import { meanModel } from '../../results/mean-model.js';
-import type { Model } from '../../results/results.js';
-import type { PathLossLaw } from '../../results/robust-results.js';
 import { bandResults } from '../../robust/bands.js';
 import { levelCurveOf } from '../../robust/level-curve.js';
 import { ownResult } from '../../robust/own-result.js';
@@ -66,95 +64,6 @@ function checkCables(estimates: TailEstimate[]): Finding[] {
     : [];
 }
 
-const ROOM_MODEL = defineTable<Model>({
-  id: 'room-model',
-  title: 'Room model: G exp(-beta tau)',
-  rows: 'model',
-  needs: 'gainDbPerNs',
-  columns: {
-    gain_db_per_ns: { label: 'G', ...GAIN, value: 'gainDbPerNs' },
-    beta_per_ns: { label: 'beta', ...BETA, value: 'betaPerNs' },
-    onset_ns: { label: 'onset', ...inNs(1), value: 'onsetNs', doubt: 'model' },
-    fading: { value: (model) => model.fading?.at(0)?.family, doubt: 'fading' },
-    room_model_error_db: { label: 'level error, room model', ...inDb(2), value: 'leaveOneOutDb.roomModel' },
-    plain_mean_error_db: { label: 'level error, mean alpha', ...inDb(2), value: 'leaveOneOutDb.plainMean' },
-    gain_low_db_per_ns: { label: 'G, 95 % low', ...GAIN, value: 'gainCi95.0' },
-    gain_high_db_per_ns: { label: 'G, 95 % high', ...GAIN, value: 'gainCi95.1' },
-    beta_low_per_ns: { label: 'beta, 95 % low', ...BETA, value: 'betaCi95.0' },
-    beta_high_per_ns: { label: 'beta, 95 % high', ...BETA, value: 'betaCi95.1' },
-    absorption_m2: { label: 'absorption area', ...AREA, value: 'absorptionM2' },
-    absorption_low_m2: { label: 'area, 95 % low', ...AREA, value: 'absorptionCi95.0' },
-    absorption_high_m2: { label: 'area, 95 % high', ...AREA, value: 'absorptionCi95.1' },
-  },
-  compute: ({ results: { model } }) =>
-    model?.leaveOneOutDb
-      ? { note: "The errors are rms, in each transmitter's level as predicted from the others." }
-      : {},
-});
-
-const ROOM_SLOPES = defineTable<Model>({
-  id: 'room-slopes',
-  title: "The room model's two slopes",
-  rows: 'model',
-  needs: 'slopes.1',
-  columns: {
-    fast_gain_db_per_ns: { label: 'G, fast slope', ...GAIN, value: 'slopes.0.gainDbPerNs' },
-    fast_reverberation_ns: { ...DECAY_TIME, label: 'decay time, fast slope', value: 'slopes.0.reverberationNs' },
-    slow_gain_db_per_ns: { label: 'G, slow slope', ...GAIN, value: 'slopes.1.gainDbPerNs' },
-    slow_reverberation_ns: { ...DECAY_TIME, label: 'decay time, slow slope', value: 'slopes.1.reverberationNs' },
-  },
-});
-
-const PREDICTION = defineTable({
-  id: 'prediction',
-  title: 'Does the model help?',
-  note: 'The profile error is rms, against the measurement. The model is the room model of the other transmitters.',
-  needs: 'prediction',
-  columns: {
-    tracer_pdp_error_db: { label: 'profile error, rays alone', ...inDb(1), value: 'prediction.tracer.pdpErrorDb' },
-    own_fit_pdp_error_db: { label: 'profile error, rays + own fit', ...inDb(1), value: 'prediction.ownFit.pdpErrorDb' },
-    room_model_pdp_error_db: {
-      label: 'profile error, rays + model',
-      ...inDb(1),
-      value: 'prediction.roomModel.pdpErrorDb',
-    },
-    measured_rms_delay_spread_ns: {
-      label: 'RMS spread, measured',
-      ...inNs(1),
-      value: 'rmsDelaySpreadNs',
-      doubt: 'spread',
-    },
-    tracer_rms_delay_spread_ns: {
-      label: 'RMS spread, rays alone',
-      ...inNs(1),
-      value: 'prediction.tracer.rmsDelaySpreadNs',
-    },
-    own_fit_rms_delay_spread_ns: {
-      label: 'RMS spread, rays + own fit',
-      ...inNs(1),
-      value: 'prediction.ownFit.rmsDelaySpreadNs',
-    },
-    room_model_rms_delay_spread_ns: {
-      label: 'RMS spread, rays + model',
-      ...inNs(1),
-      value: 'prediction.roomModel.rmsDelaySpreadNs',
-    },
-  },
-});
-
-const PATH_LOSS_LAW = defineTable<PathLossLaw>({
-  id: 'path-loss',
-  title: 'Path loss over distance',
-  place: 'report',
-  rows: 'pathLossLaw',
-  columns: {
-    exponent: { decimals: 2, value: 'exponent', doubt: 'pathLossLaw' },
-    exponent_se: { label: 'exponent, standard error', decimals: 2, value: 'exponentSe' },
-    at_1m_db: { label: 'path loss at 1 m', ...inDb(2), value: 'at1mDb', doubt: 'pathLossLaw' },
-    shadowing_db: { label: 'shadowing', ...inDb(2), value: 'shadowingDb', doubt: 'pathLossLaw' },
-  },
-});
-
 export const roomModel = defineStage({
   name: 'room-model',
   summary: 'Fits one model to all the transmitters of a room, and says how well it predicts each.',
@@ -169,7 +78,7 @@ export const roomModel = defineStage({
     bands: { type: 'sub-bands', optional: true },
   },
   output: 'analysis',
-  tables: [...LINK_TABLES, ROOM_MODEL, ROOM_SLOPES, PREDICTION, PATH_LOSS_LAW],
+  tables: [...LINK_TABLES, ...ROOM_TABLES],
   figures: CAMPAIGN_FIGURES,
 
   gather(units, _, { campaign, warn }) {
