@@ -4,9 +4,9 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { references } from '../../scripts/references.js';
 import { smallCampaign } from '../support/campaign.js';
-import { CLI } from '../support/cli.js';
-import { scratch } from '../support/scratch.js';
-import { blocksOf, PAGES, savedFiles } from './pages.js';
+import { CLI, readJson } from '../support/cli.js';
+import { scratch, writeFiles } from '../support/scratch.js';
+import { blocksOf, PAGES } from './pages.js';
 
 const pagesWith = (language) => PAGES.filter((page) => blocksOf(page).some((block) => block.language === language));
 
@@ -16,7 +16,6 @@ beforeAll(async () => void (demo = await smallCampaign({ transmitters: 3 })));
 test.each(pagesWith('sh'))('the commands and programs of %s run', (page) => {
   const blocks = blocksOf(page);
   const folder = scratch({
-    ...savedFiles(blocks),
     '.bin/scatterflow': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"`,
   });
   chmodSync(join(folder, '.bin/scatterflow'), 0o755);
@@ -30,12 +29,18 @@ test.each(pagesWith('sh'))('the commands and programs of %s run', (page) => {
     encoding: 'utf8',
     env: { ...process.env, PATH: join(folder, '.bin') + delimiter + process.env.PATH },
   };
-  for (const { language, code } of blocks.filter(({ saveAs }) => !saveAs)) {
+  for (const { language, code, saveAs } of blocks) {
+    if (saveAs) {
+      writeFiles(folder, { [saveAs]: code });
+      continue;
+    }
     const [program, ...args] =
       { sh: ['sh', '-ec'], js: [process.execPath, '--input-type=module', '-e'] }[language] ?? [];
     if (!program) continue;
     const { status, stderr } = spawnSync(program, [...args, code], options);
     expect(status, `${code}\n${stderr}`).toBe(0);
+    if (/--pipeline short\.yaml/.test(code))
+      expect(readJson(folder, 'results/demo-short/results.json').findings).toEqual([]);
   }
 });
 
@@ -50,4 +55,20 @@ test('every link leads somewhere, and the README leads to every page', () => {
     );
   expect(PAGES.flatMap(targetsOf).filter((target) => !existsSync(target))).toEqual([]);
   expect(targetsOf('README.md')).toEqual(expect.arrayContaining(PAGES.slice(1)));
+});
+
+test('every link to a heading finds it', () => {
+  const anchorsOf = (page) =>
+    [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = PAGES.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)/g)].flatMap(([, file, anchor]) =>
+      anchorsOf(file ? join(dirname(page), file) : page).includes(anchor) ? [] : `${page}: ${file}#${anchor}`,
+    ),
+  );
+  expect(broken).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
@@ -14,8 +15,18 @@ function findTool(names, variable?) {
  */
 export function requireTool(context, names, variable?) {
   const path = findTool(names, variable);
-  if (path) return path;
-  const message = `${names[0]} was not found: install it${variable ? `, or set ${variable} to its path` : ''}`;
+  return path || skipWithout(context, names[0], variable);
+}
+
+/** The path of a Python that has NumPy. */
+export function requireNumPy(context) {
+  const pythons = [findTool(['python3'], 'PYTHON'), '/usr/bin/python3'];
+  const path = pythons.find((python) => python && spawnSync(python, ['-c', 'import numpy']).status === 0);
+  return path ?? skipWithout(context, 'Python with NumPy', 'PYTHON');
+}
+
+function skipWithout(context, name, variable?) {
+  const message = `${name} was not found: install it${variable ? `, or set ${variable} to its path` : ''}`;
   if (process.env.CI === 'true') throw new Error(`${message}. CI may not skip this test.`);
   return context.skip(message);
 }
