@@ -8,7 +8,7 @@ import { PROFILE_COLUMNS } from '../src/results/profile-csv.js';
 import type { Table } from '../src/results/table.js';
 import { BUILT_IN_STAGES } from '../src/stages/built-in.js';
 
-export interface FileReference {
+interface FileReference {
   file: string;
   title: string;
   /** `field` is its place in results.json, where it has one. */
