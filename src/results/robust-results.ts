@@ -114,7 +114,7 @@ export interface PathLossLaw {
 
 /** A model that was written by hand may lack the two scores. */
 export interface FadingFit extends Fading {
-  /** The Bayesian information criterion, less that of the best family. */
+  /** The Bayesian information criterion, less that of the best family. Rayleigh's is first lowered by 6. */
   deltaBic?: number;
   /** The largest difference between the fitted and the measured cumulative distribution. */
   ksDistance?: number;

@@ -45,3 +45,13 @@ test('Rayleigh fading round a mean that is 2.5 dB off is still Rayleigh', () => 
   for (let i = 0; i < SAMPLES; i++) counts[cellOf(squares(random, 2) * 10 ** (0.25 * random.normal()))]++;
   expect(rankFading(counts, SAMPLES)[0].family).toBe('rayleigh');
 });
+
+test('a mean that is slightly off never ranks a family that is all but Rayleigh above it', () => {
+  const best = Array.from({ length: 8 }, (_, seed) => {
+    const random = seededRandom('slight misfit', seed);
+    const counts = new Float64Array(CELLS);
+    for (let i = 0; i < SAMPLES; i++) counts[cellOf(squares(random, 2) * 10 ** (0.07 * random.normal()))]++;
+    return rankFading(counts, SAMPLES)[0].family;
+  });
+  expect(new Set(best)).toEqual(new Set(['rayleigh']));
+});

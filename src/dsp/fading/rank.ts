@@ -52,7 +52,9 @@ function logLessDigamma(m: number): number {
 }
 
 /** The deviations, in dB, by which the fitted mean profile is allowed to miss the true one. */
-const MISFITS_DB = [1, 1.5, 2, 2.5, 3, 4, 5];
+const MISFITS_DB = [0.7, 1, 1.5, 2, 2.5, 3, 4, 5];
+/** A diffuse field is Rayleigh unless the evidence against is strong, on the scale of Kass and Raftery (1995). */
+const STRONG_BIC = 6;
 
 /** Rayleigh fading round a mean that is itself off by a lognormal error (Suzuki, 1977). It keeps Rayleigh's deep fades. */
 function rayleighWithMisfit(misfitDb: number, meanDb: number): Float64Array {
@@ -93,7 +95,8 @@ export function rankFading(counts: Float64Array, independent: number): RankedFad
     if (fading.family !== 'rayleigh') return plain;
     const meanDb = sum(fractions.map((fraction, cell) => fraction * cellDb(cell)));
     const withMisfit = MISFITS_DB.map((misfitDb) => score(fading, rayleighWithMisfit(misfitDb, meanDb), 2));
-    return withMisfit.reduce((best, each) => (each.bic < best.bic ? each : best), plain);
+    const rayleigh = withMisfit.reduce((best, each) => (each.bic < best.bic ? each : best), plain);
+    return { ...rayleigh, bic: rayleigh.bic - STRONG_BIC };
   });
   scored.sort((a, b) => a.bic - b.bic);
   return scored.map(({ fading, bic, ksDistance, cdf }) => ({

@@ -15,7 +15,15 @@ const textOr = (other: Setting): Setting => ({ type: 'either', of: [text, other]
 const HEADING: Settings = { id: { type: 'text' }, title: { type: 'text' }, note: text, compute: text };
 const doubt = choice(Object.keys(QUANTITIES));
 const decimals: Setting = { type: 'number', integer: true, min: 0, max: 20, optional };
-const COLUMN = group({ value: { type: 'text' }, label: text, meaning: text, unit: text, decimals, scale: number, doubt });
+const COLUMN = group({
+  value: { type: 'text' },
+  label: text,
+  meaning: text,
+  unit: text,
+  decimals,
+  scale: number,
+  doubt,
+});
 const AXIS = group({ label: text, unit: text, range: list(number), isLog: flag });
 const LOOK = { name: text, colour: choice(COLOURS), shape: choice(SHAPES), dash: choice(DASHES), width: number };
 

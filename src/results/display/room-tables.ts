@@ -38,6 +38,7 @@ const ROOM_MODEL = defineTable<Model>({
       label: 'level error, room model',
       ...inDb(2),
       value: 'leaveOneOutDb.roomModel',
+      doubt: 'model',
       meaning: "The rms error in each transmitter's level, as the room model of the others predicts it.",
     },
     plain_mean_error_db: {

@@ -29,7 +29,8 @@ const FADING = defineTable<FadingFit>({
       label: 'BIC over the best',
       decimals: 1,
       value: 'deltaBic',
-      meaning: "Its Bayesian information criterion less the best family's.",
+      meaning:
+        "Its Bayesian information criterion less the best family's. Rayleigh's is first lowered by 6, so only strong evidence ranks another above it.",
     },
     ks_distance: {
       label: 'KS distance',
