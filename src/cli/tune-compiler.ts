@@ -6,7 +6,7 @@ const AFTER_MS = 500;
 /**
  * Node 20 optimises hundreds of lukewarm functions in every thread, on the cores that the numerics need. A higher bar
  * leaves it the hot loops. Its nursery, too, would grow to no purpose. Later versions have a cheap tier for the lukewarm
- * functions, and other flags.
+ * functions, and other flags. Those of the optimiser itself must stay: a change during a compilation aborts the process.
  */
 export function tuneCompiler(): void {
   if (!process.versions.node.startsWith('20.')) return;

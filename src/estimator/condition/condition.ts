@@ -17,7 +17,8 @@ import {
   type Sweeps,
 } from './ensemble.js';
 import { fillTones } from './fill-tones.js';
-import { findJoint, responseOfJoint, type Joint } from './joints.js';
+import { responseOfJoint, type Joint } from './joint-step.js';
+import { findJoint } from './joints.js';
 import { cutTo, occupiedBand, quietPower } from './occupied-band.js';
 import { mended, remeasured } from './remeasure.js';
 import { staticPeakBin, staticPeakOf, varyingParts, withAdded } from './static-peak.js';

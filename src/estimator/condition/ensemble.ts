@@ -55,7 +55,8 @@ export function weightsOf(profile: Float64Array, positions: number, gate?: TimeG
   // Over few positions P is averaged along the delay too, so that their fading does not decide a bin's weight.
   const reach = positions < 5 ? 4 : 1;
   const peak = profile[argMax(profile)];
-  const weights = movingMean(profile, reach).map((power) => 1 / Math.max(power, peak * DEEPEST));
+  const weights = movingMean(profile, reach);
+  for (let bin = 0; bin < weights.length; bin++) weights[bin] = 1 / Math.max(weights[bin], peak * DEEPEST);
   if (gate)
     for (let bin = gate.open.stop; bin < gate.settled + weights.length; bin++) weights[bin % weights.length] = 1 / peak;
   return weights;
@@ -97,7 +98,7 @@ export function product(a: ComplexArray, b: ComplexArray): ComplexArray {
   return out;
 }
 
-export function reciprocal({ re, im }: ComplexArray): ComplexArray {
+function reciprocal({ re, im }: ComplexArray): ComplexArray {
   const power = powerOf({ re, im });
   return { re: re.map((part, k) => part / power[k]), im: im.map((part, k) => -part / power[k]) };
 }

@@ -4,7 +4,7 @@ import type { TimeGate } from '../delays/cliff.js';
 import { responseOfEcho, type Echo } from './echoes.js';
 import { dividedBy, product, type Channel } from './ensemble.js';
 import { fillTones } from './fill-tones.js';
-import { bestStepNear, responseOfJoint, stepAt, type Joint } from './joints.js';
+import { bestStepNear, responseOfJoint, stepAt, type Joint } from './joint-step.js';
 
 const ROUNDS = 3;
 

@@ -75,7 +75,11 @@ export function twoSlopeGuess(data: ExcessProfile, tail: Tail, end: number, shap
       let [ff, fs, ss, fy, sy] = [0, 0, 0, 0, 0];
       for (const { x, power } of blocks) {
         const [f, s, y] = [Math.exp(-fast * x) / power, Math.exp(-slow * x) / power, 1 - tail.noise / power];
-        [ff, fs, ss, fy, sy] = [ff + f * f, fs + f * s, ss + s * s, fy + f * y, sy + s * y];
+        ff += f * f;
+        fs += f * s;
+        ss += s * s;
+        fy += f * y;
+        sy += s * y;
       }
       const [first, second] = [ss * fy - fs * sy, ff * sy - fs * fy].map((each) => each / (ff * ss - fs * fs));
       const explained = first * fy + second * sy;

@@ -3,7 +3,7 @@ import { someOf } from '../../input/some-of.js';
 import type { Tones } from '../../dsp/tones.js';
 import { describeHz, powerToDb } from '../../dsp/units.js';
 import type { Corrections } from '../../estimator/condition/condition.js';
-import type { Joint } from '../../estimator/condition/joints.js';
+import type { Joint } from '../../estimator/condition/joint-step.js';
 import type { Delays, Precursor } from '../../estimator/delays/trusted.js';
 import { defineFinding, type Finding } from '../finding.js';
 
