@@ -87,3 +87,7 @@ export function listCampaign(loaded: LoadedCampaign, mayBeEmpty = false): { list
   const lonely = [...unused].map(({ name }) => name);
   return { listings, warnings: lonely.length > 0 ? [`There are rays but no sweeps for ${someOf(lonely)}.`] : [] };
 }
+
+export function filesOf({ sweeps, rays }: Listing): string[] {
+  return [...sweeps, ...rays].map(({ file }) => file);
+}

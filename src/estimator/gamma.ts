@@ -1,5 +1,6 @@
 // The mean of L independent Rayleigh powers has a Gamma distribution of shape L. Its cube root is close to normal
 // (Wilson and Hilferty, 1931). Positions a fraction of a wavelength apart are correlated, so L is an effective number.
+import { clamp } from '../dsp/clamp.js';
 import { median } from '../dsp/statistics.js';
 import { INDEPENDENT_LAG } from './hann.js';
 
@@ -35,5 +36,5 @@ export function effectivePositionsOf(
   if (steps.length < 8) return Math.sqrt(positions);
   const variance = (median(steps) / 0.6745) ** 2 / 2;
   if (!(variance > 0)) return positions;
-  return Math.max(1, Math.min(positions, (1 + Math.sqrt(1 + 2 * variance)) / (2 * variance)));
+  return clamp((1 + Math.sqrt(1 + 2 * variance)) / (2 * variance), 1, positions);
 }

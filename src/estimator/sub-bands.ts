@@ -1,10 +1,10 @@
 // The tail of each sub-band. A narrow band times an arrival and aligns rays poorly, so the whole band's are used.
 import { meanPower, powerOf, scaled, type ComplexArray } from '../dsp/complex.js';
 import { inverseDft } from '../dsp/dft.js';
+import { meanOf } from '../dsp/mean-profile.js';
 import { mean } from '../dsp/statistics.js';
 import { hannTaper } from '../dsp/taper.js';
 import type { Tones } from '../dsp/tones.js';
-import { meanOf } from './condition/ensemble.js';
 import { atResolution } from './condition/occupied-band.js';
 import type { Delays } from './delays/trusted.js';
 import { floored, firstShape } from './estimate.js';

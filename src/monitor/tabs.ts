@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { WebSocket } from 'ws';
+import { clamp } from '../dsp/clamp.js';
 import { packView } from '../report/page.js';
 import type { Frame } from './frames.js';
 import type { RunState } from './run-state.js';
@@ -74,7 +75,7 @@ export class Tabs {
     for (const tab of this.tabs) this.send(tab);
     const pauseMs = (performance.now() - startMs) / THREAD_SHARE;
     const [least, most] = this.state.status === 'watching' ? WATCHING_PAUSE_MS : PAUSE_MS;
-    this.timer = setTimeout(() => this.tick(), Math.max(least, Math.min(most, pauseMs))).unref();
+    this.timer = setTimeout(() => this.tick(), clamp(pauseMs, least, most)).unref();
   }
 
   private send(tab: Tab): void {

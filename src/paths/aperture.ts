@@ -95,7 +95,7 @@ export function apertureOf(points: readonly Vector[], tones: Tones, facing?: Vec
   return { centre, axes, dimensions, offsets, order, core: core.size, zoom, radius, step, carrier, metresPerBin };
 }
 
-function alongAxes(axes: readonly Vector[], vector: Vector): Vector {
+export function alongAxes(axes: readonly Vector[], vector: Vector): Vector {
   return [dot(axes[0], vector), dot(axes[1], vector), dot(axes[2], vector)];
 }
 

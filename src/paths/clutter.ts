@@ -1,6 +1,7 @@
 // The diffuse power and noise that a beam holds at a delay, against which a path must stand out. It is a level over
 // delay times the beam's part of it, both taken from the residual itself. So it holds for correlated positions, for a
 // field that is not isotropic, and for a tail that is no exponential.
+import { clamp } from '../dsp/clamp.js';
 import { argMax, fitLine, median } from '../dsp/statistics.js';
 import { distance, type Vector } from '../dsp/vector.js';
 import type { BeamMap } from './beam-map.js';
@@ -30,7 +31,7 @@ function alongTrend(medians: Float64Array, first: number, reach: number): Float6
     const to = Math.min(logs.length, from + 2 * reach);
     if (to - from < LEVEL_REACH) return own;
     const { slope, intercept } = fitLine(bins.subarray(from, to), logs.subarray(from, to));
-    return Math.max(own / OFF_TREND, Math.min(own * OFF_TREND, Math.exp(intercept + slope * Math.max(bin, first))));
+    return clamp(Math.exp(intercept + slope * Math.max(bin, first)), own / OFF_TREND, own * OFF_TREND);
   });
 }
 
@@ -52,14 +53,10 @@ export class Clutter {
     const floor = Math.max(1e-36, DEEPEST * measured[argMax(measured)]);
     const medians = profile.map((_, bin) => {
       const n = Math.max(bin, first);
-      const reach = Math.max(LEAST_REACH, Math.min(LEVEL_REACH, n - first));
+      const reach = clamp(n - first, LEAST_REACH, LEVEL_REACH);
       return Math.max(floor, median(profile.subarray(Math.max(first, n - reach), n + reach + 1)));
     });
-    this.level = alongTrend(
-      medians,
-      first,
-      Math.round(Math.max(LEVEL_REACH / 2, Math.min(TREND_REACH, TREND_DECAYS * decayBins))),
-    );
+    this.level = alongTrend(medians, first, Math.round(clamp(TREND_DECAYS * decayBins, LEVEL_REACH / 2, TREND_REACH)));
     const bins = map.samples / 2;
     for (let middle = BLOCK / 2; middle - BLOCK / 2 < bins; middle += BLOCK) {
       const from = Math.max(0, Math.min(middle - PART_REACH, bins - 2 * PART_REACH));
@@ -69,12 +66,12 @@ export class Clutter {
   }
 
   levelAt(delay: number): number {
-    return this.level[Math.max(0, Math.min(this.level.length - 1, Math.round(delay) - this.residual.start))];
+    return this.level[clamp(Math.round(delay) - this.residual.start, 0, this.level.length - 1)];
   }
 
   /** Each beam's power over the level. */
   partsAt(delay: number): Float64Array {
-    return this.parts[Math.max(0, Math.min(this.parts.length - 1, Math.floor((delay - this.map.start) / BLOCK)))];
+    return this.parts[clamp(Math.floor((delay - this.map.start) / BLOCK), 0, this.parts.length - 1)];
   }
 
   /** The power in the beam nearest to some cosines. */

@@ -1,7 +1,7 @@
 // From the array's bins and cosines to the units and the directions of the room.
 import { mean, median, sum } from '../dsp/statistics.js';
 import { binNsOf, centreHzOf } from '../dsp/tones.js';
-import { powerToDb } from '../dsp/units.js';
+import { dbToPower, powerToDb } from '../dsp/units.js';
 import { angleBetween, anglesOf, norm, plus, times, type Vector } from '../dsp/vector.js';
 import type { Heading, MeasuredArray, MeasuredPath, PathOutline, TracedPaths } from '../results/path-results.js';
 import { towardOf, type Aperture } from './aperture.js';
@@ -76,7 +76,7 @@ export function describeMatch(
     return { ...path, traced: { ...ray, lengthErrorMm, levelErrorDb: ray.gainDb - path.gainDb } };
   });
   const rays = paths.flatMap(({ traced }) => traced ?? []);
-  const powerIn = (some: readonly MeasuredPath[]): number => sum(some.map(({ gainDb }) => 10 ** (gainDb / 10)));
+  const powerIn = (some: readonly MeasuredPath[]): number => sum(some.map(({ gainDb }) => dbToPower(gainDb)));
   return {
     paths,
     tracedPaths: {

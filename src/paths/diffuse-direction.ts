@@ -1,12 +1,13 @@
 // Where the diffuse field comes from. Its covariance between two positions is the Fourier transform of its power over
 // direction. Two things are made of that: each beam's power over what an isotropic field would give it, and the
 // von Mises-Fisher density exp(kappa mu.u) that fits the covariance best.
+import { clamp } from '../dsp/clamp.js';
 import { complexArray, type ComplexArray } from '../dsp/complex.js';
 import { mean } from '../dsp/statistics.js';
 import { dot, norm, minus, times, type Vector } from '../dsp/vector.js';
 import { choleskySolver } from '../estimator/cholesky.js';
 import { BINS_PER_SAMPLE } from '../estimator/hann.js';
-import { towardOf, within, type Aperture } from './aperture.js';
+import { alongAxes, towardOf, within, type Aperture } from './aperture.js';
 import { beamsOf } from './beams.js';
 
 /** The rms width of the Hann taper's power over the band, in radians per bin. */
@@ -119,9 +120,7 @@ function fittedPull(covariances: readonly Covariance[], { carrier, dimensions }:
   };
   const inner = (a: Float64Array, b: Float64Array): number => a.reduce((total, value, i) => total + value * b[i], 0);
   const bounded = (value: number, i: number): number =>
-    i < dimensions
-      ? Math.max(-MOST_CONCENTRATION, Math.min(MOST_CONCENTRATION, value))
-      : Math.max(0, Math.min(MOST_CONCENTRATION ** 2, value));
+    i < dimensions ? clamp(value, -MOST_CONCENTRATION, MOST_CONCENTRATION) : clamp(value, 0, MOST_CONCENTRATION ** 2);
 
   // Levenberg and Marquardt's method.
   let values = first.slice(0, size);
@@ -178,8 +177,7 @@ export function fieldDirection(
   const chance = Math.sqrt(1 / Math.max(1, bins.length / Math.sqrt(BINS_PER_SAMPLE)));
   const anisotropy = Math.sqrt(Math.max(0, departure ** 2 - chance ** 2));
   const strongest = towardOf(aperture, beams[gains.indexOf(Math.max(...gains))]);
-  const [x, y, z] = aperture.axes.map((axis) => dot(axis, strongest));
-  const pull = fittedPull(covariances, aperture, [x, y, z]);
+  const pull = fittedPull(covariances, aperture, alongAxes(aperture.axes, strongest));
   const concentration = norm(pull);
   return {
     anisotropy,

@@ -1,6 +1,7 @@
 // Separates specular paths from the diffuse field, after RiMAX (A. Richter, 2005). Each round estimates the clutter
 // from what is left, searches for paths against it, and then corrects the sweeps for what the paths show of the
 // instrument.
+import { clamp } from '../dsp/clamp.js';
 import type { ComplexArray } from '../dsp/complex.js';
 import { mean } from '../dsp/statistics.js';
 import { binNsOf, type Tones } from '../dsp/tones.js';
@@ -77,7 +78,7 @@ export function extractPaths(request: Request): Extraction {
   const residual = new Responses(aperture, tones.count, start - margin, bins + 2 * margin);
   const map = new BeamMap(residual, beams, start, bins);
   const refiner = new Refiner(residual, origin);
-  const ringing = Math.max(FEWEST_RINGING_BINS, Math.min(MOST_RINGING_BINS, RINGING_NS / binNsOf(tones)));
+  const ringing = clamp(RINGING_NS / binNsOf(tones), FEWEST_RINGING_BINS, MOST_RINGING_BINS);
 
   const waves: Wave[] = [];
   let drift: Drift = { phases: new Float64Array(sweeps.length), error: NaN };
@@ -126,7 +127,7 @@ export function extractPaths(request: Request): Extraction {
   const isClear = (wave: Wave): boolean => strengthOf(wave) > request.threshold * clutter.at(wave);
   const clear = waves.filter(isClear);
   const all = [...clear, ...waves.filter((wave) => !clear.includes(wave))];
-  const errors = errorsOf(residual, all, clutter.level, arrival, drift);
+  const errors = errorsOf(residual, all, clutter, arrival, drift);
   return {
     waves: all,
     clear: clear.length,

@@ -1,5 +1,6 @@
 // A random field that is white in delay and comes from all directions alike. It is a sum of plane waves, so two places
 // d apart have the correlation sinc(2 d / wavelength) at every tone, and each place can be worked out by itself.
+import { clamp } from '../dsp/clamp.js';
 import { complexArray, type ComplexArray } from '../dsp/complex.js';
 import { inverseDft } from '../dsp/dft.js';
 import type { Random } from '../dsp/random.js';
@@ -13,7 +14,7 @@ const [WAVES_PER_BIN, FEWEST_PER_BIN, MOST_WAVES] = [16, 4, 2 ** 18];
 
 /** Draws a field, and returns what gives its taps, of unit mean power, at an offset in metres. */
 export function isotropicField(tones: Tones, random: Random): (offset: Vector) => ComplexArray {
-  const perBin = Math.max(FEWEST_PER_BIN, Math.min(WAVES_PER_BIN, Math.floor(MOST_WAVES / tones.count)));
+  const perBin = clamp(Math.floor(MOST_WAVES / tones.count), FEWEST_PER_BIN, WAVES_PER_BIN);
   const count = perBin * tones.count;
   const gains = complexArray(count);
   const [delaysNs, x, y, z] = [0, 1, 2, 3].map(() => new Float64Array(count));

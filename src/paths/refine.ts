@@ -1,5 +1,6 @@
 // Least-squares refinement of one path by Gauss-Newton steps, with the others held: the maximisation step of SAGE
 // (B. H. Fleury et al., 1999).
+import { clamp } from '../dsp/clamp.js';
 import { dot, norm, times, type Vector } from '../dsp/vector.js';
 import { choleskySolver } from '../estimator/cholesky.js';
 import { FIT_REACH, gainFrom, SUMS, type Responses } from './responses.js';
@@ -131,11 +132,11 @@ export class Refiner {
     ];
     wave.cosines = dimensions === 3 || norm(cosines) > 1 ? times(cosines, 1 / norm(cosines)) : cosines;
     const most = freeCurvature(0, radius);
-    wave.curvature = Math.max(-most, Math.min(most, wave.curvature + scale * change[3]));
+    wave.curvature = clamp(wave.curvature + scale * change[3], -most, most);
 
     let shared = mean[3] * (wave.curvature - before[3]);
     for (let a = 0; a < 3; a++) shared += mean[a] * (wave.cosines[a] - before[a]);
-    delayStep = Math.max(-LONGEST_DELAY_STEP, Math.min(LONGEST_DELAY_STEP, delayStep));
+    delayStep = clamp(delayStep, -LONGEST_DELAY_STEP, LONGEST_DELAY_STEP);
     wave.delay += delayStep - shared;
     const [cos, sin] = [Math.cos(carrier * shared), Math.sin(carrier * shared)];
     [wave.re, wave.im] = [wave.re * cos - wave.im * sin, wave.im * cos + wave.re * sin];

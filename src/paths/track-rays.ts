@@ -2,7 +2,8 @@
 // delay changes over the positions as -u.r / c, so a direction is right if it finds a ray of that strength at them all.
 import { powerOf } from '../dsp/complex.js';
 import type { Rays } from '../dsp/ray-sum.js';
-import { dot, norm, minus, plus, times, type Vector } from '../dsp/vector.js';
+import { sum } from '../dsp/statistics.js';
+import { distance, dot, minus, norm, plus, times, type Vector } from '../dsp/vector.js';
 import { choleskySolver } from '../estimator/cholesky.js';
 import { within, type Aperture } from './aperture.js';
 import { freeCurvature, lagAt } from './wave.js';
@@ -87,7 +88,7 @@ function spreadOut(offsets: readonly Vector[], candidates: number[], count: numb
   const gaps = candidates.map(() => Infinity);
   while (chosen.length < Math.min(count, candidates.length)) {
     const last = offsets[chosen[chosen.length - 1]];
-    candidates.forEach((p, i) => (gaps[i] = Math.min(gaps[i], norm(minus(offsets[p], last)))));
+    candidates.forEach((p, i) => (gaps[i] = Math.min(gaps[i], distance(offsets[p], last))));
     chosen.push(candidates[gaps.indexOf(Math.max(...gaps))]);
   }
   return chosen;
@@ -181,6 +182,6 @@ export function trackRays(aperture: Aperture, rays: readonly (StrongRays | undef
       power: Math.exp(level),
     });
   }
-  const total = lists[0].powers.reduce((a, b) => a + b, 0);
-  return { tracks, followed: tracks.reduce((sum, { power }) => sum + power, 0) / (total || 1), floor: lists[0].floor };
+  const total = sum(lists[0].powers);
+  return { tracks, followed: sum(tracks.map(({ power }) => power)) / (total || 1), floor: lists[0].floor };
 }

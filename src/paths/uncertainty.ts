@@ -1,9 +1,11 @@
 // The standard errors of a path. The diffuse field is correlated across the array, so they are not those of white
 // noise: the path's own estimators are applied to the residual at other delays, and their scatter there is measured.
+import { clamp } from '../dsp/clamp.js';
 import { complexArray } from '../dsp/complex.js';
 import { mean } from '../dsp/statistics.js';
 import type { Vector } from '../dsp/vector.js';
 import { extentsOf } from './aperture.js';
+import type { Clutter } from './clutter.js';
 import type { Drift } from './drift.js';
 import type { Responses } from './responses.js';
 import { BAND_SPREAD, lagAt, strengthOf, type Wave } from './wave.js';
@@ -34,7 +36,7 @@ function beamParts(residual: Responses, wave: Wave, level: Float64Array, extents
   for (const [p, offset] of offsets.entries()) {
     const lag = lagAt(wave, offset);
     const [cos, sin] = [Math.cos(carrier * lag) / offsets.length, Math.sin(carrier * lag) / offsets.length];
-    const at = p * length + from + Math.max(-slack, Math.min(slack, Math.round(lag)));
+    const at = p * length + from + clamp(Math.round(lag), -slack, slack);
     for (let beam = 0; beam <= dimensions; beam++) {
       const weight = beam === 0 ? 1 : offset[beam - 1] / extents[beam - 1];
       for (let n = 0; n < bins; n++) {
@@ -62,11 +64,11 @@ function crowdingOf(wave: Wave, waves: readonly Wave[], widths: number[]): numbe
   return Math.min(MOST_CROWDING, crowding);
 }
 
-/** `level` is the residual's smoothed power in each of its bins, and `arrival` the delay at which it begins. */
+/** `clutter` is the residual's, and `arrival` the delay at which it begins. */
 export function errorsOf(
   residual: Responses,
   waves: readonly Wave[],
-  level: Float64Array,
+  clutter: Clutter,
   arrival: number,
   drift: Drift,
 ): WaveErrors[] {
@@ -76,8 +78,10 @@ export function errorsOf(
   // The drift that cannot be seen, being linear across the grid, is about as large as that which can.
   const hidden = Math.sqrt(mean(drift.phases.map((phase) => phase * phase)));
   return waves.map((wave) => {
-    const own = level[Math.max(0, Math.min(level.length - 1, Math.round(wave.delay) - residual.start))];
-    const [beam, ...slopes] = beamParts(residual, wave, level, extents, Math.round(arrival)).map((part) => part * own);
+    const own = clutter.levelAt(wave.delay);
+    const [beam, ...slopes] = beamParts(residual, wave, clutter.level, extents, Math.round(arrival)).map(
+      (part) => part * own,
+    );
     const errorFrom = (power: number): number =>
       Math.sqrt(power / (2 * strengthOf(wave)) / (1 - crowdingOf(wave, waves, widths)));
     const along = (axis: number): number =>

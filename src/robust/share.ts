@@ -1,3 +1,4 @@
+import { clamp } from '../dsp/clamp.js';
 import { mean } from '../dsp/statistics.js';
 import { sameTones } from '../dsp/tones.js';
 import { dbToPower, powerToDb } from '../dsp/units.js';
@@ -43,7 +44,7 @@ function sharesOf(tail: FittedTail, estimate: TailEstimate, tapered: number): { 
   const left = separated && 1 - separated.specularPower / signalPower(estimate, dbToPower(-profiles.pathLossDb));
   return {
     fitted: tailEnergy(tail) / Math.max(tapered, tailEnergy(tail)),
-    left: left && Math.max(0, Math.min(1, left)),
+    left: left && clamp(left, 0, 1),
   };
 }
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { sharedFilesOf } from '../campaign/campaign.js';
-import { listCampaign, matchedFiles, type Listing, type NamedFile } from '../campaign/listing.js';
+import { filesOf, listCampaign, matchedFiles, type Listing, type NamedFile } from '../campaign/listing.js';
 import type { LoadedCampaign } from '../campaign/load.js';
 import { fileStamp } from './file-stamp.js';
 
@@ -105,8 +105,4 @@ export class FolderPoll {
     else return;
     this.poll = undefined;
   }
-}
-
-function filesOf({ sweeps, rays }: Listing): string[] {
-  return [...sweeps, ...rays].map(({ file }) => file);
 }

@@ -1,5 +1,5 @@
 import { coordinatesOf } from '../campaign/coordinates.js';
-import { listCampaign, type Listing } from '../campaign/listing.js';
+import { filesOf, listCampaign, type Listing } from '../campaign/listing.js';
 import { loadCampaign, type LoadedCampaign } from '../campaign/load.js';
 import { messageOf } from '../input/errors.js';
 import type { Results } from '../results/results.js';
@@ -76,7 +76,7 @@ async function carryOut(
     observe({ type: 'started', campaign: campaign.name, plan, declared, isWatching, coordinates, transmitters });
   };
 
-  const dataFiles = listings.flatMap(({ sweeps, rays }) => [...sweeps, ...rays].map(({ file }) => file));
+  const dataFiles = listings.flatMap(filesOf);
   // The run writes a positions.csv of its own.
   if (campaign.settings.positions?.file) dataFiles.push(campaign.settings.positions.file);
   const outPath = options.out ?? defaultFolder(campaign.name, plan.name, loaded.source);

@@ -1,3 +1,4 @@
+import { clamp } from '../clamp.js';
 import { powerToDb } from '../units.js';
 
 // Powers over their local mean are counted in cells of equal width in dB, so that any number of them takes the same
@@ -12,7 +13,7 @@ export function cellDb(cell: number): number {
 }
 
 export function cellOf(powerRatio: number): number {
-  return Math.max(0, Math.min(CELLS - 1, Math.floor((powerToDb(powerRatio) - LOWEST_DB) / CELL_DB)));
+  return clamp(Math.floor((powerToDb(powerRatio) - LOWEST_DB) / CELL_DB), 0, CELLS - 1);
 }
 
 /** The fraction of the whole up to the top of each cell. */

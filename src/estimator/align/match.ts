@@ -1,3 +1,4 @@
+import { clamp } from '../../dsp/clamp.js';
 import { cyclic, movingMean } from '../circular.js';
 import type { Delays } from '../delays/trusted.js';
 import { BINS_PER_SAMPLE, INDEPENDENT_LAG, MAIN_LOBE } from '../hann.js';
@@ -64,10 +65,7 @@ export function matchOf(comparison: Comparison, aligned: Float64Array, firstRayB
     count++;
   }
   if (count < FEWEST_COMPARISONS * (1 + reach) || predicted < 2 * fading) return null;
-  const correlation = Math.max(
-    -1,
-    Math.min(1, both / Math.sqrt(predicted * Math.max(observed - fading, observed / 2) + 1e-300)),
-  );
+  const correlation = clamp(both / Math.sqrt(predicted * Math.max(observed - fading, observed / 2) + 1e-300), -1, 1);
   // A few strong peaks can line up by chance, which is the likelier the further the search has strayed from the start.
   const apart = Math.max(0, Math.abs(firstRayBin - arrivalBin) - tolerance) / (2 * tolerance);
   return {

@@ -1,7 +1,9 @@
 // The delay offset between the measured and the traced profile. In a dense channel peaks correlate by chance at many
 // offsets, so the start of the measurement says which of them are possible, and the correlation chooses among those.
+import { clamp } from '../../dsp/clamp.js';
 import { argMax, sum } from '../../dsp/statistics.js';
 import { correlate, cyclic, movingMean, shortestWayRound, unrolled } from '../circular.js';
+import { strongestBin } from '../delays/first-arrival.js';
 import type { Delays } from '../delays/trusted.js';
 import { MAIN_LOBE } from '../hann.js';
 
@@ -68,12 +70,11 @@ export function searchOffsets(
 
 /** The offset of the highest correlation, between bins, and the correlation there. */
 export function bestOffset(correlation: Float64Array, [least, most]: Offsets): { bins: number; correlation: number } {
-  const first = Math.round(least);
-  const lag = first + argMax(unrolled(correlation, first, Math.round(most) - first + 1));
+  const lag = strongestBin(correlation, Math.round(least), Math.round(most) + 1);
   const [before, at, after] = [-1, 0, 1].map((step) => cyclic(correlation, lag + step));
   const isPeak = at >= Math.max(before, after) && 2 * at > before + after;
   const bins = lag + (isPeak ? (after - before) / (2 * (2 * at - before - after)) : 0);
-  return { bins: Math.max(least, Math.min(most, bins)), correlation: at };
+  return { bins: clamp(bins, least, most), correlation: at };
 }
 
 /** The correlation at the best other offset among some, as a part of that at this one. */

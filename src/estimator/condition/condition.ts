@@ -1,5 +1,6 @@
 // Finds and takes out what the instrument added to a transmitter's sweeps. See ensemble.ts for the principle.
 import { powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
+import { meanOf } from '../../dsp/mean-profile.js';
 import { median } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { findTimeGate, type Stretch, type TimeGate } from '../delays/cliff.js';
@@ -9,7 +10,6 @@ import {
   channelOf,
   commonScore,
   dividedBy,
-  meanOf,
   profileOf,
   residualOf,
   weightsOf,

@@ -1,5 +1,6 @@
 // A stale calibration multiplies every sweep by a ripple, 1 + a exp(j 2 pi f D) + b exp(-j 2 pi f D), which puts copies
 // of the channel D before and after it. No room makes the earlier copy, so that one gives the ripple away.
+import { clamp } from '../../dsp/clamp.js';
 import { complexArray, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { argMax, median } from '../../dsp/statistics.js';
@@ -77,7 +78,7 @@ function improved(echo: Echo, channels: readonly Channel[], profile: Float64Arra
   const isAfterSeen =
     (after[0] ** 2 + after[1] ** 2) * informationAt(-leadBins) > channels.length + 10 &&
     Math.hypot(...after) < 2 * Math.hypot(...before);
-  return { leadBins: leadBins + Math.max(-0.5, Math.min(0.5, shift)), before, after: isAfterSeen ? after : [0, 0] };
+  return { leadBins: leadBins + clamp(shift, -0.5, 0.5), before, after: isAfterSeen ? after : [0, 0] };
 }
 
 /** 1 / P for the bins before the strongest path that stand above the noise, and 0 for all others. */

@@ -4,10 +4,10 @@
 //   sum over positions p and bins n of |h_p[n]|² / P[n],
 //
 // with P the mean profile. That is the Whittle likelihood of uncorrelated scattering.
-import { complexArray, meanPower, powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
+import { complexArray, copyOf, meanPower, powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { dft, inverseDft } from '../../dsp/dft.js';
+import { meanOf } from '../../dsp/mean-profile.js';
 import { argMax } from '../../dsp/statistics.js';
-import { addTo } from '../../kernels/vectors.js';
 import { movingMean } from '../circular.js';
 import type { TimeGate } from '../delays/cliff.js';
 import { MAIN_LOBE } from '../hann.js';
@@ -37,13 +37,6 @@ export function channelOf(spectrum: ComplexArray, gate?: TimeGate): Channel {
   for (let bin = gate.closed.start; bin < gate.closed.stop; bin++)
     response.re[bin % length] = response.im[bin % length] = 0;
   return { spectrum: dft(response), response };
-}
-
-export function meanOf(powers: readonly Float64Array[]): Float64Array {
-  const mean = new Float64Array(powers[0].length);
-  for (const power of powers) addTo(mean, power);
-  for (let bin = 0; bin < mean.length; bin++) mean[bin] /= powers.length;
-  return mean;
 }
 
 export function profileOf(channels: readonly Channel[]): Float64Array {
@@ -113,7 +106,7 @@ export function dividedBy(channels: readonly Channel[], factor: ComplexArray, ga
     let divided = channelOf(product(spectrum, inverse), gate);
     for (let round = 0; gate && round < MOST_RESTORING_ROUNDS; round++) {
       const spread = inverseDft(product(divided.spectrum, factor));
-      const restored = scaled(response, 1);
+      const restored = copyOf(response);
       const { length } = restored.re;
       for (let bin = gate.open.stop; bin < gate.settled - MAIN_LOBE + length; bin++) {
         restored.re[bin % length] = spread.re[bin % length];

@@ -1,4 +1,4 @@
-import { scaled } from '../../dsp/complex.js';
+import { copyOf } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { choleskySolver } from '../cholesky.js';
 import { cyclic } from '../circular.js';
@@ -41,7 +41,7 @@ export function filledWith(
     const residual = residualOf(channel, weights);
     const change = solve(tones.flatMap((k) => [-residual.re[k], -residual.im[k]]));
     if (!change.every(Number.isFinite)) return channel;
-    const spectrum = scaled(channel.spectrum, 1);
+    const spectrum = copyOf(channel.spectrum);
     for (const [i, k] of tones.entries()) {
       spectrum.re[k] += change[2 * i];
       spectrum.im[k] += change[2 * i + 1];

@@ -1,9 +1,10 @@
 // Finds the joints of sub-bands: proposes tones by a score test, and keeps those where a step explains the fault.
 import { powerOf, type ComplexArray } from '../../dsp/complex.js';
+import { meanOf } from '../../dsp/mean-profile.js';
 import { median } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import type { TimeGate } from '../delays/cliff.js';
-import { dividedBy, meanOf, weightedPower, type Channel } from './ensemble.js';
+import { dividedBy, weightedPower, type Channel } from './ensemble.js';
 import { filledWith } from './fill-tones.js';
 import { bestStepNear, NEARBY, responseOfJoint, stepAt, type Joint } from './joint-step.js';
 

@@ -2,12 +2,13 @@
 // is many bins wide, which every later step would misread.
 import { powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { inverseDft } from '../../dsp/dft.js';
+import { meanOf } from '../../dsp/mean-profile.js';
 import { mean, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { cyclic } from '../circular.js';
 import type { Stretch } from '../delays/cliff.js';
 import { leakageAt, MAIN_LOBE } from '../hann.js';
-import { meanOf, type Sweeps } from './ensemble.js';
+import type { Sweeps } from './ensemble.js';
 
 const FEWEST_TONES = 32;
 /** The occupied bandwidth leaves this much of the power out at either end. */

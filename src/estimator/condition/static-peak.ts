@@ -1,12 +1,13 @@
 // Crosstalk need not step at a joint as the channel does. It is then in the way when the step is measured, and gets a
 // step of its own when that is taken out. So it is lifted off first, and put back whole.
 import { complexArray, powerOf, type ComplexArray } from '../../dsp/complex.js';
+import { meanOf } from '../../dsp/mean-profile.js';
 import { argMax } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { cyclic } from '../circular.js';
 import { peakBetweenBins, strongestBin } from '../delays/first-arrival.js';
 import { MAIN_LOBE } from '../hann.js';
-import { channelOf, meanOf, profileOf, type Channel } from './ensemble.js';
+import { channelOf, profileOf, type Channel } from './ensemble.js';
 
 const [FEWEST_POSITIONS, LEAST_COHERENCE, LEAST_PROMINENCE] = [3, 0.8, 4];
 

@@ -1,5 +1,6 @@
 // Fits the model of model.ts by Gamma quasi-likelihood (Wedderburn, 1974), inside an expectation-maximisation that
 // weighs each bin by the probability that it holds no path which the tracer missed.
+import { clamp } from '../../dsp/clamp.js';
 import { dbToPower } from '../../dsp/units.js';
 import { choleskySolver } from '../cholesky.js';
 import { MAIN_LOBE } from '../hann.js';
@@ -155,10 +156,6 @@ function addPrior({ tail, information }: Fit, score: Float64Array, { means, prec
         information[a * score.length + b] += precisions[n] * byA * byB;
     }
   }
-}
-
-function clamp(value: number, lowest: number, highest: number): number {
-  return Math.max(lowest, Math.min(highest, value));
 }
 
 /** The maximisation step: one of Fisher scoring, held to a size at which it is safe. */

@@ -8,8 +8,29 @@ export const BETA = { unit: '1/ns', decimals: 5, doubt: 'decay' } as const;
 export const SHARE = { label: 'diffuse share', unit: '%', decimals: 1, scale: 100, doubt: 'share' } as const;
 export const DECAY_TIME = { label: 'decay time', ...inNs(1), doubt: 'decay' } as const;
 export const GAIN = { unit: 'dB, per ns', decimals: 2, doubt: 'level' } as const;
-export const AREA = { unit: 'm²', decimals: 1, doubt: 'decay' } as const;
+const AREA = { unit: 'm²', decimals: 1, doubt: 'decay' } as const;
 const COHERENCE = { unit: 'MHz', decimals: 1, doubt: 'spread' } as const;
+
+export const AREA_COLUMNS = {
+  absorption_m2: {
+    label: 'absorption area',
+    ...AREA,
+    value: 'absorptionM2',
+    meaning: "Sabine's absorption area, 4 V / (c T). It needs room.volume.",
+  },
+  absorption_low_m2: {
+    label: 'area, 95 % low',
+    ...AREA,
+    value: 'absorptionCi95.0',
+    meaning: 'The low end of the 95 % interval of the area.',
+  },
+  absorption_high_m2: {
+    label: 'area, 95 % high',
+    ...AREA,
+    value: 'absorptionCi95.1',
+    meaning: 'The high end of the 95 % interval of the area.',
+  },
+} as const;
 
 function fitEdge(tail: Diffuse | Model | null, edge: number, results: Results): number | undefined {
   return isFitted(results) ? tail?.windowNs[edge] : undefined;

@@ -2,7 +2,7 @@
 import type { Model } from '../results.js';
 import type { PathLossLaw } from '../robust-results.js';
 import { defineTable } from './declaration.js';
-import { AREA, BETA, DECAY_TIME, GAIN, inDb, inNs } from './link-tables.js';
+import { AREA_COLUMNS, BETA, DECAY_TIME, GAIN, inDb, inNs } from './link-tables.js';
 
 /** The decay time at one end of beta's interval. */
 function decayTimeAt({ betaCi95 }: Model, end: 0 | 1): number | undefined {
@@ -85,24 +85,7 @@ const ROOM_MODEL = defineTable<Model>({
       value: (model) => decayTimeAt(model, 0),
       meaning: 'The high end of the 95 % interval of the decay time.',
     },
-    absorption_m2: {
-      label: 'absorption area',
-      ...AREA,
-      value: 'absorptionM2',
-      meaning: "Sabine's absorption area, 4 V / (c T). It needs room.volume.",
-    },
-    absorption_low_m2: {
-      label: 'area, 95 % low',
-      ...AREA,
-      value: 'absorptionCi95.0',
-      meaning: 'The low end of the 95 % interval of the area.',
-    },
-    absorption_high_m2: {
-      label: 'area, 95 % high',
-      ...AREA,
-      value: 'absorptionCi95.1',
-      meaning: 'The high end of the 95 % interval of the area.',
-    },
+    ...AREA_COLUMNS,
   },
   compute: ({ results: { model } }) =>
     model?.leaveOneOutDb

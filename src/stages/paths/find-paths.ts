@@ -1,4 +1,5 @@
 import { loadCoordinates } from '../../campaign/coordinates.js';
+import { dbToPower } from '../../dsp/units.js';
 import type { Vector } from '../../dsp/vector.js';
 import { rayTableText } from '../../formats/rays/write-table.js';
 import { SetupError } from '../../input/errors.js';
@@ -95,7 +96,7 @@ export const findPaths = defineStage({
       start: gate.start,
       stop: Math.max(gate.start + gate.isOpen.length, Math.min(gate.start + length, end?.bin ?? Infinity)),
       decayBins: typeof tail === 'string' ? gate.isOpen.length / 4 : 1 / tail.decayPerBin,
-      threshold: 10 ** (options.threshold / 10),
+      threshold: dbToPower(options.threshold),
       most: options.most,
       takesOutDrift: options.drift,
     };

@@ -1,3 +1,4 @@
+import { meanOf } from '../../dsp/mean-profile.js';
 import { sum } from '../../dsp/statistics.js';
 import { strongestRays } from '../../dsp/strongest-rays.js';
 import { thumbnailOf } from '../../dsp/thumbnail-of.js';
@@ -39,12 +40,6 @@ interface Sums {
 function emptySums({ re, tones, binNs, taper, pathGain, normalizedBy }: Impulse): Sums {
   const first = { tones, binNs, taper, pathGain, normalizedBy };
   return { first, measured: new Float64Array(re.length), pathGains: 0, positions: [], marks: [] };
-}
-
-function meanOf(totals: Float64Array[], positions: number): Float64Array {
-  const mean = totals.reduce(addTo, new Float64Array(totals[0].length));
-  for (let n = 0; n < mean.length; n++) mean[n] /= positions;
-  return mean;
 }
 
 const POSITIONS = defineTable<PositionSummary & { transmitter: string }>({

@@ -1,8 +1,8 @@
 import { meanPower } from '../../dsp/complex.js';
+import { meanOf } from '../../dsp/mean-profile.js';
 import { mean } from '../../dsp/statistics.js';
 import { binNsOf } from '../../dsp/tones.js';
 import { conditioned, FAULTS, isSampleQuieter } from '../../estimator/condition/condition.js';
-import { meanOf } from '../../estimator/condition/ensemble.js';
 import { findRepeats } from '../../estimator/condition/repeats.js';
 import { describeCorrections, repeatedPositions } from '../../quality/estimate/corrections.js';
 import { defineStage } from '../define.js';

@@ -1,4 +1,5 @@
 import { identityOf, lotOf } from '../../campaign/parts.js';
+import { clamp } from '../../dsp/clamp.js';
 import { copyOf, meanPower, powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
@@ -35,7 +36,7 @@ interface Kept {
 }
 
 function roomFor(bins: number): number {
-  return Math.max(FEWEST_POSITIONS, Math.min(MOST_POSITIONS, Math.floor(MOST_VALUES / bins)));
+  return clamp(Math.floor(MOST_VALUES / bins), FEWEST_POSITIONS, MOST_POSITIONS);
 }
 
 function requireRoomForAll(transmitter: string, positions: number, points: number): void {

@@ -1,7 +1,7 @@
 import { splitBand } from '../../estimator/sub-bands.js';
 import { SetupError } from '../../input/errors.js';
 import { defineTable, type FigureDeclaration } from '../../results/display/declaration.js';
-import { AREA, DECAY_TIME, GAIN, SHARE } from '../../results/display/link-tables.js';
+import { AREA_COLUMNS, DECAY_TIME, GAIN, SHARE } from '../../results/display/link-tables.js';
 import type { BandResult } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';
 
@@ -56,24 +56,9 @@ const BANDS = defineTable<BandResult>({
       value: 'shareCi95.1',
       meaning: 'The high end of the 95 % interval of the share.',
     },
-    absorption_m2: {
-      label: 'absorption area',
-      ...AREA,
-      value: 'absorptionM2',
-      meaning: "Sabine's absorption area, 4 V / (c T). It needs room.volume.",
-    },
-    absorption_low_m2: {
-      label: 'low',
-      ...AREA,
-      value: 'absorptionCi95.0',
-      meaning: 'The low end of the 95 % interval of the area.',
-    },
-    absorption_high_m2: {
-      label: 'high',
-      ...AREA,
-      value: 'absorptionCi95.1',
-      meaning: 'The high end of the 95 % interval of the area.',
-    },
+    ...AREA_COLUMNS,
+    absorption_low_m2: { ...AREA_COLUMNS.absorption_low_m2, label: 'low' },
+    absorption_high_m2: { ...AREA_COLUMNS.absorption_high_m2, label: 'high' },
   },
 });
 
