@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { codeOf } from '../input/errors.js';
 import { VERSION } from '../input/package.js';
@@ -168,17 +167,19 @@ program
     exitCode = await (await import('./worker.js')).worker(flags);
   });
 
-// A reader such as `head` may close the pipe early, which is no fault.
-process.stdout.on('error', (error) => codeOf(error) === 'EPIPE' || (process.exitCode = reportError(error)));
-process.on('uncaughtException', (error) => process.exit(reportError(error)));
-process.once('beforeExit', () => {
-  if (exitCode === undefined)
-    process.exit(reportError(new Error('A stage is waiting for something that will never happen.')));
-});
+export async function main(args: string[]): Promise<void> {
+  // A reader such as `head` may close the pipe early, which is no fault.
+  process.stdout.on('error', (error) => codeOf(error) === 'EPIPE' || (process.exitCode = reportError(error)));
+  process.on('uncaughtException', (error) => process.exit(reportError(error)));
+  process.once('beforeExit', () => {
+    if (exitCode === undefined)
+      process.exit(reportError(new Error('A stage is waiting for something that will never happen.')));
+  });
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  exitCode = error instanceof CommanderError ? error.exitCode && EXIT.badUsage : reportError(error);
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    exitCode = error instanceof CommanderError ? error.exitCode && EXIT.badUsage : reportError(error);
+  }
+  process.exitCode ??= exitCode;
 }
-process.exitCode ??= exitCode;

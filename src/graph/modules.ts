@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { messageOf, SetupError, type Place } from '../input/errors.js';
+import { importModule } from '../input/import-module.js';
 import type { Setting } from '../input/setting.js';
 import { guarded, type RecordCheck } from './own-stage.js';
 import type { Declaration, Stage } from './stage.js';
@@ -65,7 +66,7 @@ export async function loadCatalogue<Host>(
       throw new SetupError([{ ...place, message: `cannot load ${path}: ${cause}.` }]);
     };
     if (!existsSync(path)) refuse('there is no such file. The path starts from the pipeline file');
-    const loaded = (await import(pathToFileURL(path).href).catch((error: unknown) =>
+    const loaded = (await importModule(pathToFileURL(path).href).catch((error: unknown) =>
       refuse(loadFault(path, error)),
     )) as { default?: Stage<Host> | Stage<Host>[] };
     for (const stage of [loaded.default].flat()) {
