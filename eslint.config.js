@@ -13,7 +13,7 @@ const mayImport = {
   formats: ['input', 'kernels', 'dsp', 'tracer'],
   graph: ['input'],
   campaign: ['input', 'dsp', 'tracer', 'formats'],
-  results: ['input', 'dsp'],
+  results: ['input', 'kernels', 'dsp'],
   report: ['input', 'dsp', 'results'],
   quality: ['input', 'kernels', 'dsp', 'estimator', 'paths', 'tracer', 'formats', 'campaign', 'results'],
   robust: ['dsp', 'estimator', 'paths', 'results', 'quality'],

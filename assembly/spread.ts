@@ -68,3 +68,23 @@ export function spreadRays(
     inline.always(addPair(to + 128, from + 192, part, gain));
   }
 }
+
+/** Delays are circular, so what overhangs the grid's two ends is added to it. Returns the address of its point 0. */
+export function foldGrid(grid: usize, size: i32): usize {
+  const first = grid + ((WIDTH / 2 - 1) << 4);
+  const end = first + (size << 4);
+  for (let at = grid; at < grid + ((size + WIDTH) << 4); at = at + 16 == first ? end : at + 16) {
+    const to = at < first ? at + (size << 4) : at - (size << 4);
+    v128.store(to, f64x2.add(v128.load(to), v128.load(at)));
+  }
+  return first;
+}
+
+/** Takes `count` tones round the middle one out of the grid's spectrum, each times its correction. */
+export function pickTones(spectrum: usize, size: i32, corrections: usize, count: i32, re: usize, im: usize): void {
+  for (let k = 0; k < count; k++) {
+    const at = spectrum + (((k - (count >> 1)) & (size - 1)) << 4);
+    store<f64>(re + (k << 3), load<f64>(at) * load<f64>(corrections + (k << 3)));
+    store<f64>(im + (k << 3), load<f64>(at, 8) * load<f64>(corrections + (k << 3)));
+  }
+}

@@ -28,20 +28,32 @@ export function tallyRange(count: i32, values: usize): void {
   store<f64>(TALLY, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)), 8);
 }
 
-/** Tallies the total, the greatest and the least of |z|². */
+function powersAt(re: usize, im: usize, at: i32): v128 {
+  const real = v128.load(re + at);
+  const imaginary = v128.load(im + at);
+  return f64x2.add(f64x2.mul(real, real), f64x2.mul(imaginary, imaginary));
+}
+
+/** Tallies the total, the greatest and the least of |z|². The even and the odd values are summed apart. */
 export function tallyPower(count: i32, re: usize, im: usize): void {
-  let total = load<f64>(TALLY);
+  let total = v128.load64_zero(TALLY);
   let greatest = v128.load64_splat(TALLY, 8);
   let least = v128.load64_splat(TALLY, 16);
-  for (let at = 0; at < count << 3; at += 8) {
-    const power = inline.always(powerAt(re, im, at));
-    total += power;
-    greatest = f64x2.pmax(greatest, f64x2.splat(power));
-    least = f64x2.pmin(least, f64x2.splat(power));
+  for (let at = 0; at < (count & ~1) << 3; at += 16) {
+    const powers = inline.always(powersAt(re, im, at));
+    total = f64x2.add(total, powers);
+    greatest = f64x2.pmax(greatest, powers);
+    least = f64x2.pmin(least, powers);
   }
-  store<f64>(TALLY, total);
-  store<f64>(TALLY, f64x2.extract_lane(greatest, 0), 8);
-  store<f64>(TALLY, f64x2.extract_lane(least, 0), 16);
+  if (count & 1) {
+    const last = powerAt(re, im, (count - 1) << 3);
+    total = f64x2.add(total, f64x2(last, 0));
+    greatest = f64x2.pmax(greatest, f64x2.splat(last));
+    least = f64x2.pmin(least, f64x2.splat(last));
+  }
+  store<f64>(TALLY, f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1));
+  store<f64>(TALLY, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)), 8);
+  store<f64>(TALLY, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)), 16);
 }
 
 /** Tallies the least value whose |z|² reaches `level`. */
@@ -55,31 +67,17 @@ export function tallyLeastAbove(count: i32, values: usize, re: usize, im: usize,
   store<f64>(TALLY, least);
 }
 
-/** Tallies the sums of w, of w x and of w x², where x counts up from `first`. */
-export function tallyMoments(count: i32, weights: usize, first: f64): void {
-  let total = load<f64>(TALLY);
-  let linear = load<f64>(TALLY, 8);
-  let square = load<f64>(TALLY, 16);
-  for (let at = 0, x = first; at < count << 3; at += 8, x += 1) {
-    const weight = load<f64>(weights + at);
-    total += weight;
-    linear += weight * x;
-    square += weight * x * x;
-  }
-  store<f64>(TALLY, total);
-  store<f64>(TALLY, linear, 8);
-  store<f64>(TALLY, square, 16);
+export function dotProduct(count: i32, a: usize, b: usize): f64 {
+  let total: f64 = 0;
+  for (let at = 0; at < count << 3; at += 8) total += load<f64>(a + at) * load<f64>(b + at);
+  return total;
 }
 
 // The rest overwrite their first array, which has room for an even count.
 
 export function addPower(count: i32, totals: usize, re: usize, im: usize): void {
-  for (let at = 0; at < count << 3; at += 16) {
-    const real = v128.load(re + at);
-    const imaginary = v128.load(im + at);
-    const power = f64x2.add(f64x2.mul(real, real), f64x2.mul(imaginary, imaginary));
-    v128.store(totals + at, f64x2.add(v128.load(totals + at), power));
-  }
+  for (let at = 0; at < count << 3; at += 16)
+    v128.store(totals + at, f64x2.add(v128.load(totals + at), inline.always(powersAt(re, im, at))));
 }
 
 export function addScaled(count: i32, totals: usize, values: usize, factor: f64): void {
@@ -101,4 +99,9 @@ export function multiply(count: i32, values: usize, factors: usize): void {
 export function stepsBelow(count: i32, powers: usize, peak: f64, stepsPerNeper: f64, most: f64): void {
   for (let at = 0; at < count << 3; at += 8)
     store<f64>(powers + at, min(most, floor(stepsPerNeper * Math.log(peak / load<f64>(powers + at)) + 0.5)));
+}
+
+/** Each value becomes its natural logarithm, times a factor. */
+export function logarithms(count: i32, values: usize, factor: f64): void {
+  for (let at = 0; at < count << 3; at += 8) store<f64>(values + at, factor * Math.log(load<f64>(values + at)));
 }

@@ -10,7 +10,12 @@ const EXTERNAL = ['bullmq', 'h5wasm', 'ioredis', 'mathjs/number', 'piscina', 'pr
 const ENTRIES = { cli: 'src/cli/main.ts', library: 'src/index.ts', thread: 'src/run/thread.ts' };
 const LAUNCHER = 'src/launch/bundle.ts';
 const CHUNKS = 'dist/chunks';
-const FOR_NODE = { platform: 'node', target: 'node20', bundle: true, external: [...EXTERNAL, ...UNUSED_BY_JSPDF] } satisfies BuildOptions;
+const FOR_NODE = {
+  platform: 'node',
+  target: 'node20',
+  bundle: true,
+  external: [...EXTERNAL, ...UNUSED_BY_JSPDF],
+} satisfies BuildOptions;
 
 const launchersImport: Plugin = {
   name: 'launchers-import',
@@ -53,7 +58,10 @@ async function scriptOfChunks(): Promise<string> {
     write: false,
   });
   // One character beyond ASCII, as in a regular expression, would make V8 hold the whole text in two bytes each.
-  return outputFiles[0].text.replace(/[\u0080-\uffff]/g, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return outputFiles[0].text.replace(
+    /[\u0080-\uffff]/g,
+    (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 /** Writes the script that src/launch runs, and a module for each of its entries. Returns the files that went in. */
@@ -64,7 +72,9 @@ export async function buildBundle(): Promise<string[]> {
   await build({ ...FOR_NODE, entryPoints: [LAUNCHER], outfile: 'dist/launch.js', format: 'esm' });
   const launch = "import { entries } from './launch.js';\n";
   const promised = outputs[`${CHUNKS}/library.js`].exports.join(', ');
-  writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${launch}await entries.cli().main(process.argv.slice(2));\n`, { mode: 0o755 });
+  writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${launch}await entries.cli().main(process.argv.slice(2));\n`, {
+    mode: 0o755,
+  });
   writeFileSync('dist/index.js', `${launch}export const { ${promised} } = entries.library();\n`);
   writeFileSync('dist/thread.js', `${launch}export default entries.thread().default;\n`);
   return [LAUNCHER, ...Object.keys(inputs)];
@@ -74,7 +84,10 @@ export async function buildBundle(): Promise<string[]> {
 export function buildBytecode(): void {
   const folder = mkdtempSync(join(tmpdir(), 'scatterflow-build-'));
   try {
-    execFileSync(process.execPath, ['scripts/rehearse.mjs', folder], { stdio: 'pipe' });
+    execFileSync(process.execPath, ['scripts/rehearse.mjs', folder], {
+      stdio: ['ignore', 'ignore', 'pipe'],
+      encoding: 'utf8',
+    });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -11,6 +11,8 @@ const FLAGS = [
   '--runtime',
   'stub',
   '--noAssert',
+  '--uncheckedBehavior',
+  'always',
   '--use',
   'abort=',
 ];
@@ -18,10 +20,9 @@ const CACHE = 'node_modules/.cache/scatterflow';
 
 /** Compiles assembly/ into dist/kernels.wasm, and returns the files that decide the result. */
 export async function buildKernels(): Promise<string[]> {
-  const inputs = [
-    ...readdirSync('assembly').map((name) => `assembly/${name}`),
-    'node_modules/assemblyscript/package.json',
-  ];
+  const own = readdirSync('assembly').map((name) => `assembly/${name}`);
+  const shared = own.flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/from '\.\.\/(src\/.+)'/g)]);
+  const inputs = [...own, ...shared.map(([, path]) => `${path}.ts`), 'node_modules/assemblyscript/package.json'];
   // The compiler takes seconds to load, and every test run builds.
   const digest = createHash('sha256').update(JSON.stringify([FLAGS, inputs.map((file) => readFileSync(file, 'utf8'))]));
   const cached = `${CACHE}/${digest.digest('hex')}.wasm`;

@@ -7,7 +7,7 @@ export interface ComplexArray {
 }
 
 /** It may hold anything. */
-function uninitialised(length: number): ComplexArray {
+export function uninitialised(length: number): ComplexArray {
   const buffer = anyBuffer(16 * length);
   return { re: new Float64Array(buffer, 0, length), im: new Float64Array(buffer, 8 * length, length) };
 }

@@ -1,65 +1,26 @@
-import { spectrumOf } from '../kernels/spectrum.js';
-import { momentsAbout } from '../kernels/vectors.js';
+import { LoadedProfile } from '../kernels/delay-profile.js';
 
 /** The power-weighted mean and RMS spread of the delays n × binNs. */
 export function delayMoments(power: Float64Array, binNs: number): { meanNs: number; rmsNs: number } {
-  const { total, linear } = momentsAbout(power, 0);
-  const mean = linear / total;
-  return { meanNs: mean * binNs, rmsNs: Math.sqrt(momentsAbout(power, mean).square / total) * binNs };
-}
-
-/** The Hann taper's own correlation, at a shift of angle / 2 pi of the band. */
-function hannCorrelation(angle: number): number {
-  return ((1 - angle / (2 * Math.PI)) * (2 + Math.cos(angle))) / 3 + Math.sin(angle) / (2 * Math.PI);
+  const { meanBin, spreadBins } = new LoadedProfile(power);
+  return { meanNs: meanBin * binNs, rmsNs: spreadBins * binNs };
 }
 
 type Taper = 'none' | 'hann';
 
-/**
- * The magnitude of the frequency correlation, at a shift of angle / 2 pi of the band, up to the widest that can be told.
- * The Hann taper's own correlation is divided out, and too little of it is left beyond a third of the band.
- */
-function correlationOf(power: Float64Array, taper: Taper): { at: (angle: number) => number; widest: number } {
-  const spectrumAt = spectrumOf(power);
-  const total = spectrumAt(0);
-  return {
-    at: (angle) => spectrumAt(angle) / total / (taper === 'hann' ? hannCorrelation(angle) : 1),
-    widest: taper === 'hann' ? (2 * Math.PI) / 3 : Math.PI,
-  };
-}
-
-// The smallest step of the search, as the change in correlation that it can hide.
-const RESOLUTION = 0.005;
-const MOST_REFINEMENTS = 24;
+/** The Hann taper's own correlation is divided out, and too little of it is left beyond a third of the band. */
+const WIDEST_ANGLE = { none: Math.PI, hann: (2 * Math.PI) / 3 };
 
 /** The frequency shift at which the correlation first falls to `level`; null if it stays above it as far as it can be told. */
 export function coherenceBandwidthMHz(
-  power: Float64Array,
+  power: Float64Array | LoadedProfile,
   binNs: number,
   level: number,
   taper: Taper = 'none',
 ): number | null {
-  const spreadBins = delayMoments(power, 1).rmsNs;
-  const { at, widest } = correlationOf(power, taper);
-  const excessAt = (angle: number): number => at(angle) - level;
-  // The correlation changes by at most the RMS spread per radian, so a step of excess / spread skips no crossing.
-  let above = { angle: 0, excess: 1 - level };
-  let below = above;
-  while (below.excess > 0) {
-    if (!(below.angle < widest)) return null;
-    above = below;
-    const angle = Math.min(widest, above.angle + Math.max(above.excess, RESOLUTION) / spreadBins);
-    below = { angle, excess: excessAt(angle) };
-  }
-  // False position: so short a stretch is all but straight.
-  let crossing = below;
-  for (let i = 0; i < MOST_REFINEMENTS && Math.abs(crossing.excess) > 1e-9; i++) {
-    const angle = above.angle + ((below.angle - above.angle) * above.excess) / (above.excess - below.excess);
-    crossing = { angle, excess: excessAt(angle) };
-    if (crossing.excess > 0) above = crossing;
-    else below = crossing;
-  }
-  return (1e3 * crossing.angle) / (2 * Math.PI * binNs);
+  const profile = power instanceof LoadedProfile ? power : new LoadedProfile(power);
+  const angle = profile.crossingAngle(level, WIDEST_ANGLE[taper], taper === 'hann');
+  return angle === null ? null : (1e3 * angle) / (2 * Math.PI * binNs);
 }
 
 export interface Correlation {
@@ -68,6 +29,8 @@ export interface Correlation {
 }
 
 const CORRELATION_STEPS = 120;
+/** The steps grow, since a long tail makes the first fall the steepest. */
+const PARTS_OF_SHIFT = Array.from({ length: CORRELATION_STEPS + 1 }, (_, i) => (i / CORRELATION_STEPS) ** 1.5);
 
 /** The frequency correlation, to three times the shift at which it falls to a half. Nothing for a profile without power. */
 export function frequencyCorrelation(
@@ -76,11 +39,13 @@ export function frequencyCorrelation(
   taper: Taper = 'none',
 ): Correlation | undefined {
   if (!power.some((each) => each > 0)) return undefined;
+  const profile = new LoadedProfile(power);
   const mhzPerRadian = 1e3 / (2 * Math.PI * binNs);
-  const halfMHz = coherenceBandwidthMHz(power, binNs, 0.5, taper) ?? Infinity;
-  const { at, widest } = correlationOf(power, taper);
-  const last = Math.min(widest, (3 * halfMHz) / mhzPerRadian);
-  // The steps grow, since a long tail makes the first fall the steepest.
-  const angles = Array.from({ length: CORRELATION_STEPS + 1 }, (_, i) => last * (i / CORRELATION_STEPS) ** 1.5);
-  return { shiftsMHz: angles.map((angle) => angle * mhzPerRadian), magnitudes: angles.map(at) };
+  const halfMHz = coherenceBandwidthMHz(profile, binNs, 0.5, taper) ?? Infinity;
+  const last = Math.min(WIDEST_ANGLE[taper], (3 * halfMHz) / mhzPerRadian);
+  const angles = PARTS_OF_SHIFT.map((part) => last * part);
+  return {
+    shiftsMHz: angles.map((angle) => angle * mhzPerRadian),
+    magnitudes: angles.map((angle) => profile.correlationAt(angle, taper === 'hann')),
+  };
 }

@@ -2,7 +2,7 @@
 // The convolution is circular over 2M points, for a power of two M >= N. Half of its input is zero and half of its output
 // is unused, so its even and its odd frequencies are each a branch with FFTs of only M points.
 import { convolve, type Branch } from '../kernels/convolver.js';
-import { complexArray, type ComplexArray } from './complex.js';
+import { uninitialised, type ComplexArray } from './complex.js';
 import { fftPlan } from './fft.js';
 import { rememberLast } from './remember-last.js';
 
@@ -18,8 +18,7 @@ function phasors(count: number, angleAt: (n: number) => number, size = 1): Float
 
 /** `parity` is 0 for the even frequencies, and 1 for the odd. */
 function branchOf(length: number, parity: number): Branch {
-  const { input, output, forward } = fftPlan(length);
-  const size = input.length / 2;
+  const { size, input, output, forward } = fftPlan(length);
   // Reducing n² first keeps the angle exact for long sweeps.
   const chirp = (n: number): number => (Math.PI * ((n * n) % (2 * length))) / length;
   const twist = (n: number): number => (parity * Math.PI * n) / size;
@@ -45,7 +44,7 @@ const branchesFor = rememberLast((length: number): Branch[] => [0, 1].map((parit
 /** X[k] = sum of x[n] exp(-j 2 pi k n / N), for any N. */
 export function dft(values: ComplexArray): ComplexArray {
   const { length } = values.re;
-  const out = complexArray(length);
+  const out = uninitialised(length);
   convolve(values, branchesFor(length), fftPlan(length).transform, 1, { re: out.im, im: out.re });
   return out;
 }
@@ -53,7 +52,7 @@ export function dft(values: ComplexArray): ComplexArray {
 /** x[n] = 1/N sum of X[k] exp(+j 2 pi k n / N), for any N. */
 export function inverseDft({ re, im }: ComplexArray): ComplexArray {
   const { length } = re;
-  const out = complexArray(length);
+  const out = uninitialised(length);
   // Swapping the parts before and after reverses the sign of the exponent.
   convolve({ re: im, im: re }, branchesFor(length), fftPlan(length).transform, 1 / length, out);
   return out;

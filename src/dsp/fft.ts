@@ -2,6 +2,7 @@ import FFT from 'fft.js';
 
 /** A power-of-two FFT with its own interleaved (re, im) work arrays. */
 export interface FftPlan {
+  size: number;
   input: Float64Array;
   output: Float64Array;
   /** output[k] = sum of input[n] exp(-j 2 pi k n / size). */
@@ -14,13 +15,14 @@ const plans = new Map<number, FftPlan>();
 
 /** The shared plan of the smallest power of two that holds `atLeast` points. Use it without awaiting in between. */
 export function fftPlan(atLeast: number): FftPlan {
-  const size = 2 ** Math.max(2, Math.ceil(Math.log2(atLeast)));
+  const size = atLeast > 4 ? 2 << (31 - Math.clz32(Math.ceil(atLeast) - 1)) : 4;
   let plan = plans.get(size);
   if (!plan) {
     const fft = new FFT(size);
     const input = new Float64Array(2 * size);
     const output = new Float64Array(2 * size);
     plan = {
+      size,
       input,
       output,
       forward: () => fft.transform(output, input),

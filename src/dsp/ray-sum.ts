@@ -1,5 +1,5 @@
 import { RaySpreader, WIDTH } from '../kernels/spread-rays.js';
-import { complexArray, type ComplexArray } from './complex.js';
+import { uninitialised, type ComplexArray } from './complex.js';
 import { fftPlan } from './fft.js';
 import { rememberLast } from './remember-last.js';
 import type { Tones } from './tones.js';
@@ -23,7 +23,7 @@ let spreader: RaySpreader | undefined;
 
 /** One over the kernel's spectrum at each tone, by the trapezoid rule, which is exact for so smooth a kernel. */
 const correctionFor = rememberLast((count: number): Float64Array => {
-  const size = fftPlan(gridPoints(count)).input.length / 2;
+  const { size } = fftPlan(gridPoints(count));
   const samples = Float64Array.from({ length: 2 * WIDTH }, (_, i) => kernel(i / 4));
   return new Float64Array(count).map((_, k) => {
     const angle = (2 * Math.PI * (k - (count >> 1))) / size / 4;
@@ -39,19 +39,11 @@ function gridPoints(count: number): number {
 
 /** H[k] = sum of g exp(-j 2 pi (f_k - fc) tau), to within 1e-7 of its peak. */
 export function sumRays(rays: Rays, { startHz, stepHz, count }: Tones): ComplexArray {
-  const correction = correctionFor(count);
-  const { input, output, forward } = fftPlan(gridPoints(count));
-  const middle = count >> 1;
+  const corrections = correctionFor(count);
+  const { size, transform: fft } = fftPlan(gridPoints(count));
+  const shiftGHz = (startHz + (count >> 1) * stepHz - rays.carrierHz) / 1e9;
+  const out = uninitialised(count);
   spreader ??= new RaySpreader(kernel);
-  spreader.spread(rays, (startHz + middle * stepHz - rays.carrierHz) / 1e9, stepHz / 1e9, input);
-  forward();
-
-  const wrap = input.length - 1;
-  const out = complexArray(count);
-  for (let k = 0; k < count; k++) {
-    const at = (2 * (k - middle)) & wrap;
-    out.re[k] = output[at] * correction[k];
-    out.im[k] = output[at + 1] * correction[k];
-  }
+  spreader.transform(rays, { size, shiftGHz, stepGHz: stepHz / 1e9, fft, corrections }, out);
   return out;
 }

@@ -1,28 +1,46 @@
 // A position makes 200 kB of arrays. Left to the collector, they cost a full collection every hundred positions, and
 // never come from the processor's cache. So the buffers of spent records are used again.
 
-const MOST_SPARES = 32;
-const MOST_SPARE_BYTES = 2 ** 21;
-/** Ray files differ a little in length. */
-const STEP_BYTES = 2 ** 10;
+const [FEWEST_BYTES, MOST_BYTES] = [2 ** 10, 2 ** 21];
+const MOST_BYTES_IN_ALL = 2 ** 24;
 
-class ReusableBuffer extends ArrayBuffer {}
+class ReusableBuffer extends ArrayBuffer {
+  isSpare = false;
+}
 
-const spares: ArrayBufferLike[] = [];
+const sparesBySize = new Map<number, ReusableBuffer[]>();
+let spareBytes = 0;
+
+/** Ray files differ a little in length, so sizes are rounded up to four binary digits. */
+function sizeFor(bytes: number): number {
+  const step = 1 << (28 - Math.clz32(bytes));
+  return Math.ceil(bytes / step) * step;
+}
 
 /** A buffer of at least so many bytes, which may hold anything. */
 export function anyBuffer(bytes: number): ArrayBufferLike {
-  if (bytes < STEP_BYTES || bytes > MOST_SPARE_BYTES) return new ArrayBuffer(bytes);
-  for (let at = spares.length - 1; at >= 0; at--) {
-    const { byteLength } = spares[at];
-    if (byteLength >= bytes && byteLength <= 2 * bytes) return spares.splice(at, 1)[0];
-  }
-  return new ReusableBuffer(Math.ceil(bytes / STEP_BYTES) * STEP_BYTES);
+  if (bytes < FEWEST_BYTES || bytes > MOST_BYTES) return new ArrayBuffer(bytes);
+  const size = sizeFor(bytes);
+  const spare = sparesBySize.get(size)?.pop();
+  if (!spare) return new ReusableBuffer(size);
+  spare.isSpare = false;
+  spareBytes -= size;
+  return spare;
 }
 
 /** Takes back the buffer of a record that nothing will read again, if it came from `anyBuffer`. */
 export function recycle(record: unknown): void {
   const buffer = (record as { re?: Float64Array } | undefined)?.re?.buffer;
-  if (!(buffer instanceof ReusableBuffer) || spares.includes(buffer)) return;
-  if (spares.push(buffer) > MOST_SPARES) spares.shift();
+  if (!(buffer instanceof ReusableBuffer) || buffer.isSpare) return;
+  const size = buffer.byteLength;
+  // So many pile up only if their sizes are no longer asked for.
+  if (spareBytes + size > MOST_BYTES_IN_ALL) {
+    sparesBySize.clear();
+    spareBytes = 0;
+  }
+  buffer.isSpare = true;
+  spareBytes += size;
+  const spares = sparesBySize.get(size);
+  if (spares) spares.push(buffer);
+  else sparesBySize.set(size, [buffer]);
 }

@@ -1,15 +1,18 @@
 // A sweep with the step df cannot tell delays apart that differ by 1 / df, so a profile is a circle.
 import { dft, inverseDft } from '../dsp/dft.js';
+import { callKernel } from '../kernels/call.js';
 
 export function cyclic(profile: Float64Array, bin: number): number {
   const { length } = profile;
   return profile[bin >= 0 && bin < length ? bin : ((bin % length) + length) % length];
 }
 
-/** So many bins of a profile from `start` on. */
+/** So many bins of a profile from the whole bin `start` on. */
 export function unrolled(profile: Float64Array, start: number, length: number): Float64Array {
   const out = new Float64Array(Math.max(0, length));
-  for (let i = 0; i < length; i++) out[i] = cyclic(profile, start + i);
+  const first = ((start % profile.length) + profile.length) % profile.length;
+  for (let lap = -first; lap < out.length; lap += profile.length)
+    out.set(profile.subarray(Math.max(0, -lap), out.length - lap), Math.max(0, lap));
   return out;
 }
 
@@ -21,13 +24,8 @@ export function shortestWayRound(bins: number, rangeBins: number): number {
 /** The mean over `reach` bins either side. Each is summed afresh: a running sum would lose bins 100 dB down. */
 export function movingMean(profile: Float64Array, reach: number): Float64Array {
   const padded = unrolled(profile, -reach, profile.length + 2 * reach);
-  const out = new Float64Array(profile.length);
-  for (let bin = 0; bin < out.length; bin++) {
-    let total = 0;
-    for (let i = 0; i <= 2 * reach; i++) total += padded[bin + i];
-    out[bin] = total / (2 * reach + 1);
-  }
-  return out;
+  callKernel('movingMean', [padded, profile.length, 2 * reach + 1], [padded]);
+  return padded.subarray(0, profile.length);
 }
 
 /** out[lag] = sum of a[n + lag] b[n]. */

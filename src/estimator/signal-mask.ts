@@ -1,4 +1,5 @@
 import { argMax } from '../dsp/statistics.js';
+import { callKernel } from '../kernels/call.js';
 import { cyclic } from './circular.js';
 import { chanceFactor } from './gamma.js';
 import { MAIN_LOBE } from './hann.js';
@@ -47,6 +48,7 @@ export function masked(
   { start, isOpen, noise }: SignalMask,
   power = new Float64Array(isOpen.length),
 ): Float64Array {
-  for (let i = 0; i < power.length; i++) if (isOpen[i]) power[i] = Math.max(0, cyclic(profile, start + i) - noise);
+  power.set(isOpen);
+  callKernel('maskProfile', [profile, profile.length, start, noise, power, power.length], [power]);
   return power;
 }

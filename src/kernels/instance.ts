@@ -4,8 +4,25 @@ import { packageFile } from '../input/package.js';
 /** A place in the kernels' memory, in bytes. */
 export type Address = number;
 
+/** The kernels that `callKernel` serves. assembly/ has their parameters. */
+export type ArrayKernel =
+  | 'addMixedPower'
+  | 'addOnsetLikelihoods'
+  | 'addScore'
+  | 'addSideProducts'
+  | 'addStepPowers'
+  | 'areRising'
+  | 'countLevels'
+  | 'dotProduct'
+  | 'logChanceOfFit'
+  | 'maskProfile'
+  | 'movingMean'
+  | 'updatePathRates'
+  | 'weighBins'
+  | 'worstOffGrid';
+
 /** What assembly/index.ts exports. */
-export interface Exports {
+export interface Exports extends Record<ArrayKernel, (...args: number[]) => number> {
   memory: WebAssembly.Memory;
   firstFreeByte(): Address;
   powersOfTen(): Address;
@@ -36,8 +53,31 @@ export interface Exports {
   scale(count: number, values: Address, factor: number): void;
   multiply(count: number, values: Address, factors: Address): void;
   stepsBelow(count: number, powers: Address, peak: number, stepsPerNeper: number, most: number): void;
-  tallyMoments(count: number, weights: Address, first: number): void;
-  spectrumAt(values: Address, count: number, cos: number, sin: number): number;
+  logarithms(count: number, values: Address, factor: number): void;
+  summariseProfile(power: Address, bins: number, summary: Address): void;
+  arrivedBy(power: Address, bins: number, wanted: number): number;
+  intervalAbove(power: Address, bins: number, threshold: number): number;
+  firstAbove(power: Address, bins: number, origin: number, level: number, from: number): number;
+  correlationAt(power: Address, bins: number, total: number, isHann: number, angle: number): number;
+  crossingAngle(
+    power: Address,
+    bins: number,
+    total: number,
+    isHann: number,
+    spread: number,
+    widest: number,
+    level: number,
+  ): number;
+  writeProfileRows(
+    at: Address,
+    firstRow: number,
+    rows: number,
+    binNs: number,
+    levelsDb: Address,
+    columns: number,
+  ): Address;
+  foldGrid(grid: Address, size: number): Address;
+  pickTones(spectrum: Address, size: number, corrections: Address, count: number, re: Address, im: Address): void;
   beamPower(series: Address, stride: number, taps: Address, count: number, out: Address, samples: number): void;
   fromPolar(magnitudes: Address, degrees: Address, count: number): void;
   spreadRays(

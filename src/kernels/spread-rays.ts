@@ -5,6 +5,15 @@ import { overArrays, ARRAYS_BYTES, type Parts } from './vectors.js';
 export const WIDTH = 10;
 const ROWS = 256;
 
+/** A power of two of points, which span a delay of 1 / stepGHz. */
+interface Grid {
+  size: number;
+  shiftGHz: number;
+  stepGHz: number;
+  fft: (output: Float64Array, input: Float64Array) => void;
+  corrections: Float64Array;
+}
+
 /** Spreads rays over a grid of delays, each weighted by a window of its distance in grid points. */
 export class RaySpreader {
   private readonly table: Address;
@@ -29,25 +38,27 @@ export class RaySpreader {
   }
 
   /**
-   * Fills `out`, of interleaved complex points whose number is a power of two, and which span 1 / stepGHz. Each gain is
-   * first multiplied by exp(-j 2 pi shiftGHz delay).
+   * Spreads the rays over the grid, transforms that, and fills `out` with the tones round the middle of its spectrum,
+   * each times its correction. Each gain is first multiplied by exp(-j 2 pi shiftGHz delay).
    */
-  spread(
+  transform(
     { delaysNs, re, im }: Parts & { delaysNs: Float64Array },
-    shiftGHz: number,
-    stepGHz: number,
-    out: Float64Array,
+    { size, shiftGHz, stepGHz, fft, corrections }: Grid,
+    out: Parts,
   ): void {
-    const points = out.length + 2 * WIDTH;
-    const gridAt = kernels().borrow(ARRAYS_BYTES + 8 * points) + ARRAYS_BYTES;
-    const grid = kernels().doublesAt(gridAt, points).fill(0);
-    overArrays([delaysNs, re, im], [], (run, count, delays, real, imaginary, places) =>
-      run.spreadRays(delays, real, imaginary, places, count, shiftGHz, stepGHz, this.table, gridAt, out.length / 2),
+    const wasm = kernels();
+    const count = corrections.length;
+    const grid = wasm.borrow(ARRAYS_BYTES + 16 * (2 * size + WIDTH) + 24 * count) + ARRAYS_BYTES;
+    const spectrum = grid + 16 * (size + WIDTH);
+    const tones = spectrum + 16 * size;
+    wasm.doubles.fill(0, grid / 8, spectrum / 8);
+    overArrays([delaysNs, re, im], [], (run, rays, delays, real, imaginary, places) =>
+      run.spreadRays(delays, real, imaginary, places, rays, shiftGHz, stepGHz, this.table, grid, size),
     );
-    // The kernel's grid overhangs at both ends, and delays are circular.
-    const lead = WIDTH - 2;
-    out.set(grid.subarray(lead, lead + out.length));
-    for (let i = 0; i < lead; i++) out[out.length - lead + i] += grid[i];
-    for (let i = lead + out.length; i < grid.length; i++) out[i - lead - out.length] += grid[i];
+    fft(wasm.doublesAt(spectrum, 2 * size), wasm.doublesAt(wasm.run.foldGrid(grid, size), 2 * size));
+    wasm.doubles.set(corrections, tones / 8);
+    wasm.run.pickTones(spectrum, size, tones, count, tones + 8 * count, tones + 16 * count);
+    out.re.set(wasm.doublesAt(tones + 8 * count, count));
+    out.im.set(wasm.doublesAt(tones + 16 * count, count));
   }
 }

@@ -60,16 +60,6 @@ export function leastAbove(values: Float64Array, { re, im }: Parts, level: numbe
   )[0];
 }
 
-/** The sums of w[n], of w[n] (n - centre) and of w[n] (n - centre)². */
-export function momentsAbout(weights: Float64Array, centre: number): { total: number; linear: number; square: number } {
-  let done = 0;
-  const tally = tallied([0, 0, 0], [weights], (run, count, first) => {
-    run.tallyMoments(count, first, done - centre);
-    done += count;
-  });
-  return { total: tally[0], linear: tally[1], square: tally[2] };
-}
-
 /** Adds |z|² of each element to its total. */
 export function addPower(totals: Float64Array, { re, im }: Parts): Float64Array {
   overArrays([totals, re, im], [totals], (run, count, first, second, third) =>
@@ -109,6 +99,13 @@ export function stepsBelow(peak: number, powers: Float64Array, stepDb: number): 
     run.stepsBelow(count, first, peak, 10 / Math.LN10 / stepDb, 255),
   );
   return steps;
+}
+
+/** The natural logarithm of each value, times a factor. */
+export function logarithmsOf(values: Float64Array, factor = 1): Float64Array {
+  const logarithms = new Float64Array(values.length);
+  overArrays([values], [logarithms], (run, count, first) => run.logarithms(count, first, factor));
+  return logarithms;
 }
 
 /** Overwrites magnitudes with real parts, and angles with imaginary parts. Right angles are exact. */

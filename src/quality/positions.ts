@@ -3,6 +3,7 @@ import type { ComplexArray } from '../dsp/complex.js';
 import { argMax } from '../dsp/statistics.js';
 import { powerToDb } from '../dsp/units.js';
 import { someOf } from '../input/some-of.js';
+import { LoadedProfile } from '../kernels/delay-profile.js';
 import type { PositionSummary } from '../results/analysis.js';
 import { defineFinding, FAILED_FIT, WHOLE_PROFILE, type Finding } from './finding.js';
 
@@ -80,8 +81,9 @@ export function marksOf(
   name: string,
   { pathGain, re, im }: ComplexArray & { pathGain: number },
   power: Float64Array,
-  peakBin: number,
 ): PositionMarks {
+  const profile = new LoadedProfile(power);
+  const { peakBin } = profile;
   const { length } = power;
   const print = `${pathGain} ${peakBin} ${re[peakBin]} ${im[peakBin]}`;
   const originBin = (peakBin + (length >> 1)) % length;
@@ -89,15 +91,9 @@ export function marksOf(
   const farBins = Math.ceil(length / 16);
   for (let bin = 0; bin < farBins; bin++) farPower += power[(originBin + bin) % length];
   if (power[peakBin] < (CLEAR_OF_NOISE * farPower) / farBins) return { name, print };
-  const faintBin = firstAbove(power, originBin, FAINT_OF_PEAK * power[peakBin], 0);
-  const strongBin = firstAbove(power, originBin, STRONG_OF_PEAK * power[peakBin], faintBin);
+  const faintBin = profile.firstAbove(originBin, FAINT_OF_PEAK * power[peakBin], 0);
+  const strongBin = profile.firstAbove(originBin, STRONG_OF_PEAK * power[peakBin], faintBin);
   return { name, print, start: { originBin, faintBin, strongBin } };
-}
-
-function firstAbove(power: Float64Array, originBin: number, level: number, from: number): number {
-  let bin = from;
-  while (bin < power.length && power[(originBin + bin) % power.length] < level) bin++;
-  return bin;
 }
 
 export function checkCopies(positions: readonly PositionMarks[]): Finding[] {

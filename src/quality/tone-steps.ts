@@ -2,6 +2,7 @@ import { argMax, mean } from '../dsp/statistics.js';
 import type { Tones } from '../dsp/tones.js';
 import { describeHz } from '../dsp/units.js';
 import type { Sweep } from '../formats/sweep-file.js';
+import { callKernel } from '../kernels/call.js';
 import { defineFinding, type Finding } from './finding.js';
 
 const FEWEST_TONES = 64;
@@ -32,11 +33,7 @@ export class ToneSteps {
     // A sounder's spectrum has its own shape, with a notch or a leak at 0 Hz.
     if (isBaseband) return;
     const { powers } = this;
-    for (let k = 0; k < powers.length; k++) {
-      const real = re[k + 1] - re[k];
-      const imaginary = im[k + 1] - im[k];
-      powers[k] += real * real + imaginary * imaginary;
-    }
+    callKernel('addStepPowers', [powers, powers.length, re, im], [powers]);
   }
 
   jump(): Finding | undefined {

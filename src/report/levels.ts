@@ -1,5 +1,3 @@
-import { powerToDb } from '../dsp/units.js';
-
 /** A curve for display: little-endian 16-bit hundredths of a dB. */
 export type Levels = Uint8Array;
 
@@ -7,10 +5,10 @@ const STEPS_PER_DB = 100;
 const LARGEST = 32767;
 const UNDEFINED = -32768;
 
-export function toLevels(power: Float64Array): Levels {
-  const levels = new DataView(new ArrayBuffer(2 * power.length));
-  for (let i = 0; i < power.length; i++) {
-    const steps = Math.max(-LARGEST, Math.min(LARGEST, Math.round(powerToDb(power[i]) * STEPS_PER_DB)));
+export function toLevels(levelsDb: Float64Array): Levels {
+  const levels = new DataView(new ArrayBuffer(2 * levelsDb.length));
+  for (let i = 0; i < levelsDb.length; i++) {
+    const steps = Math.max(-LARGEST, Math.min(LARGEST, Math.round(levelsDb[i] * STEPS_PER_DB)));
     levels.setInt16(2 * i, Number.isNaN(steps) ? UNDEFINED : steps, true);
   }
   return new Uint8Array(levels.buffer);

@@ -1,3 +1,4 @@
+import { levelsDbOf } from '../dsp/levels-db.js';
 import { groupedPower, type Thumbnail } from '../dsp/thumbnail.js';
 import { powerToDb } from '../dsp/units.js';
 import { fieldOf } from '../input/field.js';
@@ -64,7 +65,7 @@ export function curvesView(curves: Omit<Curves, 'tones'>, names: readonly string
     isNormalized: curves.isNormalized,
     noiseDb: curves.noise ? powerToDb(curves.noise) : undefined,
     levels: Object.fromEntries(
-      present.map(({ name, power }) => [name, toLevels(isGrouped ? groupedPower(power) : power)]),
+      present.map(({ name, power }) => [name, toLevels(levelsDbOf(isGrouped ? groupedPower(power) : power))]),
     ),
   };
 }

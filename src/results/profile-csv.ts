@@ -1,4 +1,5 @@
-import { powerToDb } from '../dsp/units.js';
+import { levelsDbOf } from '../dsp/levels-db.js';
+import { profileRows } from '../kernels/profile-rows.js';
 import type { Curves } from './analysis.js';
 
 export const CURVE_HEADERS = {
@@ -23,53 +24,13 @@ export const PROFILE_COLUMNS: Record<'delay_ns' | (typeof CURVE_HEADERS)[keyof t
   enhanced_model_db: 'The same, with model_db.',
 };
 
-const ZERO = 0x30;
-/** The most that toFixed writes with 6 decimals, and a separator. */
-const CELL_BYTES = 30;
-
-/** Writes what `value.toFixed(decimals)` gives, many times as fast, and returns where it ends. */
-export function writeFixed(
-  bytes: Buffer,
-  start: number,
-  value: number,
-  decimals: number,
-  scale = 10 ** decimals,
-): number {
-  const scaled = Math.abs(value) * scale;
-  let whole = Math.floor(scaled + 0.5);
-  // Near a tie, the product's own rounding might decide.
-  if (!(scaled < 2 ** 31 - 1) || Math.abs(scaled - whole) > 0.4999)
-    return start + bytes.write(value.toFixed(decimals), start, 'latin1');
-  if (value < 0) bytes[start++] = 0x2d;
-  let point = start + 1;
-  for (let limit = 10 * scale; whole >= limit; limit *= 10) point++;
-  for (let at = point + decimals; at >= start; at--) {
-    if (at === point) continue;
-    const rest = (whole / 10) | 0;
-    bytes[at] = ZERO + whole - 10 * rest;
-    whole = rest;
-  }
-  bytes[point] = 0x2e;
-  return point + decimals + 1;
-}
-
-/** Written byte by byte rather than through `toCsv`: it holds only numbers, and a great many. */
+/** Written by a kernel rather than through `toCsv`: it holds only numbers, and a great many. */
 export function profileCsv(curves: Curves): Uint8Array {
   const columns = Object.entries(CURVE_HEADERS).flatMap(([key, header]) => {
     const power = curves[key as keyof typeof CURVE_HEADERS];
     return power ? [{ header, power }] : [];
   });
   const heading = `${['delay_ns', ...columns.map(({ header }) => header)].join(',')}\n`;
-  const bytes = Buffer.allocUnsafe(heading.length + curves.tones.count * (columns.length + 1) * CELL_BYTES);
-  let at = bytes.write(heading);
-  for (let n = 0; n < curves.tones.count; n++) {
-    at = writeFixed(bytes, at, n * curves.binNs, 6, 1e6);
-    for (let column = 0; column < columns.length; column++) {
-      const power = columns[column].power[n];
-      bytes[at++] = 0x2c;
-      at = power > 0 ? writeFixed(bytes, at, powerToDb(power), 4, 1e4) : at + bytes.write('NaN', at);
-    }
-    bytes[at++] = 0x0a;
-  }
-  return bytes.subarray(0, at);
+  const levelsDb = columns.map(({ power }) => levelsDbOf(power));
+  return Buffer.concat([Buffer.from(heading), ...profileRows(curves.tones.count, curves.binNs, levelsDb)]);
 }

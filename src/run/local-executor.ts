@@ -4,11 +4,10 @@ import { resolve } from 'node:path';
 import { MOST_UNCUT } from '../campaign/parts.js';
 import { worksInParts } from '../graph/flow.js';
 import type { Plan } from '../graph/plan.js';
-import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import { Crew } from './crew.js';
 import type { Executor, Job } from './job.js';
 import type { PartStore } from './part-store.js';
-import { catalogueOf, unitSteps } from './transmitter-flow.js';
+import { areBuiltIn, catalogueOf, unitSteps } from './transmitter-flow.js';
 import type { PartHelp } from './unit-parts.js';
 import { runUnit } from './unit.js';
 
@@ -34,8 +33,7 @@ function approximateBytes({ campaign, listing }: Job): number {
 /** Whether this thread may merge a transmitter's parts. A user's stage may crash, and should not take the run with it. */
 async function mayMergeHere(plan: Plan): Promise<boolean> {
   const [steps, catalogue] = [unitSteps(plan), await catalogueOf(plan)];
-  const isBuiltIn = (use: string): boolean => BUILT_IN_STAGES.some((stage) => stage === catalogue.get(use));
-  return worksInParts(steps, catalogue) && steps.every(({ use }) => isBuiltIn(use));
+  return worksInParts(steps, catalogue) && areBuiltIn(steps, catalogue);
 }
 
 /**

@@ -40,6 +40,10 @@ export function unitSteps({ steps }: Plan): Step[] {
   return steps.filter(({ rate }) => rate !== 'run');
 }
 
+export function areBuiltIn(steps: readonly Step[], catalogue: Catalogue<Host>): boolean {
+  return steps.every(({ use }) => BUILT_IN_STAGES.some((stage) => stage === catalogue.get(use)));
+}
+
 export function describeRejection(
   { step, key, rejection }: RejectedRecord,
   transmitter: string,

@@ -2,6 +2,7 @@ import { Files } from '../campaign/files.js';
 import { Opener } from '../campaign/opener.js';
 import { cutIntoRuns } from '../campaign/parts.js';
 import { Transmitter } from '../campaign/transmitter.js';
+import { recycle } from '../dsp/spare-buffers.js';
 import { worksInParts } from '../graph/flow.js';
 import { gatheredSteps } from '../graph/plan.js';
 import { Rejection } from '../graph/stage.js';
@@ -10,7 +11,14 @@ import { findingOf, leftOut } from '../quality/stages.js';
 import type { Rejected } from '../results/results.js';
 import { encode } from './codec.js';
 import type { Job, Unit } from './job.js';
-import { catalogueOf, describeRejection, transmitterFlow, unitSteps, type Workplace } from './transmitter-flow.js';
+import {
+  areBuiltIn,
+  catalogueOf,
+  describeRejection,
+  transmitterFlow,
+  unitSteps,
+  type Workplace,
+} from './transmitter-flow.js';
 import { finishParts, type PartHelp } from './unit-parts.js';
 
 /** A bad file that stands for many positions is listed once. */
@@ -27,6 +35,11 @@ function byPath(digests: Map<string, string>): [string, string][] {
   return [...digests.keys()].sort().map((path) => [path, digests.get(path) ?? '']);
 }
 
+/** The sweeps of a position sample are most of what a transmitter leaves behind. */
+function recycleSample(record: unknown): void {
+  (record as { sweeps?: unknown[] } | undefined)?.sweeps?.forEach(recycle);
+}
+
 /**
  * Streams one transmitter's positions through the steps before the campaign-wide ones, and returns the encoded Unit.
  * Many positions are cut into the same parts wherever they run, so that `help` changes only the time that it takes.
@@ -35,7 +48,8 @@ export async function runUnit(job: Job, workplace: Workplace, help: PartHelp = {
   const { campaign, plan, listing } = job;
   const { worker, onEvent, fence } = workplace;
   onEvent({ type: 'unit-started', worker });
-  const mayCut = worksInParts(unitSteps(plan), await catalogueOf(plan, fence));
+  const catalogue = await catalogueOf(plan, fence);
+  const mayCut = worksInParts(unitSteps(plan), catalogue);
   const files = new Files(campaign.root, fence);
   const opener = new Opener(campaign.settings, files);
   const sweepsIn = (file: string): number | undefined => help.store?.sweepsIn(file);
@@ -56,7 +70,7 @@ export async function runUnit(job: Job, workplace: Workplace, help: PartHelp = {
   const wholeRejection = rejections.find(({ step }) => step.rate === 'unit')?.rejection;
   const raised = [...flow.warnings(), ...(wholeRejection ? [leftOut(wholeRejection.reason)] : [])];
   const findings = raised.map((warning) => ({ ...findingOf(warning), transmitters: [] }));
-  return encode({
+  const unit = encode({
     records: Object.fromEntries(
       [...wholes].filter(([id, value]) => wanted.includes(id) && !(value instanceof Rejection)),
     ),
@@ -71,4 +85,7 @@ export async function runUnit(job: Job, workplace: Workplace, help: PartHelp = {
     outputs: byPath(outputs),
     counts: flow.counts(),
   } satisfies Unit);
+  // Watching keeps parts, and a user's stage may keep what it was given.
+  if (!parts && areBuiltIn(unitSteps(plan), catalogue)) wholes.forEach(recycleSample);
+  return unit;
 }

@@ -1,5 +1,4 @@
-import { clamp } from '../clamp.js';
-import { powerToDb } from '../units.js';
+import { callKernel } from '../../kernels/call.js';
 
 // Powers over their local mean are counted in cells of equal width in dB, so that any number of them takes the same
 // memory, and the counts of different transmitters add up.
@@ -12,8 +11,13 @@ export function cellDb(cell: number): number {
   return LOWEST_DB + (cell + 0.5) * CELL_DB;
 }
 
-export function cellOf(powerRatio: number): number {
-  return clamp(Math.floor((powerToDb(powerRatio) - LOWEST_DB) / CELL_DB), 0, CELLS - 1);
+/** Adds to `counts` the powers of some bins of a circular profile, each over its expected power. */
+export function countBins(counts: Float64Array, power: Float64Array, bins: Float64Array, expected: Float64Array): void {
+  callKernel(
+    'countLevels',
+    [power, power.length, bins, expected, bins.length, LOWEST_DB, CELL_DB, counts, CELLS],
+    [counts],
+  );
 }
 
 /** The fraction of the whole up to the top of each cell. */

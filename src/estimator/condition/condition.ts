@@ -3,6 +3,7 @@ import { powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { median } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
+import { callKernel } from '../../kernels/call.js';
 import { findTimeGate, type Stretch, type TimeGate } from '../delays/cliff.js';
 import { findBursts } from './bursts.js';
 import { findEcho, responseOfEcho, type Echo } from './echoes.js';
@@ -64,11 +65,7 @@ function evenlyChosen(count: number): number[] {
 
 /** The positions that have more power than the others in the quiet bins. */
 function suspects(powers: readonly Float64Array[], weights: Float64Array): number[] {
-  const totals = powers.map((power) => {
-    let total = 0;
-    for (let bin = 0; bin < power.length; bin++) total += power[bin] * weights[bin];
-    return total;
-  });
+  const totals = powers.map((power) => callKernel('dotProduct', [power.length, power, weights]));
   const usual = median(totals);
   return [...totals.keys()].filter((p) => totals[p] > SUSPECT * usual);
 }

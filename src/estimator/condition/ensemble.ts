@@ -8,6 +8,7 @@ import { complexArray, copyOf, meanPower, powerOf, scaled, type ComplexArray } f
 import { dft, inverseDft } from '../../dsp/dft.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { argMax } from '../../dsp/statistics.js';
+import { callKernel } from '../../kernels/call.js';
 import { movingMean } from '../circular.js';
 import type { TimeGate } from '../delays/cliff.js';
 import { MAIN_LOBE } from '../hann.js';
@@ -74,10 +75,7 @@ export function commonScore(channels: readonly Channel[], residuals: readonly Co
   const score = complexArray(residuals[0].re.length);
   for (const [p, { re, im }] of residuals.entries()) {
     const { spectrum } = channels[p];
-    for (let k = 0; k < re.length; k++) {
-      score.re[k] += spectrum.re[k] * re[k] + spectrum.im[k] * im[k];
-      score.im[k] += spectrum.re[k] * im[k] - spectrum.im[k] * re[k];
-    }
+    callKernel('addScore', [re.length, spectrum.re, spectrum.im, re, im, score.re, score.im], [score.re, score.im]);
   }
   return score;
 }

@@ -5,6 +5,7 @@ import { rememberLast } from '../../dsp/remember-last.js';
 import { sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { powerToDb } from '../../dsp/units.js';
+import { callKernel, type Fields } from '../../kernels/call.js';
 import { isSettled, type TimeGate } from '../delays/cliff.js';
 import { dividedBy, profileOf, weightsOf, type Channel } from './ensemble.js';
 
@@ -73,6 +74,11 @@ function shifted(
   });
 }
 
+/** As the class Sides of assembly/ensemble.ts. */
+function bothParts({ response }: Channel, upper: ComplexArray): Fields {
+  return { wholeRe: response.re, wholeIm: response.im, upperRe: upper.re, upperIm: upper.im };
+}
+
 /** The mean profile with a step taken out. */
 function profileWithout(joint: Joint, channels: readonly Channel[], uppers: readonly ComplexArray[]): Float64Array {
   const count = uppers[0].re.length;
@@ -80,14 +86,13 @@ function profileWithout(joint: Joint, channels: readonly Channel[], uppers: read
   const lower = 1 / sides.lower;
   const [byRe, byIm] = [Math.cos(sides.angle) / sides.upper - lower, -Math.sin(sides.angle) / sides.upper];
   const profile = new Float64Array(count);
-  for (const [p, upper] of uppers.entries()) {
-    const { re, im } = channels[p].response;
-    for (let n = 0; n < count; n++) {
-      const real = lower * re[n] + byRe * upper.re[n] - byIm * upper.im[n];
-      const imaginary = lower * im[n] + byRe * upper.im[n] + byIm * upper.re[n];
-      profile[n] += (real * real + imaginary * imaginary) / uppers.length;
-    }
-  }
+  uppers.forEach((upper, p) =>
+    callKernel(
+      'addMixedPower',
+      [count, bothParts(channels[p], upper), lower, byRe, byIm, uppers.length, profile],
+      [profile],
+    ),
+  );
   return profile;
 }
 
@@ -109,25 +114,16 @@ function leastSquaresStep(
   tone: number,
   weights: Float64Array,
 ): Joint {
-  const sumsWith = (areSquared: boolean): Record<'crossRe' | 'crossIm' | 'upper' | 'lower', number> => {
-    let [crossRe, crossIm, upper, lower] = [0, 0, 0, 0];
-    for (let p = 0; p < uppers.length; p++) {
-      const [whole, { re, im }] = [channels[p].response, uppers[p]];
-      for (let n = 0; n < weights.length; n++) {
-        const weight = areSquared ? weights[n] * weights[n] : weights[n];
-        const lowerRe = whole.re[n] - re[n];
-        const lowerIm = whole.im[n] - im[n];
-        crossRe -= weight * (re[n] * lowerRe + im[n] * lowerIm);
-        crossIm -= weight * (im[n] * lowerRe - re[n] * lowerIm);
-        upper += weight * (re[n] * re[n] + im[n] * im[n]);
-        lower += weight * (lowerRe * lowerRe + lowerIm * lowerIm);
-      }
-    }
-    return { crossRe, crossIm, upper, lower };
+  const sumsWith = (each: Float64Array): Record<'crossRe' | 'crossIm' | 'upper' | 'lower', number> => {
+    const sums = new Float64Array(4);
+    uppers.forEach((upper, p) =>
+      callKernel('addSideProducts', [each.length, bothParts(channels[p], upper), each, sums], [sums]),
+    );
+    return { crossRe: sums[0], crossIm: sums[1], upper: sums[2], lower: sums[3] };
   };
   // The skirts of the two parts cancel once the step is out. Their sizes tell the gain, in the quietest bins, to within
   // what else is there.
-  const [all, quietest] = [sumsWith(false), sumsWith(true)];
+  const [all, quietest] = [sumsWith(weights), sumsWith(weights.map((weight) => weight * weight))];
   const gainDb = powerToDb(quietest.upper / quietest.lower);
   const marginDb = powerToDb((quietest.upper * quietest.lower) / (quietest.crossRe ** 2 + quietest.crossIm ** 2));
   const degrees = (Math.atan2(all.crossIm, all.crossRe) * 180) / Math.PI;

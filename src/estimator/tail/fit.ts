@@ -5,16 +5,13 @@ import { dbToPower } from '../../dsp/units.js';
 import { choleskySolver } from '../cholesky.js';
 import { MAIN_LOBE } from '../hann.js';
 import type { ExcessProfile } from './excess-profile.js';
-import { FIRST_RATE, firstPathRates, TRIMMED, updatePathRates, type PathRates } from './missed-paths.js';
-import { builtUp, delayAtPower, startLevel, wrappedPart, type Slope, type Tail } from './model.js';
-import { fadingVariance, inlierDensity, inlierVariance, missedPathDensity, type Scatter } from './scatter.js';
+import { firstPathRates, updatePathRates, weigh, type Weighed } from './likelihood.js';
+import { delayAtPower, startLevel, type Slope, type Tail } from './model.js';
+import type { Scatter } from './scatter.js';
 
-const MOST_NOISE_BINS = 256;
 const MOST_STEPS = 30;
 /** Information that outweighs any data. */
 const HELD = 1e12;
-/** The errors that all bins share: as parts of the hidden paths, of the tracer's error, and of the tail. */
-const SHARED_ERRORS = { hidden: 0.7, traced: 0.2, tail: 0.015 };
 
 /** How deep the fit goes, and the user's own limits in bins of excess delay. */
 export interface Window {
@@ -45,22 +42,8 @@ export function shapeOf([fast, slow]: readonly Slope[]): number[] {
   return [fast.decayPerBin, slow.decayPerBin, slow.level / fast.level].map(Math.log);
 }
 
-export interface Fit {
-  tail: Tail;
-  /** The fitted elements of the excess profile: from `start` up to, not including, `end`. */
-  start: number;
-  end: number;
-  /** For each of them, the probability that it holds no path that the tracer missed. */
-  inlier: Float64Array;
-  /** The inverse of each one's variance, as a fraction of its expected power squared. */
-  precision: Float64Array;
-  expected: Float64Array;
-  diffuse: Float64Array;
-  /** The Fisher information, by rows, of the logarithms of each slope's level and rate, and last of the noise. */
-  information: Float64Array;
-  /** The score that the errors which all bins share would give. */
-  sharedScore: Float64Array;
-}
+/** A tail with the weights under which it is the likeliest. */
+export type Fit = Weighed;
 
 /** From past the onset to the wanted depth, or until the tail is lost 6 dB under the noise. */
 function windowOf({ slopes, onsetBins, noise }: Tail, { length, x }: ExcessProfile, window: Window): [number, number] {
@@ -76,76 +59,6 @@ function windowOf({ slopes, onsetBins, noise }: Tail, { length, x }: ExcessProfi
     window.start === undefined ? Math.round(ownStart) : Math.max(1, Math.ceil(window.start - x[0])),
     Math.round(end),
   ];
-}
-
-/** The window, and the bins that tell the noise. Those just past the window are skipped: a slower slope may fill them. */
-function binsToWeigh({ measured, length }: ExcessProfile, { start, end }: Fit): number[] {
-  const bins = [];
-  for (let i = start; i < end; i++) bins.push(i);
-  const lateStart = Math.ceil((end + length) / 2);
-  const stride = Math.ceil((measured.length - lateStart + 1) / MOST_NOISE_BINS);
-  for (let i = lateStart; i < measured.length; i += stride) bins.push(i);
-  return bins;
-}
-
-/** The expectation step: weighs every bin against the present tail, and returns the score. */
-function weigh(
-  data: ExcessProfile,
-  { effectivePositions, tracerError }: Scatter,
-  fit: Fit,
-  rates?: PathRates,
-): Float64Array {
-  const { x, measured, traced, tracedNearby, rangeBins, positions } = data;
-  const { end, information, sharedScore } = fit;
-  const { slopes, onsetBins, noise } = fit.tail;
-  const size = 2 * slopes.length + 1;
-  const [score, derivative] = [new Float64Array(size), new Float64Array(size)];
-  const wrapped = slopes.map(({ decayPerBin }) => wrappedPart(decayPerBin, rangeBins));
-  // With few positions a path looks just like a bin that has faded up, so the prior is then kept low, and
-  // high bins are no sign of hidden paths.
-  const distinctness = 1 - 1 / Math.sqrt(effectivePositions);
-  const [fewest, most] = [0.03 + 0.2 * distinctness, 0.4 + 0.5 * distinctness];
-  const hiding = Math.min(1, 1.5 * distinctness);
-  information.fill(0);
-  sharedScore.fill(0);
-  for (const i of binsToWeigh(data, fit)) {
-    const built = builtUp(x[i], onsetBins);
-    let diffuse = 0;
-    for (let s = 0; s < slopes.length; s++) {
-      const { level, decayPerBin } = slopes[s];
-      const power = level * Math.exp(-decayPerBin * x[i]) * (built + wrapped[s]);
-      diffuse += power;
-      derivative[2 * s] = i < end ? power : 0;
-      derivative[2 * s + 1] = -decayPerBin * x[i] * derivative[2 * s];
-    }
-    derivative[size - 1] = noise;
-    const hidden = rates && i < end ? hiding * rates.hidden[i] : 0;
-    const expected = diffuse * (1 + hidden - TRIMMED) + noise + traced[i];
-    const tracing = tracerError * tracedNearby[i];
-    const variance =
-      (fadingVariance(diffuse, traced[i], noise, effectivePositions, positions) + tracing * tracing) /
-      (expected * expected);
-    const ratio = measured[i] / expected;
-    const root = Math.cbrt(ratio);
-    const spread = inlierVariance(variance, effectivePositions);
-    const odds = !rates ? 0 : i < end ? clamp(rates.missed[i], fewest, most) : FIRST_RATE;
-    const missed = odds * missedPathDensity(root, spread);
-    const inlier = root <= 0.5 ? 1 : 1 - missed / (missed + (1 - odds) * inlierDensity(root, spread) + 1e-300);
-    fit.inlier[i] = inlier;
-    fit.precision[i] = 1 / variance;
-    fit.expected[i] = expected;
-    fit.diffuse[i] = diffuse;
-    const weight = inlier / (variance * expected);
-    const shared =
-      (diffuse * (SHARED_ERRORS.hidden * hidden + SHARED_ERRORS.tail) + SHARED_ERRORS.traced * tracing) / expected;
-    for (let a = 0; a < size; a++) {
-      const weighted = weight * derivative[a];
-      score[a] += weighted * (ratio - 1);
-      sharedScore[a] += weighted * shared;
-      for (let b = 0; b <= a; b++) information[a * size + b] += (weighted * derivative[b]) / expected;
-    }
-  }
-  return score;
 }
 
 function addPrior({ tail, information }: Fit, score: Float64Array, { means, precisions }: ShapePrior): void {
@@ -220,6 +133,6 @@ export function fitTail(
     );
     if (step === MOST_STEPS || (step > 3 && Math.max(...changes) < 5e-4 * changes.length ** 3)) return fit;
     fit.tail = next;
-    if (rates) updatePathRates(rates, data.measured, fit, hasRays);
+    if (rates) updatePathRates(rates, data, fit, hasRays);
   }
 }

@@ -5,6 +5,7 @@
 // s is the aligned traced profile and g its level offset, L and T are a slope's level and decay time, and N is the
 // noise. The exponential tail over noise is the dense multipath model of A. Richter (2005). A tail that outlasts the
 // delay range wraps round it. Here delays are in bins, and powers are per bin.
+import { builtUp } from './build-up.js';
 
 export interface Slope {
   level: number;
@@ -25,10 +26,6 @@ export interface Tail extends Diffuse {
 
 /** Real tails curve, so a single decay time holds for a stated depth. */
 export const STANDARD_DEPTH_DB = 30;
-
-export function builtUp(x: number, onsetBins: number): number {
-  return x > 20 * onsetBins ? 1 : x > 0 ? -Math.expm1(-x / onsetBins) : 0;
-}
 
 /** What all later laps round the delay range add to a slope, over the slope itself. */
 export function wrappedPart(decayPerBin: number, rangeBins: number): number {

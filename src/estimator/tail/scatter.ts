@@ -1,5 +1,7 @@
 // How far a bin of the mean profile strays from the model. It either follows the model (an inlier), or also holds a
 // path that the tracer missed. Both densities are of the ratio of measured to expected power, given by its cube root.
+//
+// assembly/ compiles this file too, so it keeps to plain functions of numbers. There, 1 / 12 would divide integers.
 
 export interface Scatter {
   /** How many independent samples of the diffuse field the positions are worth. */
@@ -7,6 +9,9 @@ export interface Scatter {
   /** The rms error of the traced power, as a fraction of `tracedNearby`. */
   tracerError: number;
 }
+
+/** The probability of a missed path in a bin, before its neighbours have told more. */
+export const FIRST_RATE = 0.05;
 
 /** The variance of a bin from fading alone. Noise is new at every position; the diffuse field is not. */
 export function fadingVariance(
@@ -22,11 +27,11 @@ export function fadingVariance(
 }
 
 /** No room follows an exponential to better than about 1 dB, so less than that is never taken for a path. */
-const LEAST_VARIANCE = 1 / 12;
+const LEAST_VARIANCE = 1.0 / 12;
 
 /** The relative variance against which a bin is judged an inlier or not. */
 export function inlierVariance(variance: number, effectivePositions: number): number {
-  return Math.min(1, Math.max(variance, 1 / effectivePositions, LEAST_VARIANCE));
+  return Math.min(1, Math.max(variance, Math.max(1 / effectivePositions, LEAST_VARIANCE)));
 }
 
 /** A Gamma density of mean 1, in the approximation of Wilson and Hilferty. */

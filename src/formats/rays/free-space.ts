@@ -1,5 +1,6 @@
 // A path through free space has the gain exp(-j 2 pi fc tau) / (4 pi fc tau), and an ideal reflection only flips its
 // sign. So under the right convention, and no other, many paths have a phase of 0 or pi once the carrier term is off.
+import { callKernel } from '../../kernels/call.js';
 import { rangeOf } from '../../kernels/vectors.js';
 import type { RayLink } from '../ray-file.js';
 import { carrierAngle } from './convention.js';
@@ -14,9 +15,9 @@ const PATHS_SAMPLED = 32;
 const CARRIER_TURNS: Record<PhaseConvention, number> = { 'with-carrier': 1, 'without-carrier': 0, negated: -1 };
 const CONVENTIONS = Object.keys(CARRIER_TURNS) as PhaseConvention[];
 
-interface Path {
-  phaseRad: number;
-  carrierRad: number;
+interface Paths {
+  phasesRad: number[];
+  carriersRad: number[];
 }
 
 function offMultipleOfPi(angleRad: number): number {
@@ -33,18 +34,22 @@ export function conventionByFreeSpace(
   doubt: number,
   applied: PhaseConvention = 'with-carrier',
 ): PhaseConvention | undefined {
-  const samples = samplesOf(links).map((sample) => {
-    const paths: Path[] = [];
-    sample.forEach((phaseRad, delayNs) => {
-      const carrierRad = carrierAngle(carrierHz, delayNs);
-      // A whole number of quarter wavelengths looks the same under two conventions.
-      if (offMultipleOfPi(2 * carrierRad) < 0.2) return;
-      const written =
-        applied === 'negated' ? -phaseRad : applied === 'without-carrier' ? phaseRad + carrierRad : phaseRad;
-      paths.push({ carrierRad, phaseRad: written });
+  // A single path fits by chance far too often.
+  const samples = samplesOf(links)
+    .filter(({ size }) => size > 1)
+    .map((sample) => {
+      const paths: Paths = { phasesRad: [], carriersRad: [] };
+      sample.forEach((phaseRad, delayNs) => {
+        const carrierRad = carrierAngle(carrierHz, delayNs);
+        // A whole number of quarter wavelengths looks the same under two conventions.
+        if (offMultipleOfPi(2 * carrierRad) < 0.2) return;
+        const written =
+          applied === 'negated' ? -phaseRad : applied === 'without-carrier' ? phaseRad + carrierRad : phaseRad;
+        paths.phasesRad.push(written);
+        paths.carriersRad.push(carrierRad);
+      });
+      return paths;
     });
-    return paths;
-  });
   const fitting = CONVENTIONS.filter((convention) => samples.some((paths) => chanceOf(paths, convention) < doubt));
   return fitting.length === 1 ? fitting[0] : undefined;
 }
@@ -65,20 +70,17 @@ function samplesOf(links: readonly RayLink[]): Map<number, number>[] {
   return [arrivals, listed];
 }
 
-/** An upper bound on the probability that random phases fit this well: (n choose k) p^k for k hits among n. */
-function chanceOf(paths: readonly Path[], convention: PhaseConvention): number {
-  const turns = CARRIER_TURNS[convention];
-  let least = Infinity;
-  for (const toleranceRad of TOLERANCES_RAD) {
-    let hits = 0;
-    let logChance = 0;
-    for (let n = 0; n < paths.length; n++) {
-      if (offMultipleOfPi(paths[n].phaseRad + turns * paths[n].carrierRad) < toleranceRad)
-        logChance += Math.log((((paths.length - hits) / ++hits) * 2 * toleranceRad) / Math.PI);
-    }
-    least = Math.min(least, logChance);
-  }
-  return Math.exp(least);
+/** An upper bound on the probability that random phases fit this well. */
+function chanceOf({ phasesRad, carriersRad }: Paths, convention: PhaseConvention): number {
+  const args = [
+    phasesRad,
+    carriersRad,
+    phasesRad.length,
+    CARRIER_TURNS[convention],
+    TOLERANCES_RAD,
+    TOLERANCES_RAD.length,
+  ];
+  return Math.exp(callKernel('logChanceOfFit', args));
 }
 
 /** By how much the strongest path, for its length, exceeds free space between isotropic antennas. */

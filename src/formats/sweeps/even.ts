@@ -2,6 +2,7 @@ import { complexArray, meanPower, type ComplexArray } from '../../dsp/complex.js
 import { dft } from '../../dsp/dft.js';
 import { describeHz } from '../../dsp/units.js';
 import { DataError, dataFault } from '../../input/errors.js';
+import { callKernel } from '../../kernels/call.js';
 import { powerRangeOf } from '../../kernels/vectors.js';
 import { faultOfBand } from '../plausible.js';
 import type { EvenSweeps, SweepFile } from '../sweep-file.js';
@@ -101,13 +102,12 @@ function impulseFrequenciesHz(file: SweepFile, axis: { delayStepNs: number; star
 
 /** Nothing if the rows can be used as they are. */
 function select(frequenciesHz: Float64Array, band: SweepSettings['band'], warnings: string[]): Selection | undefined {
-  let isRising = true;
-  for (let n = 0; n < frequenciesHz.length; n++) {
-    if (!(frequenciesHz[n] >= 0 && frequenciesHz[n] < Infinity)) {
-      throw new DataError(`frequency number ${n + 1} is ${frequenciesHz[n]}. Give the radio frequency of each point.`);
-    }
-    if (n > 0 && frequenciesHz[n] <= frequenciesHz[n - 1]) isRising = false;
-  }
+  const isRising = callKernel('areRising', [frequenciesHz, frequenciesHz.length]) === 1;
+  const bad = isRising ? -1 : frequenciesHz.findIndex((hz) => !(hz >= 0 && hz < Infinity));
+  if (bad >= 0)
+    throw new DataError(
+      `frequency number ${bad + 1} is ${frequenciesHz[bad]}. Give the radio frequency of each point.`,
+    );
   if (isRising && !band) return undefined;
   // The edges of the band give way to the rounding of a change of unit.
   const [lowHz, highHz] = band ? [band.start * (1 - 1e-12), band.stop * (1 + 1e-12)] : [0, Infinity];

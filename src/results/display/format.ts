@@ -3,8 +3,9 @@ export function significant(value: number, digits: number): string {
   return (rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded)).replaceAll('-', '−');
 }
 
+/** With commas between the thousands. Loading a locale for that takes longer than drawing a whole report. */
 export function count(value: number): string {
-  return value.toLocaleString('en-US');
+  return Number.isSafeInteger(value) ? String(value).replace(/\B(?=(\d{3})+$)/g, ',') : value.toLocaleString('en-US');
 }
 
 export function plural(value: number, noun: string): string {

@@ -1,6 +1,6 @@
 import { endBinAt, firstBinFrom } from '../../dsp/excess-bins.js';
+import { levelsDbOf } from '../../dsp/levels-db.js';
 import { argMax } from '../../dsp/statistics.js';
-import { powerToDb } from '../../dsp/units.js';
 import { SetupError } from '../../input/errors.js';
 import { checkDelayAxis, windowsCut, windowsDropped } from '../../quality/classic.js';
 import { defineStage } from '../define.js';
@@ -33,13 +33,14 @@ export const window = defineStage({
     const directBin = argMax(measured);
     const lastNs = (measured.length - 1 - directBin) * binNs;
     checkDelayAxis(directBin, measured.length, binNs).forEach(warn);
+    const flooredDb = levelsDbOf(diffuse).map((levelDb) => Math.max(floorDb, levelDb));
     const windows: Window[] = [];
     const [cut, dropped]: string[][] = [[], []];
     for (const [startNs, endNs] of ranges) {
       if (endNs <= startNs)
         throw new SetupError(`The window [${startNs} ns, ${endNs} ns] ends before it starts. Swap the two.`);
       const [first, end] = [firstBinFrom(directBin, binNs, startNs), endBinAt(directBin, binNs, endNs)];
-      const levelsDb = diffuse.slice(first, end).map((power) => Math.max(floorDb, powerToDb(power)));
+      const levelsDb = flooredDb.slice(first, end);
       const isCut = end > measured.length;
       if (levelsDb.length < FEWEST_BINS) {
         dropped.push(`${startNs}-${endNs}`);

@@ -4,7 +4,7 @@ import { strongestRays } from '../../dsp/strongest-rays.js';
 import { thumbnailOf } from '../../dsp/thumbnail-of.js';
 import { powerToDb } from '../../dsp/units.js';
 import type { PartState } from '../../graph/stage.js';
-import { addPower, addTo, rangeOf } from '../../kernels/vectors.js';
+import { addPower, addTo } from '../../kernels/vectors.js';
 import {
   checkCopies,
   checkDirection,
@@ -140,8 +140,7 @@ export const average = defineStage({
         if (traced) addPower((sums.traced ??= new Float64Array(length)), traced);
         if (residual) addPower((sums.residual ??= new Float64Array(length)), residual);
         sums.pathGains += measured.pathGain;
-        const peakBin = Math.max(0, power.indexOf(rangeOf(power).max));
-        sums.marks.push(marksOf(name, measured, power, peakBin));
+        sums.marks.push(marksOf(name, measured, power));
         const thumbnail = thumbnailOf(power, 2 * powerToDb(measured.normalizedBy ?? 1));
         const position = { index, name, pathLossDb: -powerToDb(measured.pathGain), thumbnail };
         const count = sums.positions.push(position);

@@ -1,5 +1,4 @@
-import { cellOf, CELLS } from '../../dsp/fading/histogram.js';
-import { cyclic } from '../../estimator/circular.js';
+import { CELLS, countBins } from '../../dsp/fading/histogram.js';
 import { BINS_PER_SAMPLE } from '../../estimator/hann.js';
 import { defineTable, type FigureDeclaration } from '../../results/display/declaration.js';
 import { MODEL_LOOK, roundRange, type Look } from '../../results/display/figure.js';
@@ -93,9 +92,8 @@ export const countFading = defineStage({
     const counts = new Float64Array(CELLS);
     if (typeof tail === 'string') return { counts, independent: 0 };
     const { diffuseBins, expected, looks } = tail;
-    for (const power of powers) {
-      for (let i = 0; i < diffuseBins.length; i++) counts[cellOf(cyclic(power, diffuseBins[i]) / expected[i])]++;
-    }
+    const [bins, means] = [new Float64Array(diffuseBins), new Float64Array(expected)];
+    for (const power of powers) countBins(counts, power, bins, means);
     return { counts, independent: (diffuseBins.length / BINS_PER_SAMPLE) * Math.min(looks, powers.length) };
   },
 });

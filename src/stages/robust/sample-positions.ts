@@ -1,12 +1,14 @@
 import { identityOf, lotOf } from '../../campaign/parts.js';
 import { clamp } from '../../dsp/clamp.js';
-import { copyOf, meanPower, powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
+import { meanPower, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
+import { anyBuffer } from '../../dsp/spare-buffers.js';
 import { mean, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import type { PartState } from '../../graph/stage.js';
 import { SetupError } from '../../input/errors.js';
+import { addPower } from '../../kernels/vectors.js';
 import { defineStage } from '../define.js';
 import type { Impulse } from '../records.js';
 
@@ -61,13 +63,23 @@ function drawn(candidates: Candidate[]): Candidate[] {
 
 /** The sweep that an impulse response was made from: the given one if their powers agree, or else by transforming back. */
 function sweepOf(impulse: Impulse, given?: ComplexArray): ComplexArray {
-  if (given && Math.abs(meanPower(given) / impulse.pathGain - 1) < 1e-12) return copyOf(given);
+  if (given && Math.abs(meanPower(given) / impulse.pathGain - 1) < 1e-12) return given;
   const tapered = dft(impulse);
   if (impulse.taper === 'none') return tapered;
   return scaled(
     tapered,
     hannTaper(tapered.re.length).map((weight) => 1 / weight),
   );
+}
+
+/** Its copies share one buffer, so that recycling the sweep frees them all. */
+function candidateOf(name: string, lot: number, impulse: Impulse, { re, im }: ComplexArray): Candidate {
+  const { length } = re;
+  const buffer = anyBuffer(16 * length + 8 * impulse.re.length);
+  const sweep = { re: new Float64Array(buffer, 0, length), im: new Float64Array(buffer, 8 * length, length) };
+  sweep.re.set(re);
+  sweep.im.set(im);
+  return { name, lot, sweep, power: addPower(new Float64Array(buffer, 16 * length, impulse.re.length).fill(0), impulse) };
 }
 
 export const samplePositions = defineStage({
@@ -107,8 +119,7 @@ export const samplePositions = defineStage({
         // A part cannot see the others' lots, so it keeps those that are likely to be drawn.
         if (part) kept.bar = (SPARE * room) / part.paired;
         const lot = lotOf(part ? identityOf(part.positions[index]) : `${name} ${index}`);
-        if (lot < kept.bar)
-          kept.candidates.push({ name, lot, power: powerOf(measured), sweep: sweepOf(measured, sweep) });
+        if (lot < kept.bar) kept.candidates.push(candidateOf(name, lot, measured, sweepOf(measured, sweep)));
         if (kept.candidates.length > SPARE * room) kept.candidates = drawn(kept.candidates);
         const delayNs = rays && firstRayNs(rays);
         if (delayNs !== undefined) kept.firstRaysNs.push(delayNs);
