@@ -25,7 +25,7 @@ for (let before = 0; before < 16; before++) {
 }
 
 // Vectors are kept in memory, since V8 builds a constant one anew at each use.
-const ZEROS = memory.data<u64>([0x3030303030303030, 0x3030303030303030], 16);
+export const ZEROS = memory.data<u64>([0x3030303030303030, 0x3030303030303030], 16);
 /** Adding this sets the top bit of a value above 9. */
 const PAST_NINE = memory.data<u64>([0x7676767676767676, 0x7676767676767676], 16);
 const TENS = memory.data<u8>([1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10], 16);
@@ -33,14 +33,14 @@ const HUNDREDS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1], 16);
 const MYRIADS = memory.data<u16>([10000, 1, 10000, 1, 10000, 1, 10000, 1], 16);
 
 /** Sixteen digit values as one number: pairs, then fours, then eights. */
-function wholeOf(digits: v128): f64 {
+export function wholeOf(digits: v128): f64 {
   const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(TENS)), 8);
   const fours = i32x4.dot_i16x8_s(pairs, v128.load(HUNDREDS));
   const both = i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), v128.load(MYRIADS)), 0);
   return f64((both & 0xffffffff) * 100000000 + (both >>> 32));
 }
 
-function digitAt(at: usize): u32 {
+export function digitAt(at: usize): u32 {
   return u32(load<u8>(at)) - ZERO;
 }
 

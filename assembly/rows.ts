@@ -1,4 +1,5 @@
 import { convertNumber } from './number';
+import { convertShaped, learnShape, LONGEST_SHAPE } from './shapes';
 
 const TAB: u32 = 0x09;
 const LF: u32 = 0x0a;
@@ -18,6 +19,9 @@ const CELL_BYTES = 16;
 const SKIP_NUMBER = -1;
 const LABEL = -3;
 
+/** Enough to learn the shapes of a file's numbers. */
+const FEW_ROWS = 32;
+
 let delimiter: u32 = SPACE;
 
 function byteAt(at: usize): u32 {
@@ -29,16 +33,15 @@ function pastBlanks(at: usize): usize {
   return at;
 }
 
-/** A bit for each blank, quote, comment mark or delimiter among the 16 bytes at `at`. */
-function wordEnds(at: usize): i32 {
-  const bytes = v128.load(at);
+/** A bit for each blank, quote, comment mark or delimiter among 16 bytes. */
+function wordEnds(bytes: v128): i32 {
   const isLow = i8x16.eq(i8x16.sub_sat_u(bytes, v128.load(LAST_BELOW_CELL)), i8x16.splat(0));
   return i8x16.bitmask(v128.or(isLow, i8x16.eq(bytes, v128.load(DELIMITERS))));
 }
 
 function endOfWord(at: usize): usize {
-  while (inline.always(wordEnds(at)) == 0) at += 16;
-  return at + ctz(inline.always(wordEnds(at)));
+  while (inline.always(wordEnds(v128.load(at))) == 0) at += 16;
+  return at + ctz(inline.always(wordEnds(v128.load(at))));
 }
 
 /** Where a cell that is not converted ends, given the end of its first word; 0 if it is not as planned. */
@@ -72,7 +75,7 @@ function scanRow(at: usize, plan: usize, planEnd: usize, mark: u32, out: usize, 
   do {
     if (byteAt(at) <= SPACE) at = pastBlanks(at);
     // The cell's end is found apart from its value, so that the processor can start on the next cell meanwhile.
-    const ends = inline.always(wordEnds(at));
+    const ends = inline.always(wordEnds(v128.load(at)));
     let end = at + ctz(ends);
     if (ends == 0) end = endOfWord(at + 16);
     const slot = load<i32>(plan);
@@ -93,6 +96,56 @@ function scanRow(at: usize, plan: usize, planEnd: usize, mark: u32, out: usize, 
 }
 
 let stop: usize = 0;
+/** The cell whose shape was unknown, if that ended the last stretch of plain rows. */
+let unknownAt: usize = 0;
+let unknownLength = 0;
+
+/**
+ * Reads rows from `stop` on while their cells are numbers of known shapes, with nothing round them but their followers.
+ * Returns where in `out` the next row goes. It calls nothing, so that V8 keeps all in registers.
+ */
+function scanPlainRows(
+  end: usize,
+  origin: f64,
+  first: usize,
+  planEnd: usize,
+  mark: u32,
+  row: usize,
+  rowsEnd: usize,
+  pitch: i32,
+  offsets: i32,
+): usize {
+  let at = stop;
+  let plan = first;
+  unknownAt = 0;
+  while (true) {
+    const bytes = v128.load(at);
+    const length = ctz(inline.always(wordEnds(bytes)));
+    if (u32(length - 1) >= u32(LONGEST_SHAPE)) return row;
+    const slot = load<i32>(plan);
+    at += length;
+    if (slot >= 0) {
+      if (!inline.always(convertShaped(bytes, length, at, mark, row + slot * pitch))) {
+        unknownAt = at - length;
+        unknownLength = length;
+        return row;
+      }
+    } else if (u32(slot == LABEL) | u32(byteAt(at - 1) - ZERO > 9)) return row;
+    if (byteAt(at) != load<u32>(plan, 4)) {
+      if (u32(load<u16>(at)) != (CR | (LF << 8)) || load<u32>(plan, 4) != LF) return row;
+      at++;
+    }
+    at++;
+    plan += CELL_BYTES;
+    if (plan < planEnd) continue;
+    if (at > end) return row;
+    store<f64>(row + offsets, f64(i32(stop)) + origin);
+    stop = at;
+    row += 8;
+    if (row == rowsEnd) return row;
+    plan = first;
+  }
+}
 
 /** Where the last scan met the first line that it left unread. */
 export function stoppedAt(): usize {
@@ -119,19 +172,24 @@ export function scanRows(
   delimiter = separator;
   v128.store(DELIMITERS, i8x16.splat(i8(separator)));
   const pitch = room << 3;
+  const planEnd = plan + cells * CELL_BYTES;
   let count = 0;
-  while (at < end && count < room) {
-    if (byteAt(at) == LF || byteAt(at) == CR) {
-      at++;
-      continue;
-    }
-    const row = out + (usize(count) << 3);
-    const next = inline.always(scanRow(at, plan, plan + cells * CELL_BYTES, mark, row, pitch));
-    if (next == 0 || next > end) break;
-    store<f64>(row + slots * pitch, f64(i32(at)) + origin);
-    count++;
-    at = next;
-  }
   stop = at;
+  for (let others = 0; stop < end && count < room; others++) {
+    // Where most rows are not plain, trying that first would only cost time.
+    if (others < FEW_ROWS + (count >> 2)) {
+      const row = out + (usize(count) << 3);
+      count = i32(scanPlainRows(end, origin, plan, planEnd, mark, row, out + pitch, pitch, slots * pitch) - out) >> 3;
+      if (unknownAt != 0) learnShape(unknownAt, unknownLength, mark);
+    }
+    while (stop < end && (byteAt(stop) == LF || byteAt(stop) == CR)) stop++;
+    if (stop >= end || count == room) break;
+    const row = out + (usize(count) << 3);
+    const next = inline.always(scanRow(stop, plan, planEnd, mark, row, pitch));
+    if (next == 0 || next > end) break;
+    store<f64>(row + slots * pitch, f64(i32(stop)) + origin);
+    count++;
+    stop = next;
+  }
   return count;
 }

@@ -10,5 +10,9 @@ const AFTER_MS = 500;
  */
 export function tuneCompiler(): void {
   if (!process.versions.node.startsWith('20.')) return;
-  setTimeout(setFlagsFromString, AFTER_MS, '--interrupt-budget=400000 --semi-space-growth-factor=1').unref();
+  setTimeout(
+    setFlagsFromString,
+    AFTER_MS,
+    '--interrupt-budget=1500000 --semi-space-growth-factor=1 --no-parallel-scavenge',
+  ).unref();
 }
