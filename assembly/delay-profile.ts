@@ -55,7 +55,10 @@ export function correlationAt(power: Doubles, bins: i32, total: f64, isHann: boo
   return spectrumAt(changetype<usize>(power), (bins + 7) & ~7, cos, sin) / total / taper;
 }
 
-/** The angle at which that correlation first falls to `level`; -1 if it stays above it up to `widest`. */
+/**
+ * The angle at which that correlation first falls to `level`; -1 if it stays above it up to `widest`. It is known
+ * to stay above `fromLevel` until `fromAngle`.
+ */
 export function crossingAngle(
   power: Doubles,
   bins: i32,
@@ -63,11 +66,13 @@ export function crossingAngle(
   isHann: bool,
   spread: f64,
   widest: f64,
+  fromAngle: f64,
+  fromLevel: f64,
   level: f64,
 ): f64 {
   // The correlation changes by at most the RMS spread per radian, so a step of excess / spread skips no crossing.
-  let aboveAngle: f64 = 0;
-  let aboveExcess = 1 - level;
+  let aboveAngle = fromAngle;
+  let aboveExcess = fromLevel - level;
   let belowAngle = aboveAngle;
   let belowExcess = aboveExcess;
   while (belowExcess > 0) {

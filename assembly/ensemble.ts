@@ -1,19 +1,19 @@
 // One position's terms of the sums in src/estimator/condition, which has their meaning.
 import { Doubles } from './doubles';
 
-/** score += conj(spectrum) residual. */
-export function addScore(
+/** sum += conj(a) b. */
+export function addCrossSpectrum(
   count: i32,
-  spectrumRe: Doubles,
-  spectrumIm: Doubles,
-  re: Doubles,
-  im: Doubles,
-  scoreRe: Doubles,
-  scoreIm: Doubles,
+  aRe: Doubles,
+  aIm: Doubles,
+  bRe: Doubles,
+  bIm: Doubles,
+  sumRe: Doubles,
+  sumIm: Doubles,
 ): void {
   for (let k = 0; k < count; k++) {
-    scoreRe[k] += spectrumRe[k] * re[k] + spectrumIm[k] * im[k];
-    scoreIm[k] += spectrumRe[k] * im[k] - spectrumIm[k] * re[k];
+    sumRe[k] += aRe[k] * bRe[k] + aIm[k] * bIm[k];
+    sumIm[k] += aRe[k] * bIm[k] - aIm[k] * bRe[k];
   }
 }
 

@@ -33,7 +33,7 @@ class Observed {
   tracerError: f64;
 }
 
-class Tail {
+export class Tail {
   /** For each slope. */
   levels!: Doubles;
   decaysPerBin!: Doubles;

@@ -52,6 +52,7 @@ export function byName<Item extends { name: string }>(items: readonly Item[]): (
   const groups = groupBy(items, (item) => canonicalName(item.name));
   return (name) => {
     const alike = groups.get(canonicalName(name)) ?? [];
+    if (alike.length < 2) return alike;
     const exact = alike.filter((item) => item.name === name);
     return exact.length > 0 ? exact : alike;
   };

@@ -33,20 +33,26 @@ export interface Pairing {
 /** Pairs files of the same name; the links of a ray file go with the sweeps of a matrix, in order. */
 export function pairByName(sweeps: Slot[], rayFiles: NamedFile[], pattern: string): Pairing {
   const raysOf = byName(rayFiles);
-  const claims = new Map<NamedFile, Set<string>>();
-  for (const { name, file } of sweeps) {
-    for (const rays of raysOf(name)) claims.set(rays, (claims.get(rays) ?? new Set<string>()).add(file));
-  }
-  const partners = sweeps.map(({ name, at, of }): Partner => {
-    const found = raysOf(name);
+  const candidates = sweeps.map(({ name }) => raysOf(name));
+  // The files of the sweeps that name each ray file. The sweeps of one file come in a row.
+  const claims = new Map<NamedFile, string[]>();
+  sweeps.forEach(({ file }, index) =>
+    candidates[index].forEach((rays) => {
+      const files = claims.get(rays);
+      if (!files) claims.set(rays, [file]);
+      else if (files.at(-1) !== file) files.push(file);
+    }),
+  );
+  const partners = sweeps.map(({ name, at, of }, index): Partner => {
+    const found = candidates[index];
     if (found.length === 0) {
       return {
         unpaired: `it has no ray file: nothing matches "${pattern}" for position ${name}. Trace it, or remove the sweep.`,
       };
     }
-    const rivals = found.length > 1 ? found.map(({ file }) => file) : [...(claims.get(found[0]) ?? [])];
+    const rivals = found.length > 1 ? found.map(({ file }) => file) : (claims.get(found[0]) ?? []);
     if (rivals.length > 1) return { unpaired: `${rivals.join(' and ')} name the same position. Keep one of them.` };
-    return { rays: { ...found[0], at, of } };
+    return { rays: { name: found[0].name, file: found[0].file, at, of } };
   });
   const unused = rayFiles.filter((file) => !claims.has(file)).map(({ name }) => name);
   return { partners, warnings: unused.length > 0 ? [`there are rays but no sweep for ${someOf(unused)}.`] : [] };

@@ -16,7 +16,8 @@ import { usualTones } from './usual-tones.js';
 async function slotsOf(files: NamedFile[], count: (file: string) => number | Promise<number>): Promise<Slot[]> {
   const slots: Slot[] = [];
   for (const { name, file } of files) {
-    const of = await count(file);
+    const counted = count(file);
+    const of = typeof counted === 'number' ? counted : await counted;
     for (let at = 0; at < of; at++) slots.push({ name, file, at, of });
   }
   return slots;

@@ -50,7 +50,12 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
   const [watching, running] = [new AbortController(), new AbortController()];
   const stopListening = onInterrupts([...(flags.watch ? [() => watching.abort()] : []), () => running.abort()]);
   const summary = new Summary();
-  const observe: Observer = (event) => [progress, summary, monitor].forEach((each) => each?.observe(event));
+  let isTuned = false;
+  const observe: Observer = (event) => {
+    if (event.type === 'unit-started' && !isTuned) tuneCompiler();
+    isTuned ||= event.type === 'unit-started';
+    [progress, summary, monitor].forEach((each) => each?.observe(event));
+  };
   let cluster: Cluster | undefined;
   try {
     cluster = await openCluster(flags, observe);
@@ -74,7 +79,6 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
 }
 
 export async function run(campaign: string, flags: RunFlags): Promise<number> {
-  tuneCompiler();
   const progress = new Progress(process.stderr);
   const monitor = await openMonitor(flags);
   if (monitor) progress.say(`Monitor: ${monitor.url}`);

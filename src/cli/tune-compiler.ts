@@ -1,18 +1,15 @@
 import { setFlagsFromString } from 'node:v8';
 
-// Any change of flags voids the compiled code that Node ships, which doubles the time that a thread takes to start.
-const AFTER_MS = 500;
+// Any change of flags voids the bytecode that Node and scatterflow ship, so threads that are starting are given time.
+const AFTER_MS = 250;
+const FLAGS = '--interrupt-budget=1500000 --semi-space-growth-factor=1 --no-parallel-scavenge';
 
 /**
  * Node 20 optimises hundreds of lukewarm functions in every thread, on the cores that the numerics need. A higher bar
- * leaves it the hot loops. Its nursery, too, would grow to no purpose. Later versions have a cheap tier for the lukewarm
- * functions, and other flags. Those of the optimiser itself must stay: a change during a compilation aborts the process.
+ * leaves it the hot loops. Its nursery, too, would grow to no purpose, and is too small to share out among threads.
+ * Later versions have a cheap tier for the lukewarm functions, and other flags. Those of the optimiser itself must
+ * stay: a change during a compilation aborts the process.
  */
 export function tuneCompiler(): void {
-  if (!process.versions.node.startsWith('20.')) return;
-  setTimeout(
-    setFlagsFromString,
-    AFTER_MS,
-    '--interrupt-budget=1500000 --semi-space-growth-factor=1 --no-parallel-scavenge',
-  ).unref();
+  if (process.versions.node.startsWith('20.')) setTimeout(setFlagsFromString, AFTER_MS, FLAGS).unref();
 }

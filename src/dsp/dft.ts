@@ -41,19 +41,19 @@ function branchOf(length: number, parity: number): Branch {
 
 const branchesFor = rememberLast((length: number): Branch[] => [0, 1].map((parity) => branchOf(length, parity)));
 
-/** X[k] = sum of x[n] exp(-j 2 pi k n / N), for any N. */
-export function dft(values: ComplexArray): ComplexArray {
+/** X[k] = sum of x[n] exp(-j 2 pi k n / N), for any N. Each x[n] is first multiplied by its weight, if any. */
+export function dft(values: ComplexArray, weights?: Float64Array): ComplexArray {
   const { length } = values.re;
   const out = uninitialised(length);
-  convolve(values, branchesFor(length), fftPlan(length).transform, 1, { re: out.im, im: out.re });
+  convolve(values, weights, branchesFor(length), fftPlan(length).transform, 1, { re: out.im, im: out.re });
   return out;
 }
 
-/** x[n] = 1/N sum of X[k] exp(+j 2 pi k n / N), for any N. */
-export function inverseDft({ re, im }: ComplexArray): ComplexArray {
+/** x[n] = 1/N sum of X[k] exp(+j 2 pi k n / N), likewise. */
+export function inverseDft({ re, im }: ComplexArray, weights?: Float64Array): ComplexArray {
   const { length } = re;
   const out = uninitialised(length);
   // Swapping the parts before and after reverses the sign of the exponent.
-  convolve({ re: im, im: re }, branchesFor(length), fftPlan(length).transform, 1 / length, out);
+  convolve({ re: im, im: re }, weights, branchesFor(length), fftPlan(length).transform, 1 / length, out);
   return out;
 }

@@ -13,11 +13,17 @@ export interface FftPlan {
 
 const plans = new Map<number, FftPlan>();
 
+/** fft.js has one path for even powers of two and one for odd. Unless V8 has seen both, it compiles it twice. */
+function showBothPaths(): void {
+  for (const size of [64, 32, 64]) new FFT(size).transform(new Float64Array(2 * size), new Float64Array(2 * size));
+}
+
 /** The shared plan of the smallest power of two that holds `atLeast` points. Use it without awaiting in between. */
 export function fftPlan(atLeast: number): FftPlan {
   const size = atLeast > 4 ? 2 << (31 - Math.clz32(Math.ceil(atLeast) - 1)) : 4;
   let plan = plans.get(size);
   if (!plan) {
+    if (plans.size === 0) showBothPaths();
     const fft = new FFT(size);
     const input = new Float64Array(2 * size);
     const output = new Float64Array(2 * size);

@@ -32,8 +32,8 @@ export function movingMean(profile: Float64Array, reach: number): Float64Array {
 export function correlate(a: Float64Array, b: Float64Array): Float64Array {
   const zero = new Float64Array(a.length);
   const [first, second] = [dft({ re: a, im: zero }), dft({ re: b, im: zero })];
-  const re = first.re.map((part, k) => part * second.re[k] + first.im[k] * second.im[k]);
-  const im = first.im.map((part, k) => part * second.re[k] - first.re[k] * second.im[k]);
+  const [re, im] = [zero, zero.slice()];
+  callKernel('addCrossSpectrum', [a.length, second.re, second.im, first.re, first.im, re, im], [re, im]);
   return inverseDft({ re, im }).re;
 }
 

@@ -1,4 +1,4 @@
-import { complexArray, powerOf, scaled } from '../dsp/complex.js';
+import { complexArray, powerOf } from '../dsp/complex.js';
 import { inverseDft } from '../dsp/dft.js';
 import { sumRays, type Rays } from '../dsp/ray-sum.js';
 import { hannTaper } from '../dsp/taper.js';
@@ -23,5 +23,5 @@ export function rayProfile(rays: Rays, { startHz, stepHz, count }: Tones): Float
     wrapped.im[ray] = rays.re[ray] * Math.sin(angle) + rays.im[ray] * Math.cos(angle);
   }
   const finer = { startHz: startHz - stepHz / 4, stepHz: stepHz / 2, count: 2 * count };
-  return powerOf(inverseDft(scaled(sumRays(wrapped, finer), hannTaper(finer.count)))).slice(0, count);
+  return powerOf(inverseDft(sumRays(wrapped, finer), hannTaper(finer.count))).slice(0, count);
 }

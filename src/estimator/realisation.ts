@@ -1,4 +1,4 @@
-import { complexArray, powerOf, scaled, type ComplexArray } from '../dsp/complex.js';
+import { complexArray, powerOf, type ComplexArray } from '../dsp/complex.js';
 import { dft } from '../dsp/dft.js';
 import type { Random } from '../dsp/random.js';
 import type { Diffuse } from './tail/model.js';
@@ -44,5 +44,5 @@ export function shapeDiffuse(
   const scales = powerOf(gaussian).map(
     (own, bin) => Math.sqrt((power[bin] * fade(Math.min(1 - Number.EPSILON, -Math.expm1(-own)))) / own) || 0,
   );
-  return dft(scaled(gaussian, scales));
+  return dft(gaussian, scales);
 }

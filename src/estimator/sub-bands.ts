@@ -1,5 +1,5 @@
 // The tail of each sub-band. A narrow band times an arrival and aligns rays poorly, so the whole band's are used.
-import { meanPower, powerOf, scaled, type ComplexArray } from '../dsp/complex.js';
+import { meanPower, powerOf, type ComplexArray } from '../dsp/complex.js';
 import { inverseDft } from '../dsp/dft.js';
 import { meanOf } from '../dsp/mean-profile.js';
 import { mean } from '../dsp/statistics.js';
@@ -34,7 +34,7 @@ export function splitBand(
     }));
     return {
       tones: { startHz: startHz + first * stepHz, stepHz, count: width },
-      measured: meanOf(parts.map((part) => powerOf(inverseDft(scaled(part, hannTaper(width)))))),
+      measured: meanOf(parts.map((part) => powerOf(inverseDft(part, hannTaper(width))))),
       pathGain: mean(parts.map((part) => meanPower(part))),
     };
   });

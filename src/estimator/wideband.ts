@@ -32,13 +32,15 @@ export function widebandOf(power: Float64Array, binNs: number, arrivalBin: numbe
   const strongest = sum(power.subarray(Math.max(0, peakBin - MAIN_LOBE), peakBin + MAIN_LOBE + 1));
   const rest = total - strongest;
   const bandwidth = (level: number): number | null => coherenceBandwidthMHz(profile, binNs, level, 'hann');
+  const at90 = bandwidth(0.9);
+  const at70 = bandwidth(0.7);
   const window = (part: number): number =>
     (profile.arrivedBy((total * (1 + part)) / 2) - profile.arrivedBy((total * (1 - part)) / 2)) * binNs;
   const interval = (depthDb: number): number => profile.intervalAbove(power[peakBin] * dbToPower(-depthDb)) * binNs;
   return {
     meanExcessDelayNs: meanBin * binNs - arrivalBin * binNs,
     rmsDelaySpreadNs: withoutTaper(profile) * binNs,
-    coherenceBandwidthMHz: { at50: bandwidth(0.5), at70: bandwidth(0.7), at90: bandwidth(0.9) },
+    coherenceBandwidthMHz: { at50: bandwidth(0.5), at70, at90 },
     // The taper's side lobes hold up to a thousandth of a path's power, so a smaller rest cannot be told from none.
     kFactorDb: rest > strongest / 1000 ? powerToDb(strongest / rest) : null,
     delayWindowNs: { at50: window(0.5), at75: window(0.75), at90: window(0.9) },

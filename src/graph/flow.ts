@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Catalogue } from './modules.js';
 import { addCounts, type Step, type StepCounts } from './plan.js';
 import { RecordPass } from './record-pass.js';
@@ -142,6 +143,8 @@ export class Flow<Host extends object> {
     const isLast = ({ step, stage }: Task<Host>): boolean => step.rate === 'run' && !stage.output;
     const once = this.tasks.filter((task) => !takesRecords(task));
     for (const task of [...once.filter((each) => !isLast(each)), ...once.filter(isLast)]) {
+      // As between records, other threads may be waiting for this one to give them work.
+      await nextTurn();
       this.stopper.signal.throwIfAborted();
       const { stage, step, context } = task;
       if (stage.gather) {

@@ -1,10 +1,16 @@
 import { isMapping } from './mapping.js';
 
-/** The value at a dotted path, such as `diffuse.betaCi95.0`. A name that meets a list is looked up in each item. */
+function step(part: unknown, key: string): unknown {
+  if (Array.isArray(part)) return /^\d+$/.test(key) ? part[Number(key)] : part.map((item) => step(item, key));
+  return isMapping(part) && Object.hasOwn(part, key) ? part[key] : undefined;
+}
+
+/** Gives the value at a dotted path, such as `diffuse.betaCi95.0`. A name that meets a list is looked up in each item. */
+export function fieldAt(path: string): (record: unknown) => unknown {
+  const keys = path.split('.');
+  return (record) => keys.reduce(step, record);
+}
+
 export function fieldOf(record: unknown, path: string): unknown {
-  const step = (part: unknown, key: string): unknown => {
-    if (Array.isArray(part)) return /^\d+$/.test(key) ? part[Number(key)] : part.map((item) => step(item, key));
-    return isMapping(part) && Object.hasOwn(part, key) ? part[key] : undefined;
-  };
-  return path.split('.').reduce(step, record);
+  return fieldAt(path)(record);
 }

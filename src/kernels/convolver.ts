@@ -30,11 +30,12 @@ function factorsOf(branches: Branch[]): Address {
 }
 
 /**
- * Fills `out` with `scale` times the sum over the branches of after * fft(swap(filter * fft(before * values))), where `swap` exchanges
+ * Fills `out` with `scale` times the sum over the branches of after * fft(swap(filter * fft(before * weights * values))), where `swap` exchanges
  * real and imaginary parts. The products run in WebAssembly, and `fft` works on views of its memory.
  */
 export function convolve(
   values: Parts,
+  weights: Float64Array | undefined,
   branches: Branch[],
   fft: (output: Float64Array, input: Float64Array) => void,
   scale: number,
@@ -54,6 +55,11 @@ export function convolve(
   const { doubles, run } = wasm;
   doubles.set(values.re, re / 8);
   doubles.set(values.im, im / 8);
+  if (weights) {
+    doubles.set(weights, sumRe / 8);
+    run.multiply(count, re, sumRe);
+    run.multiply(count, im, sumRe);
+  }
   doubles.fill(0, sumRe / 8, (sumIm + partBytes) / 8);
   const inputView = wasm.doublesAt(input, 2 * size);
   const outputView = wasm.doublesAt(output, 2 * size);

@@ -10,6 +10,7 @@ export class LoadedProfile {
   readonly peakBin: number;
   private readonly address: Address;
   private readonly bins: number;
+  private crossed?: { angle: number; level: number; isHann: boolean };
 
   constructor(power: Float64Array) {
     const wasm = kernels();
@@ -45,10 +46,23 @@ export class LoadedProfile {
     return kernels().run.correlationAt(this.address, this.bins, this.total, Number(isHann), angle);
   }
 
-  /** The angle at which that first falls to a level, if it does by `widest`. */
+  /** The angle at which that first falls to a level, if it does by `widest`. The search goes on from a higher level's. */
   crossingAngle(level: number, widest: number, isHann: boolean): number | null {
     const { address, bins, total, spreadBins } = this;
-    const angle = kernels().run.crossingAngle(address, bins, total, Number(isHann), spreadBins, widest, level);
-    return angle < 0 ? null : angle;
+    const from = this.crossed?.isHann === isHann && this.crossed.level > level ? this.crossed : { angle: 0, level: 1 };
+    const angle = kernels().run.crossingAngle(
+      address,
+      bins,
+      total,
+      Number(isHann),
+      spreadBins,
+      widest,
+      from.angle,
+      from.level,
+      level,
+    );
+    if (angle < 0) return null;
+    this.crossed = { angle, level, isHann };
+    return angle;
   }
 }

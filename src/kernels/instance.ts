@@ -8,7 +8,7 @@ export type Address = number;
 export type ArrayKernel =
   | 'addMixedPower'
   | 'addOnsetLikelihoods'
-  | 'addScore'
+  | 'addCrossSpectrum'
   | 'addSideProducts'
   | 'addStepPowers'
   | 'areRising'
@@ -17,6 +17,7 @@ export type ArrayKernel =
   | 'logChanceOfFit'
   | 'maskProfile'
   | 'movingMean'
+  | 'tailCurve'
   | 'updatePathRates'
   | 'weighBins'
   | 'worstOffGrid';
@@ -66,6 +67,8 @@ export interface Exports extends Record<ArrayKernel, (...args: number[]) => numb
     isHann: number,
     spread: number,
     widest: number,
+    fromAngle: number,
+    fromLevel: number,
     level: number,
   ): number;
   writeProfileRows(

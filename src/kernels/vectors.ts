@@ -78,6 +78,12 @@ export function addTo(totals: Float64Array, values: Float64Array): Float64Array 
   return addScaled(totals, totals, values, 1);
 }
 
+export function times(values: Float64Array, factor: number): Float64Array {
+  const products = new Float64Array(values.length);
+  overArrays([values], [products], (run, count, first) => run.scale(count, first, factor));
+  return products;
+}
+
 /** Each value times one real factor, or times its own. */
 export function scaleInto(out: Parts, { re, im }: Parts, factors: number | Float64Array): void {
   overArrays(

@@ -1,5 +1,5 @@
 // What is left of the sweeps once the paths are out: the diffuse field and the noise.
-import { meanPower, powerOf, scaled, type ComplexArray } from '../dsp/complex.js';
+import { meanPower, powerOf, type ComplexArray } from '../dsp/complex.js';
 import { inverseDft } from '../dsp/dft.js';
 import { hannTaper } from '../dsp/taper.js';
 import type { Extraction, Request } from './extract.js';
@@ -22,7 +22,7 @@ export function remainderOf({ sweeps, tones, aperture }: Request, { waves, drift
     const sweep = withoutDrift(sweeps[given], drift.phases[given], aperture.carrier);
     const left = withoutRays(sweep, raysAt(waves, aperture.offsets[p], aperture.carrier, tones), pulse, tones);
     removed += (meanPower(sweep) - meanPower(left)) / sweeps.length;
-    const response = inverseDft(scaled(left, hannTaper(tones.count)));
+    const response = inverseDft(left, hannTaper(tones.count));
     const power = powerOf(response);
     for (let bin = 0; bin < power.length; bin++) profile[bin] += power[bin] / sweeps.length;
     if (p < aperture.core) responses.push(response);

@@ -15,9 +15,11 @@ export function suspicionOf(positions: readonly PositionSummary[], at: number): 
     ...positions.slice(at + 1, at + 1 + NEIGHBOURS_EACH_SIDE),
   ].map(({ pathLossDb }) => pathLossDb);
   if (neighbours.length < FEWEST_NEIGHBOURS) return undefined;
+  const ownDb = positions[at].pathLossDb;
+  if (neighbours.every((lossDb) => Math.abs(ownDb - lossDb) <= LEAST_DEVIATION_DB)) return undefined;
   const usualDb = median(neighbours);
   const spreadDb = MAD_TO_SD * median(neighbours.map((lossDb) => Math.abs(lossDb - usualDb)));
-  const deviationDb = positions[at].pathLossDb - usualDb;
+  const deviationDb = ownDb - usualDb;
   if (Math.abs(deviationDb) <= Math.max(LEAST_DEVIATION_DB, DEVIATIONS * spreadDb)) return undefined;
   return `its path loss is ${Math.abs(deviationDb).toFixed(1)} dB ${deviationDb > 0 ? 'above' : 'below'} its neighbours'`;
 }

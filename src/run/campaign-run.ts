@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { rm } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Campaign } from '../campaign/campaign.js';
 import { digestOf } from '../campaign/files.js';
 import type { Listing } from '../campaign/listing.js';
@@ -12,7 +13,7 @@ import { codeDigest } from './code-digest.js';
 import { decode } from './codec.js';
 import type { Observer, UnitEvent } from './events.js';
 import { WorkerDied, type Executor, type Job, type Unit } from './job.js';
-import { realPath, RUN_FILE, stageFile, type OutputFolder } from './output-folder.js';
+import { RUN_FILE, stageFile, type OutputFolder } from './output-folder.js';
 import type { PartStore } from './part-store.js';
 import type { Pipeline } from './pipeline.js';
 import { provenanceOf, runFileText } from './run-file.js';
@@ -113,11 +114,7 @@ export class CampaignRun {
       ];
       await write(RUN_FILE, runFileText(provenance, { counts, reused, outputs }));
       signal.throwIfAborted();
-      const roots = [this.campaign.root, realPath(this.campaign.root)];
-      const inputs = [...new Set(roots)].flatMap((root) =>
-        Object.keys(provenance.inputs).map((path) => resolve(root, path)),
-      );
-      await this.out.commit([...outputs, RUN_FILE], inputs);
+      await this.out.commit([...outputs, RUN_FILE], this.campaign.root, Object.keys(provenance.inputs));
       return { ...conclusion, reused };
     } catch (error) {
       for (const path of written) await rm(join(this.out.stagingFolder, path), { force: true });
@@ -167,6 +164,8 @@ export class CampaignRun {
     if (outcome instanceof WorkerDied) {
       this.endings.set(name, { name, failure: `its worker died twice: ${outcome.message}` });
     } else {
+      // The worker's next job goes first.
+      await nextTurn();
       this.checkpoints.save(job, outcome);
       this.endings.set(name, { name, unit: decode(outcome) as Unit });
       this.computed.add(name);

@@ -71,7 +71,8 @@ export async function localExecutor(
     run: (job, onEvent, signal, here) => crew.run(here, (pool) => pool.runPart(job, onEvent, signal)),
   };
   return {
-    concurrency: crew.size,
+    // With one more job at hand, a thread gets its next before this one has stored its last.
+    concurrency: crew.size + Number(crew.size > 1 && spread.size === 0),
     run(job, onEvent, signal) {
       const workplace = { worker: 'main thread', onEvent, signal };
       if (spread.has(job)) return runUnit(job, workplace, { threads, store: storeOf?.(job) });

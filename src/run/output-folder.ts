@@ -19,6 +19,10 @@ export function realPath(path: string): string {
   return dirname(path) === path ? path : join(realPath(dirname(path)), relative(dirname(path), path));
 }
 
+function lastName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
 function isOutputPath(path: unknown): path is string {
   return typeof path === 'string' && !/^([a-z]:|\/|$)|(^|\/)\.|\\/i.test(path);
 }
@@ -70,9 +74,13 @@ export class OutputFolder {
     return existsSync(staged) ? staged : join(this.path, output);
   }
 
-  /** Moves the staged files into place, and removes what an earlier run wrote and this one did not. */
-  async commit(outputs: string[], inputs: string[]): Promise<void> {
-    const untouchable = new Set(inputs);
+  /** Moves the staged files into place, and removes what an earlier run wrote and this one did not. `inputs`, which count from `root`, are never touched. */
+  async commit(outputs: string[], root: string, inputs: string[]): Promise<void> {
+    const earlier = await this.earlierOutputs();
+    // Resolving every one of thousands of inputs would take longer than all the rest.
+    const names = new Set([...outputs, ...earlier].map(lastName));
+    const namesakes = inputs.filter((path) => names.has(lastName(path)));
+    const untouchable = new Set([root, realPath(root)].flatMap((from) => namesakes.map((path) => resolve(from, path))));
     const isInput = (output: string): boolean =>
       [this.path, realFolder].some((folder) => untouchable.has(join(folder, output)));
     const realFolder = realPath(this.path);
@@ -81,7 +89,7 @@ export class OutputFolder {
       throw new SetupError(`The run would overwrite its own input ${join(this.path, clash)}. Choose another --out.`);
 
     const kept = new Set(outputs);
-    const outdated = (await this.earlierOutputs()).filter((output) => !kept.has(output) && !isInput(output));
+    const outdated = earlier.filter((output) => !kept.has(output) && !isInput(output));
     const staged = outputs.filter((output) => existsSync(join(this.stagingFolder, output)));
     let target = this.path;
     try {

@@ -6,15 +6,19 @@ import type { Provenance } from '../results/provenance.js';
 import type { Unit } from './job.js';
 
 export function provenanceOf({ name, settings }: Campaign, plan: Plan, units: Unit[], startedAt: Date): Provenance {
-  const files = units
-    .flatMap(({ inputs }) => inputs)
-    .filter(([path, digest]) => !path.endsWith('/') && digest !== UNREAD);
+  // Object.fromEntries takes several times as long over thousands of keys.
+  const inputs = Object.create(null) as Provenance['inputs'];
+  for (const unit of units) {
+    unit.inputs.forEach(([path, digest]) => {
+      if (!path.endsWith('/') && digest !== UNREAD) inputs[path] = digest;
+    });
+  }
   return {
     version: VERSION,
     startedAt: startedAt.toISOString(),
     campaign: { name, settings },
     pipeline: { name: plan.name, stages: plan.steps.map(({ id, use, from, options }) => ({ id, use, from, options })) },
-    inputs: Object.fromEntries(files),
+    inputs: Object.setPrototypeOf(inputs, Object.prototype) as typeof inputs,
   };
 }
 

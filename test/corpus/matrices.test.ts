@@ -12,7 +12,7 @@ const band60 = { frequencies: { start: 55e9, stop: 65e9 } };
 
 test("our inverse DFT of CTF.mat is the authors' CIR.mat, to 1e-12 of its peak", async () => {
   const theirs = sweepsOf(await read('indoor-60ghz/CIR.mat', { delayStep: 0.1 }));
-  const ours = sweepsOf(await read('indoor-60ghz/CTF.mat', band60)).map(inverseDft);
+  const ours = sweepsOf(await read('indoor-60ghz/CTF.mat', band60)).map((sweep) => inverseDft(sweep));
   expect(ours).toHaveLength(16);
   ours.forEach(({ re, im }, position) => {
     const peak = Math.max(...re.map((_, n) => Math.hypot(re[n], im[n])));

@@ -2,6 +2,7 @@
 import { meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
 import { mean, median, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
+import { rangeOf } from '../../kernels/vectors.js';
 import type { Stretch } from '../delays/cliff.js';
 import type { Channel } from './ensemble.js';
 
@@ -40,7 +41,8 @@ function usualLevels(power: Float64Array): number[] {
 function outlyingStretches(power: Float64Array): Stretch[] {
   const levels = usualLevels(power);
   const width = Math.max(64, power.length / BLOCKS);
-  const stretches = [];
+  const stretches: Stretch[] = [];
+  if (rangeOf(power).max <= OUTLIER * Math.min(...levels)) return stretches;
   for (let k = 0; k < power.length; k++) {
     const level = levels[Math.floor(k / width)];
     if (!(power[k] > OUTLIER * level)) continue;

@@ -4,7 +4,7 @@
 //   sum over positions p and bins n of |h_p[n]|² / P[n],
 //
 // with P the mean profile. That is the Whittle likelihood of uncorrelated scattering.
-import { complexArray, copyOf, meanPower, powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
+import { complexArray, copyOf, meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
 import { dft, inverseDft } from '../../dsp/dft.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { argMax } from '../../dsp/statistics.js';
@@ -67,7 +67,7 @@ export function weightedPower(channels: readonly Channel[], weights: Float64Arra
 
 /** The spectrum of h / P: at each tone, what the other tones do not predict. */
 export function residualOf({ response }: Channel, weights: Float64Array): ComplexArray {
-  return dft(scaled(response, weights));
+  return dft(response, weights);
 }
 
 /** The slope of the likelihood, tone by tone, for a factor that is common to all positions. */
@@ -75,7 +75,11 @@ export function commonScore(channels: readonly Channel[], residuals: readonly Co
   const score = complexArray(residuals[0].re.length);
   for (const [p, { re, im }] of residuals.entries()) {
     const { spectrum } = channels[p];
-    callKernel('addScore', [re.length, spectrum.re, spectrum.im, re, im, score.re, score.im], [score.re, score.im]);
+    callKernel(
+      'addCrossSpectrum',
+      [re.length, spectrum.re, spectrum.im, re, im, score.re, score.im],
+      [score.re, score.im],
+    );
   }
   return score;
 }

@@ -1,6 +1,7 @@
 // A room's profile decays at a steady or a slowing pace. Where it suddenly falls faster, and stays down, the instrument
 // has cut it off: by a time gate, or by a record that was padded with zeros.
 import { argMax, median } from '../../dsp/statistics.js';
+import { logarithmsOf, rangeOf } from '../../kernels/vectors.js';
 import { cyclic, unrolled } from '../circular.js';
 import { BINS_PER_SAMPLE, MAIN_LOBE } from '../hann.js';
 
@@ -32,27 +33,42 @@ const SAG = 0.25;
 /** A cliff that starts 67 dB under the peak cuts off nothing that matters. */
 const [FAINTEST, DEEPEST] = [2e-7, 1e-20];
 
+function runningSums(values: Float64Array): Float64Array {
+  const sums = new Float64Array(values.length + 1);
+  for (let i = 0; i < values.length; i++) sums[i + 1] = sums[i] + values[i];
+  return sums;
+}
+
+/** The bins before which the mean over a width lies so far above that over the one half a width later. */
+function fallsOver(sums: Float64Array, width: number, end: number, least: number): number[] {
+  const bins = [];
+  for (let at = 3 * width, next = at + (width >> 1); next + width <= end; at++, next++) {
+    if ((sums[at] - sums[at - width]) / width - (sums[next + width] - sums[next]) / width >= least) bins.push(at);
+  }
+  return bins;
+}
+
 export function findTimeGate(profile: Float64Array, positions: number): TimeGate | undefined {
   const { length } = profile;
   const peak = argMax(profile);
   const first = peak + MAIN_LOBE + 1;
-  const levels = unrolled(profile, first, length).map((power) => Math.log(Math.max(power, DEEPEST * profile[peak])));
-  const sums = new Float64Array(length + 1);
-  for (let i = 0; i < length; i++) sums[i + 1] = sums[i] + levels[i];
+  const levels = logarithmsOf(
+    unrolled(profile, first, length).map((power) => Math.max(power, DEEPEST * profile[peak])),
+  );
+  const sums = runningSums(levels);
   const meanOver = (start: number, width: number): number => (sums[start + width] - sums[start]) / width;
   // What follows the end of the delay range may be the quiet before the first arrival, and no gate.
   const end = peak > length / 2 ? length - (length >> 3) : length - first;
   // Nothing passes a gate, whereas paths follow a gap between clusters. The last bins hold the gate's opening edge.
-  const highestFrom = new Float64Array(length + 1).fill(-Infinity);
-  for (let i = end - WIDTHS[0]; i >= 0; i--) highestFrom[i] = Math.max(highestFrom[i + 1], levels[i]);
+  const highestFrom = (start: number): number => rangeOf(levels.subarray(start, end - WIDTHS[0] + 1)).max;
 
   for (const width of WIDTHS) {
     const edge = width / 2;
     const chance = 4 * Math.sqrt((2 * 1.64 * BINS_PER_SAMPLE) / (width * Math.sqrt(positions)));
     let best = { at: 0, drop: 0 };
-    for (let at = 3 * width; at + edge + width <= end; at++) {
+    for (const at of fallsOver(sums, width, end, LEAST_DROP + chance)) {
       const [before, after] = [meanOver(at - width, width), meanOver(at + edge, width)];
-      if (before - after < LEAST_DROP + chance || before < Math.log(FAINTEST * profile[peak])) continue;
+      if (before < Math.log(FAINTEST * profile[peak])) continue;
       const decay = Math.max(0, (meanOver(0, width) - meanOver(at - 2 * width, width)) / (at - 2 * width));
       const drop = before - after - 2 * decay * (width + edge);
       // The end of a cluster of paths falls too, but only back to where the profile was before it.
@@ -60,8 +76,8 @@ export function findTimeGate(profile: Float64Array, positions: number): TimeGate
       const staysDown = meanOver(at + edge, end - at - edge) < Math.min(after + 1, lowestBefore - LEAST_DROP);
       if (
         staysDown &&
-        highestFrom[at + edge + width] < before - LEAST_DROP / 2 &&
-        drop > Math.max(LEAST_DROP + chance, best.drop)
+        drop > Math.max(LEAST_DROP + chance, best.drop) &&
+        highestFrom(at + edge + width) < before - LEAST_DROP / 2
       )
         best = { at, drop };
     }

@@ -1,4 +1,5 @@
 import { median } from '../../dsp/statistics.js';
+import { times } from '../../kernels/vectors.js';
 import { cyclic, unrolled } from '../circular.js';
 import type { Delays } from '../delays/trusted.js';
 import { leakageAt, MAIN_LOBE } from '../hann.js';
@@ -90,6 +91,5 @@ export function excessProfile(
 }
 
 export function withTracedGain(data: ExcessProfile, gain: number): ExcessProfile {
-  const scale = (power: number): number => power * gain;
-  return { ...data, traced: data.traced.map(scale), tracedNearby: data.tracedNearby.map(scale) };
+  return { ...data, traced: times(data.traced, gain), tracedNearby: times(data.tracedNearby, gain) };
 }

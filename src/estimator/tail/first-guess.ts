@@ -74,7 +74,9 @@ export function twoSlopeGuess(data: ExcessProfile, tail: Tail, end: number, shap
     for (const fast of FAST_RATES.map((rate) => rate * slow)) {
       let [ff, fs, ss, fy, sy] = [0, 0, 0, 0, 0];
       for (const { x, power } of blocks) {
-        const [f, s, y] = [Math.exp(-fast * x) / power, Math.exp(-slow * x) / power, 1 - tail.noise / power];
+        const f = Math.exp(-fast * x) / power;
+        const s = Math.exp(-slow * x) / power;
+        const y = 1 - tail.noise / power;
         ff += f * f;
         fs += f * s;
         ss += s * s;

@@ -40,7 +40,8 @@ function observed(data: ExcessProfile, { effectivePositions, tracerError }: Scat
   };
 }
 
-function modelled({ slopes, onsetBins, noise }: Tail, { rangeBins }: ExcessProfile): Fields {
+/** As the class Tail there. */
+export function modelled({ slopes, onsetBins, noise }: Tail, rangeBins: number): Fields {
   return {
     levels: slopes.map(({ level }) => level),
     decaysPerBin: slopes.map(({ decayPerBin }) => decayPerBin),
@@ -60,7 +61,7 @@ export function weigh(data: ExcessProfile, scatter: Scatter, fit: Weighed, rates
   const sums = { inlier, precision, expected, diffuse, information, sharedScore, score, start, end };
   callKernel(
     'weighBins',
-    [observed(data, scatter), modelled(fit.tail, data), sums, rates ?? 0],
+    [observed(data, scatter), modelled(fit.tail, data.rangeBins), sums, rates ?? 0],
     [inlier, precision, expected, diffuse, information, sharedScore, score],
   );
   return score;
@@ -85,7 +86,7 @@ export function onsetLikelihoods(
   onsetsBins: Float64Array,
 ): Float64Array {
   const totals = new Float64Array(onsetsBins.length);
-  const args = [observed(data, scatter), modelled(tail, data), onsetsBins, totals.length, totals];
+  const args = [observed(data, scatter), modelled(tail, data.rangeBins), onsetsBins, totals.length, totals];
   callKernel('addOnsetLikelihoods', args, [totals]);
   return totals;
 }

@@ -13,8 +13,12 @@ function drawFigure(declared: FigureDeclaration, subject: Subject, of?: Transmit
   const names = of ? undefined : results.transmitters.map(({ name }) => name);
   const numbersOf = (source: string | Numbers): Numbers => {
     const found = typeof source === 'string' ? fieldOf(of?.result ?? results.transmitters, source) : source;
-    const list = ArrayBuffer.isView(found) ? (found as Float64Array) : [found].flat();
-    return Array.from(list, (value) => (typeof value === 'number' ? value : NaN));
+    const list: unknown[] = ArrayBuffer.isView(found)
+      ? [...(found as Float64Array)]
+      : Array.isArray(found)
+        ? [...(found as unknown[])]
+        : [found];
+    return list.map((value) => (typeof value === 'number' ? value : NaN));
   };
   const series = given.map(({ x: along, y: values, ...look }, i): Series => {
     const ys = numbersOf(values);

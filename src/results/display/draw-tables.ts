@@ -1,4 +1,4 @@
-import { fieldOf } from '../../input/field.js';
+import { fieldAt, fieldOf } from '../../input/field.js';
 import { DOUBT_MARK, doubtsOn } from '../findings.js';
 import type { Cell, Table } from '../table.js';
 import { drawing, PLACES, type Columns, type Declared, type Subject, type TableDeclaration } from './declaration.js';
@@ -21,14 +21,15 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
   const rows = all.filter((row) => needs === undefined || fieldOf(row, needs) !== undefined) as never[];
   const filled = [...Object.entries(source ? {} : NAME_COLUMN), ...Object.entries(columns)]
     .map(([key, { value, scale, label = key, ...rest }]) => {
-      const cells = rows.map((row) => (typeof value === 'string' ? fieldOf(row, value) : value(row, results)));
-      return { ...rest, key, label, cells: cells.map((cell) => cellOf(cell, scale)) };
+      const valueIn = typeof value === 'string' ? fieldAt(value) : value;
+      return { ...rest, key, label, cells: rows.map((row) => cellOf(valueIn(row, results), scale)) };
     })
     // A column that no row fills would only be in a reader's way; a program wants it there.
     .filter(({ cells }) => place === 'csv' || cells.some((cell) => cell !== null));
   if (filled.length <= (source ? 0 : 1)) return undefined;
 
-  const doubts = rows.map((row, r) =>
+  const mayDoubt = results.findings.length > 0 && filled.some(({ doubt }) => doubt);
+  const doubts = (mayDoubt ? rows : []).map((row, r) =>
     filled.map(({ doubt, cells }) => {
       const name = filled[0].key === 'transmitter' ? String(filled[0].cells[r]) : undefined;
       return doubt && cells[r] !== null ? doubtsOn(results, typeof doubt === 'string' ? doubt : doubt(row), name) : [];

@@ -1,4 +1,4 @@
-import { meanPower, scaled } from '../../dsp/complex.js';
+import { meanPower } from '../../dsp/complex.js';
 import { inverseDft } from '../../dsp/dft.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { binNsOf } from '../../dsp/tones.js';
@@ -23,7 +23,7 @@ export const ifft = defineStage({
 
   map({ sweep }, { taper }) {
     const { tones } = sweep;
-    const tapered = taper === 'hann' ? scaled(sweep, hannTaper(tones.count)) : sweep;
-    return { tones, binNs: binNsOf(tones), taper, pathGain: meanPower(sweep), ...inverseDft(tapered) };
+    const { re, im } = inverseDft(sweep, taper === 'hann' ? hannTaper(tones.count) : undefined);
+    return { tones, binNs: binNsOf(tones), taper, pathGain: meanPower(sweep), re, im };
   },
 });
