@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { performance } from 'node:perf_hooks';
 import { LIMITS } from '../formats/limits.js';
 import { DataError } from '../input/errors.js';
 

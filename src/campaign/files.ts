@@ -14,6 +14,9 @@ export const UNREAD = 'unread';
 // These say that the machine is short of something, not that the file is bad.
 const EXHAUSTED = ['EMFILE', 'ENFILE', 'ENOMEM'];
 
+/** Names that start with no dot, between single forward slashes. */
+const PLAIN_PATH = /^[^./\\:][^/\\:]*(\/[^./\\][^/\\]*)*$/;
+
 // Reusing read buffers keeps a campaign's worth of garbage out of memory.
 const SPARE_BYTES = 2 ** 20;
 const MAX_SPARES = 16;
@@ -55,8 +58,8 @@ export class Files {
 
   /** Lends a file to `reader`. Throws a DataError if it cannot be read. */
   async use<Result>(path: string, reader: (file: DataFile) => Result | Promise<Result>): Promise<Result> {
-    const absolute = resolve(this.root, path);
-    await this.fence?.(absolute);
+    const absolute = this.absolute(path);
+    if (this.fence) await this.fence(absolute);
     const spare = spares.pop() ?? Buffer.allocUnsafeSlow(SPARE_BYTES);
     try {
       const bytes = await this.disk.read(absolute, spare).catch((error: unknown) => {
@@ -87,6 +90,11 @@ export class Files {
   async isUnchanged(path: string, digest: string): Promise<boolean> {
     await (path.endsWith('/') ? this.list(path.slice(0, -1)) : this.use(path, () => undefined).catch(() => undefined));
     return this.digests.get(path) === digest;
+  }
+
+  /** Resolving is slow beside reading a small file, and a plain path needs none. */
+  private absolute(path: string): string {
+    return this.fence || !PLAIN_PATH.test(path) ? resolve(this.root, path) : `${this.root}/${path}`;
   }
 
   private async list(folder: string): Promise<string[]> {

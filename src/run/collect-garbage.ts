@@ -1,7 +1,7 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-const MOST_BYTES = 3e6;
+const MOST_BYTES = 6e6;
 
 let collect: NodeJS.GCFunction | undefined;
 let heldBytes: number | undefined;
