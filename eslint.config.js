@@ -4,6 +4,7 @@ import tseslint from 'typescript-eslint';
 
 // The table of docs/architecture.md: what each folder of src may import from the others.
 const mayImport = {
+  launch: [],
   input: [],
   kernels: ['input'],
   dsp: ['kernels'],

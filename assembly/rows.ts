@@ -6,6 +6,7 @@ const LF: u32 = 0x0a;
 const CR: u32 = 0x0d;
 const SPACE: u32 = 0x20;
 const BANG: u32 = 0x21;
+const QUOTE: u32 = 0x22;
 const ZERO: u32 = 0x30;
 
 // Vectors are kept in memory, since V8 builds a constant one anew at each use.
@@ -61,8 +62,11 @@ function followerAfter(at: usize, follower: u32): usize {
   if (follower == SPACE) return byteAt(at) == TAB ? at : 0;
   if (follower != LF) at = pastBlanks(at);
   else {
+    const cellEnd = at;
     while (byteAt(at) == CR || byteAt(at) == SPACE || byteAt(at) == TAB || byteAt(at) == delimiter) at++;
-    if (byteAt(at) == BANG) while (byteAt(at) != LF) at++;
+    // In a table, only a blank before the mark and no quote after it make a remark.
+    if (byteAt(at) == BANG && at > cellEnd && byteAt(at - 1) <= SPACE)
+      while (byteAt(at) != LF && byteAt(at) != QUOTE) at++;
   }
   return byteAt(at) == follower ? at : 0;
 }

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { messageOf } from '../src/input/errors.js';
 import { UNUSED_BY_JSPDF } from './build-web.js';
 
 // Libraries that only some commands load, or that bring workers or WebAssembly of their own, stay outside.
@@ -88,6 +89,8 @@ export function buildBytecode(): void {
       stdio: ['ignore', 'ignore', 'pipe'],
       encoding: 'utf8',
     });
+  } catch (error) {
+    console.warn(`scatterflow will start more slowly, since its trial run failed.\n${messageOf(error)}`);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

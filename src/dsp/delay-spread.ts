@@ -44,8 +44,10 @@ export function frequencyCorrelation(
   const halfMHz = coherenceBandwidthMHz(profile, binNs, 0.5, taper) ?? Infinity;
   const last = Math.min(WIDEST_ANGLE[taper], (3 * halfMHz) / mhzPerRadian);
   const angles = PARTS_OF_SHIFT.map((part) => last * part);
+  const magnitudes = angles.map((angle) => profile.correlationAt(angle, taper === 'hann'));
   return {
     shiftsMHz: angles.map((angle) => angle * mhzPerRadian),
-    magnitudes: angles.map((angle) => profile.correlationAt(angle, taper === 'hann')),
+    // Rounding must not lift the first above 1.
+    magnitudes: magnitudes.map((each) => each / magnitudes[0]),
   };
 }

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 // Importing these would load every part of them that Node otherwise loads on demand.
-const { readFileSync, writeFileSync } = require('node:fs') as typeof import('node:fs');
+const { readFileSync, statSync, writeFileSync } = require('node:fs') as typeof import('node:fs');
 const { fileURLToPath } = require('node:url') as typeof import('node:url');
 const { Script } = require('node:vm') as typeof import('node:vm');
 
@@ -16,18 +16,27 @@ type Bundle = (
 ) => Record<'cli' | 'library' | 'thread', () => unknown>;
 
 const SOURCE = fileURLToPath(new URL('bundle.js', import.meta.url));
-const BYTECODE = fileURLToPath(new URL('bundle.bytecode', import.meta.url));
 
-/** V8 itself passes over the bytecode of another version or other flags, and then compiles the source. */
+/** V8 notices another version or other flags, but bytecode from another build of the same version could crash it. */
+function bytecodeFile(): string {
+  const { version, platform, arch, execPath } = process;
+  return fileURLToPath(new URL(`${version}-${platform}-${arch}-${statSync(execPath).size}.bytecode`, import.meta.url));
+}
+
+/** Without it, the source is compiled. */
 function storedBytecode(): Buffer | undefined {
   try {
-    return readFileSync(BYTECODE);
+    return readFileSync(bytecodeFile());
   } catch {
     return undefined;
   }
 }
 
-const script = new Script(readFileSync(SOURCE, 'latin1'), { filename: SOURCE, cachedData: storedBytecode() });
+// The bytecode keeps this name for stack traces, so it is one that holds wherever the package is put.
+const script = new Script(readFileSync(SOURCE, 'latin1'), {
+  filename: 'scatterflow/dist/bundle.js',
+  cachedData: storedBytecode(),
+});
 
 export const entries = (script.runInThisContext() as Bundle)(require, import.meta, (url) => import(url));
 
@@ -35,5 +44,5 @@ export const startedFromBytecode = script.cachedDataRejected === false;
 
 /** For the build: stores the bytecode of every function that has run so far. */
 export function storeBytecode(): void {
-  writeFileSync(BYTECODE, script.createCachedData());
+  writeFileSync(bytecodeFile(), script.createCachedData());
 }

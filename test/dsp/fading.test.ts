@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { powerSampler } from '../../src/dsp/fading/families.js';
-import { cellOf, CELLS } from '../../src/dsp/fading/histogram.js';
+import { CELLS, countBins } from '../../src/dsp/fading/histogram.js';
 import { rankFading } from '../../src/dsp/fading/rank.js';
 import { seededRandom } from '../../src/dsp/random.js';
 
@@ -17,10 +17,15 @@ const CASES = [
   ['lognormal', 3, Math.expm1((0.3 * Math.LN10) ** 2), (random) => 10 ** (0.3 * random.normal())],
 ];
 
+function histogramOf(draw) {
+  const [counts, powers] = [new Float64Array(CELLS), Float64Array.from({ length: SAMPLES }, draw)];
+  countBins(counts, powers, Float64Array.from(powers.keys()), new Float64Array(SAMPLES).fill(1));
+  return counts;
+}
+
 test.each(CASES)('%s fading of shape %s is ranked first, with that shape', (family, shape, _, draw) => {
   const random = seededRandom('fading', family);
-  const counts = new Float64Array(CELLS);
-  for (let i = 0; i < SAMPLES; i++) counts[cellOf(draw(random))]++;
+  const counts = histogramOf(() => draw(random));
   const ranked = rankFading(counts, SAMPLES);
   expect(ranked.map((each) => each.family).sort()).toEqual(['lognormal', 'nakagami', 'rayleigh', 'weibull']);
   expect(ranked[0]).toMatchObject({ family, deltaBic: 0 });
@@ -41,16 +46,14 @@ test.each(CASES)(
 
 test('Rayleigh fading round a mean that is 2.5 dB off is still Rayleigh', () => {
   const random = seededRandom('misfit');
-  const counts = new Float64Array(CELLS);
-  for (let i = 0; i < SAMPLES; i++) counts[cellOf(squares(random, 2) * 10 ** (0.25 * random.normal()))]++;
+  const counts = histogramOf(() => squares(random, 2) * 10 ** (0.25 * random.normal()));
   expect(rankFading(counts, SAMPLES)[0].family).toBe('rayleigh');
 });
 
 test('a mean that is slightly off never ranks a family that is all but Rayleigh above it', () => {
   const best = Array.from({ length: 8 }, (_, seed) => {
     const random = seededRandom('slight misfit', seed);
-    const counts = new Float64Array(CELLS);
-    for (let i = 0; i < SAMPLES; i++) counts[cellOf(squares(random, 2) * 10 ** (0.07 * random.normal()))]++;
+    const counts = histogramOf(() => squares(random, 2) * 10 ** (0.07 * random.normal()));
     return rankFading(counts, SAMPLES)[0].family;
   });
   expect(new Set(best)).toEqual(new Set(['rayleigh']));

@@ -5,7 +5,7 @@ import { COMMA, POINT, scanNumber } from '../../src/formats/text/number.js';
 import { Rows } from '../../src/formats/text/rows.js';
 import { readRows } from '../../src/formats/text/table-rows.js';
 import { findTable } from '../../src/formats/text/table.js';
-import { RowScanner } from '../../src/kernels/row-scanner.js';
+import { RowScanner, SKIP_NUMBER } from '../../src/kernels/row-scanner.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -66,11 +66,37 @@ test('the kernel takes nothing for a number that the tolerant reader does not', 
   );
 });
 
+/** Numbers that differ only in their digits, so that the kernel reads all but the first by their shape. */
+const ofOneShape = fc
+  .tuple(
+    fc.oneof(fc.stringMatching(/^[-+]?0{0,7}\.?0{0,8}([eEdD][-+]?0{1,3})?$/), fc.stringMatching(/^[-+.,0e/:]{1,6}$/)),
+    fc.array(digits(20, 20), { minLength: 3, maxLength: 6 }),
+  )
+  .map(([shape, fillings]) => fillings.map((filling) => shape.replace(/0/g, (_, at) => filling[at])));
+
+test('numbers of a known shape have the same bits, whatever was read before and with either decimal mark', () => {
+  const file = fc.tuple(ofOneShape, fc.constantFrom(POINT, COMMA), fc.boolean(), fc.constantFrom('\n', '\r\n'));
+  fc.assert(
+    fc.property(file, ([written, mark, hasCommas, lineEnd]) => {
+      const texts = written.map((text) => (hasCommas ? text.replace('.', ',') : text)).filter(Boolean);
+      const bytes = Buffer.from(texts.map((text) => `7;${text}${lineEnd}`).join(''));
+      const plan = { separator: ';', mark, cells: Int32Array.of(SKIP_NUMBER, 0), endsLine: Uint8Array.of(0, 1) };
+      const { count, column } = new RowScanner(bytes, bytes.length, 1).scan(0, plan, 99);
+      const [values, offsets] = [[...column(0)], [...column(1)]];
+      expect(values).toEqual(texts.slice(0, count).map((text) => byTolerantReader(text, mark)));
+      expect(offsets).toEqual(values.map((_, row) => row * (2 + texts[0].length + lineEnd.length)));
+      // It stops only where a single number would be declined too.
+      if (count < texts.length) expect(byKernel(texts[count], mark)).toBeUndefined();
+    }),
+    { numRuns: 4000 },
+  );
+});
+
 const cell = fc.oneof(
   { weight: 40, arbitrary: number },
   { weight: 1, arbitrary: fc.constantFrom('', ' 1 ', 'NaN', '"2"', '1e999', '1e-300', '1.2.3', 'x', '3 ! note', '#') },
 );
-const lineEnd = fc.constantFrom('\n', '\n', '\n', '\r\n', ' \n', '\n\n', ' ! remark\n');
+const lineEnd = fc.constantFrom('\n', '\n', '\n', '\r\n', ' \n', '\n\n', ' ! remark\n', '!5\n', ' ! "x"\n');
 
 test('a table is read alike, or refused alike, with the kernel and without', () => {
   const row = fc.tuple(fc.constantFrom('a', 'a', 'a', 'ab', 'b'), cell, cell, cell, lineEnd);
@@ -93,6 +119,39 @@ test('a table is read alike, or refused alike, with the kernel and without', () 
     ),
     { numRuns: 1000 },
   );
+});
+
+test('so is a table of fixed formats with one byte changed', () => {
+  const value = fc.integer({ min: -999_999, max: 999_999 }).map((n) => n / 1000);
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(value, value, value), { minLength: 6, maxLength: 12 }),
+      fc.constantFrom(',', ';', '\t', ' '),
+      fc.constantFrom('\n', '\r\n'),
+      fc.subarray([0, 1, 2], { minLength: 1 }),
+      fc.tuple(fc.nat(), fc.constantFrom(...'\0\t\n\r !"#+,-./09:;eEx\xb5')),
+      (rows, separator, lineEnd, numbers, [place, byte]) => {
+        const lines = [
+          ['delay(ns)', 're', 'im'],
+          ...rows.map(([a, b, c]) => [a.toFixed(3), (b / 7).toExponential(5).replace(/\d$/, '0$&'), c.toFixed(1)]),
+        ];
+        const bytes = Buffer.from(lines.map((line) => line.join(separator) + lineEnd).join(''));
+        bytes[bytes.length - 1 - (place % (bytes.length >> 1))] = byte.charCodeAt(0);
+        const [fast, tolerant] = bothWays(() => {
+          const request = { numbers, limit: { rows: 99, of: 'rays' }, warnings: [] };
+          return [readRows(findTable(bytes), request).columns(), request.warnings];
+        });
+        expect(fast).toEqual(tolerant);
+      },
+    ),
+    { numRuns: 3000 },
+  );
+});
+
+test('a ! inside the last number of a row is damage, and no remark', () => {
+  const bytes = Buffer.from('delay(ns) re im\n1 2 3.25\n1 2 3.!5\n1 2 3.25\n');
+  const request = { numbers: [2], limit: { rows: 9, of: 'rays' }, warnings: [] };
+  expect(() => readRows(findTable(bytes), request)).toThrow('line 3: "3.!5" is not a number');
 });
 
 test('a Touchstone file is read alike with the kernel and without, however its records wrap', () => {

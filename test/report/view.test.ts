@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { levelsDbOf } from '../../src/dsp/levels-db.js';
 import { levelsToDb, toLevels } from '../../src/report/levels.js';
 import { reportHtml } from '../../src/report/page.js';
 import { madeUpRun, viewOf } from '../support/made-up-run.js';
@@ -9,13 +10,15 @@ const names = (count) => Array.from({ length: count }, (_, i) => `tx${i + 1}`);
 test('a level comes back within 0.005 dB', () => {
   fc.assert(
     fc.property(fc.double({ min: -300, max: 300, noNaN: true }), (db) => {
-      expect(Math.abs(levelsToDb(toLevels(Float64Array.of(10 ** (db / 10))))[0] - db)).toBeLessThan(0.00501);
+      expect(Math.abs(levelsToDb(toLevels(levelsDbOf(Float64Array.of(10 ** (db / 10)))))[0] - db)).toBeLessThan(
+        0.00501,
+      );
     }),
   );
 });
 
 test('an undefined level stays undefined, and no power at all is the lowest level', () => {
-  expect([...levelsToDb(toLevels(Float64Array.of(NaN, 0, -1)))]).toEqual([NaN, -327.67, NaN]);
+  expect([...levelsToDb(toLevels(levelsDbOf(Float64Array.of(NaN, 0, -1))))]).toEqual([NaN, -327.67, NaN]);
 });
 
 test('rejected positions take their own places among the others, once each', () => {

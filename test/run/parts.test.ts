@@ -125,6 +125,29 @@ test("a user's stage sees a transmitter whole and may keep its records, and part
   expect(textIn(inParts, 'positions.csv')).toBe(textIn(whole, 'positions.csv'));
 });
 
+const SAMPLE_HOARDER = `
+const kept = [];
+export default {
+  name: 'hoard-sample',
+  summary: 'Keeps every sample, and says whether the earlier ones are still as it was given them.',
+  inputs: { sample: { type: 'position-sample' } },
+  async map({ sample: { sweeps, powers } }, _, { write, transmitter }) {
+    const arrays = [...sweeps.flatMap(({ re, im }) => [re, im]), ...powers];
+    kept.push({ arrays, text: arrays.join() });
+    await write(transmitter.name + '.json', JSON.stringify(kept.map((each) => each.arrays.join() === each.text)));
+  },
+};`;
+
+test("a user's stage may keep a transmitter's sample while the next ones are read", async () => {
+  const campaign = await smallCampaign({ transmitters: 3, grid: 3, points: 201, reflections: 2 });
+  const folder = scratch({
+    'hoard.mjs': SAMPLE_HOARDER,
+    'p.yaml': 'extends: robust\nmodules: [hoard.mjs]\nstages:\n  hoard: { use: hoard-sample, from: sample }',
+  });
+  const outcome = await runCampaign(campaign, { pipeline: join(folder, 'p.yaml'), workers: 0, out: scratch() });
+  expect(JSON.parse(textIn(outcome, 'tx3.json'))).toEqual([true, true, true]);
+});
+
 test('watching reads again only the positions near a change, and shows what a plain run gives', async () => {
   const campaign = await wideCampaign();
   const held = join(scratch(), 'held');

@@ -28,7 +28,7 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
     .filter(({ cells }) => place === 'csv' || cells.some((cell) => cell !== null));
   if (filled.length <= (source ? 0 : 1)) return undefined;
 
-  const mayDoubt = results.findings.length > 0 && filled.some(({ doubt }) => doubt);
+  const mayDoubt = filled.some(({ doubt }) => doubt) && results.findings.length > 0;
   const doubts = (mayDoubt ? rows : []).map((row, r) =>
     filled.map(({ doubt, cells }) => {
       const name = filled[0].key === 'transmitter' ? String(filled[0].cells[r]) : undefined;
