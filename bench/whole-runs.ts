@@ -60,9 +60,10 @@ export function benchSpreading(setup: Setup, campaign: BenchCampaign): FigureTab
   const rows = PIPELINES.map((pipeline) => {
     const commands = { none: run(setup, campaign, pipeline, 0), two: run(setup, campaign, pipeline, 2) };
     const { none, two } = race(commands, setup.rounds);
-    return [pipeline, amount(none.seconds, 's'), amount(two.seconds, 's'), ratio(none.seconds, two.seconds)];
+    const processor = `${amount(none.processorSeconds, 's')}, ${amount(two.processorSeconds, 's')}`;
+    return [pipeline, amount(none.seconds, 's'), amount(two.seconds, 's'), ratio(none.seconds, two.seconds), processor];
   });
-  return { header: [campaign.name, '`--workers 0`', '`--workers 2`', 'none / two'], rows };
+  return { header: [campaign.name, '`--workers 0`', '`--workers 2`', 'none / two', 'processor time'], rows };
 }
 
 /** Each pair is a campaign and one of about ten times its size. */

@@ -50,10 +50,8 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
   const [watching, running] = [new AbortController(), new AbortController()];
   const stopListening = onInterrupts([...(flags.watch ? [() => watching.abort()] : []), () => running.abort()]);
   const summary = new Summary();
-  let isTuned = false;
   const observe: Observer = (event) => {
-    if (event.type === 'unit-started' && !isTuned) tuneCompiler();
-    isTuned ||= event.type === 'unit-started';
+    if (event.type === 'unit-started') tuneCompiler();
     [progress, summary, monitor].forEach((each) => each?.observe(event));
   };
   let cluster: Cluster | undefined;

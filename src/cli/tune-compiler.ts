@@ -4,6 +4,8 @@ import { setFlagsFromString } from 'node:v8';
 const AFTER_MS = 250;
 const FLAGS = '--interrupt-budget=1500000 --semi-space-growth-factor=1 --no-parallel-scavenge';
 
+let timer: NodeJS.Timeout | undefined;
+
 /**
  * Node 20 optimises hundreds of lukewarm functions in every thread, on the cores that the numerics need. A higher bar
  * leaves it the hot loops. Its nursery, too, would grow to no purpose, and is too small to share out among threads.
@@ -11,5 +13,5 @@ const FLAGS = '--interrupt-budget=1500000 --semi-space-growth-factor=1 --no-para
  * stay: a change during a compilation aborts the process.
  */
 export function tuneCompiler(): void {
-  if (process.versions.node.startsWith('20.')) setTimeout(setFlagsFromString, AFTER_MS, FLAGS).unref();
+  if (process.versions.node.startsWith('20.')) timer ??= setTimeout(setFlagsFromString, AFTER_MS, FLAGS).unref();
 }

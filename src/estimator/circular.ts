@@ -10,9 +10,11 @@ export function cyclic(profile: Float64Array, bin: number): number {
 /** So many bins of a profile from the whole bin `start` on. */
 export function unrolled(profile: Float64Array, start: number, length: number): Float64Array {
   const out = new Float64Array(Math.max(0, length));
+  // A user's stage may give a plain list, which has no subarray.
+  const bins = Array.isArray(profile) ? new Float64Array(profile) : profile;
   const first = ((start % profile.length) + profile.length) % profile.length;
   for (let lap = -first; lap < out.length; lap += profile.length)
-    out.set(profile.subarray(Math.max(0, -lap), out.length - lap), Math.max(0, lap));
+    out.set(bins.subarray(Math.max(0, -lap), out.length - lap), Math.max(0, lap));
   return out;
 }
 

@@ -6,9 +6,9 @@ export type Address = number;
 
 /** The kernels that `callKernel` serves. assembly/ has their parameters. */
 export type ArrayKernel =
+  | 'addCrossSpectrum'
   | 'addMixedPower'
   | 'addOnsetLikelihoods'
-  | 'addCrossSpectrum'
   | 'addSideProducts'
   | 'addStepPowers'
   | 'areRising'

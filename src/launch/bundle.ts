@@ -1,5 +1,5 @@
 // All that Node loads as a module. The rest of scatterflow is one script, since only a script can come with the
-// bytecode that V8 made of it during the build. That halves the time that the command, and each thread, takes to start.
+// bytecode that V8 made of it during the build. The command and each thread then start far sooner.
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);

@@ -74,7 +74,10 @@ export class OutputFolder {
     return existsSync(staged) ? staged : join(this.path, output);
   }
 
-  /** Moves the staged files into place, and removes what an earlier run wrote and this one did not. `inputs`, which count from `root`, are never touched. */
+  /**
+   * Moves the staged files into place, and removes what an earlier run wrote and this one did not. `inputs`, which
+   * count from `root`, are never touched.
+   */
   async commit(outputs: string[], root: string, inputs: string[]): Promise<void> {
     const earlier = await this.earlierOutputs();
     // Resolving every one of thousands of inputs would take longer than all the rest.

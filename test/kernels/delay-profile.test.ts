@@ -67,6 +67,7 @@ test.each([1, 7, 40])('stretches, masks, means and correlations of %d bins wrap 
   for (const start of [-2 * length - 3, -1, 0, length, length + 2]) {
     const plain = Array.from({ length: 2 * length + 1 }, (_, i) => at(power, start + i));
     expect([...unrolled(power, start, plain.length)]).toEqual(plain);
+    expect([...unrolled([...power], start, plain.length)]).toEqual(plain);
     const isOpen = Uint8Array.from(plain, (_, i) => i % 3);
     expect([...masked(power, { start, isOpen, noise: 0.4 })]).toEqual(
       plain.map((value, i) => (isOpen[i] ? Math.max(0, value - 0.4) : 0)),
