@@ -1,6 +1,5 @@
 import { performance } from 'node:perf_hooks';
 import { Readable } from 'node:stream';
-import { finished } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Keyed } from './stage.js';
 import type { Task } from './task.js';
@@ -11,21 +10,30 @@ export const QUEUED_RECORDS = 2;
 // A source that never waits for a disk would otherwise hold up timers, Ctrl-C, and threads that wait for more work.
 const MAX_TURN_MS = 3;
 
-/** A source's records in a back-pressured stream: it runs ahead of the other steps until its queue is full. */
+/**
+ * A source's records in a back-pressured stream: it runs ahead of the other steps until its queue is full. The stream is
+ * fed and read directly, since Readable.from and its iterator would each add promises and ticks to every record.
+ */
 export class SourceQueue<Host extends object> {
   /** What the source returned at its end. */
   state: unknown;
   /** The record that is next to be worked on; none after the last. */
   head: Keyed<unknown> | undefined;
   private readonly stream: Readable;
-  private readonly records: AsyncIterator<Keyed<unknown>, undefined>;
+  private source: AsyncIterator<Keyed<unknown>> | undefined;
+  /** The work on the latest record that the stream asked for. It never rejects. */
+  private producing: Promise<void> | undefined;
+  private hasEnded = false;
+  private lastIndex = -Infinity;
+  private pushedAt: number | undefined;
+  private turnStart = performance.now();
 
   constructor(
     readonly task: Task<Host>,
-    onFailure: (error: unknown) => void,
+    private readonly onFailure: (error: unknown) => void,
   ) {
-    this.stream = Readable.from(this.produced(), { highWaterMark: QUEUED_RECORDS }).on('error', onFailure);
-    this.records = this.stream[Symbol.asyncIterator]() as AsyncIterator<Keyed<unknown>, undefined>;
+    const read = (): void => void (this.producing = this.produceOne());
+    this.stream = new Readable({ objectMode: true, highWaterMark: QUEUED_RECORDS, read });
   }
 
   get length(): number {
@@ -33,41 +41,55 @@ export class SourceQueue<Host extends object> {
   }
 
   async advance(): Promise<void> {
-    this.head = (await this.records.next()).value;
+    let record: unknown;
+    while ((record = this.stream.read()) === null && !this.hasEnded) await this.producing;
+    this.head = (record as Keyed<unknown> | null) ?? undefined;
   }
 
   /** Resolves once the source has cleaned up. */
   async close(): Promise<void> {
-    await finished(this.stream.destroy()).catch(() => undefined);
+    this.stream.destroy();
+    await this.producing;
+    try {
+      await this.source?.return?.();
+    } catch (error) {
+      this.onFailure(error);
+    }
   }
 
-  private async *produced(): AsyncGenerator<Keyed<unknown>> {
-    const { task } = this;
+  private async produceOne(): Promise<void> {
+    const { task, stream } = this;
     const { stage, step, context, counts } = task;
-    const source = await task.attempt(() => stage.produce?.(step.options, context)[Symbol.asyncIterator]());
-    if (!source) return;
-    let lastIndex = -Infinity;
-    let turnStart = performance.now();
-    const next = async (): Promise<Keyed<unknown> | undefined> => {
-      const result = await source.next();
-      if (result.done) return void (this.state = result.value);
-      const { index } = result.value.key;
-      if (!(index > lastIndex)) throw new Error(`key.index must rise, but ${index} came after ${lastIndex}.`);
-      lastIndex = index;
-      return result.value;
-    };
+    const now = performance.now();
+    counts.blockedMs += now - (this.pushedAt ?? now);
     try {
-      for (let record; (record = await task.attempt(next));) {
-        const yieldedAt = performance.now();
-        yield task.made(record.key, record.value);
-        const now = performance.now();
-        counts.blockedMs += now - yieldedAt;
-        if (now - turnStart < MAX_TURN_MS) continue;
+      if (now - this.turnStart >= MAX_TURN_MS) {
         await nextTurn();
-        turnStart = performance.now();
+        this.turnStart = performance.now();
       }
-    } finally {
-      await source.return?.();
+      this.source ??= await task.attempt(() => stage.produce?.(step.options, context)[Symbol.asyncIterator]());
+      const result = stream.destroyed ? undefined : await task.attempt(() => this.source?.next());
+      if (result && !result.done) {
+        stream.push(this.checked(result.value));
+        this.pushedAt = performance.now();
+        return;
+      }
+      this.state = result?.value;
+    } catch (error) {
+      this.onFailure(error);
     }
+    this.hasEnded = true;
+    stream.push(null);
+  }
+
+  private checked(record: Keyed<unknown>): Keyed<unknown> {
+    try {
+      const { index } = record.key;
+      if (!(index > this.lastIndex)) throw new Error(`key.index must rise, but ${index} came after ${this.lastIndex}.`);
+      this.lastIndex = index;
+    } catch (error) {
+      this.task.fail(error);
+    }
+    return this.task.made(record.key, record.value);
   }
 }

@@ -18,12 +18,17 @@ import { ELSEWHERE, pathsOf } from './path-columns.js';
 import type { RaySettings } from './settings.js';
 import { carrierOf } from './side-files.js';
 
+/** Files with the same header share its list of columns. */
+const pathColumnsByHeader = new WeakMap<Column[], Column[]>();
+
 /** Reads a table with a row for each path: its delay and complex gain, and perhaps its link. */
 export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
   const warnings: string[] = [];
   const table = findTable(textBytes(file.bytes), { names: settings.columns, key: 'rays.columns' });
   if (table.columns.length === 0 && table.width === 3) table.columns = guessColumns(table, warnings);
-  const wanted = pathColumns(table);
+  const wanted = pathColumnsByHeader.get(table.columns) ?? pathColumns(table);
+  // Only a clock's rows have a say in the choice.
+  if (!table.columns.some(isClock)) pathColumnsByHeader.set(table.columns, wanted);
   const labels = rowLabelsOf(table, wanted, { splitBy: settings.splitBy, section: 'rays' });
   const request = { limit: RAY_LIMIT, warnings, labels: labels?.request, padding: [0, 0, 0] };
   const columns = withoutPadding(readColumns(table, wanted, request), labels?.runs ?? []);
