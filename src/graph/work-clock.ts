@@ -16,10 +16,13 @@ export class WorkClock {
     counts.busyMs += this.lap();
     if (!(outcome instanceof Promise)) return outcome;
     this.waiting.push(counts);
-    return outcome.finally(() => {
+    const settle = (): void => {
       this.shareWait();
       this.waiting.splice(this.waiting.indexOf(counts), 1);
-    });
+    };
+    // This comes before whatever the caller adds, and without the two more promises of `finally`.
+    outcome.then(settle, settle);
+    return outcome;
   }
 
   private shareWait(): void {

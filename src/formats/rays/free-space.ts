@@ -34,22 +34,19 @@ export function conventionByFreeSpace(
   doubt: number,
   applied: PhaseConvention = 'with-carrier',
 ): PhaseConvention | undefined {
-  // A single path fits by chance far too often.
-  const samples = samplesOf(links)
-    .filter(({ size }) => size > 1)
-    .map((sample) => {
-      const paths: Paths = { phasesRad: [], carriersRad: [] };
-      sample.forEach((phaseRad, delayNs) => {
-        const carrierRad = carrierAngle(carrierHz, delayNs);
-        // A whole number of quarter wavelengths looks the same under two conventions.
-        if (offMultipleOfPi(2 * carrierRad) < 0.2) return;
-        const written =
-          applied === 'negated' ? -phaseRad : applied === 'without-carrier' ? phaseRad + carrierRad : phaseRad;
-        paths.phasesRad.push(written);
-        paths.carriersRad.push(carrierRad);
-      });
-      return paths;
+  const samples = samplesOf(links).map((sample) => {
+    const paths: Paths = { phasesRad: [], carriersRad: [] };
+    sample.forEach((phaseRad, delayNs) => {
+      const carrierRad = carrierAngle(carrierHz, delayNs);
+      // A whole number of quarter wavelengths looks the same under two conventions.
+      if (offMultipleOfPi(2 * carrierRad) < 0.2) return;
+      const written =
+        applied === 'negated' ? -phaseRad : applied === 'without-carrier' ? phaseRad + carrierRad : phaseRad;
+      paths.phasesRad.push(written);
+      paths.carriersRad.push(carrierRad);
     });
+    return paths;
+  });
   const fitting = CONVENTIONS.filter((convention) => samples.some((paths) => chanceOf(paths, convention) < doubt));
   return fitting.length === 1 ? fitting[0] : undefined;
 }
@@ -64,6 +61,8 @@ function samplesOf(links: readonly RayLink[]): Map<number, number>[] {
     for (let n = 0; n < Math.min(PATHS_SAMPLED, delaysNs.length); n++) {
       if (re[n] || im[n]) listed.set(delaysNs[n], Math.atan2(im[n], re[n]));
     }
+    // A single arrival fits by chance far too often.
+    if (lit.length === 1) return [listed];
     const first = delaysNs.indexOf(rangeOf(delaysNs).min);
     if (re[first] || im[first]) arrivals.set(delaysNs[first], Math.atan2(im[first], re[first]));
   }
