@@ -16,10 +16,7 @@ const digests = inputs
   .filter((file) => !file.includes(':'))
   .map((file) => createHash('sha256').update(readFileSync(file, 'utf8').replaceAll('\r\n', '\n')).digest('hex'));
 writeFileSync('dist/build-digest.txt', createHash('sha256').update(digests.sort().join()).digest('hex'));
-writeFileSync(
-  'dist/THIRD-PARTY-NOTICES.txt',
-  noticesFor([...inputs, ...webInputs, FONT_SOURCE]),
-);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inputs, ...webInputs, FONT_SOURCE]));
 buildBytecode();
 
 if (process.argv.includes('--release')) {

@@ -79,7 +79,12 @@ function candidateOf(name: string, lot: number, impulse: Impulse, { re, im }: Co
   const sweep = { re: new Float64Array(buffer, 0, length), im: new Float64Array(buffer, 8 * length, length) };
   sweep.re.set(re);
   sweep.im.set(im);
-  return { name, lot, sweep, power: addPower(new Float64Array(buffer, 16 * length, impulse.re.length).fill(0), impulse) };
+  return {
+    name,
+    lot,
+    sweep,
+    power: addPower(new Float64Array(buffer, 16 * length, impulse.re.length).fill(0), impulse),
+  };
 }
 
 export const samplePositions = defineStage({
