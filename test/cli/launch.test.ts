@@ -35,3 +35,7 @@ test.each([
   expect(startsFromBytecode(root, ...flags)).toBe(false);
   expect(node(...flags, join(root, 'dist/cli.js'), 'graph', 'classic')).toContain('read-sweep');
 });
+
+test('the bundle finds and loads the HDF5 library, which is outside it', () => {
+  expect(node('dist/cli.js', 'inspect', 'test/formats/fixtures/arrays/h5py-v73.mat')).toMatch(/format +MAT 7\.3/);
+});
