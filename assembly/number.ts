@@ -1,7 +1,7 @@
 // The twin of scanNumber in src/formats/text/number.ts: it gives the same bits, or declines.
 
 const PLUS = 0x2b;
-const MINUS = 0x2d;
+export const MINUS = 0x2d;
 const ZERO = 0x30;
 const MOST_DIGITS = 19;
 const MOST_POWER = 280;

@@ -1,10 +1,9 @@
 // A program writes its numbers in a few shapes, such as -00.0000 or 0.000000e-00. What follows from a shape is worked out
 // once, and each later number of that shape needs no more than its digits. The bits are those of number.ts.
-import { convertNumber, digitAt, powersOfTen, wholeOf, ZEROS } from './number';
+import { convertNumber, digitAt, MINUS, powersOfTen, wholeOf, ZEROS } from './number';
 
 /** A longer cell has no shape: the last byte of a vector holds the decimal mark. */
 export const LONGEST_SHAPE = 15;
-const MINUS = 0x2d;
 const NINE: u8 = 0x39;
 const INDEX_BITS = 10;
 const SHAPE_BITS = 6;

@@ -1,6 +1,6 @@
 import { builtUp } from '../src/estimator/tail/build-up';
 import { Doubles } from './doubles';
-import { Tail } from './tail-likelihood';
+import { slopePower, Tail } from './tail-likelihood';
 
 /** The diffuse power at each bin. Unless it `wraps`, there is none before the first arrival. */
 export function tailCurve(tail: Tail, arrivalBin: f64, wraps: bool, curve: Doubles, bins: i32): void {
@@ -9,7 +9,6 @@ export function tailCurve(tail: Tail, arrivalBin: f64, wraps: bool, curve: Doubl
     if (wraps) x -= bins * floor(x / bins);
     else if (!(x > 0)) continue;
     const built = builtUp(x, tail.onsetBins);
-    for (let s = 0; s < i32(tail.slopes); s++)
-      curve[bin] += tail.levels[s] * Math.exp(-tail.decaysPerBin[s] * x) * (built + tail.wrappedParts[s]);
+    for (let s = 0; s < i32(tail.slopes); s++) curve[bin] += slopePower(tail, s, x) * (built + tail.wrappedParts[s]);
   }
 }

@@ -43,6 +43,11 @@ export class Tail {
   noise: f64;
 }
 
+/** The power of one slope at an excess delay, as if it were fully built up. */
+export function slopePower(tail: Tail, slope: i32, x: f64): f64 {
+  return tail.levels[slope] * Math.exp(-tail.decaysPerBin[slope] * x);
+}
+
 class Fit {
   inlier!: Doubles;
   precision!: Doubles;
@@ -71,7 +76,7 @@ function weighBin(data: Observed, tail: Tail, fit: Fit, i: i32, hidden: f64, odd
   const built = builtUp(x, tail.onsetBins);
   let diffuse: f64 = 0;
   for (let s = 0; s < i32(tail.slopes); s++) {
-    const power = tail.levels[s] * Math.exp(-tail.decaysPerBin[s] * x) * (built + tail.wrappedParts[s]);
+    const power = slopePower(tail, s, x) * (built + tail.wrappedParts[s]);
     diffuse += power;
     derivative[2 * s] = i < i32(fit.end) ? power : 0;
     derivative[2 * s + 1] = -tail.decaysPerBin[s] * x * derivative[2 * s];
@@ -130,7 +135,7 @@ export function addOnsetLikelihoods(
     let full: f64 = 0;
     let wrapped: f64 = 0;
     for (let s = 0; s < i32(tail.slopes); s++) {
-      const power = tail.levels[s] * Math.exp(-tail.decaysPerBin[s] * data.x[i]);
+      const power = slopePower(tail, s, data.x[i]);
       full += power;
       wrapped += power * tail.wrappedParts[s];
     }

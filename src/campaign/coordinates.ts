@@ -1,6 +1,6 @@
 import type { Vector } from '../dsp/vector.js';
 import { readCoordinateTable, type Site } from '../formats/coordinate-table.js';
-import { dataFault, SetupError } from '../input/errors.js';
+import { SetupError, setupFaultIn } from '../input/errors.js';
 import type { Settings, ValuesOf } from '../input/setting.js';
 import { someOf } from '../input/some-of.js';
 import { Files } from './files.js';
@@ -39,11 +39,7 @@ export interface Coordinates {
 }
 
 export function readSites(files: Files, path: string, subject: 'position' | 'transmitter'): Promise<Site[]> {
-  return files
-    .use(path, (file) => readCoordinateTable(file, subject))
-    .catch((error: unknown) => {
-      throw new SetupError([{ file: path, message: dataFault(error).message }]);
-    });
+  return files.use(path, (file) => readCoordinateTable(file, subject)).catch(setupFaultIn(path));
 }
 
 /** By name. If no name is in the table, such as those of a matrix's rows, then by the numbers that end the names. */

@@ -1,5 +1,5 @@
 import { readFloorPlan, type FloorPlan } from '../formats/rooms/read.js';
-import { dataFault, SetupError } from '../input/errors.js';
+import { setupFaultIn } from '../input/errors.js';
 import { buildScene, type Scene } from '../tracer/scene.js';
 import type { Files } from './files.js';
 
@@ -19,9 +19,7 @@ async function isCurrent({ digests }: OpenRoom, files: Files): Promise<boolean> 
 }
 
 async function readRoom(files: Files, path: string): Promise<OpenRoom> {
-  const bytes = await files.read(path).catch((error: unknown) => {
-    throw new SetupError([{ file: path, message: dataFault(error).message }]);
-  });
+  const bytes = await files.read(path).catch(setupFaultIn(path));
   const plan = await readFloorPlan(bytes, path, (drawing) => files.read(drawing));
   return { plan, scene: buildScene(plan.facets), digests: files.digests };
 }

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { followersAmong } from '../formats/parts.js';
 import { codeOf, describeSystemError, UserError } from '../input/errors.js';
+import { escapeRegExp } from '../input/escape-regexp.js';
 import { suggest } from '../input/suggest.js';
 
 /** The folder in which a run keeps its own state. Its parent is an output folder, which no wildcard enters. */
@@ -38,7 +39,7 @@ export function namesTransmitters(pattern: string): boolean {
 }
 
 function segmentRegExp(segment: string, bound: Match): RegExp {
-  const literal = (text: string): string => text.normalize('NFC').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const literal = (text: string): string => escapeRegExp(text.normalize('NFC'));
   const seen = new Set<string>();
   const parts = segment.split(/(\{\w+\}|\*)/).map((part) => {
     const name = /^\{(\w+)\}$/.exec(part)?.[1].toLowerCase() ?? '';

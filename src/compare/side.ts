@@ -1,4 +1,5 @@
 import { posix, resolve, sep } from 'node:path';
+import { escapeRegExp } from '../input/escape-regexp.js';
 import { fieldOf } from '../input/field.js';
 import type { Curves } from '../results/analysis.js';
 import { readProfiles } from '../stored/read-profiles.js';
@@ -29,10 +30,7 @@ function sweepDigestsOf({ run }: Stored): Set<string> {
   const pattern = fieldOf(run?.campaign.settings, 'sweeps.files');
   if (!run || typeof pattern !== 'string') return new Set();
   const literals = posix.normalize(pattern.replaceAll('\\', '/').normalize()).split(/\{\w+\}|\*/);
-  const sweep = new RegExp(
-    `^${literals.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('[^/]*')}$`,
-    'iu',
-  );
+  const sweep = new RegExp(`^${literals.map(escapeRegExp).join('[^/]*')}$`, 'iu');
   return new Set(Object.entries(run.inputs).flatMap(([path, digest]) => (sweep.test(path.normalize()) ? digest : [])));
 }
 

@@ -1,4 +1,4 @@
-import { DOUBT_MARK, doubtsOn, type Quantity } from '../results/findings.js';
+import { doubtedCells, doubtsOn, type Quantity } from '../results/findings.js';
 import type { TransmitterResult } from '../results/results.js';
 import type { Cell, Column, Table } from '../results/table.js';
 import type { Difference } from './differences.js';
@@ -18,7 +18,6 @@ function tableOf<Row>(heading: Pick<Table, 'id' | 'title' | 'note'>, rows: Row[]
   const doubts = rows.map((row, r) =>
     columns.map(([, column], i) => (cells[r][i] !== null && column.doubts?.(row)) || []),
   );
-  const codes = [...new Set(doubts.flat(2))].join(', ');
   return {
     ...heading,
     columns: columns.map(([key, { label = key, meaning, unit, decimals }]) => ({
@@ -29,7 +28,7 @@ function tableOf<Row>(heading: Pick<Table, 'id' | 'title' | 'note'>, rows: Row[]
       decimals,
     })),
     rows: cells,
-    ...(codes && { doubts, note: `${heading.note ?? ''} ${DOUBT_MARK} In doubt: ${codes}.`.trimStart() }),
+    ...doubtedCells(doubts, heading.note),
   };
 }
 

@@ -1,3 +1,4 @@
+import { callKernel } from '../kernels/call.js';
 import { addPower, addScaled, powerRangeOf, scaleInto } from '../kernels/vectors.js';
 import { anyBuffer } from './spare-buffers.js';
 
@@ -41,6 +42,11 @@ export function scaled(values: ComplexArray, factors: number | Float64Array): Co
   const out = uninitialised(values.re.length);
   scaleInto(out, values, factors);
   return out;
+}
+
+/** Adds `a` times the conjugate of `b` to each total. */
+export function addCrossSpectrum({ re, im }: ComplexArray, a: ComplexArray, b: ComplexArray): void {
+  callKernel('addCrossSpectrum', [re.length, b.re, b.im, a.re, a.im, re, im], [re, im]);
 }
 
 export function difference(a: ComplexArray, b: ComplexArray): ComplexArray {

@@ -1,4 +1,4 @@
-import { dot, minus, plus, times, type Vector } from './vector.js';
+import { centroid, dot, minus, plus, times, type Vector } from './vector.js';
 
 export interface PrincipalAxes {
   centre: Vector;
@@ -10,10 +10,7 @@ export interface PrincipalAxes {
 
 /** The axes along which some points spread most and least, by Jacobi's rotations. */
 export function principalAxes(points: readonly Vector[]): PrincipalAxes {
-  const centre = times(
-    points.reduce((total, point) => plus(total, point)),
-    1 / points.length,
-  );
+  const centre = centroid(points);
   const offsets = points.map((point) => minus(point, centre));
   const moment = (a: Vector, b: Vector): number =>
     offsets.reduce((total, offset) => total + dot(offset, a) * dot(offset, b), 0) / points.length;

@@ -1,4 +1,5 @@
 // A sweep with the step df cannot tell delays apart that differ by 1 / df, so a profile is a circle.
+import { addCrossSpectrum, complexArray } from '../dsp/complex.js';
 import { dft, inverseDft } from '../dsp/dft.js';
 import { callKernel } from '../kernels/call.js';
 
@@ -33,10 +34,9 @@ export function movingMean(profile: Float64Array, reach: number): Float64Array {
 /** out[lag] = sum of a[n + lag] b[n]. */
 export function correlate(a: Float64Array, b: Float64Array): Float64Array {
   const zero = new Float64Array(a.length);
-  const [first, second] = [dft({ re: a, im: zero }), dft({ re: b, im: zero })];
-  const [re, im] = [zero, zero.slice()];
-  callKernel('addCrossSpectrum', [a.length, second.re, second.im, first.re, first.im, re, im], [re, im]);
-  return inverseDft({ re, im }).re;
+  const spectrum = complexArray(a.length);
+  addCrossSpectrum(spectrum, dft({ re: a, im: zero }), dft({ re: b, im: zero }));
+  return inverseDft(spectrum).re;
 }
 
 /** The profile, later by any number of bins. Amplitudes are interpolated, being smoother than powers. */

@@ -1,4 +1,5 @@
 import type { Results } from './results.js';
+import type { Table } from './table.js';
 
 /** Worst first. An error means that numbers are wrong, a warning that they are in doubt; a note is handled, or worth knowing. */
 export const SEVERITIES = ['error', 'warning', 'note'] as const;
@@ -40,6 +41,12 @@ export interface ReportedFinding extends Statement {
 
 /** Follows a number that is in doubt. */
 export const DOUBT_MARK = '?';
+
+/** What a table gains if any cell is in doubt: each cell's codes, and a note that ends by naming them. */
+export function doubtedCells(doubts: string[][][], note = ''): Pick<Table, 'doubts' | 'note'> {
+  const codes = [...new Set(doubts.flat(2))].join(', ');
+  return codes ? { doubts, note: `${note} ${DOUBT_MARK} In doubt: ${codes}.`.trimStart() } : {};
+}
 
 function reachesCampaign({ severity, doubts, transmitters }: ReportedFinding, quantity: Quantity, of: number): boolean {
   if (!OF_TRANSMITTERS.includes(quantity)) return doubts.includes(quantity);

@@ -3,8 +3,8 @@ import type { Route } from './candidates.js';
 import type { Course } from './image-method.js';
 import { crossingShare, heightAbove, isAboveAll } from './plane.js';
 import type { Scene } from './scene.js';
-import { SEAM_M, type Surface } from './surfaces.js';
-import { locate, type Tile } from './tiles.js';
+import type { Surface } from './surfaces.js';
+import { locate, SEAM_M, type Tile } from './tiles.js';
 
 /** A place where a path passes through a surface. */
 export interface Crossing {

@@ -1,10 +1,10 @@
-import { cross, dot, perpendicular, type Vector } from '../dsp/vector.js';
+import { cross, dot, norm, perpendicular, type Vector } from '../dsp/vector.js';
 import type { Passage, Slab } from './slab.js';
 
 /** The unit vector along `direction × axis`. Along the axis itself, any that is at right angles serves. */
 function across(axis: Vector, direction: Vector): Vector {
   const product = cross(direction, axis);
-  const length = Math.sqrt(dot(product, product));
+  const length = norm(product);
   return length > 1e-12 ? [product[0] / length, product[1] / length, product[2] / length] : perpendicular(direction);
 }
 

@@ -4,10 +4,8 @@ import { PLAN_TOLERANCE_M } from './floor-plan.js';
 import type { Material } from './materials.js';
 import type { Plane } from './plane.js';
 import { areaOf, deviationFrom, hullIn, sidesOf, type Polygon } from './polygon.js';
-import { locate, ROUNDING_M, type Contact, type Tile } from './tiles.js';
+import { locate, ROUNDING_M, SEAM_M, type Contact, type Tile } from './tiles.js';
 
-/** The widest that an overhang gets. */
-export const SEAM_M = 4 * PLAN_TOLERANCE_M;
 const FEW_TILES = 12;
 
 /** Where tiles overlap, the smaller facet counts, so that a door can be drawn on its wall. */

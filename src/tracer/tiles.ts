@@ -31,6 +31,8 @@ export interface Contact {
 }
 
 export const ROUNDING_M = 1e-9;
+/** The widest that an overhang gets. */
+export const SEAM_M = 4 * PLAN_TOLERANCE_M;
 const SMALLEST_AREA_M2 = 1e-10;
 export const SHORTEST_CONTACT_M = 2.5 * PLAN_TOLERANCE_M;
 
@@ -61,7 +63,7 @@ export function locate({ sides, overhangs, box }: Tile, point: Vector): 'on' | '
   }
   if (isOn) return 'on';
   // At a sharp corner, two overhangs would meet far from the tile.
-  return isInBox(box, point, 4 * PLAN_TOLERANCE_M) ? 'overhang' : 'off';
+  return isInBox(box, point, SEAM_M) ? 'overhang' : 'off';
 }
 
 export function endsOfSide({ corners }: Tile, side: number): [Vector, Vector] {

@@ -1,5 +1,6 @@
 // Aligns the rays, and fits with them if they match.
 import { argMax } from '../../dsp/statistics.js';
+import { times } from '../../kernels/vectors.js';
 import { delayed, shortestWayRound } from '../circular.js';
 import { isIsolated } from '../delays/crosstalk.js';
 import { arrivalAfter, precursorAt, type Delays } from '../delays/trusted.js';
@@ -56,15 +57,11 @@ function trialAt(prepared: Prepared, rays: Rays, offsetBins: number, isExact = f
   const effectivePositions = typeof outcome === 'string' ? shape : outcome.scatter.effectivePositions;
   const reach = Math.floor(UNTRACED_DELAY_NS / binNs / 2 + 0.25);
   const comparison = { measured, delays, tail, arrivalBin: arrival.bin, effectivePositions, reach, tolerance };
-  const aligned = moved.map((power) => power * gain);
+  const aligned = times(moved, gain);
   // Rays that fit nowhere can be scaled down until they predict no peak. They are then judged peak for peak.
   const peakForPeak = (): Match | null => {
     const scale = measured[argMax(measured)] / moved[argMax(moved)];
-    return matchOf(
-      comparison,
-      moved.map((power) => power * scale),
-      firstRayBin,
-    );
+    return matchOf(comparison, times(moved, scale), firstRayBin);
   };
   const match = matchOf(comparison, aligned, firstRayBin) ?? peakForPeak();
   return {

@@ -4,11 +4,10 @@
 //   sum over positions p and bins n of |h_p[n]|² / P[n],
 //
 // with P the mean profile. That is the Whittle likelihood of uncorrelated scattering.
-import { complexArray, copyOf, meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
+import { addCrossSpectrum, complexArray, copyOf, meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
 import { dft, inverseDft } from '../../dsp/dft.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { argMax } from '../../dsp/statistics.js';
-import { callKernel } from '../../kernels/call.js';
 import { movingMean } from '../circular.js';
 import type { TimeGate } from '../delays/cliff.js';
 import { MAIN_LOBE } from '../hann.js';
@@ -73,14 +72,7 @@ export function residualOf({ response }: Channel, weights: Float64Array): Comple
 /** The slope of the likelihood, tone by tone, for a factor that is common to all positions. */
 export function commonScore(channels: readonly Channel[], residuals: readonly ComplexArray[]): ComplexArray {
   const score = complexArray(residuals[0].re.length);
-  for (const [p, { re, im }] of residuals.entries()) {
-    const { spectrum } = channels[p];
-    callKernel(
-      'addCrossSpectrum',
-      [re.length, spectrum.re, spectrum.im, re, im, score.re, score.im],
-      [score.re, score.im],
-    );
-  }
+  for (const [p, residual] of residuals.entries()) addCrossSpectrum(score, residual, channels[p].spectrum);
   return score;
 }
 

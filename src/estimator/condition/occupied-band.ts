@@ -45,9 +45,9 @@ export function quietPower(powers: Float64Array[]): number {
 export function cutTo({ start, stop }: Stretch, sweeps: ComplexArray[], areImpulses: boolean): Sweeps {
   const taper = hannTaper(stop - start);
   const parts = sweeps.map(({ re, im }) => ({ re: re.subarray(start, stop), im: im.subarray(start, stop) }));
-  const profilesOf = (some: ComplexArray[], weights: Float64Array | 1): Float64Array[] =>
-    some.map((each) => powerOf(inverseDft(scaled(each, weights))));
-  const scale = areImpulses ? Math.sqrt(quietPower(profilesOf(sweeps, 1)) / quietPower(profilesOf(parts, taper))) : 1;
+  const profilesOf = (some: ComplexArray[], weights?: Float64Array): Float64Array[] =>
+    some.map((each) => powerOf(inverseDft(each, weights)));
+  const scale = areImpulses ? Math.sqrt(quietPower(profilesOf(sweeps)) / quietPower(profilesOf(parts, taper))) : 1;
   const cut = parts.map((part) => scaled(part, scale > 0 && scale < Infinity ? scale : 1));
   return { sweeps: cut, powers: profilesOf(cut, taper) };
 }

@@ -1,7 +1,7 @@
 // Whether the data demands a second slope.
 import { powerToDb } from '../../dsp/units.js';
 import type { ExcessProfile } from './excess-profile.js';
-import type { Fit } from './fit.js';
+import type { Fit } from './likelihood.js';
 import { choleskySolver } from '../cholesky.js';
 import { tailPower } from './model.js';
 

@@ -5,7 +5,7 @@ import { dbToPower } from '../../dsp/units.js';
 import { choleskySolver } from '../cholesky.js';
 import { MAIN_LOBE } from '../hann.js';
 import type { ExcessProfile } from './excess-profile.js';
-import { firstPathRates, updatePathRates, weigh, type Weighed } from './likelihood.js';
+import { firstPathRates, updatePathRates, weigh, type Fit } from './likelihood.js';
 import { delayAtPower, startLevel, type Slope, type Tail } from './model.js';
 import type { Scatter } from './scatter.js';
 
@@ -41,9 +41,6 @@ export const SHAPE_GRADIENTS = [
 export function shapeOf([fast, slow]: readonly Slope[]): number[] {
   return [fast.decayPerBin, slow.decayPerBin, slow.level / fast.level].map(Math.log);
 }
-
-/** A tail with the weights under which it is the likeliest. */
-export type Fit = Weighed;
 
 /** From past the onset to the wanted depth, or until the tail is lost 6 dB under the noise. */
 function windowOf({ slopes, onsetBins, noise }: Tail, { length, x }: ExcessProfile, window: Window): [number, number] {

@@ -3,7 +3,7 @@ import { powerToDb } from '../../dsp/units.js';
 import { gammaQuantile } from '../gamma.js';
 import { BINS_PER_SAMPLE } from '../hann.js';
 import type { ExcessProfile } from './excess-profile.js';
-import type { Fit } from './fit.js';
+import type { Fit } from './likelihood.js';
 import { tailPower } from './model.js';
 
 const FEWEST_EARLY_BINS = 32;

@@ -4,8 +4,8 @@ import type { ExcessProfile } from './excess-profile.js';
 import { wrappedPart, type Tail } from './model.js';
 import { FIRST_RATE, type Scatter } from './scatter.js';
 
-/** The bins of an excess profile, weighed against a tail. */
-export interface Weighed {
+/** A tail, and the bins of an excess profile weighed against it. */
+export interface Fit {
   tail: Tail;
   /** The fitted elements of the excess profile: from `start` up to, not including, `end`. */
   start: number;
@@ -53,7 +53,7 @@ export function modelled({ slopes, onsetBins, noise }: Tail, rangeBins: number):
 }
 
 /** The expectation step: weighs every bin against the present tail, and returns the score. */
-export function weigh(data: ExcessProfile, scatter: Scatter, fit: Weighed, rates?: PathRates): Float64Array {
+export function weigh(data: ExcessProfile, scatter: Scatter, fit: Fit, rates?: PathRates): Float64Array {
   const { inlier, precision, expected, diffuse, information, sharedScore, start, end } = fit;
   const score = new Float64Array(sharedScore.length);
   information.fill(0);
@@ -71,7 +71,7 @@ export function firstPathRates(length: number): PathRates {
   return { missed: new Float64Array(length).fill(FIRST_RATE), hidden: new Float64Array(length) };
 }
 
-export function updatePathRates(rates: PathRates, { measured }: ExcessProfile, fit: Weighed, hasRays: boolean): void {
+export function updatePathRates(rates: PathRates, { measured }: ExcessProfile, fit: Fit, hasRays: boolean): void {
   const { expected, inlier, start, end } = fit;
   // Any array as long as the profile serves as room to work in.
   const args = [rates, measured, expected, inlier, start, end, Number(hasRays), measured, measured];

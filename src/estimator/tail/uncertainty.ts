@@ -1,7 +1,8 @@
 import { choleskySolver } from '../cholesky.js';
 import { BINS_PER_SAMPLE } from '../hann.js';
 import type { ExcessProfile } from './excess-profile.js';
-import { SHAPE_GRADIENTS, type Fit } from './fit.js';
+import { SHAPE_GRADIENTS } from './fit.js';
+import type { Fit } from './likelihood.js';
 import type { Slope } from './model.js';
 import { inlierVariance } from './scatter.js';
 import { singleSlope } from './single-slope.js';

@@ -1,5 +1,5 @@
 import { fieldAt, fieldOf } from '../../input/field.js';
-import { DOUBT_MARK, doubtsOn } from '../findings.js';
+import { doubtedCells, doubtsOn } from '../findings.js';
 import type { Cell, Table } from '../table.js';
 import { drawing, PLACES, type Columns, type Declared, type Subject, type TableDeclaration } from './declaration.js';
 
@@ -35,12 +35,11 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
       return doubt && cells[r] !== null ? doubtsOn(results, typeof doubt === 'string' ? doubt : doubt(row), name) : [];
     }),
   );
-  const codes = [...new Set(doubts.flat(2))].join(', ');
   return {
     ...{ id, title, note },
     columns: filled.map(({ key, label, meaning, unit, decimals }) => ({ key, label, meaning, unit, decimals })),
     rows: rows.map((_, r) => filled.map(({ cells }) => cells[r])),
-    ...(codes && { doubts, note: `${note ?? ''} ${DOUBT_MARK} In doubt: ${codes}.`.trimStart() }),
+    ...doubtedCells(doubts, note),
   };
 }
 
