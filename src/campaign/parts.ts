@@ -3,7 +3,6 @@ import type { Position } from './pairing.js';
 
 /** Some neighbouring positions of a transmitter, with what their stages must know of the rest. Plain data. */
 export interface Part {
-  /** Their indices count from 0. */
   positions: Position[];
   tones: Tones | undefined;
   /** How many positions of the whole transmitter lack no partner. */
@@ -42,4 +41,29 @@ export function cutIntoRuns(positions: readonly Position[]): Position[][] {
     runs[runs.length - 1].push(position);
   }
   return runs;
+}
+
+/** More would hold back the results, and leave more for a thread's collector, to little gain. */
+const MOST_IN_BATCH = 512;
+
+/**
+ * Groups parts, in order, into the batches that `threads` take as they fall free. Handing one over costs as much as
+ * several positions, so the first are large; each is at most half a thread's share of what is left, so that all threads
+ * end together. This is guided self-scheduling.
+ */
+export function intoBatches(parts: readonly Part[], threads: number): Part[][] {
+  let left = parts.reduce((total, { positions }) => total + positions.length, 0);
+  const batches: Part[][] = [];
+  let room = 0;
+  for (const part of parts) {
+    const { length } = part.positions;
+    if (length > room) {
+      batches.push([]);
+      room = Math.min(MOST_IN_BATCH, left / (2 * threads));
+    }
+    batches[batches.length - 1].push(part);
+    room -= length;
+    left -= length;
+  }
+  return batches;
 }

@@ -31,7 +31,7 @@ function nameOf({ name, at, of }: Slot, all: Slot[]): string {
 /** What other work on the same transmitter has found out already. */
 export interface Known {
   opener?: Opener;
-  /** Given this, the transmitter has no other positions. */
+  /** Given this, the transmitter has no other positions. Their indices count from 0. */
   part?: Part;
   /** How many sweeps a file holds. */
   sweepsIn?: (file: string) => number | undefined;

@@ -68,7 +68,7 @@ export async function localExecutor(
 
   const threads: PartHelp['threads'] = {
     count: crew.size,
-    run: (job, onEvent, signal, here) => crew.run(here, (pool) => pool.runPart(job, onEvent, signal)),
+    run: (batch, onEvent, signal, here) => crew.run(here, (pool) => pool.runBatch(batch, onEvent, signal)),
   };
   return {
     // With one more job at hand, a thread gets its next before this one has stored its last.

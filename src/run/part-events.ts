@@ -6,7 +6,14 @@ type RunningMean = Extract<UnitEvent, { type: 'running-mean' }>;
 
 const SEND_EVERY_MS = 150;
 
-/** Turns the events of a transmitter's parts into those of the whole, so that no observer knows of parts. */
+/** An event of a part whose first position has the index `offset` in the whole. */
+export function shifted(event: UnitEvent, offset: number): UnitEvent {
+  if (event.type === 'rejected') return { ...event, index: offset + event.index };
+  if (event.type !== 'position') return event;
+  return { ...event, position: { ...event.position, index: offset + event.position.index } };
+}
+
+/** Turns the events of several parts, or batches of them, into those of the whole, so that no observer knows of parts. */
 export class PartEvents {
   private readonly counts = new Map<number, Counts>();
   private readonly means = new Map<number, RunningMean>();
@@ -14,14 +21,15 @@ export class PartEvents {
 
   constructor(private readonly onEvent: (event: UnitEvent) => void) {}
 
-  /** `offset` is the index of the part's first position. */
-  observe(offset: number, event: UnitEvent): void {
-    if (event.type === 'rejected') return this.onEvent({ ...event, index: offset + event.index });
-    if (event.type === 'position')
-      return this.onEvent({ ...event, position: { ...event.position, index: offset + event.position.index } });
-    if (event.type === 'counts') this.counts.set(offset, event.steps);
-    if (event.type === 'running-mean') this.means.set(offset, event);
-    if (performance.now() - this.sentAt < SEND_EVERY_MS) return;
+  /** The totals of a `source` take the place of its earlier ones. */
+  observe(source: number, event: UnitEvent): void {
+    if (event.type === 'counts') this.counts.set(source, event.steps);
+    else if (event.type === 'running-mean') this.means.set(source, event);
+    else return this.onEvent(event);
+    if (performance.now() - this.sentAt >= SEND_EVERY_MS) this.sendTotals();
+  }
+
+  sendTotals(): void {
     this.sentAt = performance.now();
     if (this.counts.size > 0) this.onEvent({ type: 'counts', steps: totalOf([...this.counts.values()]) });
     if (this.means.size > 0) this.onEvent([...this.means.values()].reduce(pooled));

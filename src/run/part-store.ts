@@ -1,9 +1,10 @@
 import type { Part } from '../campaign/parts.js';
-import type { FinishedPart } from './part.js';
+import type { FinishedPart } from './batch.js';
 
 /** The finished parts of one transmitter, kept while a folder is watched so that only those that changed run again. */
 export class PartStore {
   private parts = new Map<string, FinishedPart>();
+  private keys = new Map<Part, string>();
   private sweepCounts = new Map<string, number>();
   private paired = 0;
 
@@ -18,27 +19,36 @@ export class PartStore {
     return this.sweepCounts.get(this.stamped(file));
   }
 
-  /** Forgets all but these parts. Returns for each what was kept, if anything, and the way to keep it. */
-  renew(parts: Part[]): { kept?: FinishedPart; keep: (finished: FinishedPart) => void }[] {
+  /** Forgets all but these parts, and returns what was kept of them. */
+  renew(parts: Part[]): Map<Part, FinishedPart> {
     // A part's share of the sampled positions is enough only while the transmitter does not shrink.
     const earlier = parts[0].paired < this.paired ? new Map<string, FinishedPart>() : this.parts;
-    [this.parts, this.sweepCounts, this.paired] = [
-      new Map<string, FinishedPart>(),
-      new Map<string, number>(),
-      parts[0].paired,
-    ];
-    return parts.map(({ positions, tones }) => {
-      const words = [JSON.stringify(tones), ...this.sharedFiles.map((file) => this.stamped(file))];
-      for (const { name, sweep, rays, site, unpaired = '' } of positions) {
+    this.paired = parts[0].paired;
+    this.parts = new Map();
+    this.keys = new Map();
+    this.sweepCounts = new Map();
+    const found = new Map<Part, FinishedPart>();
+    for (const part of parts) {
+      const words = [JSON.stringify(part.tones), ...this.sharedFiles.map((file) => this.stamped(file))];
+      for (const { name, sweep, rays, site, unpaired = '' } of part.positions) {
         words.push(name, unpaired, site?.name ?? '');
         for (const slot of [sweep, rays]) if (slot) words.push(this.stamped(slot.file), `${slot.at}/${slot.of}`);
         if (sweep) this.sweepCounts.set(this.stamped(sweep.file), sweep.of);
       }
       const key = words.join('\0');
+      this.keys.set(part, key);
       const kept = earlier.get(key);
-      if (kept) this.parts.set(key, kept);
-      return { kept, keep: (finished) => void this.parts.set(key, finished) };
-    });
+      if (!kept) continue;
+      this.parts.set(key, kept);
+      found.set(part, kept);
+    }
+    return found;
+  }
+
+  /** For one of the parts of the latest `renew`. Reusing it will be no work, and is not counted as any. */
+  keep(part: Part, finished: FinishedPart): void {
+    const key = this.keys.get(part);
+    if (key !== undefined) this.parts.set(key, { ...finished, counts: {} });
   }
 
   private stamped(file: string): string {

@@ -2,16 +2,16 @@ import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { messageOf } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
+import type { Batch, FinishedPart } from './batch.js';
 import type { UnitEvent } from './events.js';
 import { errorOf, WorkerDied, type Executor, type Job } from './job.js';
-import type { FinishedPart, PartJob } from './part.js';
 import type { Assignment, Reply } from './thread.js';
 
 // Little outlives a position, and its arrays are used again, so a larger nursery would only take memory.
 const YOUNG_GENERATION_MB = 6;
 
 export interface ThreadPool extends Executor {
-  runPart(job: PartJob, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<FinishedPart>;
+  runBatch(batch: Batch, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<FinishedPart[]>;
 }
 
 /** Runs jobs on worker threads. The pool replaces a thread that dies. */
@@ -28,7 +28,7 @@ export function threadPool(threads: number, allowedFolders?: string[]): ThreadPo
   // A thread that dies between jobs loses nothing.
   pool.on('error', () => undefined);
 
-  async function run(job: Job | PartJob, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<unknown> {
+  async function run(job: Job | Batch, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<unknown> {
     const { port1: here, port2: events } = new MessageChannel();
     here.on('message', onEvent);
     try {
@@ -49,7 +49,7 @@ export function threadPool(threads: number, allowedFolders?: string[]): ThreadPo
   return {
     concurrency: threads,
     run: (...work) => run(...work) as Promise<Uint8Array>,
-    runPart: (...work) => run(...work) as Promise<FinishedPart>,
+    runBatch: (...work) => run(...work) as Promise<FinishedPart[]>,
     close: () => pool.destroy(),
   };
 }

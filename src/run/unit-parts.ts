@@ -1,33 +1,34 @@
 import { randomUUID } from 'node:crypto';
 import type { Opener } from '../campaign/opener.js';
 import type { Position } from '../campaign/pairing.js';
+import { intoBatches, type Part } from '../campaign/parts.js';
 import type { Tones } from '../dsp/tones.js';
 import { inParallel } from '../graph/in-parallel.js';
+import { runBatch, type Batch, type FinishedPart } from './batch.js';
 import type { UnitEvent } from './events.js';
 import type { Job } from './job.js';
-import { PartEvents } from './part-events.js';
+import { PartEvents, shifted } from './part-events.js';
 import type { PartStore } from './part-store.js';
-import { runPart, type FinishedPart, type PartJob } from './part.js';
 import { describeRejection, type Workplace } from './transmitter-flow.js';
 
 /** Where a transmitter's parts may run or be found, other than on the thread that merges them. */
 export interface PartHelp {
   threads?: {
     count: number;
-    /** `here` runs the part on the thread that asks, should it be that thread's turn. */
+    /** `here` runs the batch on the thread that asks, should it be that thread's turn. */
     run(
-      job: PartJob,
+      batch: Batch,
       onEvent: (event: UnitEvent) => void,
       signal: AbortSignal,
-      here: () => Promise<FinishedPart>,
-    ): Promise<FinishedPart>;
+      here: () => Promise<FinishedPart[]>,
+    ): Promise<FinishedPart[]>;
   };
   store?: PartStore;
 }
 
 /** So few are done sooner than a thread starts. */
 const MOST_WITHOUT_THREADS = 2;
-/** Parts are taken in order, so several wait for each thread, lest a long one idle the others. */
+/** Batches are taken in order, so several wait for each thread, lest a long one idle the others. */
 const WAITING_PER_THREAD = 4;
 
 /** Runs or finds every part of a transmitter. Of several errors, the earliest part's is thrown, whatever the timing. */
@@ -38,37 +39,37 @@ export async function finishParts(
   { threads, store }: PartHelp,
 ): Promise<(FinishedPart & { offset: number })[]> {
   const paired = runs.flat().filter(({ unpaired }) => unpaired === undefined).length;
-  const parts = runs.map((run) => ({
-    positions: run.map((position, index) => Object.assign({}, position, { index })),
-    tones,
-    paired,
-  }));
-  const stored = store?.renew(parts);
-  const missing = stored?.filter(({ kept }) => !kept).length ?? parts.length;
-  const helpers = store && missing <= MOST_WITHOUT_THREADS ? undefined : threads;
+  const parts = runs.map((positions): Part => ({ positions, tones, paired }));
+  const offsetOf = ({ positions }: Part): number => positions[0].index;
+  const finished = store?.renew(parts) ?? new Map<Part, FinishedPart>();
+  for (const [part, { rejected }] of finished) {
+    for (const each of rejected) {
+      const described = describeRejection(each, listing.name, part.positions);
+      workplace.onEvent(shifted({ type: 'rejected', ...described }, offsetOf(part)));
+    }
+  }
+
+  const missing = parts.filter((part) => !finished.has(part));
+  const helpers = store && missing.length <= MOST_WITHOUT_THREADS ? undefined : threads;
   const events = new PartEvents(workplace.onEvent);
   const { signal = new AbortController().signal } = workplace;
   const attempt = randomUUID();
-
-  const finish = async (at: number): Promise<FinishedPart & { offset: number }> => {
-    const offset = runs[at][0].index;
-    const onEvent = (event: UnitEvent): void => events.observe(offset, event);
-    const kept = stored?.[at].kept;
-    if (kept) {
-      for (const each of kept.rejected)
-        onEvent({ type: 'rejected', ...describeRejection(each, listing.name, parts[at].positions) });
-      return { ...kept, offset };
-    }
-    const partJob: PartJob = { ...job, transmitter: listing.name, part: parts[at], attempt };
-    const here = (): Promise<FinishedPart> => runPart(partJob, { ...workplace, onEvent }, opener);
-    const finished = await (helpers ? helpers.run(partJob, onEvent, signal, here) : here());
-    // Reusing it will be no work, and is not counted as any.
-    stored?.[at].keep({ ...finished, counts: {} });
-    return { ...finished, offset };
+  const finish = async (some: Part[]): Promise<[Part, FinishedPart][]> => {
+    const batch: Batch = { ...job, transmitter: listing.name, parts: some, attempt };
+    const onEvent = (event: UnitEvent): void => events.observe(offsetOf(some[0]), event);
+    const here = (): Promise<FinishedPart[]> => runBatch(batch, { ...workplace, onEvent }, opener);
+    const made = await (helpers ? helpers.run(batch, onEvent, signal, here) : here());
+    return some.map((part, at) => [part, made[at]]);
   };
-
-  const finished = [];
-  for await (const part of inParallel([...parts.keys()], helpers ? WAITING_PER_THREAD * helpers.count : 1, finish))
-    finished.push(part);
-  return finished;
+  const batches = intoBatches(missing, helpers?.count ?? 1);
+  for await (const batch of inParallel(batches, helpers ? WAITING_PER_THREAD * helpers.count : 1, finish)) {
+    for (const [part, made] of batch) {
+      finished.set(part, made);
+      store?.keep(part, made);
+    }
+  }
+  return parts.flatMap((part) => {
+    const made = finished.get(part);
+    return made ? { ...made, offset: offsetOf(part) } : [];
+  });
 }
