@@ -20,7 +20,7 @@ const canonicalName = remembering((name) =>
   name
     .normalize('NFC')
     .toLowerCase()
-    .replace(/\d+/g, (digits) => digits.replace(/^0+(?=\d)/, '')),
+    .replace(/(?<!\d)0+(?=\d)/g, ''),
 );
 
 const sortKey = remembering((name) => canonicalName(name).replace(/\d+/g, (digits) => digits.padStart(24, '0')));
@@ -60,6 +60,11 @@ export function byName<Item extends { name: string }>(items: readonly Item[]): (
 
 /** The last number in each name, if all have one and no two the same. */
 export function endingNumbers(names: readonly string[]): number[] | undefined {
-  const numbers = names.map((name) => Number(/(\d+)\D*$/.exec(name)?.[1]));
-  return numbers.every(Number.isInteger) && new Set(numbers).size === names.length ? numbers : undefined;
+  const numbers = new Set<number>();
+  for (const name of names) {
+    const number = Number(/(\d+)\D*$/.exec(name)?.[1]);
+    if (!Number.isInteger(number) || numbers.has(number)) return undefined;
+    numbers.add(number);
+  }
+  return [...numbers];
 }

@@ -87,10 +87,14 @@ export function matchPattern(root: string, pattern: string): Matches {
       const names = all.filter((name) => !STRAY.test(name));
       if (!deadEnd?.names.length) deadEnd = { folder: bound.file || '.', wanted: segment, names };
       const regExp = segmentRegExp(segment, bound);
-      return names.flatMap((name) => {
+      const fitting: Match[] = [];
+      for (const name of names) {
         const found = regExp.exec(name.normalize('NFC'));
-        return found ? [Object.assign({}, bound, found.groups, { file: within(name) })] : [];
-      });
+        if (!found) continue;
+        const { transmitter = bound.transmitter, position = bound.position }: Partial<Match> = found.groups ?? {};
+        fitting.push({ file: within(name), transmitter, position });
+      }
+      return fitting;
     });
     if (matches.length === 0) return { matches, deadEnd };
     isChosenFolder = isLiteral;

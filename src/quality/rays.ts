@@ -125,10 +125,8 @@ export function checkRayCounts(positions: readonly PairedLink[]): Finding[] {
 
 /** A file's links go to the positions in order, whatever they are called. Their numbers may say otherwise. */
 export function checkLinkOrder(positions: readonly PairedLink[]): Finding[] {
-  const [own, linked] = [
-    endingNumbers(positions.map(({ name }) => name)),
-    endingNumbers(positions.map(({ link }) => link)),
-  ];
-  const astray = own && linked && positions.find((_, n) => linked[n] - own[n] !== linked[0] - own[0]);
+  const linked = endingNumbers(positions.map(({ link }) => link));
+  const own = linked && endingNumbers(positions.map(({ name }) => name));
+  const astray = own && positions.find((_, n) => linked[n] - own[n] !== linked[0] - own[0]);
   return astray ? [linksOutOfOrder({ first: positions[0], astray })] : [];
 }

@@ -10,13 +10,17 @@ const MAD_TO_SD = 1.4826;
 
 /** Why the position at `at` looks unlike those measured before and after it, if it does. */
 export function suspicionOf(positions: readonly PositionSummary[], at: number): string | undefined {
-  const neighbours = [
-    ...positions.slice(Math.max(0, at - NEIGHBOURS_EACH_SIDE), at),
-    ...positions.slice(at + 1, at + 1 + NEIGHBOURS_EACH_SIDE),
-  ].map(({ pathLossDb }) => pathLossDb);
-  if (neighbours.length < FEWEST_NEIGHBOURS) return undefined;
+  const [first, end] = [
+    Math.max(0, at - NEIGHBOURS_EACH_SIDE),
+    Math.min(positions.length, at + 1 + NEIGHBOURS_EACH_SIDE),
+  ];
   const ownDb = positions[at].pathLossDb;
-  if (neighbours.every((lossDb) => Math.abs(ownDb - lossDb) <= LEAST_DEVIATION_DB)) return undefined;
+  let near = first;
+  while (near < end && Math.abs(ownDb - positions[near].pathLossDb) <= LEAST_DEVIATION_DB) near++;
+  if (near === end || end - first - 1 < FEWEST_NEIGHBOURS) return undefined;
+  const neighbours = [...positions.slice(first, at), ...positions.slice(at + 1, end)].map(
+    ({ pathLossDb }) => pathLossDb,
+  );
   const usualDb = median(neighbours);
   const spreadDb = MAD_TO_SD * median(neighbours.map((lossDb) => Math.abs(lossDb - usualDb)));
   const deviationDb = ownDb - usualDb;

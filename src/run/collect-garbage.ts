@@ -4,6 +4,7 @@ import { runInNewContext } from 'node:vm';
 const MOST_BYTES = 6e6;
 
 let collect: NodeJS.GCFunction | undefined;
+let jobs = 0;
 let heldBytes: number | undefined;
 
 function usedBytes(): number {
@@ -25,6 +26,8 @@ function collector(): NodeJS.GCFunction | undefined {
  * megabytes of it pile up in every thread before its first full collection.
  */
 export function collectPiledGarbage(): void {
+  // What the first job leaves is mostly code and tables, and a full collection would only discard optimised code.
+  if (++jobs === 1) return;
   heldBytes ??= usedBytes();
   const limit = heldBytes + MOST_BYTES;
   if (usedBytes() < limit) return;

@@ -37,6 +37,7 @@ export class Crew {
 
   async close(): Promise<void> {
     const closing = this.pool?.then((pool) => pool.close());
+    this.pool = undefined;
     // Idle threads may end in their own time, but one that was stopped in its work might still write.
     if (this.hasFailed) await closing;
     else closing?.catch(() => undefined);

@@ -36,14 +36,22 @@ async function mayMergeHere(plan: Plan): Promise<boolean> {
   return worksInParts(steps, catalogue) && areBuiltIn(steps, catalogue);
 }
 
+/** Threads that were asked for by number can start on the idle cores while the files are still being listed. */
+export function earlyCrew(workers = 0): Crew | undefined {
+  if (workers === 0 || workers > availableParallelism()) return undefined;
+  const crew = new Crew(workers, false);
+  // A failure shows when they are given work.
+  crew.start().catch(() => undefined);
+  return crew;
+}
+
 /**
  * Runs jobs on this machine: on `workers` threads, on none for 0, or on as many as the cores and the work call for. A few
  * large transmitters are spread over them in parts.
  */
 export async function localExecutor(
   jobs: Job[],
-  workers?: number,
-  storeOf?: (job: Job) => PartStore,
+  { workers, storeOf, early }: { workers?: number; storeOf?: (job: Job) => PartStore; early?: Crew },
 ): Promise<Executor> {
   const { plan } = jobs[0];
   const bytes = new Map(jobs.map((job) => [job, approximateBytes(job)]));
@@ -63,7 +71,7 @@ export async function localExecutor(
   const hands = spread.size > 0 ? wanted : Math.min(wanted, jobs.length);
   // By default this thread joins in, since it is ready and would otherwise idle.
   const joinsIn = hands === 0 || (workers === undefined && plan.modules.length === 0);
-  const crew = new Crew(joinsIn ? Math.max(0, hands - 1) : hands, joinsIn);
+  const crew = early ?? new Crew(joinsIn ? Math.max(0, hands - 1) : hands, joinsIn);
   if (hands > Number(joinsIn) && !storeOf) await crew.start();
 
   const threads: PartHelp['threads'] = {

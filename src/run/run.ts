@@ -6,7 +6,7 @@ import type { Results } from '../results/results.js';
 import { CampaignRun, type ExecutorFactory, type Processing } from './campaign-run.js';
 import { claimFolder, defaultFolder } from './default-folder.js';
 import type { Observer } from './events.js';
-import { localExecutor } from './local-executor.js';
+import { earlyCrew, localExecutor } from './local-executor.js';
 import { OutputFolder } from './output-folder.js';
 import { loadPipeline } from './pipeline.js';
 import { announce, Previews } from './previews.js';
@@ -51,11 +51,10 @@ export interface Attachments {
 async function carryOut(
   path: string,
   options: RunOptions,
-  attached: Attachments,
-  observe: Observer,
+  attached: Attachments & Required<Pick<Attachments, 'observe' | 'startExecutor'>>,
 ): Promise<RunOutcome> {
   const { signal = new AbortController().signal } = options;
-  const { watchUntil, isLive = false } = attached;
+  const { observe, startExecutor, watchUntil, isLive = false } = attached;
   const given = await loadCampaign(path);
   for (const message of given.guesses) observe({ type: 'notice', message });
   const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, given.campaign);
@@ -85,8 +84,6 @@ async function carryOut(
     if (options.out === undefined) claimFolder(out.path, loaded.source);
     const run = new CampaignRun(campaign, pipeline, out);
     await run.checkpoints.tidy(options.fresh ?? false);
-    const startExecutor: ExecutorFactory =
-      attached.startExecutor ?? ((jobs, { partsOf }) => localExecutor(jobs, options.workers, partsOf));
     const how: Processing = { startExecutor, observe, isStrict: options.strict ?? false, isLive, signal };
     if (watchUntil) {
       onListed(listings);
@@ -116,8 +113,11 @@ export async function runCampaign(
   attached: Attachments = {},
 ): Promise<RunOutcome> {
   const { observe = () => undefined } = attached;
+  const { workers } = options;
+  const early = attached.startExecutor || attached.watchUntil ? undefined : earlyCrew(workers);
+  const { startExecutor = (jobs, { partsOf }) => localExecutor(jobs, { workers, storeOf: partsOf, early }) } = attached;
   try {
-    const outcome = await carryOut(path, options, attached, observe);
+    const outcome = await carryOut(path, options, { ...attached, observe, startExecutor });
     observe({ type: 'ended', outcome: 'done' });
     return outcome;
   } catch (error) {
@@ -127,5 +127,7 @@ export async function runCampaign(
         : { type: 'ended', outcome: 'failed', message: messageOf(error) },
     );
     throw error;
+  } finally {
+    await early?.close();
   }
 }
