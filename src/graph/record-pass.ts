@@ -1,4 +1,4 @@
-import { QUEUED_RECORDS, SourceQueue } from './source-queue.js';
+import { SourceQueue } from './source-queue.js';
 import { Rejection, type Reducer, type Values } from './stage.js';
 import type { Outputs, Task } from './task.js';
 
@@ -21,7 +21,7 @@ export class RecordPass<Host extends object> {
     for (const { step, counts } of this.tasks) {
       const feeding = this.sources.filter(({ task }) => Object.values(step.from).includes(task.step.id));
       counts.queued = feeding.reduce((total, { length }) => total + length, 0);
-      counts.capacity = QUEUED_RECORDS * feeding.length;
+      counts.capacity = feeding.reduce((total, { capacity }) => total + capacity, 0);
     }
   }
 
@@ -51,7 +51,10 @@ export class RecordPass<Host extends object> {
     const { tasks, sources, stopper } = this;
     const outputs: Outputs = new Map();
     for (let taken = sources; ;) {
-      for (const source of taken) await source.advance();
+      for (const source of taken) {
+        const advancing = source.advance();
+        if (advancing) await advancing;
+      }
       const index = Math.min(...sources.map(({ head }) => head?.key.index ?? Infinity));
       taken = sources.filter(({ head }) => head?.key.index === index);
       if (taken.length === 0) return;

@@ -5,7 +5,9 @@ import type { Keyed } from './stage.js';
 import type { Task } from './task.js';
 
 /** Few: records are large, and the stages share one thread. */
-export const QUEUED_RECORDS = 2;
+const QUEUED_RECORDS = 2;
+/** A reader that makes several records in a row finds its code still in the processor's cache. */
+const RECORDS_IN_A_ROW = 8;
 
 // A source that never waits for a disk would otherwise hold up timers, Ctrl-C, and threads that wait for more work.
 const MAX_TURN_MS = 3;
@@ -20,6 +22,9 @@ export class SourceQueue<Host extends object> {
   /** The record that is next to be worked on; none after the last. */
   head: Keyed<unknown> | undefined;
   private readonly stream: Readable;
+  /** Records that have left the stream, and come after the head. */
+  private readonly inHand: Keyed<unknown>[] = [];
+  private readonly mostInHand: number;
   private source: AsyncIterator<Keyed<unknown>> | undefined;
   /** The work on the latest record that the stream asked for. It never rejects. */
   private producing: Promise<void> | undefined;
@@ -32,18 +37,24 @@ export class SourceQueue<Host extends object> {
     readonly task: Task<Host>,
     private readonly onFailure: (error: unknown) => void,
   ) {
+    // A user's source may wait for anything, even for what becomes of its last record.
+    this.mostInHand = task.stage.worksInParts ? RECORDS_IN_A_ROW : 1;
     const read = (): void => void (this.producing = this.produceOne());
     this.stream = new Readable({ objectMode: true, highWaterMark: QUEUED_RECORDS, read });
   }
 
   get length(): number {
-    return this.stream.readableLength;
+    return this.stream.readableLength + this.inHand.length;
   }
 
-  async advance(): Promise<void> {
-    let record: unknown;
-    while ((record = this.stream.read()) === null && !this.hasEnded) await this.producing;
-    this.head = (record as Keyed<unknown> | null) ?? undefined;
+  get capacity(): number {
+    return QUEUED_RECORDS + this.mostInHand - 1;
+  }
+
+  /** Moves the head on. It returns a promise only if it has no record in hand. */
+  advance(): Promise<void> | undefined {
+    this.head = this.inHand.shift();
+    return this.head ? undefined : this.takeSome();
   }
 
   /** Resolves once the source has cleaned up. */
@@ -55,6 +66,19 @@ export class SourceQueue<Host extends object> {
     } catch (error) {
       this.onFailure(error);
     }
+  }
+
+  /** Large records, which take long to make, are taken singly. */
+  private async takeSome(): Promise<void> {
+    const { stream, inHand } = this;
+    const until = performance.now() + MAX_TURN_MS;
+    do {
+      let record: unknown;
+      while ((record = stream.read()) === null && !this.hasEnded) await this.producing;
+      if (record === null) break;
+      inHand.push(record as Keyed<unknown>);
+    } while (inHand.length < this.mostInHand && performance.now() < until);
+    this.head = inHand.shift();
   }
 
   private async produceOne(): Promise<void> {

@@ -54,7 +54,8 @@ export class Task<Host extends object> {
     let key: Key | undefined;
     let rejection: Rejection | undefined;
     let isWhole = true;
-    for (const { port, from } of this.wires) {
+    for (let at = 0; at < this.wires.length; at++) {
+      const { port, from } = this.wires[at];
       const record = outputs.get(from);
       key ??= record?.key;
       if (!record) isWhole = false;

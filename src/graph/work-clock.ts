@@ -27,7 +27,8 @@ export class WorkClock {
 
   private shareWait(): void {
     const ms = this.lap();
-    for (const counts of this.waiting) counts.busyMs += ms / this.waiting.length;
+    const { waiting } = this;
+    for (let at = 0; at < waiting.length; at++) waiting[at].busyMs += ms / waiting.length;
   }
 
   private lap(): number {

@@ -24,7 +24,8 @@ export function pathsOf([delay, first, second]: ReadColumn[], settings: RaySetti
     );
   }
   const delaysNs = delaysNsOf(delay, reading);
-  return { delaysNs, ...complexOf(first, second, reading, settings.transmitPower), assumesTransmitPower, usualPhase };
+  const { re, im } = complexOf(first, second, reading, settings.transmitPower);
+  return { delaysNs, re, im, assumesTransmitPower, usualPhase };
 }
 
 /** Gives the properties of MATLAB's comm.Ray their units, and returns the convention of their phases. */

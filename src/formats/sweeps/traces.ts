@@ -20,21 +20,24 @@ export function pairsOf(rows: Rows, [first, second]: Float64Array[], format: Pai
 
 /** A file of one trace, or of several in a row on the same frequencies. Warns if they are filler. */
 export function traceFile(
-  about: Pick<SweepFile, 'format' | 'selected' | 'available' | 'warnings'>,
+  { format, selected, available, warnings }: Pick<SweepFile, 'format' | 'selected' | 'available' | 'warnings'>,
   frequenciesHz: Float64Array,
   { re, im }: ComplexArray,
 ): SweepFile {
   const points = frequenciesHz.length;
   const isFaint = re.every((_, n) => re[n] ** 2 + im[n] ** 2 <= FILLER_POWER);
   if (isFaint || (points > 2 && re.every((_, n) => re[n] === re[0] && im[n] === im[0]))) {
-    about.warnings.push(
-      `${about.selected} is ${isFaint ? 'zero or at most -200 dB' : 'the same'} at every frequency: this is filler, ` +
+    warnings.push(
+      `${selected} is ${isFaint ? 'zero or at most -200 dB' : 'the same'} at every frequency: this is filler, ` +
         'which analysers write for a parameter that was not measured. Choose the measured one with "parameter".',
     );
   }
   return {
     axis: { frequenciesHz },
-    ...about,
+    format,
+    selected,
+    available,
+    warnings,
     positions: re.length / points,
     values: (position) => ({
       re: re.subarray(position * points, (position + 1) * points),

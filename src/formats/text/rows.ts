@@ -36,7 +36,7 @@ export class Rows {
   ) {
     this.limit = { of: limit.of, rows: Math.min(limit.rows, Math.floor(LIMITS.numbers / slots)) };
     this.room = Math.floor(shared.length / (slots + 1));
-    // A table's last line may hold totals, so it is left to the tolerant path. So is any without its line break.
+    // A last line that may hold totals is left to the tolerant path. So is any without its line break.
     const end = scansLastLine ? bytes.length : bytes.length - 4;
     this.scanner = new RowScanner(bytes, end > 0 ? bytes.lastIndexOf(LF, end - 1) + 1 : 0, slots);
   }

@@ -20,7 +20,8 @@ export interface RowRequest {
 /** Reads some columns of a table, and checks that every row is whole. */
 export function readRows(table: Table, { numbers, limit, labels, padding, warnings }: RowRequest): Rows {
   const { bytes, width, separator, mark } = table;
-  const rows = new Rows(bytes, numbers.length, limit);
+  // A line of totals starts with a word, where the scanner stops if it wants a number.
+  const rows = new Rows(bytes, numbers.length, limit, { scansLastLine: numbers.includes(0) });
   const lastLabels: Uint8Array[] = [];
   const plan: RowPlan = {
     separator,

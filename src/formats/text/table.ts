@@ -67,7 +67,9 @@ export function findTable(bytes: Buffer, naming: Naming = {}, from = 0): Table {
         throw errorAt(bytes, line.start, `the row has more than ${LIMITS.columns} columns. Write one point a line.`);
       }
       const headed = underHeader(above, line, separator, cells);
-      if (headed) return named({ bytes, separator, from, ...headed }, naming);
+      if (!headed) continue;
+      const { start, width, columns, heading } = headed;
+      return named({ bytes, separator, from, start, width, columns, heading }, naming);
     }
     const split = splits.at(0);
     if (!headless && split) {
@@ -119,13 +121,15 @@ function named(table: Found, { names, key }: Naming): Table {
     const cause = `the row has ${width} columns, but "columns" names ${names.length}. Name each; write '-' for one to skip.`;
     throw new DataError(cause, lineNumberAt(bytes, start), { kind: 'bad-value', key });
   }
+  const { mark } = dialectOf(bytes, start, separator);
   return {
     bytes,
     from: table.from,
     start,
     width,
     heading,
-    ...dialectOf(bytes, start, separator),
+    separator,
+    mark,
     columns: names ? describeColumns(names) : table.columns,
     fault: (cause) => new DataError(cause, lineNumberAt(bytes, heading?.start ?? start), { kind: 'missing-key', key }),
   };

@@ -48,8 +48,10 @@ export const deEmbed = defineStage({
   output: 'sweep',
   worksInParts: true,
 
-  async map({ sweep }, _, context) {
+  map({ sweep }, _, context) {
     if (!context.campaign.settings.antennas) return sweep;
-    return withValues(sweep, scaled(sweep, await factorsFor(context, sweep)));
+    const factors = factorsFor(context, sweep);
+    const divided = (ready: Float64Array): Sweep => withValues(sweep, scaled(sweep, ready));
+    return factors instanceof Promise ? factors.then(divided) : divided(factors);
   },
 });

@@ -16,6 +16,7 @@ export const sampleRays = defineStage({
   map({ rays, tones: sweep }, _, context) {
     const tones = absoluteTones(sweep, 'compare them with the rays');
     checkRays(rays, tones).forEach(context.warn);
-    return { tones, ...sumRays(rays, tones) };
+    const { re, im } = sumRays(rays, tones);
+    return { tones, re, im };
   },
 });

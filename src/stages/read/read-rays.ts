@@ -27,9 +27,10 @@ function raysAt({ links, carrierHz }: RayFile, { file, at, of }: Slot): Rays | D
       `it holds ${links.length} links, for ${of} of the positions. Choose the right ones under rays in campaign.yaml.`,
     );
   }
-  const { delaysNs, re, im } = links[at];
+  const link = links[at];
   // A record's buffer may be used again once it is spent, so it must share it with no other.
-  return { delaysNs, ...(of > 1 ? copyOf({ re, im }) : { re, im }), carrierHz };
+  const { re, im } = of > 1 ? copyOf(link) : link;
+  return { delaysNs: link.delaysNs, re, im, carrierHz };
 }
 
 export const readRays = defineStage({
