@@ -1,6 +1,6 @@
 // These entry points leave out msgpackr's native add-on, but their own declarations do not resolve under NodeNext.
 declare module 'msgpackr/pack' {
-  export { Packr } from 'msgpackr';
+  export { Packr, RESET_BUFFER_MODE } from 'msgpackr';
 }
 declare module 'msgpackr/unpack' {
   export { unpack } from 'msgpackr';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { digestOf, Files } from '../campaign/files.js';
 import { inParallel } from '../graph/in-parallel.js';
 import { PARTIAL, writeAtomically } from './atomic-write.js';
-import { decode, encode } from './codec.js';
+import { decode, encodeInPlace } from './codec.js';
 import type { Job, Unit } from './job.js';
 import type { OutputFolder } from './output-folder.js';
 
@@ -49,7 +49,7 @@ export class Checkpoints {
       sha256: digestOf(unit),
       unit,
     };
-    writeAtomically(this.pathOf(job), encode(checkpoint));
+    writeAtomically(this.pathOf(job), encodeInPlace(checkpoint));
   }
 
   /** The stored unit, if it is whole and doing the job again would give the same. */

@@ -1,4 +1,4 @@
-import { Packr } from 'msgpackr/pack';
+import { Packr, RESET_BUFFER_MODE } from 'msgpackr/pack';
 
 // Plain MessagePack, without msgpackr's private extensions, so that Python can read it too.
 // skipValues is documented, but missing from the declared options.
@@ -67,10 +67,14 @@ function unpackArrays(value: unknown): unknown {
     : mapValues(value, unpackArrays);
 }
 
+/** As `encode`, but in msgpackr's work buffer, so the bytes last only until anything else is packed. */
+export function encodeInPlace(value: unknown): Uint8Array {
+  return packr.pack(packArrays(value), RESET_BUFFER_MODE);
+}
+
 /** Numeric arrays become { dtype, shape, data } maps. */
 export function encode(value: unknown): Uint8Array {
-  // The copy lets go of msgpackr's larger work buffer.
-  return new Uint8Array(packr.pack(packArrays(value)));
+  return new Uint8Array(encodeInPlace(value));
 }
 
 export function decode(bytes: Uint8Array): unknown {
