@@ -4,10 +4,13 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Keyed } from './stage.js';
 import type { Task } from './task.js';
 
-/** Few: records are large, and the stages share one thread. */
-const QUEUED_RECORDS = 2;
-/** A reader that makes several records in a row finds its code still in the processor's cache. */
-const RECORDS_IN_A_ROW = 8;
+/**
+ * A reader that makes several records in a row finds its code still in the processor's cache, and they share one trip
+ * through the stream. A user's source may wait for anything, even for what becomes of its last record, so its records
+ * travel singly. Few groups are queued: records are large, and the stages share one thread.
+ */
+const BUILT_IN = { groupSize: 8, queuedGroups: 1 };
+const OTHER = { groupSize: 1, queuedGroups: 2 };
 
 // A source that never waits for a disk would otherwise hold up timers, Ctrl-C, and threads that wait for more work.
 const MAX_TURN_MS = 3;
@@ -21,12 +24,16 @@ export class SourceQueue<Host extends object> {
   state: unknown;
   /** The record that is next to be worked on; none after the last. */
   head: Keyed<unknown> | undefined;
+  /** The most records that can wait behind the head. */
+  readonly capacity: number;
+  /** Of groups of records. */
   private readonly stream: Readable;
-  /** Records that have left the stream, and come after the head. */
-  private readonly inHand: Keyed<unknown>[] = [];
-  private readonly mostInHand: number;
+  private readonly groupSize: number;
+  /** The rest of the head's group. */
+  private inHand: Keyed<unknown>[] = [];
+  private recordsInStream = 0;
   private source: AsyncIterator<Keyed<unknown>> | undefined;
-  /** The work on the latest record that the stream asked for. It never rejects. */
+  /** The work on the latest group that the stream asked for. It never rejects. */
   private producing: Promise<void> | undefined;
   private hasEnded = false;
   private lastIndex = -Infinity;
@@ -37,24 +44,21 @@ export class SourceQueue<Host extends object> {
     readonly task: Task<Host>,
     private readonly onFailure: (error: unknown) => void,
   ) {
-    // A user's source may wait for anything, even for what becomes of its last record.
-    this.mostInHand = task.stage.worksInParts ? RECORDS_IN_A_ROW : 1;
-    const read = (): void => void (this.producing = this.produceOne());
-    this.stream = new Readable({ objectMode: true, highWaterMark: QUEUED_RECORDS, read });
+    const { groupSize, queuedGroups } = task.stage.worksInParts ? BUILT_IN : OTHER;
+    this.groupSize = groupSize;
+    this.capacity = (queuedGroups + 1) * groupSize - 1;
+    const read = (): void => void (this.producing = this.produceGroup());
+    this.stream = new Readable({ objectMode: true, highWaterMark: queuedGroups, read });
   }
 
   get length(): number {
-    return this.stream.readableLength + this.inHand.length;
-  }
-
-  get capacity(): number {
-    return QUEUED_RECORDS + this.mostInHand - 1;
+    return this.recordsInStream + this.inHand.length;
   }
 
   /** Moves the head on. It returns a promise only if it has no record in hand. */
   advance(): Promise<void> | undefined {
     this.head = this.inHand.shift();
-    return this.head ? undefined : this.takeSome();
+    return this.head ? undefined : this.takeGroup();
   }
 
   /** Resolves once the source has cleaned up. */
@@ -68,42 +72,47 @@ export class SourceQueue<Host extends object> {
     }
   }
 
-  /** Large records, which take long to make, are taken singly. */
-  private async takeSome(): Promise<void> {
-    const { stream, inHand } = this;
-    const until = performance.now() + MAX_TURN_MS;
-    do {
-      let record: unknown;
-      while ((record = stream.read()) === null && !this.hasEnded) await this.producing;
-      if (record === null) break;
-      inHand.push(record as Keyed<unknown>);
-    } while (inHand.length < this.mostInHand && performance.now() < until);
-    this.head = inHand.shift();
+  private async takeGroup(): Promise<void> {
+    let group: unknown;
+    while ((group = this.stream.read()) === null && !this.hasEnded) await this.producing;
+    this.inHand = (group as Keyed<unknown>[] | null) ?? [];
+    this.recordsInStream -= this.inHand.length;
+    this.head = this.inHand.shift();
   }
 
-  private async produceOne(): Promise<void> {
-    const { task, stream } = this;
-    const { stage, step, context, counts } = task;
+  private async produceGroup(): Promise<void> {
+    const { stream } = this;
     const now = performance.now();
-    counts.blockedMs += now - (this.pushedAt ?? now);
-    try {
-      if (now - this.turnStart >= MAX_TURN_MS) {
-        await nextTurn();
-        this.turnStart = performance.now();
-      }
-      this.source ??= await task.attempt(() => stage.produce?.(step.options, context)[Symbol.asyncIterator]());
-      const result = stream.destroyed ? undefined : await task.attempt(() => this.source?.next());
-      if (result && !result.done) {
-        stream.push(this.checked(result.value));
-        this.pushedAt = performance.now();
-        return;
-      }
-      this.state = result?.value;
-    } catch (error) {
-      this.onFailure(error);
+    this.task.counts.blockedMs += now - (this.pushedAt ?? now);
+    if (now - this.turnStart >= MAX_TURN_MS) {
+      await nextTurn();
+      this.turnStart = performance.now();
     }
+    const group: Keyed<unknown>[] = [];
+    const hasMore = await this.fill(group).catch(this.onFailure);
+    this.recordsInStream += group.length;
+    if (group.length > 0) stream.push(group);
+    this.pushedAt = performance.now();
+    if (hasMore) return;
     this.hasEnded = true;
     stream.push(null);
+  }
+
+  /** Tells whether the source may have more. Large records, which take long to make, travel singly. */
+  private async fill(group: Keyed<unknown>[]): Promise<boolean> {
+    const { task } = this;
+    const { stage, step, context } = task;
+    const until = performance.now() + MAX_TURN_MS;
+    this.source ??= await task.attempt(() => stage.produce?.(step.options, context)[Symbol.asyncIterator]());
+    do {
+      const result = this.stream.destroyed ? undefined : await task.attempt(() => this.source?.next());
+      if (!result || result.done) {
+        this.state = result?.value;
+        return false;
+      }
+      group.push(this.checked(result.value));
+    } while (group.length < this.groupSize && performance.now() < until);
+    return true;
   }
 
   private checked(record: Keyed<unknown>): Keyed<unknown> {
