@@ -14,7 +14,7 @@ export type ArrayKernel =
   | 'areRising'
   | 'countLevels'
   | 'dotProduct'
-  | 'logChanceOfFit'
+  | 'logChancesOfFit'
   | 'maskProfile'
   | 'movingMean'
   | 'tailCurve'

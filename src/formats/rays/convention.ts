@@ -36,6 +36,6 @@ export function withCarrierTerm<Link extends Omit<Rays, 'carrierHz'>>(link: Link
 }
 
 /** 2 pi fc tau, less its whole turns. */
-export function carrierAngle(carrierHz: number, delayNs: number): number {
+function carrierAngle(carrierHz: number, delayNs: number): number {
   return 2 * Math.PI * (((carrierHz / 1e9) * delayNs) % 1);
 }

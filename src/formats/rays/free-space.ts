@@ -3,7 +3,6 @@
 import { callKernel } from '../../kernels/call.js';
 import { rangeOf } from '../../kernels/vectors.js';
 import type { RayLink } from '../ray-file.js';
-import { carrierAngle } from './convention.js';
 import type { PhaseConvention } from './settings.js';
 
 /** Files print delays to anything from 6 digits to 17, and the phase is only as exact as they are. */
@@ -14,15 +13,7 @@ const PATHS_SAMPLED = 32;
 /** How many times 2 pi fc tau must be added to a file's phase to take the carrier term off. */
 const CARRIER_TURNS: Record<PhaseConvention, number> = { 'with-carrier': 1, 'without-carrier': 0, negated: -1 };
 const CONVENTIONS = Object.keys(CARRIER_TURNS) as PhaseConvention[];
-
-interface Paths {
-  phasesRad: number[];
-  carriersRad: number[];
-}
-
-function offMultipleOfPi(angleRad: number): number {
-  return Math.abs(angleRad - Math.PI * Math.round(angleRad / Math.PI));
-}
+const TURNS = Object.values(CARRIER_TURNS);
 
 /**
  * The convention of the file, if its paths fit exactly one so well that chance would do it less often than `doubt`.
@@ -34,20 +25,8 @@ export function conventionByFreeSpace(
   doubt: number,
   applied: PhaseConvention = 'with-carrier',
 ): PhaseConvention | undefined {
-  const samples = samplesOf(links).map((sample) => {
-    const paths: Paths = { phasesRad: [], carriersRad: [] };
-    sample.forEach((phaseRad, delayNs) => {
-      const carrierRad = carrierAngle(carrierHz, delayNs);
-      // A whole number of quarter wavelengths looks the same under two conventions.
-      if (offMultipleOfPi(2 * carrierRad) < 0.2) return;
-      const written =
-        applied === 'negated' ? -phaseRad : applied === 'without-carrier' ? phaseRad + carrierRad : phaseRad;
-      paths.phasesRad.push(written);
-      paths.carriersRad.push(carrierRad);
-    });
-    return paths;
-  });
-  const fitting = CONVENTIONS.filter((convention) => samples.some((paths) => chanceOf(paths, convention) < doubt));
+  const samples = samplesOf(links).map((sample) => logChancesOf(sample, carrierHz, applied));
+  const fitting = CONVENTIONS.filter((_, n) => samples.some((logChances) => Math.exp(logChances[n]) < doubt));
   return fitting.length === 1 ? fitting[0] : undefined;
 }
 
@@ -69,17 +48,15 @@ function samplesOf(links: readonly RayLink[]): Map<number, number>[] {
   return [arrivals, listed];
 }
 
-/** An upper bound on the probability that random phases fit this well. */
-function chanceOf({ phasesRad, carriersRad }: Paths, convention: PhaseConvention): number {
-  const args = [
-    phasesRad,
-    carriersRad,
-    phasesRad.length,
-    CARRIER_TURNS[convention],
-    TOLERANCES_RAD,
-    TOLERANCES_RAD.length,
-  ];
-  return Math.exp(callKernel('logChanceOfFit', args));
+/** For each convention, an upper bound on the log of the probability that random phases fit it this well. */
+function logChancesOf(sample: Map<number, number>, carrierHz: number, applied: PhaseConvention): Float64Array {
+  const paths = [[...sample.keys()], [...sample.values()], sample.size];
+  const [sign, turnsApplied] = [applied === 'negated' ? -1 : 1, applied === 'without-carrier' ? 1 : 0];
+  const tolerances = [TOLERANCES_RAD, TOLERANCES_RAD.length];
+  const logChances = new Float64Array(TURNS);
+  const args = [...paths, carrierHz / 1e9, sign, turnsApplied, ...tolerances, logChances, TURNS.length];
+  callKernel('logChancesOfFit', args, [logChances]);
+  return logChances;
 }
 
 /** By how much the strongest path, for its length, exceeds free space between isotropic antennas. */
