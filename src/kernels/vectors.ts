@@ -32,32 +32,43 @@ export function overArrays(inputs: Float64Array[], outputs: (Float64Array | Uint
   }
 }
 
-function tallied(start: number[], inputs: Float64Array[], kernel: Kernel): Float64Array {
-  const { tally } = kernels();
-  kernels().doubles.set(start, tally / 8);
-  overArrays(inputs, [], kernel);
-  return kernels().doublesAt(tally, start.length);
+/** Where the kernels keep their three tallies from one piece to the next, as an index of `doubles`. */
+function startTally(first: number, second: number, third: number): number {
+  const { tally, doubles } = kernels();
+  const at = tally / 8;
+  doubles[at] = first;
+  doubles[at + 1] = second;
+  doubles[at + 2] = third;
+  return at;
 }
+
+const NO_OUTPUTS: Float64Array[] = [];
+const tallyRange: Kernel = (run, count, first) => run.tallyRange(count, first);
+const tallyPower: Kernel = (run, count, first, second) => run.tallyPower(count, first, second);
 
 /** NaN is passed over. Without values, the least is Infinity and the greatest -Infinity. */
 export function rangeOf(values: Float64Array): { min: number; max: number; hasNaN: boolean } {
-  const tally = tallied([Infinity, -Infinity, 0], [values], (run, count, first) => run.tallyRange(count, first));
-  return { min: tally[0], max: tally[1], hasNaN: tally[2] === 1 };
+  const at = startTally(Infinity, -Infinity, 0);
+  overArrays([values], NO_OUTPUTS, tallyRange);
+  const { doubles } = kernels();
+  return { min: doubles[at], max: doubles[at + 1], hasNaN: doubles[at + 2] === 1 };
 }
 
 /** Of |z|². Only the total shows a NaN. */
 export function powerRangeOf({ re, im }: Parts): { total: number; max: number; min: number } {
-  const tally = tallied([0, 0, Infinity], [re, im], (run, count, first, second) =>
-    run.tallyPower(count, first, second),
-  );
-  return { total: tally[0], max: tally[1], min: tally[2] };
+  const at = startTally(0, 0, Infinity);
+  overArrays([re, im], NO_OUTPUTS, tallyPower);
+  const { doubles } = kernels();
+  return { total: doubles[at], max: doubles[at + 1], min: doubles[at + 2] };
 }
 
 /** The least of the values whose |z|² reaches `level`; Infinity if none does. */
 export function leastAbove(values: Float64Array, { re, im }: Parts, level: number): number {
-  return tallied([Infinity], [values, re, im], (run, count, first, second, third) =>
+  const at = startTally(Infinity, 0, 0);
+  overArrays([values, re, im], NO_OUTPUTS, (run, count, first, second, third) =>
     run.tallyLeastAbove(count, first, second, third, level),
-  )[0];
+  );
+  return kernels().doubles[at];
 }
 
 /** Adds |z|² of each element to its total. */
