@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { Flow } from '../../src/graph/flow.js';
 import { inParallel, inTurnUntil } from '../../src/graph/in-parallel.js';
+import { oncePerUnit } from '../../src/graph/once.js';
 import { Rejection } from '../../src/graph/stage.js';
 
 const keyed = (index, value = index) => ({ key: { index, name: `p${index}` }, value });
@@ -33,8 +34,9 @@ const collect = (from) => ({
   },
 });
 
-function endlessSource(state) {
+function endlessSource(state, worksInParts = false) {
   return {
+    worksInParts,
     async *produce() {
       try {
         for (;;) yield keyed(state.read++);
@@ -50,39 +52,46 @@ async function turns(count) {
   for (let i = 0; i < count; i++) await nextTurn();
 }
 
-test('a stalled sink stops the reader, with few records in flight, and the reader goes on with it', async () => {
-  const state = { read: 0, isClosed: false };
-  const stopper = new AbortController();
-  const waiting = [];
-  const flow = flowOf(
-    {
-      source: endlessSource(state),
-      left: { from: { x: 'source' }, map: ({ x }) => x },
-      right: { from: { x: 'source' }, map: ({ x }) => x },
-      sink: { from: { a: 'left', b: 'right' }, map: () => new Promise((resolve) => waiting.push(() => resolve(0))) },
-    },
-    { signal: stopper.signal },
-  );
-  const running = flow.run();
-  await turns(50);
-  const readWhileStalled = state.read;
-  await turns(50);
-  expect(state.read).toBe(readWhileStalled);
-  expect(state.read).toBeLessThan(16);
-  expect(flow.counts().left.queued).toBeGreaterThan(0);
-  expect(flow.counts().left.queued).toBeLessThanOrEqual(flow.counts().left.capacity);
+test.each([
+  ["a user's", false, 2],
+  ['a built-in', true, 15],
+])(
+  'a stalled sink stops %s reader, with few records in flight, and the reader goes on with it',
+  async (_, worksInParts, capacity) => {
+    const state = { read: 0, isClosed: false };
+    const stopper = new AbortController();
+    const waiting = [];
+    const flow = flowOf(
+      {
+        source: endlessSource(state, worksInParts),
+        left: { from: { x: 'source' }, map: ({ x }) => x },
+        right: { from: { x: 'source' }, map: ({ x }) => x },
+        sink: { from: { a: 'left', b: 'right' }, map: () => new Promise((resolve) => waiting.push(() => resolve(0))) },
+      },
+      { signal: stopper.signal },
+    );
+    const running = flow.run();
+    await turns(50);
+    const readWhileStalled = state.read;
+    await turns(50);
+    expect(state.read).toBe(readWhileStalled);
+    // The sink holds one.
+    expect(flow.counts().left).toMatchObject({ queued: state.read - 1, capacity });
+    expect(state.read).toBeGreaterThan(1);
+    expect(state.read).toBeLessThanOrEqual(1 + capacity);
 
-  for (let taken = 0; taken < 100; taken++) {
+    for (let taken = 0; taken < 100; taken++) {
+      waiting.shift()();
+      await turns(3);
+    }
+    expect(state.read).toBeGreaterThan(100);
+    expect(state.read).toBeLessThanOrEqual(101 + capacity);
+
+    stopper.abort(new Error('enough'));
     waiting.shift()();
-    await turns(3);
-  }
-  expect(state.read).toBeGreaterThan(100);
-  expect(state.read).toBeLessThan(116);
-
-  stopper.abort(new Error('enough'));
-  waiting.shift()();
-  await expect(running).rejects.toThrow('enough');
-});
+    await expect(running).rejects.toThrow('enough');
+  },
+);
 
 test('cancelling closes the source before the flow ends', async () => {
   const state = { read: 0, isClosed: false };
@@ -106,7 +115,8 @@ test('a stage that throws stops every other, finishes no reducer, and is named',
   expect(state).toMatchObject({ isClosed: true, isFinished: false });
 });
 
-const source = (indices) => ({
+const source = (indices, worksInParts = false) => ({
+  worksInParts,
   async *produce() {
     for (const index of indices) yield keyed(index);
   },
@@ -130,6 +140,32 @@ test('a source whose keys do not rise, and a stage that returns nothing, are tol
   await expect(flowOf({ a: source([0]), b: { from: { x: 'a' }, map() {} } }).run()).rejects.toThrow(/returned nothing/);
 });
 
+test('a built-in source that fails within a group of records is named, and finishes no reducer', async () => {
+  let isFinished = false;
+  const running = flowOf({
+    reader: {
+      worksInParts: true,
+      async *produce() {
+        yield* [0, 1, 2].map((index) => keyed(index));
+        throw new Error('no disk');
+      },
+    },
+    all: { from: { x: 'reader' }, reduce: () => ({ add() {}, finish: () => (isFinished = true) }) },
+  }).run();
+  await expect(running).rejects.toThrow('The stage "reader" (reader) failed: no disk');
+  expect(isFinished).toBe(false);
+});
+
+test('a preparation runs once for each context, and its promise gives way to its value but not to its failure', async () => {
+  let calls = 0;
+  const prepared = oncePerUnit(async ({ fails }) => (fails ? Promise.reject(new Error(`no ${++calls}`)) : ++calls));
+  const [one, other, failing] = [{}, {}, { fails: true }];
+  expect(await Promise.all([prepared(one), prepared(one), prepared(other)])).toEqual([1, 1, 2]);
+  expect(prepared(one)).toBe(1);
+  await expect(prepared(failing)).rejects.toThrow('no 3');
+  await expect(prepared(failing)).rejects.toThrow('no 3');
+});
+
 test('random graphs with fan-outs, joins, gaps, rejections and delays finish with the right records', async () => {
   const all = Array.from({ length: 40 }, (_, i) => i);
   const graph = fc.record({
@@ -141,6 +177,7 @@ test('random graphs with fan-outs, joins, gaps, rejections and delays finish wit
       ),
       { minLength: 1, maxLength: 3 },
     ),
+    areBuiltIn: fc.array(fc.boolean(), { minLength: 3, maxLength: 3 }),
     maps: fc.array(
       fc.record({
         inputs: fc.array(fc.nat(), { minLength: 1, maxLength: 3 }),
@@ -151,8 +188,8 @@ test('random graphs with fan-outs, joins, gaps, rejections and delays finish wit
     ),
   });
   await fc.assert(
-    fc.asyncProperty(graph, async ({ sources, maps }) => {
-      const steps = Object.fromEntries(sources.map((indices, i) => [`s${i}`, source(indices)]));
+    fc.asyncProperty(graph, async ({ sources, areBuiltIn, maps }) => {
+      const steps = Object.fromEntries(sources.map((indices, i) => [`s${i}`, source(indices, areBuiltIn[i])]));
       const expected = sources.map((indices) => new Map(indices.map((index) => [index, index])));
       for (const { inputs, rejectsBelow, isSlow } of maps) {
         const feeders = inputs.map((pick) => pick % expected.length);

@@ -3,9 +3,10 @@ import { copyFileSync, readdirSync, readFileSync, renameSync, rmSync, writeFileS
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { sortNaturally } from '../../src/campaign/names.js';
-import { cutIntoRuns } from '../../src/campaign/parts.js';
+import { cutIntoRuns, intoBatches } from '../../src/campaign/parts.js';
 import { runCampaign } from '../../src/run/run.js';
 import { smallCampaign } from '../support/campaign.js';
+import { scatterflow } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 
 const patiently = { timeout: 60_000 };
@@ -29,6 +30,35 @@ test('a position added anywhere leaves most runs as they were, and no run is lon
     }),
     { numRuns: 30 },
   );
+});
+
+test('batches hold every part in order, and threads that take them in turn end within a part of each other', () => {
+  const sizes = fc.array(fc.integer({ min: 1, max: 128 }), { maxLength: 200, size: 'max' });
+  fc.assert(
+    fc.property(sizes, fc.integer({ min: 1, max: 16 }), (lengths, threads) => {
+      const parts = lengths.map((length, at) => ({ at, positions: { length } }));
+      const batches = intoBatches(parts, threads);
+      expect(batches.flat()).toEqual(parts);
+      const loads = Array(threads).fill(0);
+      for (const batch of batches) {
+        const positions = batch.reduce((total, part) => total + part.positions.length, 0);
+        expect(positions).toBeLessThanOrEqual(512);
+        loads[loads.indexOf(Math.min(...loads))] += positions;
+      }
+      expect(Math.max(...loads) - Math.min(...loads)).toBeLessThanOrEqual(128);
+    }),
+  );
+  expect(intoBatches(Array(80).fill({ positions: { length: 60 } }), 2).length).toBeLessThan(25);
+});
+
+test('threads that were started ahead do not hold up a run that never needs them', async () => {
+  const [campaign, out] = [await smallCampaign(), scratch()];
+  const run = (folder) => scatterflow(['run', folder, '--pipeline', 'classic', '--out', out, '--workers', '1']);
+  expect(await run(join(campaign, 'nowhere'))).toMatchObject({ code: 2 });
+  expect(await run(campaign)).toMatchObject({ code: 0 });
+  expect(await run(campaign)).toMatchObject({ code: 0 });
+  const { transmitters } = JSON.parse(textIn({ out }));
+  expect(JSON.parse(textIn({ out }, 'run.json')).reused).toEqual(transmitters.map(({ name }) => name));
 });
 
 test.each(['classic', 'robust'])(

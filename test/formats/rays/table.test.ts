@@ -127,9 +127,14 @@ test('each phase convention gives a line-of-sight path the phase -2 pi fc tau', 
   }
 });
 
-test("a spreadsheet's totals are no ray", () => {
-  const { links, warnings } = read('rx,delay_ns,re,im\na,1,2,3\nTotal,1,2,3\n');
-  expect([links.length, warnings]).toEqual([1, [expect.stringMatching(/line 3 on, "Total/)]]);
+test.each([
+  'rx,delay_ns,re,im\na,1,2,3\nTotal,1,2,3\n',
+  'path,delay_ns,re,im\n1,1,2,3\nTotal,1,2,3\n',
+  'delay_ns,re,im\n1,2,3\nTotal,2,3\n',
+])("a spreadsheet's totals are no ray: %j", (text) => {
+  const { links, warnings } = read(text);
+  expect(links.map(({ delaysNs }) => [...delaysNs])).toEqual([[1]]);
+  expect(warnings).toEqual([expect.stringMatching(/line 3 on, "Total/)]);
 });
 
 test('words below the table are passed over with a warning', () => {
