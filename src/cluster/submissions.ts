@@ -125,6 +125,7 @@ export class Submissions {
   private async add(jobId: string, name: string, envelope: Envelope): Promise<void> {
     await this.queue.add(name, envelope, { jobId });
     // BullMQ stores the limit on its event stream only once, and a Redis that has been emptied falls back to 10,000.
-    await this.link.redis.hset(this.queue.keys.meta, this.queue.metaValues);
+    // The job does not depend on the limit, so a refusal here must not end the run.
+    await this.link.redis.hset(this.queue.keys.meta, this.queue.metaValues).catch(() => undefined);
   }
 }
