@@ -1,6 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
-const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+const shared = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  alias: [{ find: /^mathjs$/, replacement: '/test/support/mathjs.ts' }],
+};
 
 export default defineConfig({
   test: {
@@ -13,10 +17,10 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/corpus/**'],
           setupFiles: 'test/support/seed.ts',
-          ...timeouts,
+          ...shared,
         },
       },
-      { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...timeouts } },
+      { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...shared } },
     ],
   },
 });
