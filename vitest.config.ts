@@ -3,8 +3,12 @@ import { defineConfig } from 'vitest/config';
 const shared = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  setupFiles: 'test/support/each-file.ts',
   alias: [{ find: /^mathjs$/, replacement: '/test/support/mathjs.ts' }],
 };
+
+// Counts its process's open files and replaces its clock.
+const NEEDS_OWN_PROCESS = ['test/campaign/disk.test.ts'];
 
 export default defineConfig({
   test: {
@@ -15,11 +19,13 @@ export default defineConfig({
         test: {
           name: 'main',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/corpus/**'],
-          setupFiles: 'test/support/seed.ts',
+          exclude: ['test/corpus/**', ...NEEDS_OWN_PROCESS],
+          // Loading and compiling the sources again for each file would take a quarter of the time.
+          isolate: false,
           ...shared,
         },
       },
+      { test: { name: 'alone', include: NEEDS_OWN_PROCESS, ...shared } },
       { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...shared } },
     ],
   },

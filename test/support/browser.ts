@@ -1,17 +1,21 @@
 import { readFileSync } from 'node:fs';
-import { chromium } from 'playwright-core';
-import { afterAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import { requireTool } from './tools.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 
 let browser;
-afterAll(() => browser?.close());
+
+export async function closeBrowser() {
+  await browser?.close();
+  browser = undefined;
+}
 
 /** A new Chromium page. The test fails if the page logs an error, opens a dialog or loads anything but itself. */
 export async function newPage(context, options = {}) {
   const executablePath = requireTool(context, NAMES, 'CHROMIUM');
+  const { chromium } = await import('playwright-core');
   browser ??= await chromium.launch({ executablePath, args: QUIET });
   const page = await browser.newPage({ viewport: { width: 1400, height: 1000 }, ...options });
   const faults = [];
