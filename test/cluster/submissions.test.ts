@@ -1,7 +1,8 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { Link } from '../../src/cluster/link.js';
 import { THIS_BUILD } from '../../src/cluster/protocol.js';
 import { Submissions } from '../../src/cluster/submissions.js';
+import { eventually } from './lab.js';
 import { startRedis } from './redis.js';
 
 /** Follows one job on a Redis that stops taking writes just before, or just after, the job is added. */
@@ -27,7 +28,7 @@ test('a job that Redis refuses is an error', async (context) => {
 
 test('a job that is on the queue is still followed if Redis refuses the next write', async (context) => {
   const { redis, submissions, job, outcome } = await followRefused(context, 'after');
-  await vi.waitFor(async () => expect(await redis.call('INFO', 'errorstats')).toMatch('NOREPLICAS'), 60_000);
+  await eventually(async () => expect(await redis.call('INFO', 'errorstats')).toMatch('NOREPLICAS'));
   await redis.call('CONFIG', 'SET', 'min-replicas-to-write', '0');
   expect(await submissions.remove(job.id)).toBe(true);
   await submissions.catchUp();
