@@ -6,59 +6,22 @@ import tseslint from 'typescript-eslint';
 const mayImport = {
   launch: [],
   input: [],
-  kernels: ['input'],
-  dsp: ['kernels'],
-  estimator: ['kernels', 'dsp'],
-  paths: ['kernels', 'dsp', 'estimator', 'results'],
-  tracer: ['dsp'],
-  formats: ['input', 'kernels', 'dsp', 'tracer'],
+  dsp: ['input'],
   graph: ['input'],
-  campaign: ['input', 'dsp', 'tracer', 'formats'],
-  results: ['input', 'kernels', 'dsp'],
-  report: ['input', 'dsp', 'results'],
-  quality: ['input', 'kernels', 'dsp', 'estimator', 'paths', 'tracer', 'formats', 'campaign', 'results'],
-  robust: ['dsp', 'estimator', 'paths', 'results', 'quality'],
-  tracing: ['input', 'dsp', 'tracer', 'formats', 'campaign', 'results', 'quality'],
-  stages: [
-    'tracing',
-    'robust',
-    'kernels',
-    'estimator',
-    'paths',
-    'quality',
-    'input',
-    'dsp',
-    'formats',
-    'graph',
-    'campaign',
-    'results',
-    'report',
-  ],
-  run: ['input', 'dsp', 'graph', 'campaign', 'results', 'quality', 'tracing', 'stages'],
-  cluster: ['input', 'campaign', 'run'],
-  monitor: ['input', 'dsp', 'results', 'report'],
-  simulate: ['input', 'dsp', 'formats'],
-  print: ['results'],
-  stored: ['input', 'dsp', 'results', 'report'],
-  compare: ['input', 'dsp', 'results', 'report', 'stored'],
-  web: ['print'],
+  results: ['input', 'dsp'],
+  data: ['input', 'dsp', 'results'],
+  channel: ['input', 'dsp', 'results'],
+  tracer: ['input', 'dsp', 'results', 'data'],
+  present: ['input', 'dsp', 'results'],
+  stages: ['input', 'dsp', 'graph', 'results', 'data', 'channel', 'tracer', 'present'],
+  run: ['input', 'dsp', 'graph', 'results', 'data', 'tracer', 'present', 'stages'],
 };
-const mayImportTypes = {
-  monitor: ['graph', 'run', 'campaign'],
-  web: ['results', 'report', 'monitor'],
-};
-// Pure modules that the browser shares with Node.
-const mayImportModules = {
-  web: [
-    'dsp/thumbnail',
-    'results/(csv|table|findings|results)',
-    'results/display/(figure|format|palette|to-scale|window)',
-    'report/(levels|transmitter-figures)',
-  ],
-};
+// The monitor's page reads the frames that its server sends.
+const mayImportTypes = { present: ['run'] };
 
 const layering = Object.entries(mayImport).map(([folder, allowed]) => ({
   files: [`src/${folder}/**`],
+  ignores: ['src/dsp/assembly/tail-*.ts'],
   rules: {
     '@typescript-eslint/no-restricted-imports': [
       'error',
@@ -66,7 +29,7 @@ const layering = Object.entries(mayImport).map(([folder, allowed]) => ({
         patterns: [...Object.keys(mayImport), 'cli']
           .filter((other) => other !== folder && !allowed.includes(other))
           .map((other) => ({
-            regex: `^(\\.\\./)+(?!(${mayImportModules[folder]?.join('|') ?? ''})\\.js$)${other}/`,
+            regex: `^(\\.\\./)+${other}/`,
             allowTypeImports: mayImportTypes[folder]?.includes(other) ?? false,
             message: `src/${folder} may not import src/${other}; see docs/architecture.md.`,
           })),
@@ -75,12 +38,15 @@ const layering = Object.entries(mayImport).map(([folder, allowed]) => ({
   },
 }));
 
+const ASSEMBLY = 'src/dsp/assembly/*.ts';
+
 export default defineConfig(
   { ignores: ['dist', 'demo', 'results', 'test/**/fixtures'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
     files: ['src/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],
+    ignores: [ASSEMBLY],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -89,6 +55,6 @@ export default defineConfig(
     },
   },
   // AssemblyScript's literals are 64 bits wide.
-  { files: ['assembly/*.ts'], rules: { 'no-loss-of-precision': 'off' } },
+  { files: [ASSEMBLY], rules: { 'no-loss-of-precision': 'off' } },
   layering,
 );

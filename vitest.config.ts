@@ -8,7 +8,14 @@ const shared = {
 };
 
 // Counts its process's open files and replaces its clock.
-const NEEDS_OWN_PROCESS = ['test/campaign/disk.test.ts'];
+const NEEDS_OWN_PROCESS = ['test/data/campaign/disk.test.ts'];
+
+// The manual's commands, the browser, Redis and packaging.
+const SLOW = ['test/docs/**', 'test/present/web/**', 'test/run/cluster/**', 'test/**/*.slow.test.ts'];
+const CORPUS = 'test/corpus/**';
+const testsIn = (pattern: string): string => pattern.replace(/\*\*$/, '**/*.test.ts');
+// Loading and compiling the sources again for each file would take a quarter of the time.
+const sharingModules = { isolate: false, ...shared };
 
 export default defineConfig({
   test: {
@@ -19,14 +26,13 @@ export default defineConfig({
         test: {
           name: 'main',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/corpus/**', ...NEEDS_OWN_PROCESS],
-          // Loading and compiling the sources again for each file would take a quarter of the time.
-          isolate: false,
-          ...shared,
+          exclude: [CORPUS, ...SLOW, ...NEEDS_OWN_PROCESS],
+          ...sharingModules,
         },
       },
       { test: { name: 'alone', include: NEEDS_OWN_PROCESS, ...shared } },
-      { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], ...shared } },
+      { test: { name: 'slow', include: SLOW.map(testsIn), ...sharingModules } },
+      { test: { name: 'corpus', include: [testsIn(CORPUS)], ...shared } },
     ],
   },
 });

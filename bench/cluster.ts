@@ -7,13 +7,13 @@ import { createServer, type AddressInfo } from 'node:net';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { tuneCompiler } from '../src/cli/tune-compiler.js';
-import { connectCluster } from '../src/cluster/connect.js';
+import { connectCluster } from '../src/run/cluster/connect.js';
 import { median } from '../src/dsp/statistics.js';
 import { packageFile } from '../src/input/package.js';
-import { textTable } from '../src/results/text-table.js';
+import { textTable } from '../src/present/text-table.js';
 import type { Observer } from '../src/run/events.js';
 import { runCampaign } from '../src/run/run.js';
-import { writeSyntheticCampaign } from '../src/simulate/campaign.js';
+import { writeSyntheticCampaign } from '../src/data/simulate/campaign.js';
 
 interface Figure {
   name: string;

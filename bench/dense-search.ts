@@ -2,7 +2,7 @@ import { between, type Vector } from '../src/dsp/vector.js';
 import { placeAntenna } from '../src/tracer/antenna.js';
 import { GroupTrace, type TraceSettings } from '../src/tracer/group-trace.js';
 import type { Link, Path } from '../src/tracer/link.js';
-import { heightAbove, mirrorImage } from '../src/tracer/plane.js';
+import { heightAbove, mirrorImage } from '../src/dsp/geometry/plane.js';
 import type { Scene } from '../src/tracer/scene.js';
 import type { Surface } from '../src/tracer/surfaces.js';
 import { trace } from '../src/tracer/trace.js';

@@ -1,10 +1,10 @@
-import { listCampaign } from '../src/campaign/listing.js';
-import { loadCampaign } from '../src/campaign/load.js';
-import { Files, openDataFile } from '../src/campaign/files.js';
-import { Transmitter } from '../src/campaign/transmitter.js';
+import { listCampaign } from '../src/data/campaign/listing.js';
+import { loadCampaign } from '../src/data/campaign/load.js';
+import { Files, openDataFile } from '../src/data/campaign/files.js';
+import { Transmitter } from '../src/data/campaign/transmitter.js';
 import { seededRandom } from '../src/dsp/random.js';
-import { readRayFile } from '../src/formats/rays/read.js';
-import { readSweepFile } from '../src/formats/sweeps/read.js';
+import { readRayFile } from '../src/data/rays/read.js';
+import { readSweepFile } from '../src/data/sweeps/read.js';
 import { Flow } from '../src/graph/flow.js';
 import type { Stage, Values } from '../src/graph/stage.js';
 import { loadPipeline } from '../src/run/pipeline.js';

@@ -20,9 +20,9 @@ const CACHE = 'node_modules/.cache/scatterflow';
 
 /** Compiles assembly/ into dist/kernels.wasm, and returns the files that decide the result. */
 export async function buildKernels(): Promise<string[]> {
-  const own = readdirSync('assembly').map((name) => `assembly/${name}`);
-  const shared = own.flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/from '\.\.\/(src\/.+)'/g)]);
-  const inputs = [...own, ...shared.map(([, path]) => `${path}.ts`), 'node_modules/assemblyscript/package.json'];
+  const own = readdirSync('src/dsp/assembly').map((name) => `src/dsp/assembly/${name}`);
+  const shared = own.flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/from '\.\.\/\.\.\/(.+)'/g)]);
+  const inputs = [...own, ...shared.map(([, path]) => `src/${path}.ts`), 'node_modules/assemblyscript/package.json'];
   // The compiler takes seconds to load, and every test run builds.
   const digest = createHash('sha256').update(JSON.stringify([FLAGS, inputs.map((file) => readFileSync(file, 'utf8'))]));
   const cached = `${CACHE}/${digest.digest('hex')}.wasm`;
@@ -30,7 +30,9 @@ export async function buildKernels(): Promise<string[]> {
     mkdirSync(CACHE, { recursive: true });
     const { main } = await import('assemblyscript/asc');
     const partial = `${cached}.${process.pid}.wasm`;
-    const { error } = await main(['assembly/index.ts', ...FLAGS, '--outFile', partial], { stderr: process.stderr });
+    const { error } = await main(['src/dsp/assembly/index.ts', ...FLAGS, '--outFile', partial], {
+      stderr: process.stderr,
+    });
     if (error) throw error;
     renameSync(partial, cached);
   }

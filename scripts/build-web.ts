@@ -41,7 +41,11 @@ function html(name: string, script: string, styles: string): string {
 /** Makes dist/web/monitor.html and report.html, each one file with its script and styles inside. Returns what it bundled. */
 export async function buildWeb(font: string): Promise<string[]> {
   const { outputFiles, metafile } = await build({
-    entryPoints: { monitor: 'src/web/monitor/main.ts', report: 'src/web/report/main.ts', styles: 'src/web/styles.css' },
+    entryPoints: {
+      monitor: 'src/present/web/monitor/main.ts',
+      report: 'src/present/web/report/main.ts',
+      styles: 'src/present/web/styles.css',
+    },
     outdir: 'dist/web',
     write: false,
     metafile: true,

@@ -1,9 +1,9 @@
 // Every CSV file that scatterflow writes, with its columns as they are declared.
-import { comparedTable, differencesTable, summaryTable, transmittersTable } from '../src/compare/tables.js';
-import { RAY_TABLE_COLUMNS } from '../src/formats/rays/write-table.js';
-import { TRACED_COLUMNS } from '../src/formats/rays/write-traced.js';
-import { PLACES, type Declared, type Subject, type TableDeclaration } from '../src/results/display/declaration.js';
-import { NAME_COLUMN } from '../src/results/display/draw-tables.js';
+import { comparedTable, differencesTable, summaryTable, transmittersTable } from '../src/present/compare/tables.js';
+import { RAY_TABLE_COLUMNS } from '../src/data/rays/write-table.js';
+import { TRACED_COLUMNS } from '../src/data/rays/write-traced.js';
+import { PLACES, type Declared, type Subject, type TableDeclaration } from '../src/present/display/declaration.js';
+import { NAME_COLUMN } from '../src/present/display/draw-tables.js';
 import { PROFILE_COLUMNS } from '../src/results/profile-csv.js';
 import type { Table } from '../src/results/table.js';
 import { BUILT_IN_STAGES } from '../src/stages/built-in.js';

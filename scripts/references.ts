@@ -1,11 +1,11 @@
-import { CAMPAIGN_KEYS } from '../src/campaign/campaign.js';
-import { roomKeys } from '../src/formats/rooms/keys.js';
+import { CAMPAIGN_KEYS } from '../src/data/campaign/campaign.js';
+import { roomKeys } from '../src/data/rooms/keys.js';
 import { describePorts } from '../src/graph/describe-stage.js';
 import { pipelineSchema } from '../src/graph/pipeline-schema.js';
 import { describeSettings } from '../src/input/describe-settings.js';
 import { objectSchema, type JsonSchema } from '../src/input/json-schema.js';
 import type { Settings } from '../src/input/setting.js';
-import { BUILT_IN_FINDINGS } from '../src/quality/built-in.js';
+import { BUILT_IN_FINDINGS } from '../src/stages/built-in-findings.js';
 import { QUANTITIES } from '../src/results/findings.js';
 import { RATE_NAMES } from '../src/run/pipeline.js';
 import { BUILT_IN_STAGES } from '../src/stages/built-in.js';

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { coordinatesOf, readSites } from '../campaign/coordinates.js';
-import { Files } from '../campaign/files.js';
-import { listCampaign } from '../campaign/listing.js';
-import { loadCampaign } from '../campaign/load.js';
+import { coordinatesOf, readSites } from '../data/campaign/coordinates.js';
+import { Files } from '../data/campaign/files.js';
+import { listCampaign } from '../data/campaign/listing.js';
+import { loadCampaign } from '../data/campaign/load.js';
 import { decodeText } from '../input/encoding.js';
 import { isFile } from '../input/paths.js';
 import { printable } from '../input/printable.js';
@@ -26,8 +26,8 @@ async function isRoom(path: string): Promise<boolean> {
 }
 
 async function checkRoom(root: string, file: string): Promise<number> {
-  const { plan } = await (await import('../campaign/open-room.js')).openRoom(new Files(root), file);
-  const { checkDrawing } = await import('../quality/floor-plan.js');
+  const { plan } = await (await import('../tracer/links/open-room.js')).openRoom(new Files(root), file);
+  const { checkDrawing } = await import('../tracer/links/findings.js');
   for (const line of findingLines(plan.drawings.flatMap(checkDrawing))) console.error(printable(line));
   return plan.facets.length;
 }

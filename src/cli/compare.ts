@@ -1,16 +1,16 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { comparisonOf, OPTIONAL_TABLES } from '../compare/comparison.js';
-import { sidesOf } from '../compare/side.js';
+import { comparisonOf, OPTIONAL_TABLES } from '../present/compare/comparison.js';
+import { sidesOf } from '../results/compare/side.js';
 import { SetupError } from '../input/errors.js';
 import { isFile } from '../input/paths.js';
 import { printable } from '../input/printable.js';
-import { reportHtml } from '../report/page.js';
+import { reportHtml } from '../present/report/page.js';
 import { csvFiles, tableCsv } from '../results/csv.js';
-import { textTable } from '../results/text-table.js';
+import { textTable } from '../present/text-table.js';
 import { writeAtomically } from '../run/atomic-write.js';
 import { realPath } from '../run/output-folder.js';
-import { outputFolderAt } from '../stored/read-results.js';
+import { outputFolderAt } from '../results/stored/read-results.js';
 import { EXIT } from './exit.js';
 
 const IN_TERMINAL = ['compared', 'summary', 'differences'];

@@ -5,15 +5,15 @@ import { packageFile } from '../input/package.js';
 import { printable } from '../input/printable.js';
 import { parseNumber, parseQuantity } from '../input/quantity.js';
 import { someOf } from '../input/some-of.js';
-import { POINTS_PER_MM } from '../print/drawing.js';
-import { printFigure, WIDTH_MM, type Format } from '../print/print.js';
-import { Typeface } from '../print/typeface.js';
-import { plainFileName, plural, significant } from '../results/display/format.js';
+import { POINTS_PER_MM } from '../present/print/drawing.js';
+import { printFigure, WIDTH_MM, type Format } from '../present/print/print.js';
+import { Typeface } from '../present/print/typeface.js';
+import { plainFileName, plural, significant } from '../results/format.js';
 import { fileNamesFor } from '../results/file-name.js';
 import { writeAtomically } from '../run/atomic-write.js';
 import { declaredBy } from '../run/declared.js';
-import { readFigures } from '../stored/read-figures.js';
-import { outputFolderAt } from '../stored/read-results.js';
+import { readFigures } from '../present/stored-figures.js';
+import { outputFolderAt } from '../results/stored/read-results.js';
 import { EXIT } from './exit.js';
 
 export interface FiguresFlags {

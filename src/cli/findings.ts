@@ -1,5 +1,5 @@
 import { someOf } from '../input/some-of.js';
-import type { Finding } from '../quality/finding.js';
+import type { Finding } from '../results/define-finding.js';
 import type { ReportedFinding } from '../results/findings.js';
 
 /** More would push the worst off the screen. Errors are never left out. */

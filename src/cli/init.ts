@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { guessCampaign } from '../campaign/guess.js';
-import { campaignFileIn } from '../campaign/load.js';
+import { guessCampaign } from '../data/campaign/guess.js';
+import { campaignFileIn } from '../data/campaign/load.js';
 import { describeSystemError, SetupError, UserError } from '../input/errors.js';
 import { EXIT } from './exit.js';
 

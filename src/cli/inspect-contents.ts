@@ -1,11 +1,11 @@
 import { meanPower } from '../dsp/complex.js';
 import { binNsOf } from '../dsp/tones.js';
 import { describeHz, powerToDb } from '../dsp/units.js';
-import type { AntennaTable } from '../formats/antenna.js';
-import type { RayFile } from '../formats/ray-file.js';
-import type { SweepFile } from '../formats/sweep-file.js';
-import { evenSweeps } from '../formats/sweeps/even.js';
-import type { SweepSettings } from '../formats/sweeps/settings.js';
+import type { AntennaTable } from '../data/antenna.js';
+import type { RayFile } from '../data/ray-file.js';
+import type { SweepFile } from '../data/sweep-file.js';
+import { evenSweeps } from '../data/sweeps/even.js';
+import type { SweepSettings } from '../data/sweeps/settings.js';
 import { dataFault } from '../input/errors.js';
 import { someOf } from '../input/some-of.js';
 import { toCsv } from '../results/csv.js';

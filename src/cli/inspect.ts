@@ -1,16 +1,16 @@
 import { once } from 'node:events';
-import { openDataFile } from '../campaign/files.js';
-import { readAntennaTable } from '../formats/antenna.js';
-import type { DataFile } from '../formats/data-file.js';
-import { pairOfFiles } from '../formats/parts.js';
-import { detectRayFormat, readRayFile } from '../formats/rays/read.js';
-import { RAY_SETTINGS } from '../formats/rays/settings.js';
-import { ChoiceError } from '../formats/sweeps/choose.js';
-import { detectTextSweep } from '../formats/sweeps/detect.js';
-import { holdsArrays, readSweepFile } from '../formats/sweeps/read.js';
-import { SWEEP_SETTINGS } from '../formats/sweeps/settings.js';
-import { textBytes } from '../formats/text/lines.js';
-import { tableKindOf } from '../formats/text/table-kind.js';
+import { openDataFile } from '../data/campaign/files.js';
+import { readAntennaTable } from '../data/antenna.js';
+import type { DataFile } from '../data/data-file.js';
+import { pairOfFiles } from '../data/parts.js';
+import { detectRayFormat, readRayFile } from '../data/rays/read.js';
+import { RAY_SETTINGS } from '../data/rays/settings.js';
+import { ChoiceError } from '../data/sweeps/choose.js';
+import { detectTextSweep } from '../data/sweeps/detect.js';
+import { holdsArrays, readSweepFile } from '../data/sweeps/read.js';
+import { SWEEP_SETTINGS } from '../data/sweeps/settings.js';
+import { textBytes } from '../data/text/lines.js';
+import { tableKindOf } from '../data/text/table-kind.js';
 import { parseSettingsFromFlags } from '../input/assignments.js';
 import { codeOf, DataError, dataFault, UserError } from '../input/errors.js';
 import { isFolder } from '../input/paths.js';
@@ -83,7 +83,7 @@ async function summaryOf(file: DataFile, settings: InspectSettings): Promise<Con
 }
 
 async function variablesOf(file: DataFile): Promise<Fact[]> {
-  const arrays = await (await import('../formats/arrays/read.js')).listArrays(file);
+  const arrays = await (await import('../data/arrays/read.js')).listArrays(file);
   return arrays.map(({ name, shape, kind }, n) => [
     n === 0 ? 'variables' : '',
     `${name}: ${shape.join(' x ')} ${kind}`,

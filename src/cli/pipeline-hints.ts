@@ -1,4 +1,4 @@
-import { CAMPAIGN_KEYS } from '../campaign/campaign.js';
+import { CAMPAIGN_KEYS } from '../data/campaign/campaign.js';
 import { SetupError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import type { Cluster } from '../cluster/connect.js';
+import type { Cluster } from '../run/cluster/connect.js';
 import { SetupError } from '../input/errors.js';
-import type { Monitor } from '../monitor/server.js';
+import type { Monitor } from '../run/monitor/server.js';
 import type { Observer } from '../run/events.js';
 import { runCampaign, type RunOptions } from '../run/run.js';
 import { watchCampaign } from '../run/watch-guess.js';
@@ -26,7 +26,7 @@ async function openMonitor({ monitor, monitorHost }: RunFlags): Promise<Monitor 
     if (monitorHost !== undefined) throw new SetupError('--monitor-host does nothing by itself. Add --monitor.');
     return undefined;
   }
-  const { startMonitor } = await import('../monitor/server.js');
+  const { startMonitor } = await import('../run/monitor/server.js');
   return startMonitor({ port: monitor === true ? undefined : monitor, host: monitorHost });
 }
 
@@ -34,7 +34,7 @@ async function openCluster({ queue, fresh, workers }: RunFlags, observe: Observe
   if (queue === undefined) return undefined;
   const say = (message: string): void => observe({ type: 'notice', message });
   if (workers !== undefined) say('--workers does nothing with --queue. Give it to scatterflow worker.');
-  const { connectCluster } = await import('../cluster/connect.js');
+  const { connectCluster } = await import('../run/cluster/connect.js');
   return connectCluster(queue, { isFresh: fresh ?? false, say });
 }
 

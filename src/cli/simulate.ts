@@ -1,4 +1,4 @@
-import { writeSyntheticCampaign, type Simulation } from '../simulate/campaign.js';
+import { writeSyntheticCampaign, type Simulation } from '../data/simulate/campaign.js';
 import { EXIT } from './exit.js';
 
 export type SimulateFlags = Simulation;

@@ -2,14 +2,14 @@ import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { firstOf, someOf } from '../input/some-of.js';
 import { describeBand } from '../results/band.js';
-import type { Declared, Subject } from '../results/display/declaration.js';
-import { drawTables } from '../results/display/draw-tables.js';
+import type { Declared, Subject } from '../present/display/declaration.js';
+import { drawTables } from '../present/display/draw-tables.js';
 import { printable } from '../input/printable.js';
 import type { RunEvent } from '../run/events.js';
 import { isWithin } from '../run/output-folder.js';
 import type { RunOutcome } from '../run/run.js';
 import { findingLines } from './findings.js';
-import { textTable } from '../results/text-table.js';
+import { textTable } from '../present/text-table.js';
 
 const MOST_LINES = 20;
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { Mounts } from '../cluster/mounts.js';
-import { QueueWorker } from '../cluster/worker.js';
+import { Mounts } from '../run/cluster/mounts.js';
+import { QueueWorker } from '../run/cluster/worker.js';
 import { printable } from '../input/printable.js';
 import { EXIT } from './exit.js';
 import { onInterrupts } from './interrupts.js';

@@ -1,5 +1,5 @@
-import { callKernel } from '../kernels/call.js';
-import { addPower, addScaled, powerRangeOf, scaleInto } from '../kernels/vectors.js';
+import { callKernel } from './kernels/call.js';
+import { addPower, addScaled, powerRangeOf, scaleInto } from './kernels/vectors.js';
 import { anyBuffer } from './spare-buffers.js';
 
 export interface ComplexArray {

@@ -1,4 +1,4 @@
-import { LoadedProfile } from '../kernels/delay-profile.js';
+import { LoadedProfile } from './kernels/delay-profile.js';
 
 /** The power-weighted mean and RMS spread of the delays n × binNs. */
 export function delayMoments(power: Float64Array, binNs: number): { meanNs: number; rmsNs: number } {

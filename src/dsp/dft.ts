@@ -1,7 +1,7 @@
 // Bluestein's algorithm: a DFT of any length N as a convolution with a chirp, since padding would change the delay grid.
 // The convolution is circular over 2M points, for a power of two M >= N. Half of its input is zero and half of its output
 // is unused, so its even and its odd frequencies are each a branch with FFTs of only M points.
-import { convolve, type Branch } from '../kernels/convolver.js';
+import { convolve, type Branch } from './kernels/convolver.js';
 import { uninitialised, type ComplexArray } from './complex.js';
 import { fftPlan } from './fft.js';
 import { rememberLast } from './remember-last.js';

@@ -1,4 +1,4 @@
-import { leastAbove, powerRangeOf } from '../kernels/vectors.js';
+import { leastAbove, powerRangeOf } from './kernels/vectors.js';
 import type { Rays } from './ray-sum.js';
 
 /** A path 40 dB under the strongest is too weak to start the diffuse field. */

@@ -1,4 +1,4 @@
-import { logarithmsOf } from '../kernels/vectors.js';
+import { logarithmsOf } from './kernels/vectors.js';
 
 /** `powerToDb` of a whole array. Apart from units.ts, which the browser loads too, and without the kernels. */
 export function levelsDbOf(power: Float64Array): Float64Array {

@@ -1,4 +1,4 @@
-import { RaySpreader, WIDTH } from '../kernels/spread-rays.js';
+import { RaySpreader, WIDTH } from './kernels/spread-rays.js';
 import { uninitialised, type ComplexArray } from './complex.js';
 import { fftPlan } from './fft.js';
 import { rememberLast } from './remember-last.js';

@@ -1,4 +1,4 @@
-import { rangeOf, stepsBelow } from '../kernels/vectors.js';
+import { rangeOf, stepsBelow } from './kernels/vectors.js';
 import { groupedPower, THUMBNAIL_STEP_DB, thumbnailEdges, type Thumbnail } from './thumbnail.js';
 import { powerToDb } from './units.js';
 

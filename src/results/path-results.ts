@@ -1,5 +1,5 @@
 import type { Vector } from '../dsp/vector.js';
-import type { Picture } from './display/figure.js';
+import type { Picture } from './figure.js';
 
 // The parts of results.json that only the paths pipeline fills. Add fields, and never rename or remove one.
 

@@ -1,5 +1,5 @@
 import { levelsDbOf } from '../dsp/levels-db.js';
-import { profileRows } from '../kernels/profile-rows.js';
+import { profileRows } from '../dsp/kernels/profile-rows.js';
 import type { Curves } from './analysis.js';
 
 export const CURVE_HEADERS = {

@@ -1,6 +1,6 @@
-import type { Opener } from '../campaign/opener.js';
-import type { Part } from '../campaign/parts.js';
-import { Transmitter } from '../campaign/transmitter.js';
+import type { Opener } from '../data/campaign/opener.js';
+import type { Part } from '../data/campaign/parts.js';
+import { Transmitter } from '../data/campaign/transmitter.js';
 import type { FlowPart } from '../graph/flow.js';
 import type { UnitEvent } from './events.js';
 import type { Job } from './job.js';

@@ -1,13 +1,13 @@
-import type { Campaign } from '../campaign/campaign.js';
+import type { Campaign } from '../data/campaign/campaign.js';
 import { Flow } from '../graph/flow.js';
 import { gatheredSteps, type StepCounts } from '../graph/plan.js';
 import { Rejection, type Keyed } from '../graph/stage.js';
 import { UserError } from '../input/errors.js';
 import { firstOf } from '../input/some-of.js';
-import { unpairedFiles } from '../quality/files.js';
-import type { Finding } from '../quality/finding.js';
-import { mergeFindings, sentencesOf } from '../quality/merge.js';
-import { findingOf } from '../quality/stages.js';
+import { unpairedFiles } from '../data/checks/files.js';
+import type { Finding } from '../results/define-finding.js';
+import { mergeFindings, sentencesOf } from '../results/merge-findings.js';
+import { findingOf } from '../stages/findings.js';
 import type { Analysis } from '../results/analysis.js';
 import { bandOf } from '../results/band.js';
 import type { Provenance } from '../results/provenance.js';

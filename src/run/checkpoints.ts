@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { digestOf, Files } from '../campaign/files.js';
+import { digestOf, Files } from '../data/campaign/files.js';
 import { inParallel } from '../graph/in-parallel.js';
 import { PARTIAL, writeAtomically } from './atomic-write.js';
 import { decode, encodeInPlace } from './codec.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { digestOf } from '../campaign/files.js';
+import { digestOf } from '../data/campaign/files.js';
 import { packageFile } from '../input/package.js';
 import { isFile } from '../input/paths.js';
 

@@ -1,8 +1,8 @@
 import type { Stage } from '../graph/stage.js';
 import { SetupError } from '../input/errors.js';
-import { addedFields } from '../results/display/added-fields.js';
-import { declarationProblems } from '../results/display/check.js';
-import type { Declared, FigureDeclaration } from '../results/display/declaration.js';
+import { addedFields } from '../present/display/added-fields.js';
+import { declarationProblems } from '../present/display/check.js';
+import type { Declared, FigureDeclaration } from '../present/display/declaration.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';
 

@@ -1,7 +1,7 @@
 // Without --out, no campaign may take the folder of another.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { STATE_FOLDER } from '../campaign/pattern.js';
+import { STATE_FOLDER } from '../data/campaign/pattern.js';
 import { writeAtomically } from './atomic-write.js';
 import { realPath } from './output-folder.js';
 

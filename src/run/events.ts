@@ -1,7 +1,7 @@
-import type { Coordinates } from '../campaign/coordinates.js';
+import type { Coordinates } from '../data/campaign/coordinates.js';
 import type { Plan, StepCounts } from '../graph/plan.js';
 import type { Analysis } from '../results/analysis.js';
-import type { Declared } from '../results/display/declaration.js';
+import type { Declared } from '../present/display/declaration.js';
 import type { Rejected, Results } from '../results/results.js';
 import type { Sighting } from '../stages/define.js';
 

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Fence } from '../campaign/files.js';
+import type { Fence } from '../data/campaign/files.js';
 import { UserError } from '../input/errors.js';
 import { isWithin } from './output-folder.js';
 

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { sharedFilesOf } from '../campaign/campaign.js';
-import { filesOf, listCampaign, matchedFiles, type Listing, type NamedFile } from '../campaign/listing.js';
-import type { LoadedCampaign } from '../campaign/load.js';
+import { sharedFilesOf } from '../data/campaign/campaign.js';
+import { filesOf, listCampaign, matchedFiles, type Listing, type NamedFile } from '../data/campaign/listing.js';
+import type { LoadedCampaign } from '../data/campaign/load.js';
 import { fileStamp } from './file-stamp.js';
 
 interface Seen {

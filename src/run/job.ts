@@ -1,8 +1,8 @@
-import type { Campaign } from '../campaign/campaign.js';
-import type { Listing } from '../campaign/listing.js';
+import type { Campaign } from '../data/campaign/campaign.js';
+import type { Listing } from '../data/campaign/listing.js';
 import type { Plan, StepCounts } from '../graph/plan.js';
 import { messageOf, SetupError, UserError } from '../input/errors.js';
-import type { Finding } from '../quality/finding.js';
+import type { Finding } from '../results/define-finding.js';
 import type { Rejected } from '../results/results.js';
 import type { Tracing } from '../results/tracing.js';
 import type { UnitEvent } from './events.js';

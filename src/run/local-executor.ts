@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { MOST_UNCUT } from '../campaign/parts.js';
+import { MOST_UNCUT } from '../data/campaign/parts.js';
 import { worksInParts } from '../graph/flow.js';
 import type { Plan } from '../graph/plan.js';
 import { Crew } from './crew.js';

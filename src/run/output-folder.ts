@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, renameSync, statSync } from 'node:fs';
 import { mkdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
-import { STATE_FOLDER } from '../campaign/pattern.js';
+import { STATE_FOLDER } from '../data/campaign/pattern.js';
 import { SetupError, UserError } from '../input/errors.js';
 import { cannotWrite, writeAtomically } from './atomic-write.js';
 import { lock } from './lock.js';

@@ -1,4 +1,4 @@
-import type { Part } from '../campaign/parts.js';
+import type { Part } from '../data/campaign/parts.js';
 import type { FinishedPart } from './batch.js';
 
 /** The finished parts of one transmitter, kept while a folder is watched so that only those that changed run again. */

@@ -1,16 +1,16 @@
-import type { Campaign } from '../campaign/campaign.js';
-import { loadCoordinates, readSites } from '../campaign/coordinates.js';
-import { Files } from '../campaign/files.js';
-import { listCampaign } from '../campaign/listing.js';
-import type { LoadedCampaign } from '../campaign/load.js';
-import { openRoom } from '../campaign/open-room.js';
-import { Transmitter } from '../campaign/transmitter.js';
+import type { Campaign } from '../data/campaign/campaign.js';
+import { loadCoordinates, readSites } from '../data/campaign/coordinates.js';
+import { Files } from '../data/campaign/files.js';
+import { listCampaign } from '../data/campaign/listing.js';
+import type { LoadedCampaign } from '../data/campaign/load.js';
+import { openRoom } from '../tracer/links/open-room.js';
+import { Transmitter } from '../data/campaign/transmitter.js';
 import { centreHzOf } from '../dsp/tones.js';
 import type { Plan } from '../graph/plan.js';
 import { SetupError } from '../input/errors.js';
 import { someOf } from '../input/some-of.js';
 import { readModel, type ModelOptions } from '../stages/enhance/apply-model.js';
-import { middleOfBandHz, NO_CARRIER, roomOf } from '../tracing/survey.js';
+import { middleOfBandHz, NO_CARRIER, roomOf } from '../tracer/links/survey.js';
 
 /** The middle of the band in which a model is applied, or else of the measured one. */
 async function usualCarrierHz(loaded: LoadedCampaign, { steps }: Plan, files: Files): Promise<number> {

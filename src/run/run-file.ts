@@ -1,5 +1,5 @@
-import type { Campaign } from '../campaign/campaign.js';
-import { UNREAD } from '../campaign/files.js';
+import type { Campaign } from '../data/campaign/campaign.js';
+import { UNREAD } from '../data/campaign/files.js';
 import type { Plan, StepCounts } from '../graph/plan.js';
 import { VERSION } from '../input/package.js';
 import type { Provenance } from '../results/provenance.js';

@@ -1,6 +1,6 @@
-import { coordinatesOf } from '../campaign/coordinates.js';
-import { filesOf, listCampaign, type Listing } from '../campaign/listing.js';
-import { loadCampaign, type LoadedCampaign } from '../campaign/load.js';
+import { coordinatesOf } from '../data/campaign/coordinates.js';
+import { filesOf, listCampaign, type Listing } from '../data/campaign/listing.js';
+import { loadCampaign, type LoadedCampaign } from '../data/campaign/load.js';
 import { messageOf } from '../input/errors.js';
 import type { Results } from '../results/results.js';
 import { CampaignRun, type ExecutorFactory, type Processing } from './campaign-run.js';

@@ -1,6 +1,6 @@
 import { threadId, type MessagePort } from 'node:worker_threads';
-import { Files } from '../campaign/files.js';
-import { Opener } from '../campaign/opener.js';
+import { Files } from '../data/campaign/files.js';
+import { Opener } from '../data/campaign/opener.js';
 import { runBatch, type Batch, type FinishedPart } from './batch.js';
 import { collectPiledGarbage } from './collect-garbage.js';
 import { fenced } from './fence.js';

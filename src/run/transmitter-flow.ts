@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { digestOf, type Fence } from '../campaign/files.js';
-import type { Position } from '../campaign/pairing.js';
-import type { Transmitter } from '../campaign/transmitter.js';
+import { digestOf, type Fence } from '../data/campaign/files.js';
+import type { Position } from '../data/campaign/pairing.js';
+import type { Transmitter } from '../data/campaign/transmitter.js';
 import { recycle } from '../dsp/spare-buffers.js';
 import { Flow, type RejectedRecord } from '../graph/flow.js';
 import { loadCatalogue, type Catalogue } from '../graph/modules.js';
 import type { Plan, Step } from '../graph/plan.js';
 import { UserError } from '../input/errors.js';
-import { recordFault } from '../quality/record-faults.js';
+import { recordFault } from '../stages/record-faults.js';
 import type { Tracing } from '../results/tracing.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
 import type { Host } from '../stages/define.js';

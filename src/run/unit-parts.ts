@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { Opener } from '../campaign/opener.js';
-import type { Position } from '../campaign/pairing.js';
-import { intoBatches, type Part } from '../campaign/parts.js';
+import type { Opener } from '../data/campaign/opener.js';
+import type { Position } from '../data/campaign/pairing.js';
+import { intoBatches, type Part } from '../data/campaign/parts.js';
 import type { Tones } from '../dsp/tones.js';
 import { inParallel } from '../graph/in-parallel.js';
 import { runBatch, type Batch, type FinishedPart } from './batch.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { campaignFileIn, loadCampaign } from '../campaign/load.js';
+import { campaignFileIn, loadCampaign } from '../data/campaign/load.js';
 import { UserError } from '../input/errors.js';
 import { isFolder } from '../input/paths.js';
 import type { RunEvent } from './events.js';

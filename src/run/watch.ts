@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Listing } from '../campaign/listing.js';
-import type { LoadedCampaign } from '../campaign/load.js';
+import type { Listing } from '../data/campaign/listing.js';
+import type { LoadedCampaign } from '../data/campaign/load.js';
 import type { Rejected } from '../results/results.js';
 import type { CampaignRun, Processing } from './campaign-run.js';
 import { NothingUsable, type Conclusion } from './campaign-steps.js';

@@ -1,10 +1,10 @@
-import type { Campaign } from '../campaign/campaign.js';
-import type { Transmitter } from '../campaign/transmitter.js';
+import type { Campaign } from '../data/campaign/campaign.js';
+import type { Transmitter } from '../data/campaign/transmitter.js';
 import type { Controls, Declaration, Port, Stage, Work } from '../graph/stage.js';
 import type { Settings, ValuesOf } from '../input/setting.js';
-import type { Finding } from '../quality/finding.js';
+import type { Finding } from '../results/define-finding.js';
 import type { Analysis, Curves, PositionSummary } from '../results/analysis.js';
-import type { Declared } from '../results/display/declaration.js';
+import type { Declared } from '../present/display/declaration.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
 import type { Tracing } from '../results/tracing.js';

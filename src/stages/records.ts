@@ -1,9 +1,9 @@
 import type { ComplexArray } from '../dsp/complex.js';
 import type { Tones } from '../dsp/tones.js';
-import type { TracedRays } from '../formats/rays/write-traced.js';
-import type { Sweep } from '../formats/sweep-file.js';
+import type { TracedRays } from '../data/rays/write-traced.js';
+import type { Sweep } from '../data/sweep-file.js';
 import type { Analysis, Profiles } from '../results/analysis.js';
-import type { RobustRecords } from '../robust/records.js';
+import type { RobustRecords } from '../channel/records.js';
 
 /** An impulse response: bin n is at the delay n × binNs. */
 export interface Impulse extends ComplexArray {

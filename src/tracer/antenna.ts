@@ -1,5 +1,5 @@
 import { distance, dot, minus, plus, type Vector } from '../dsp/vector.js';
-import { heightAbove } from './plane.js';
+import { heightAbove } from '../dsp/geometry/plane.js';
 import type { Scene } from './scene.js';
 
 /**

@@ -1,6 +1,6 @@
 import { between, cross, distance, dot, centroid, minus, norm, times, type Vector } from '../dsp/vector.js';
-import { crossingShare, heightAbove, isAboveAll, mirrorImage, type Plane } from './plane.js';
-import { clip, type Polygon } from './polygon.js';
+import { crossingShare, heightAbove, isAboveAll, mirrorImage, type Plane } from '../dsp/geometry/plane.js';
+import { clip, type Polygon } from '../dsp/geometry/polygon.js';
 import type { Scene } from './scene.js';
 import type { Surface } from './surfaces.js';
 import { ROUNDING_M } from './tiles.js';

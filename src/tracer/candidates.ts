@@ -2,7 +2,7 @@ import { seededRandom } from '../dsp/random.js';
 import type { Vector } from '../dsp/vector.js';
 import { beamFrom, countScreens, reflectBeam, type Beam } from './beam.js';
 import type { Edge } from './edges.js';
-import { heightAbove, isAboveAll, mirrorImage } from './plane.js';
+import { heightAbove, isAboveAll, mirrorImage } from '../dsp/geometry/plane.js';
 import type { Scene } from './scene.js';
 import type { Surface } from './surfaces.js';
 

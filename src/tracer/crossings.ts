@@ -1,7 +1,7 @@
 import { between, distance, type Vector } from '../dsp/vector.js';
 import type { Route } from './candidates.js';
 import type { Course } from './image-method.js';
-import { crossingShare, heightAbove, isAboveAll } from './plane.js';
+import { crossingShare, heightAbove, isAboveAll } from '../dsp/geometry/plane.js';
 import type { Scene } from './scene.js';
 import type { Surface } from './surfaces.js';
 import { locate, SEAM_M, type Tile } from './tiles.js';

@@ -1,5 +1,5 @@
 import { between, cross, distance, dot, minus, plus, times, unit, type Vector } from '../dsp/vector.js';
-import type { Facet } from './floor-plan.js';
+import type { Facet } from '../data/rooms/floor-plan.js';
 import type { Surface } from './surfaces.js';
 import { endsOfSide, SHORTEST_CONTACT_M, type Contact, type Tile } from './tiles.js';
 

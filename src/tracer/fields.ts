@@ -3,7 +3,7 @@ import type { Route } from './candidates.js';
 import type { Crossing } from './crossings.js';
 import type { Course } from './image-method.js';
 import { JonesVector } from './jones.js';
-import type { Material } from './materials.js';
+import type { Material } from '../data/rooms/materials.js';
 import { Slab, wavenumberAt } from './slab.js';
 import type { Surface } from './surfaces.js';
 import { diffract, type Media } from './wedge.js';

@@ -1,7 +1,7 @@
 import { between, dot, minus, plus, type Vector } from '../dsp/vector.js';
 import type { Route } from './candidates.js';
 import type { Edge } from './edges.js';
-import { crossingShare, mirrorImage } from './plane.js';
+import { crossingShare, mirrorImage } from '../dsp/geometry/plane.js';
 import type { Surface } from './surfaces.js';
 import type { Tile } from './tiles.js';
 

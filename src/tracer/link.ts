@@ -2,7 +2,7 @@ import { plus, type Vector } from '../dsp/vector.js';
 import type { Antenna } from './antenna.js';
 import type { Route } from './candidates.js';
 import type { Crossing } from './crossings.js';
-import type { Facet } from './floor-plan.js';
+import type { Facet } from '../data/rooms/floor-plan.js';
 import { courseOf, type Course } from './image-method.js';
 import type { Passage } from './slab.js';
 

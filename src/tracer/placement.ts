@@ -1,11 +1,9 @@
-import { isInBox } from './box.js';
-import { PLAN_TOLERANCE_M, type Facet } from './floor-plan.js';
-import { crossingShare, heightAbove } from './plane.js';
+import { isInBox } from '../dsp/geometry/box.js';
+import { PLAN_TOLERANCE_M, SURFACES_OF_A_ROOM, type Facet } from '../data/rooms/floor-plan.js';
+import { crossingShare, heightAbove } from '../dsp/geometry/plane.js';
 import type { Scene } from './scene.js';
 import { between, minus, plus, type Vector } from '../dsp/vector.js';
 
-/** Fewer are a screen or a wedge, and have no inside. */
-export const SURFACES_OF_A_ROOM = 4;
 const BEARINGS = 16;
 
 /** The facet within whose thickness a place lies. A floor or a desk is given by its face, so a place must be on that. */

@@ -1,8 +1,8 @@
 import { distance, plus, type Vector } from '../dsp/vector.js';
-import { centreOf, type Box } from './box.js';
-import { BoxTree } from './box-tree.js';
+import { centreOf, type Box } from '../dsp/geometry/box.js';
+import { BoxTree } from '../dsp/geometry/box-tree.js';
 import { edgesOf, type Edge } from './edges.js';
-import { boundsOf, type Facet } from './floor-plan.js';
+import { boundsOf, type Facet } from '../data/rooms/floor-plan.js';
 import { closeSeams, joinTiles, type Surface } from './surfaces.js';
 import { contactsOf, tilesOf } from './tiles.js';
 

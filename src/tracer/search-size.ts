@@ -1,7 +1,7 @@
 import type { Vector } from '../dsp/vector.js';
 import { placeAntenna } from './antenna.js';
 import { estimateBeams, type Orders } from './candidates.js';
-import { TRACE_LIMITS } from './limits.js';
+import { TRACE_LIMITS } from '../data/rooms/limits.js';
 import type { Scene } from './scene.js';
 
 /** If the search from a transmitter would be past the limit: its size, and the most reflections that are within it. */

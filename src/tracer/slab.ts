@@ -1,5 +1,5 @@
 import { LIGHT_M_PER_NS } from '../dsp/units.js';
-import { lossOf, type Material } from './materials.js';
+import { lossOf, type Material } from '../data/rooms/materials.js';
 
 /** A complex factor for each polarisation: TE has the electric field at right angles to the plane of incidence. */
 export type Coefficients = [teRe: number, teIm: number, tmRe: number, tmIm: number];

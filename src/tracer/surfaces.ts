@@ -1,9 +1,9 @@
 import { dot, type Vector } from '../dsp/vector.js';
-import { BoxTree } from './box-tree.js';
-import { PLAN_TOLERANCE_M } from './floor-plan.js';
-import type { Material } from './materials.js';
-import type { Plane } from './plane.js';
-import { areaOf, deviationFrom, hullIn, sidesOf, type Polygon } from './polygon.js';
+import { BoxTree } from '../dsp/geometry/box-tree.js';
+import { PLAN_TOLERANCE_M } from '../data/rooms/floor-plan.js';
+import type { Material } from '../data/rooms/materials.js';
+import type { Plane } from '../dsp/geometry/plane.js';
+import { areaOf, deviationFrom, hullIn, sidesOf, type Polygon } from '../dsp/geometry/polygon.js';
 import { locate, ROUNDING_M, SEAM_M, type Contact, type Tile } from './tiles.js';
 
 const FEW_TILES = 12;

@@ -1,9 +1,9 @@
 import { between, distance, minus, type Vector } from '../dsp/vector.js';
-import { boxAround, isInBox, type Box } from './box.js';
-import { BoxTree } from './box-tree.js';
-import { PLAN_TOLERANCE_M, type Facet } from './floor-plan.js';
-import { heightAbove, type Plane } from './plane.js';
-import { areaOf, convexPieces, planeOf, sidesOf, withoutRepeats, type Polygon } from './polygon.js';
+import { boxAround, isInBox, type Box } from '../dsp/geometry/box.js';
+import { BoxTree } from '../dsp/geometry/box-tree.js';
+import { PLAN_TOLERANCE_M, type Facet } from '../data/rooms/floor-plan.js';
+import { heightAbove, type Plane } from '../dsp/geometry/plane.js';
+import { areaOf, convexPieces, planeOf, sidesOf, withoutRepeats, type Polygon } from '../dsp/geometry/polygon.js';
 
 /** A convex piece of a facet. */
 export interface Tile {

@@ -1,6 +1,6 @@
 import { distance, type Vector } from '../dsp/vector.js';
 import { placeAntenna, type Antenna } from './antenna.js';
-import { boxAround, centreOf } from './box.js';
+import { boxAround, centreOf } from '../dsp/geometry/box.js';
 import { diffractedRoutes, reflectedRoutes, type Neighbourhood } from './candidates.js';
 import { GroupTrace, type TraceSettings } from './group-trace.js';
 import type { Link } from './link.js';

@@ -1,7 +1,7 @@
 import { dot, plus, times, type Vector } from '../dsp/vector.js';
 import { angleAbout, type Edge, type Face } from './edges.js';
 import { JonesVector } from './jones.js';
-import type { Material } from './materials.js';
+import type { Material } from '../data/rooms/materials.js';
 import type { Slab } from './slab.js';
 import { transitionFunction } from './transition-function.js';
 

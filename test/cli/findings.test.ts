@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { findingLines } from '../../src/cli/findings.js';
-import { textTable } from '../../src/results/text-table.js';
-import { drawTables } from '../../src/results/display/draw-tables.js';
+import { textTable } from '../../src/present/text-table.js';
+import { drawTables } from '../../src/present/display/draw-tables.js';
 import { doubtsOn } from '../../src/results/findings.js';
 
 const finding = (code, severity, more = {}) => ({

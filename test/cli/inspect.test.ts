@@ -72,7 +72,7 @@ test('a sweep that a run would reject is described, with the reason', async () =
 });
 
 test('a matrix file has its variables listed even if its frequencies are not settled', async () => {
-  const { code, stdout, stderr } = await inspect(join(process.cwd(), 'test/formats/fixtures/arrays/numpy.npy'));
+  const { code, stdout, stderr } = await inspect(join(process.cwd(), 'test/data/fixtures/arrays/numpy.npy'));
   expect(code).toBe(0);
   expect(stdout).toMatch(/variables +numpy: .* complex/);
   expect(stderr).toMatch(/frequencies: /);

@@ -37,5 +37,5 @@ test.each([
 });
 
 test('the bundle finds and loads the HDF5 library, which is outside it', () => {
-  expect(node('dist/cli.js', 'inspect', 'test/formats/fixtures/arrays/h5py-v73.mat')).toMatch(/format +MAT 7\.3/);
+  expect(node('dist/cli.js', 'inspect', 'test/data/fixtures/arrays/h5py-v73.mat')).toMatch(/format +MAT 7\.3/);
 });

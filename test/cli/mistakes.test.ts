@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { textTable } from '../../src/results/text-table.js';
+import { textTable } from '../../src/present/text-table.js';
 import { compileFormula } from '../../src/input/formula.js';
 import { scatterflow } from '../support/cli.js';
 import { scratch, writeFiles } from '../support/scratch.js';

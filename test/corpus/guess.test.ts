@@ -1,6 +1,6 @@
 import { cpSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { loadCampaign } from '../../src/campaign/load.js';
+import { loadCampaign } from '../../src/data/campaign/load.js';
 import { scratch } from '../support/scratch.js';
 import { corpus, makeCampaign } from './reference.js';
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { openDataFile } from '../../src/campaign/files.js';
+import { openDataFile } from '../../src/data/campaign/files.js';
 import { meanPower } from '../../src/dsp/complex.js';
 import { inverseDft } from '../../src/dsp/dft.js';
 import { mean } from '../../src/dsp/statistics.js';
-import { readMatrixSweeps } from '../../src/formats/sweeps/matrix.js';
+import { readMatrixSweeps } from '../../src/data/sweeps/matrix.js';
 import { corpus } from './reference.js';
 
 const read = async (path, settings = {}) => readMatrixSweeps(await openDataFile(corpus('measured', path)), settings);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openDataFile } from '../../src/campaign/files.js';
-import { readRayFile } from '../../src/formats/rays/read.js';
+import { openDataFile } from '../../src/data/campaign/files.js';
+import { readRayFile } from '../../src/data/rays/read.js';
 import { corpus } from './reference.js';
 
 const read = async (path, settings = {}) => readRayFile(await openDataFile(corpus('rays', path)), settings);

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { inverseDft } from '../../src/dsp/dft.js';
 import { binNsOf } from '../../src/dsp/tones.js';
-import { evenSweeps } from '../../src/formats/sweeps/even.js';
+import { evenSweeps } from '../../src/data/sweeps/even.js';
 import { expectRows, readSweep } from '../support/text-file.js';
 import { corpus } from './reference.js';
 

@@ -1,13 +1,17 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { parse, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { BUILT_IN_STAGES } from '../../src/stages/built-in.js';
 import { spansOf } from './pages.js';
 
-test('each stage has a file of its name, and four in five files under src/stages are such', () => {
+test('each stage is the only one that the file of its name exports', async () => {
   const files = readdirSync('src/stages', { recursive: true }).filter((file) => file.endsWith('.ts'));
-  const fileOf = ({ name }) => files.find((file) => file.endsWith(`/${name}.ts`));
-  expect(BUILT_IN_STAGES.filter((stage) => !fileOf(stage)).map(({ name }) => name)).toEqual([]);
-  expect(BUILT_IN_STAGES.length / files.length).toBeGreaterThanOrEqual(0.8);
+  const homes = {};
+  for (const file of files) {
+    const exported = Object.values(await import(resolve('src/stages', file)));
+    for (const stage of BUILT_IN_STAGES.filter((each) => exported.includes(each))) homes[stage.name] = parse(file).name;
+  }
+  expect(homes).toEqual(Object.fromEntries(BUILT_IN_STAGES.map(({ name }) => [name, name])));
 });
 
 test('every folder of src is in the table of imports, and the files that the page names exist', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { unpack } from 'msgpackr';
 import { expect, test } from 'vitest';
-import { packView } from '../../src/report/page.js';
+import { packView } from '../../src/present/report/page.js';
 import { decode, encode } from '../../src/run/codec.js';
 
 test('records come back as they went, typed arrays included', () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { touchstoneText } from '../../src/formats/sweeps/write-touchstone.js';
+import { touchstoneText } from '../../src/data/sweeps/write-touchstone.js';
 import { runCampaign } from '../../src/run/run.js';
 import { exponential, observe } from '../support/channel.js';
 import { scratch } from '../support/scratch.js';

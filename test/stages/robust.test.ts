@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { complexArray } from '../../src/dsp/complex.js';
 import { seededRandom } from '../../src/dsp/random.js';
-import { touchstoneText } from '../../src/formats/sweeps/write-touchstone.js';
+import { touchstoneText } from '../../src/data/sweeps/write-touchstone.js';
 import { runCampaign } from '../../src/run/run.js';
 import { samplePositions } from '../../src/stages/robust/sample-positions.js';
 import { smallCampaign } from '../support/campaign.js';

@@ -1,8 +1,8 @@
 // Synthetic sweeps over an array, from sources at their true distances.
 import { seededRandom } from '../../src/dsp/random.js';
 import { sumRays } from '../../src/dsp/ray-sum.js';
-import { apertureOf } from '../../src/paths/aperture.js';
-import { separatePaths } from '../../src/paths/separate.js';
+import { apertureOf } from '../../src/channel/paths/aperture.js';
+import { separatePaths } from '../../src/channel/paths/separate.js';
 
 export const C = 0.299792458;
 export const WAVELENGTH = C / 3.5;

@@ -1,4 +1,4 @@
-import { writeSyntheticCampaign } from '../../src/simulate/campaign.js';
+import { writeSyntheticCampaign } from '../../src/data/simulate/campaign.js';
 import { scratch } from './scratch.js';
 
 /** A small synthetic campaign in a scratch folder. */

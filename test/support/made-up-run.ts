@@ -1,5 +1,5 @@
 import { thumbnailOf } from '../../src/dsp/thumbnail-of.js';
-import { reportView } from '../../src/report/report-view.js';
+import { reportView } from '../../src/present/report/report-view.js';
 import { declaredBy } from '../../src/run/declared.js';
 
 export const HOSTILE = '=1+1,"</script><img src=x onerror=alert(1)>{a|b}\\';

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { readSweepFile } from '../../src/formats/sweeps/read.js';
+import { readSweepFile } from '../../src/data/sweeps/read.js';
 
 /** A file as a reader sees it, with nothing beside it. */
 export function textFile(name, content) {

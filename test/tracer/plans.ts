@@ -1,4 +1,4 @@
-import { ITU_MEDIA } from '../../src/tracer/materials.js';
+import { ITU_MEDIA } from '../../src/data/rooms/materials.js';
 import { buildScene } from '../../src/tracer/scene.js';
 import { trace } from '../../src/tracer/trace.js';
 

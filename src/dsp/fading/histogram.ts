@@ -1,4 +1,4 @@
-import { callKernel } from '../../kernels/call.js';
+import { callKernel } from '../kernels/call.js';
 
 // Powers over their local mean are counted in cells of equal width in dB, so that any number of them takes the same
 // memory, and the counts of different transmitters add up.

@@ -2,7 +2,7 @@ import { coherenceBandwidthMHz, delayMoments, frequencyCorrelation } from '../..
 import { endBinAt } from '../../dsp/excess-bins.js';
 import { argMax } from '../../dsp/statistics.js';
 import { dbToPower } from '../../dsp/units.js';
-import { FREQUENCY_CORRELATION } from '../../results/display/channel-figures.js';
+import { FREQUENCY_CORRELATION } from '../../present/display/channel-figures.js';
 import { defineStage } from '../define.js';
 
 export const delaySpread = defineStage({

@@ -1,7 +1,7 @@
 import { endBinAt } from '../../dsp/excess-bins.js';
 import { fitLine, sum } from '../../dsp/statistics.js';
 import { dbToPower } from '../../dsp/units.js';
-import { checkLine, checkSubtraction } from '../../quality/classic.js';
+import { checkLine, checkSubtraction } from '../../channel/classic-findings.js';
 import { defineStage } from '../define.js';
 import type { Window, WindowFit } from './records.js';
 

@@ -1,5 +1,5 @@
 import { scaled, withValues } from '../../dsp/complex.js';
-import { powerRangeOf } from '../../kernels/vectors.js';
+import { powerRangeOf } from '../../dsp/kernels/vectors.js';
 import { defineStage } from '../define.js';
 
 export const normalize = defineStage({

@@ -1,4 +1,4 @@
-import type { Finding } from '../../quality/finding.js';
+import type { Finding } from '../../results/define-finding.js';
 import type { Curves, Profiles } from '../../results/analysis.js';
 import type { TransmitterResult } from '../../results/results.js';
 

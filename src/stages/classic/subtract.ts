@@ -1,6 +1,6 @@
 import { difference, withValues } from '../../dsp/complex.js';
-import { checkLevels } from '../../quality/classic.js';
-import { requireAlike } from '../../quality/requirements.js';
+import { checkLevels } from '../../channel/classic-findings.js';
+import { requireAlike } from '../requirements.js';
 import { defineStage } from '../define.js';
 
 export const subtract = defineStage({

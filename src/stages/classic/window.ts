@@ -2,7 +2,7 @@ import { endBinAt, firstBinFrom } from '../../dsp/excess-bins.js';
 import { levelsDbOf } from '../../dsp/levels-db.js';
 import { argMax } from '../../dsp/statistics.js';
 import { SetupError } from '../../input/errors.js';
-import { checkDelayAxis, windowsCut, windowsDropped } from '../../quality/classic.js';
+import { checkDelayAxis, windowsCut, windowsDropped } from '../../channel/classic-findings.js';
 import { defineStage } from '../define.js';
 import type { Window } from './records.js';
 

@@ -1,17 +1,17 @@
-import type { Files } from '../../campaign/files.js';
+import type { Files } from '../../data/campaign/files.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
 import { sumRays } from '../../dsp/ray-sum.js';
 import { binNsOf, centreHzOf, isInBand, stopHzOf, type Tones } from '../../dsp/tones.js';
 import { describeHz } from '../../dsp/units.js';
-import { underHann } from '../../estimator/hann.js';
-import { rayProfile } from '../../estimator/ray-profile.js';
-import { powerPerBin } from '../../estimator/realisation.js';
-import { tailInRoom } from '../../estimator/room-model.js';
-import { startLevel, tailPower } from '../../estimator/tail/model.js';
+import { underHann } from '../../dsp/hann.js';
+import { rayProfile } from '../../channel/synthesis/ray-profile.js';
+import { powerPerBin } from '../../channel/synthesis/realisation.js';
+import { tailInRoom } from '../../channel/room/model.js';
+import { startLevel, tailPower } from '../../channel/tail/model.js';
 import { oncePerUnit } from '../../graph/once.js';
 import { SetupError, setupFaultIn } from '../../input/errors.js';
-import { modelWraps, otherBand } from '../../quality/estimate/room.js';
-import { carrierOutsideBand } from '../../quality/rays.js';
+import { modelWraps, otherBand } from '../../channel/room/findings.js';
+import { carrierOutsideBand } from '../../data/checks/rays.js';
 import type { ModelFile, StoredModel } from '../../results/read-model-file.js';
 import { defineStage, type Context } from '../define.js';
 

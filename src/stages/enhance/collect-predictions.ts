@@ -1,10 +1,10 @@
-import { coordinatesOf, type Coordinates } from '../../campaign/coordinates.js';
+import { coordinatesOf, type Coordinates } from '../../data/campaign/coordinates.js';
 import { fitPathLoss } from '../../dsp/path-loss.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
 import { toCsv } from '../../results/csv.js';
 import { positionPath } from '../../results/file-name.js';
 import { meanModel } from '../../results/mean-model.js';
-import { levelCurveOf } from '../../robust/level-curve.js';
+import { levelCurveOf } from '../../channel/room/level-curve.js';
 import { defineStage } from '../define.js';
 import { realisationsCampaign } from './realise.js';
 

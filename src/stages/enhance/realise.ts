@@ -1,14 +1,14 @@
-import { loadCoordinates } from '../../campaign/coordinates.js';
+import { loadCoordinates } from '../../data/campaign/coordinates.js';
 import { powerSampler } from '../../dsp/fading/families.js';
 import { seededRandom } from '../../dsp/random.js';
 import { centreHzOf, type Tones } from '../../dsp/tones.js';
 import { minus, type Vector } from '../../dsp/vector.js';
-import { drawDiffuse, shapeDiffuse } from '../../estimator/realisation.js';
-import { withCarrierTerm } from '../../formats/rays/convention.js';
-import { rayTableText } from '../../formats/rays/write-table.js';
-import { touchstoneText } from '../../formats/sweeps/write-touchstone.js';
+import { drawDiffuse, shapeDiffuse } from '../../channel/synthesis/realisation.js';
+import { withCarrierTerm } from '../../data/rays/convention.js';
+import { rayTableText } from '../../data/rays/write-table.js';
+import { touchstoneText } from '../../data/sweeps/write-touchstone.js';
 import { oncePerUnit } from '../../graph/once.js';
-import { isotropicField } from '../../paths/isotropic-field.js';
+import { isotropicField } from '../../channel/synthesis/isotropic-field.js';
 import { positionPath } from '../../results/file-name.js';
 import { defineStage, type Context } from '../define.js';
 

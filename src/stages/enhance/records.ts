@@ -1,5 +1,5 @@
 import type { Rays } from '../../dsp/ray-sum.js';
-import type { Sweep } from '../../formats/sweep-file.js';
+import type { Sweep } from '../../data/sweep-file.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
 import type { StoredModel } from '../../results/read-model-file.js';
 

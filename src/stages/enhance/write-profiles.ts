@@ -1,5 +1,5 @@
 import { binNsOf } from '../../dsp/tones.js';
-import { added } from '../../estimator/tail/curve.js';
+import { added } from '../../channel/tail/curve.js';
 import { positionPath } from '../../results/file-name.js';
 import { profileCsv } from '../../results/profile-csv.js';
 import { defineStage } from '../define.js';

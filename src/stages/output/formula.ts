@@ -1,5 +1,5 @@
-import { formulaWithoutValue } from '../../quality/stages.js';
-import { defineTable } from '../../results/display/declaration.js';
+import { formulaWithoutValue } from '../findings.js';
+import { defineTable } from '../../present/display/declaration.js';
 import type { TransmitterResult } from '../../results/results.js';
 import { defineStage } from '../define.js';
 

@@ -1,7 +1,7 @@
-import { coordinatesOf } from '../../campaign/coordinates.js';
-import { gridLayout, type GridLayout } from '../../report/grid-layout.js';
-import { reportHtml } from '../../report/page.js';
-import { reportView } from '../../report/report-view.js';
+import { coordinatesOf } from '../../data/campaign/coordinates.js';
+import { gridLayout, type GridLayout } from '../../present/report/grid-layout.js';
+import { reportHtml } from '../../present/report/page.js';
+import { reportView } from '../../present/report/report-view.js';
 import { defineStage } from '../define.js';
 
 export const writeReport = defineStage({

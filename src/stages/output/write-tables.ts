@@ -1,5 +1,5 @@
 import { csvFiles, tableCsv } from '../../results/csv.js';
-import { drawTables } from '../../results/display/draw-tables.js';
+import { drawTables } from '../../present/display/draw-tables.js';
 import { fileNamesFor } from '../../results/file-name.js';
 import { profileCsv } from '../../results/profile-csv.js';
 import { defineStage } from '../define.js';

@@ -1,14 +1,14 @@
-import { loadCoordinates } from '../../campaign/coordinates.js';
+import { loadCoordinates } from '../../data/campaign/coordinates.js';
 import { dbToPower } from '../../dsp/units.js';
 import type { Vector } from '../../dsp/vector.js';
-import { rayTableText } from '../../formats/rays/write-table.js';
+import { rayTableText } from '../../data/rays/write-table.js';
 import { SetupError } from '../../input/errors.js';
-import { apertureOf } from '../../paths/aperture.js';
-import { separatePaths } from '../../paths/separate.js';
-import { checkPaths, noApertureReason } from '../../quality/paths.js';
-import { absoluteTones } from '../../quality/requirements.js';
-import { PATH_FIGURES } from '../../results/display/path-figures.js';
-import { PATH_TABLES } from '../../results/display/path-tables.js';
+import { apertureOf } from '../../channel/paths/aperture.js';
+import { separatePaths } from '../../channel/paths/separate.js';
+import { checkPaths, noApertureReason } from '../../channel/paths/findings.js';
+import { absoluteTones } from '../requirements.js';
+import { PATH_FIGURES } from '../../present/display/path-figures.js';
+import { PATH_TABLES } from '../../present/display/path-tables.js';
 import { positionPath } from '../../results/file-name.js';
 import { defineStage } from '../define.js';
 

@@ -1,5 +1,5 @@
 import type { PartState } from '../../graph/stage.js';
-import { strongRays, type StrongRays } from '../../paths/track-rays.js';
+import { strongRays, type StrongRays } from '../../channel/paths/track-rays.js';
 import { defineStage } from '../define.js';
 import type { Records } from '../records.js';
 

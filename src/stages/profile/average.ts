@@ -4,7 +4,7 @@ import { strongestRays } from '../../dsp/strongest-rays.js';
 import { thumbnailOf } from '../../dsp/thumbnail-of.js';
 import { powerToDb } from '../../dsp/units.js';
 import type { PartState } from '../../graph/stage.js';
-import { addPower, addTo } from '../../kernels/vectors.js';
+import { addPower, addTo } from '../../dsp/kernels/vectors.js';
 import {
   checkCopies,
   checkDirection,
@@ -12,13 +12,13 @@ import {
   checkSuspects,
   marksOf,
   type PositionMarks,
-} from '../../quality/positions.js';
-import { requireAlike } from '../../quality/requirements.js';
-import { suspicionOf } from '../../quality/suspects.js';
+} from '../../channel/positions/findings.js';
+import { requireAlike } from '../requirements.js';
+import { suspicionOf } from '../../channel/positions/suspects.js';
 import type { Curves, PositionSummary } from '../../results/analysis.js';
-import { MOST_STEMS, RAY_STEMS } from '../../results/display/channel-figures.js';
-import { defineTable, type FigureDeclaration } from '../../results/display/declaration.js';
-import { fitNote } from '../../results/display/tail-figures.js';
+import { MOST_STEMS, RAY_STEMS } from '../../present/display/channel-figures.js';
+import { defineTable, type FigureDeclaration } from '../../present/display/declaration.js';
+import { fitNote } from '../../present/display/tail-figures.js';
 import { defineStage } from '../define.js';
 import type { Impulse } from '../records.js';
 

@@ -2,12 +2,12 @@ import { scaled, withValues } from '../../dsp/complex.js';
 import { interpolate } from '../../dsp/interpolate.js';
 import { stopHzOf } from '../../dsp/tones.js';
 import { dbToPower } from '../../dsp/units.js';
-import { readAntennaTable } from '../../formats/antenna.js';
-import type { Sweep } from '../../formats/sweep-file.js';
+import { readAntennaTable } from '../../data/antenna.js';
+import type { Sweep } from '../../data/sweep-file.js';
 import { oncePerUnit } from '../../graph/once.js';
 import { SetupError, setupFaultIn } from '../../input/errors.js';
-import { describeCoverage, FileFindings, shortAntennaTable } from '../../quality/files.js';
-import { absoluteTones } from '../../quality/requirements.js';
+import { describeCoverage, FileFindings, shortAntennaTable } from '../../data/checks/files.js';
+import { absoluteTones } from '../requirements.js';
 import { defineStage, type Context } from '../define.js';
 
 async function gainsDbi(antenna: number | string, sweep: Sweep, context: Context): Promise<Float64Array> {

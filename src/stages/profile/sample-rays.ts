@@ -1,6 +1,6 @@
 import { sumRays } from '../../dsp/ray-sum.js';
-import { checkRays } from '../../quality/rays.js';
-import { absoluteTones } from '../../quality/requirements.js';
+import { checkRays } from '../../data/checks/rays.js';
+import { absoluteTones } from '../requirements.js';
 import { defineStage } from '../define.js';
 
 export const sampleRays = defineStage({

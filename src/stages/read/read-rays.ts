@@ -1,13 +1,13 @@
-import type { Slot } from '../../campaign/pairing.js';
-import { READ_AHEAD } from '../../campaign/read-ahead.js';
+import type { Slot } from '../../data/campaign/pairing.js';
+import { READ_AHEAD } from '../../data/campaign/read-ahead.js';
 import { copyOf } from '../../dsp/complex.js';
 import type { Rays } from '../../dsp/ray-sum.js';
-import type { RayFile } from '../../formats/ray-file.js';
+import type { RayFile } from '../../data/ray-file.js';
 import { inTurnUntil } from '../../graph/in-parallel.js';
 import type { PartState } from '../../graph/stage.js';
 import { DataError, SetupError } from '../../input/errors.js';
-import { FileFindings, unpairedFiles, type FindingsByFile } from '../../quality/files.js';
-import { checkLinkOrder, checkRayCounts, type PairedLink } from '../../quality/rays.js';
+import { FileFindings, unpairedFiles, type FindingsByFile } from '../../data/checks/files.js';
+import { checkLinkOrder, checkRayCounts, type PairedLink } from '../../data/checks/rays.js';
 import { defineStage } from '../define.js';
 
 /** What the checks keep of a part of the positions. */

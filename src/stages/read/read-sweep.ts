@@ -1,16 +1,16 @@
-import type { Slot } from '../../campaign/pairing.js';
-import { READ_AHEAD } from '../../campaign/read-ahead.js';
+import type { Slot } from '../../data/campaign/pairing.js';
+import { READ_AHEAD } from '../../data/campaign/read-ahead.js';
 import { copyOf, withValues } from '../../dsp/complex.js';
 import { describeTones, sameTones, type Tones } from '../../dsp/tones.js';
-import type { EvenSweeps, Sweep } from '../../formats/sweep-file.js';
-import { doubtAboutParameter } from '../../formats/sweeps/choose.js';
+import type { EvenSweeps, Sweep } from '../../data/sweep-file.js';
+import { doubtAboutParameter } from '../../data/sweeps/choose.js';
 import { inTurnUntil } from '../../graph/in-parallel.js';
 import type { PartState } from '../../graph/stage.js';
 import { DataError, dataFault } from '../../input/errors.js';
-import { addTo } from '../../kernels/vectors.js';
-import { FileFindings, type FindingsByFile } from '../../quality/files.js';
-import { checkSweep, reflectionParameter } from '../../quality/sweeps.js';
-import { ToneSteps } from '../../quality/tone-steps.js';
+import { addTo } from '../../dsp/kernels/vectors.js';
+import { FileFindings, type FindingsByFile } from '../../data/checks/files.js';
+import { checkSweep, reflectionParameter } from '../../data/checks/sweeps.js';
+import { ToneSteps } from '../../data/checks/tone-steps.js';
 import { defineStage } from '../define.js';
 
 /** What the checks keep of a part of the positions. */

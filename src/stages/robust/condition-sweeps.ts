@@ -2,9 +2,9 @@ import { meanPower } from '../../dsp/complex.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { mean } from '../../dsp/statistics.js';
 import { binNsOf } from '../../dsp/tones.js';
-import { conditioned, FAULTS, isSampleQuieter } from '../../estimator/condition/condition.js';
-import { findRepeats } from '../../estimator/condition/repeats.js';
-import { describeCorrections, repeatedPositions } from '../../quality/estimate/corrections.js';
+import { conditioned, FAULTS, isSampleQuieter } from '../../channel/conditioning/condition.js';
+import { findRepeats } from '../../channel/conditioning/repeats.js';
+import { describeCorrections, repeatedPositions } from '../../channel/conditioning/findings.js';
 import { defineStage } from '../define.js';
 
 /** Under this (0.04 dB) the path loss stays as it was measured. */

@@ -1,7 +1,7 @@
 import { CELLS, countBins } from '../../dsp/fading/histogram.js';
-import { BINS_PER_SAMPLE } from '../../estimator/hann.js';
-import { defineTable, type FigureDeclaration } from '../../results/display/declaration.js';
-import { MODEL_LOOK, roundRange, type Look } from '../../results/display/figure.js';
+import { BINS_PER_SAMPLE } from '../../dsp/hann.js';
+import { defineTable, type FigureDeclaration } from '../../present/display/declaration.js';
+import { MODEL_LOOK, roundRange, type Look } from '../../results/figure.js';
 import type { FadingFit } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';
 

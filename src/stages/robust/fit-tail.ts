@@ -1,17 +1,17 @@
 import { binNsOf } from '../../dsp/tones.js';
 import { powerToDb } from '../../dsp/units.js';
-import { summaryOf } from '../../estimator/campaign.js';
-import { atResolution } from '../../estimator/condition/occupied-band.js';
-import { estimateTail } from '../../estimator/estimate.js';
-import type { Observation } from '../../estimator/observation.js';
+import { summaryOf } from '../../channel/room/reconcile.js';
+import { atResolution } from '../../channel/conditioning/occupied-band.js';
+import { estimateTail } from '../../channel/estimate.js';
+import type { Observation } from '../../channel/observation.js';
 import { SetupError } from '../../input/errors.js';
-import { noRayPower } from '../../quality/estimate/alignment.js';
+import { noRayPower } from '../../channel/alignment/findings.js';
 import type { Profiles } from '../../results/analysis.js';
-import { defineTable } from '../../results/display/declaration.js';
-import { DECAY_TIME, inDb, inNs } from '../../results/display/link-tables.js';
-import { TAIL_FIGURES } from '../../results/display/tail-figures.js';
-import type { PositionSample } from '../../robust/records.js';
-import { tailRecordOf } from '../../robust/tail-record.js';
+import { defineTable } from '../../present/display/declaration.js';
+import { DECAY_TIME, inDb, inNs } from '../../present/display/link-tables.js';
+import { TAIL_FIGURES } from '../../present/display/tail-figures.js';
+import type { PositionSample } from '../../channel/records.js';
+import { tailRecordOf } from '../../channel/tail/record.js';
 import { defineStage } from '../define.js';
 
 const FEWEST_WINDOW_BINS = 16;

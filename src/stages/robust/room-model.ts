@@ -1,8 +1,8 @@
 import { fitPathLoss } from '../../dsp/path-loss.js';
 import { mean } from '../../dsp/statistics.js';
 import { powerToDb } from '../../dsp/units.js';
-import { toleranceBins } from '../../estimator/observation.js';
-import { roomIntervals, type UncertainSample } from '../../estimator/room-intervals.js';
+import { toleranceBins } from '../../channel/observation.js';
+import { roomIntervals, type UncertainSample } from '../../channel/room/intervals.js';
 import {
   absorptionOf,
   fitRoomModel,
@@ -11,9 +11,9 @@ import {
   tailInRoom,
   uncalibratedGainsDb,
   type RoomModel,
-} from '../../estimator/room-model.js';
-import type { Diffuse, Slope } from '../../estimator/tail/model.js';
-import { checkBands } from '../../quality/bands.js';
+} from '../../channel/room/model.js';
+import type { Diffuse, Slope } from '../../channel/tail/model.js';
+import { checkBands } from '../../channel/room/band-findings.js';
 import {
   cablesDiffer,
   checkPathLossLaw,
@@ -22,21 +22,21 @@ import {
   noBandTail,
   noRays,
   wholeShare,
-} from '../../quality/estimate/room.js';
-import type { Finding } from '../../quality/finding.js';
-import { checkUnresolved } from '../../quality/paths.js';
-import { CAMPAIGN_FIGURES } from '../../results/display/campaign-figures.js';
-import { LINK_TABLES } from '../../results/display/link-tables.js';
-import { ROOM_TABLES } from '../../results/display/room-tables.js';
+} from '../../channel/room/findings.js';
+import type { Finding } from '../../results/define-finding.js';
+import { checkUnresolved } from '../../channel/paths/findings.js';
+import { CAMPAIGN_FIGURES } from '../../present/display/campaign-figures.js';
+import { LINK_TABLES } from '../../present/display/link-tables.js';
+import { ROOM_TABLES } from '../../present/display/room-tables.js';
 import { meanModel } from '../../results/mean-model.js';
-import { bandResults } from '../../robust/bands.js';
-import { levelCurveOf } from '../../robust/level-curve.js';
-import { ownResult } from '../../robust/own-result.js';
-import { pooledFading } from '../../robust/pooled-fading.js';
-import { pooledOnset, withOnset, withSharedRoom } from '../../robust/pooled-tails.js';
-import { withTails } from '../../robust/prediction.js';
-import type { TailEstimate } from '../../robust/records.js';
-import { signalPowers, unresolvedShare } from '../../robust/share.js';
+import { bandResults } from '../../channel/room/bands.js';
+import { levelCurveOf } from '../../channel/room/level-curve.js';
+import { ownResult } from '../../channel/room/own-result.js';
+import { pooledFading } from '../../channel/room/pooled-fading.js';
+import { pooledOnset, withOnset, withSharedRoom } from '../../channel/room/pooled-tails.js';
+import { withTails } from '../../channel/room/prediction.js';
+import type { TailEstimate } from '../../channel/records.js';
+import { signalPowers, unresolvedShare } from '../../channel/room/share.js';
 import { defineStage } from '../define.js';
 
 function sampleOf({ flightNs, profiles, tail, peak }: TailEstimate, gainDb: number): UncertainSample[] {

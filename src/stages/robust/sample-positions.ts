@@ -1,4 +1,4 @@
-import { identityOf, lotOf } from '../../campaign/parts.js';
+import { identityOf, lotOf } from '../../data/campaign/parts.js';
 import { clamp } from '../../dsp/clamp.js';
 import { meanPower, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
@@ -8,7 +8,7 @@ import { mean, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import type { PartState } from '../../graph/stage.js';
 import { SetupError } from '../../input/errors.js';
-import { addPower } from '../../kernels/vectors.js';
+import { addPower } from '../../dsp/kernels/vectors.js';
 import { defineStage } from '../define.js';
 import type { Impulse } from '../records.js';
 

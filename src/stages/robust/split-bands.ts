@@ -1,7 +1,7 @@
-import { splitBand } from '../../estimator/sub-bands.js';
+import { splitBand } from '../../channel/tail/sub-bands.js';
 import { SetupError } from '../../input/errors.js';
-import { defineTable, type FigureDeclaration } from '../../results/display/declaration.js';
-import { AREA_COLUMNS, DECAY_TIME, GAIN, SHARE } from '../../results/display/link-tables.js';
+import { defineTable, type FigureDeclaration } from '../../present/display/declaration.js';
+import { AREA_COLUMNS, DECAY_TIME, GAIN, SHARE } from '../../present/display/link-tables.js';
 import type { BandResult } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';
 

@@ -1,10 +1,10 @@
 import { mean, standardDeviation } from '../../dsp/statistics.js';
-import { masked } from '../../estimator/signal-mask.js';
-import { widebandOf, type Wideband } from '../../estimator/wideband.js';
+import { masked } from '../../channel/signal-mask.js';
+import { widebandOf, type Wideband } from '../../channel/wideband.js';
 import { fieldOf } from '../../input/field.js';
-import { FREQUENCY_CORRELATION } from '../../results/display/channel-figures.js';
-import { defineTable } from '../../results/display/declaration.js';
-import { inDb, inNs } from '../../results/display/link-tables.js';
+import { FREQUENCY_CORRELATION } from '../../present/display/channel-figures.js';
+import { defineTable } from '../../present/display/declaration.js';
+import { inDb, inNs } from '../../present/display/link-tables.js';
 import type { Quantity } from '../../results/findings.js';
 import type { Spread } from '../../results/robust-results.js';
 import { defineStage } from '../define.js';

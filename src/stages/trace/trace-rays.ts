@@ -1,6 +1,6 @@
 import type { PartState } from '../../graph/stage.js';
-import { OF_TRACING } from '../../results/display/plan-figures.js';
-import type { Tally } from '../../tracing/tally.js';
+import { OF_TRACING } from '../../present/display/plan-figures.js';
+import type { Tally } from '../../tracer/links/tally.js';
 import { defineStage } from '../define.js';
 
 export const traceRays = defineStage({
@@ -23,7 +23,7 @@ export const traceRays = defineStage({
 
   async *produce({ details }, context) {
     // Most runs trace nothing, and need not load the tracer.
-    const { traceTransmitter } = await import('../../tracing/transmitter-rays.js');
+    const { traceTransmitter } = await import('../../tracer/links/transmitter-rays.js');
     const tally: Tally = { paths: 0, power: 0, diffractedPower: 0, unreached: [] };
     const links = traceTransmitter(context, details, tally);
     for (const { index, name } of await context.transmitter.positions()) {
@@ -35,7 +35,7 @@ export const traceRays = defineStage({
   },
 
   async merge(parts: PartState<Tally>[], _, context) {
-    const { reviewTracing } = await import('../../tracing/transmitter-rays.js');
+    const { reviewTracing } = await import('../../tracer/links/transmitter-rays.js');
     const tallies = parts.map(({ state }) => state);
     const { findings, tracing } = await reviewTracing(context, tallies);
     for (const finding of findings) context.warn(finding);

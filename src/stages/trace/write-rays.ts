@@ -1,4 +1,4 @@
-import { tracedTableText } from '../../formats/rays/write-traced.js';
+import { tracedTableText } from '../../data/rays/write-traced.js';
 import { positionPath } from '../../results/file-name.js';
 import { defineStage } from '../define.js';
 

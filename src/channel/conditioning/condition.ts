@@ -1,0 +1,256 @@
+// Finds and takes out what the instrument added to a transmitter's sweeps. See ensemble.ts for the principle.
+import { powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
+import { meanOf } from '../../dsp/mean-profile.js';
+import { median } from '../../dsp/statistics.js';
+import { hannTaper } from '../../dsp/taper.js';
+import { callKernel } from '../../dsp/kernels/call.js';
+import { findTimeGate, type Stretch, type TimeGate } from '../delays/cliff.js';
+import { findBursts } from './bursts.js';
+import { findEcho, responseOfEcho, type Echo } from './echoes.js';
+import {
+  channelOf,
+  commonScore,
+  dividedBy,
+  profileOf,
+  residualOf,
+  weightsOf,
+  type Channel,
+  type Sweeps,
+} from './ensemble.js';
+import { fillTones } from './fill-tones.js';
+import { responseOfJoint, type Joint } from './joint-step.js';
+import { findJoint } from './joints.js';
+import { cutTo, occupiedBand, quietPower } from './occupied-band.js';
+import { mended, remeasured } from './remeasure.js';
+import { staticPeakBin, staticPeakOf, varyingParts, withAdded } from './static-peak.js';
+
+export const FAULTS = ['oversampling', 'interference', 'joints', 'echoes'] as const;
+export type Fault = (typeof FAULTS)[number];
+
+const FEWEST_TONES = 64;
+/** What is common to all positions is looked for in so many of them, which keeps sound data cheap. */
+const EXAMINED = 6;
+/** A position whose weighted power is this much above the median's is examined for interference too. */
+const SUSPECT = 1.4;
+const [MOST_CORRECTIONS, MOST_ECHOES] = [16, 2];
+/** More tones than this, or than a fifth of a sweep, are not filled in. */
+const MOST_FILLED = 400;
+/** Tones either side of a burst that are filled with it. */
+const BURST_MARGIN = 2;
+/** Tones either side of a joint that show its residue. */
+const JOINT_REACH = 16;
+/** Where the taper is smaller, dividing it out would blow up the rounding, so those tones stay as measured. */
+const LEAST_TAPER = 0.01;
+
+export interface Corrections {
+  /** The tones that were kept. The tones of the others count from its start. */
+  band?: Stretch;
+  /** The spoilt tones of each position, by its place in the list. Where they are too many, `isFilled` is false. */
+  bursts: { position: number; tones: number[]; isFilled: boolean }[];
+  joints: Joint[];
+  echoes: Echo[];
+  /** As the measurement showed it, before the corrections blurred its edges. */
+  gate?: TimeGate;
+}
+
+function range({ start, stop }: Stretch, margin: number, count: number): number[] {
+  const first = Math.max(0, start - margin);
+  return Array.from({ length: Math.min(count, stop + margin) - first }, (_, i) => first + i);
+}
+
+function evenlyChosen(count: number): number[] {
+  const chosen = Math.min(count, EXAMINED);
+  return Array.from({ length: chosen }, (_, i) => Math.floor(((i + 0.5) * count) / chosen));
+}
+
+/** The positions that have more power than the others in the quiet bins. */
+function suspects(powers: readonly Float64Array[], weights: Float64Array): number[] {
+  const totals = powers.map((power) => callKernel('dotProduct', [power.length, power, weights]));
+  const usual = median(totals);
+  return [...totals.keys()].filter((p) => totals[p] > SUSPECT * usual);
+}
+
+/** A transmitter's sweeps while they are being corrected. A position is transformed only once it is needed. */
+class Correction {
+  readonly found: Corrections = { bursts: [], joints: [], echoes: [] };
+  readonly count: number;
+  private readonly channels: (Channel | undefined)[];
+  private powers: Float64Array[];
+  private profile: Float64Array;
+  readonly gate?: TimeGate;
+  private readonly spoilt: number[][];
+
+  constructor(private readonly given: Sweeps) {
+    this.count = given.powers[0].length;
+    this.channels = given.sweeps.map(() => undefined);
+    this.spoilt = given.sweeps.map(() => []);
+    this.powers = given.powers;
+    this.profile = meanOf(given.powers);
+    this.gate = findTimeGate(this.profile, given.powers.length);
+  }
+
+  /** Takes out the next fault, and says whether there was one.  */
+  next(wanted: readonly Fault[]): boolean {
+    const { gate, count, found } = this;
+    const weights = weightsOf(this.profile, this.powers.length, gate);
+    const usual = evenlyChosen(this.powers.length);
+    const examined = [
+      ...new Set([...usual, ...(wanted.includes('interference') ? suspects(this.powers, weights) : [])]),
+    ];
+    const channels = examined.map((p) => this.channel(p));
+    const residuals = channels.map((channel) => residualOf(channel, weights));
+    const hasBursts =
+      wanted.includes('interference') && findBursts(channels, residuals, weights).some((each) => each.length > 0);
+
+    const chosen = channels.slice(0, usual.length);
+    // A joint spoils a few tones as a burst does, so it has the first claim to them.
+    const joint = wanted.includes('joints')
+      ? this.nextJoint(chosen, residuals.slice(0, usual.length), weights)
+      : undefined;
+    if (joint) {
+      found.joints.push(joint);
+      this.divideBy(responseOfJoint(joint, count));
+      return true;
+    }
+    if (hasBursts && this.fillBursts(weights)) return true;
+    const echo =
+      wanted.includes('echoes') && found.echoes.length < MOST_ECHOES ? findEcho(chosen, weights, gate) : undefined;
+    if (!echo) return false;
+    found.echoes.push(echo);
+    this.divideBy(responseOfEcho(echo, count));
+    return true;
+  }
+
+  /** Starts again from the measurement where a joint came with other faults, and says whether it did. */
+  settleJoints(): boolean {
+    const { count, found, gate, spoilt } = this;
+    if (found.joints.length === 0) return false;
+    let measured = this.given.sweeps.map((sweep) => channelOf(scaled(sweep, hannTaper(count))));
+    const peakBin = staticPeakBin(measured);
+    if (peakBin === undefined && found.joints.length + found.echoes.length + found.bursts.length < 2) return false;
+    const peak =
+      peakBin === undefined
+        ? undefined
+        : staticPeakOf(
+            measured,
+            peakBin,
+            found.joints.map(({ tone }) => tone),
+          );
+    if (peak) measured = withAdded(measured, peak.measured, -1);
+
+    // What was left of a roughly measured step may have been taken for a burst.
+    for (const [p, tones] of spoilt.entries())
+      spoilt[p] = tones.filter((k) => found.joints.every(({ tone }) => Math.abs(k - tone) > JOINT_REACH));
+    const fillable = this.recordBursts();
+    const chosen = evenlyChosen(measured.length);
+    found.joints = remeasured(
+      chosen.map((p) => measured[p]),
+      { ...found, gate, spoilt: chosen.map((p) => fillable[p]) },
+    );
+    const channels = mended(measured, { ...found, gate, spoilt: fillable });
+    this.update(peak ? withAdded(channels, peak.whole, 1) : channels);
+    return true;
+  }
+
+  /** The sweeps as they now are, without those that could not be mended. */
+  result(): Sweeps & { kept: number[] } {
+    const taper = hannTaper(this.count);
+    const lost = this.found.bursts.flatMap(({ position, isFilled }) => (isFilled ? [] : position));
+    const all = [...this.powers.keys()];
+    const kept = lost.length < all.length ? all.filter((p) => !lost.includes(p)) : all;
+    const untapered = (p: number): ComplexArray => {
+      const [{ spectrum }, measured] = [this.channel(p), this.given.sweeps[p]];
+      const part = (key: 're' | 'im'): Float64Array =>
+        spectrum[key].map((value, k) => (taper[k] > LEAST_TAPER ? value / taper[k] : measured[key][k]));
+      return { re: part('re'), im: part('im') };
+    };
+    return { kept, sweeps: kept.map(untapered), powers: kept.map((p) => this.powers[p]) };
+  }
+
+  private nextJoint(channels: Channel[], residuals: ComplexArray[], weights: Float64Array): Joint | undefined {
+    const { found, gate } = this;
+    const joint = findJoint(channels, commonScore(channels, residuals), weights, found.joints, gate);
+    if (joint || staticPeakBin(channels) === undefined) return joint;
+    // Strong crosstalk that does not step with the channel hides the step.
+    const varying = varyingParts(channels);
+    const own = weightsOf(profileOf(varying), varying.length, gate);
+    const score = commonScore(
+      varying,
+      varying.map((channel) => residualOf(channel, own)),
+    );
+    return findJoint(varying, score, own, found.joints, gate);
+  }
+
+  private fillBursts(weights: Float64Array): boolean {
+    const { count, spoilt } = this;
+    const channels = this.all();
+    const bursts = findBursts(
+      channels,
+      channels.map((channel) => residualOf(channel, weights)),
+      weights,
+    );
+    let isNew = false;
+    for (const [p, stretches] of bursts.entries()) {
+      const tones = new Set([...spoilt[p], ...stretches.flatMap((stretch) => range(stretch, BURST_MARGIN, count))]);
+      isNew ||= tones.size > spoilt[p].length;
+      spoilt[p] = [...tones].sort((a, b) => a - b);
+    }
+    if (isNew) this.update(fillTones(channels, this.recordBursts(), this.gate));
+    return isNew;
+  }
+
+  /** Notes the spoilt tones among the findings, and gives those that can be filled in. */
+  private recordBursts(): number[][] {
+    const canFill = (tones: number[]): boolean => tones.length <= Math.min(MOST_FILLED, this.count / 5);
+    this.found.bursts = this.spoilt.flatMap((tones, position) =>
+      tones.length > 0 ? { position, tones, isFilled: canFill(tones) } : [],
+    );
+    return this.spoilt.map((tones) => (canFill(tones) ? tones : []));
+  }
+
+  private channel(p: number): Channel {
+    return (this.channels[p] ??= channelOf(scaled(this.given.sweeps[p], hannTaper(this.count))));
+  }
+
+  private all(): Channel[] {
+    return this.channels.map((_, p) => this.channel(p));
+  }
+
+  private divideBy(response: ComplexArray): void {
+    this.update(dividedBy(this.all(), response, this.gate));
+  }
+
+  private update(channels: Channel[]): void {
+    channels.forEach((channel, p) => (this.channels[p] = channel));
+    this.powers = channels.map((channel) => powerOf(channel.response));
+    this.profile = meanOf(this.powers);
+  }
+}
+
+/** Whether the mean of all positions has clearly more power in the quiet bins than that of this sample of them. */
+export function isSampleQuieter(powers: Float64Array[], meanOfAll: Float64Array): boolean {
+  return quietPower([meanOfAll]) > SUSPECT * quietPower(powers);
+}
+
+/** The corrected sweeps, with the places in the list that they came from; undefined if the sweeps are sound. */
+export function conditioned(
+  given: Sweeps,
+  wanted: readonly Fault[],
+  areImpulses = false,
+  isWantedIfSound = false,
+): (Sweeps & { kept: number[]; corrections: Corrections }) | undefined {
+  const count = given.powers[0].length;
+  if (count < FEWEST_TONES) return undefined;
+  const chosen = evenlyChosen(given.sweeps.length).map((p) => given.sweeps[p]);
+  const band = wanted.includes('oversampling') ? occupiedBand(chosen) : undefined;
+  const correction = new Correction(band ? cutTo(band, given.sweeps, areImpulses) : given);
+  let made = 0;
+  const correct = (): void => {
+    while (correction.count >= FEWEST_TONES && made < MOST_CORRECTIONS && correction.next(wanted)) made++;
+  };
+  correct();
+  if (correction.settleJoints()) correct();
+  return band || made > 0 || isWantedIfSound
+    ? { ...correction.result(), corrections: { ...correction.found, band, gate: correction.gate } }
+    : undefined;
+}

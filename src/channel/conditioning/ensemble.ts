@@ -1,0 +1,120 @@
+// Every correction of the sweeps rests on one fact: a room's response is confined in delay, and a fault spreads power
+// into the delays that should be quiet. Each is the change that minimises
+//
+//   sum over positions p and bins n of |h_p[n]|² / P[n],
+//
+// with P the mean profile. That is the Whittle likelihood of uncorrelated scattering.
+import { addCrossSpectrum, complexArray, copyOf, meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
+import { dft, inverseDft } from '../../dsp/dft.js';
+import { meanOf } from '../../dsp/mean-profile.js';
+import { argMax } from '../../dsp/statistics.js';
+import { movingMean } from '../../dsp/circular.js';
+import type { TimeGate } from '../delays/cliff.js';
+import { MAIN_LOBE } from '../../dsp/hann.js';
+
+/** A fault that stays 60 dB under the peak changes no result. */
+const DEEPEST = 1e-6;
+/** Restoring ends when a round changes under this part of the power. Large steps need many. */
+const [RESTORED, MOST_RESTORING_ROUNDS] = [1e-7, 30];
+
+export interface Sweeps {
+  /** Untapered, and the Hann-tapered power profile of each. */
+  sweeps: ComplexArray[];
+  powers: Float64Array[];
+}
+
+/** One position's sweep under the Hann taper, and its impulse response. */
+export interface Channel {
+  spectrum: ComplexArray;
+  response: ComplexArray;
+}
+
+/** A correction puts nothing into the bins that a time gate has emptied. */
+export function channelOf(spectrum: ComplexArray, gate?: TimeGate): Channel {
+  const response = inverseDft(spectrum);
+  if (!gate) return { spectrum, response };
+  const { length } = response.re;
+  for (let bin = gate.closed.start; bin < gate.closed.stop; bin++)
+    response.re[bin % length] = response.im[bin % length] = 0;
+  return { spectrum: dft(response), response };
+}
+
+export function profileOf(channels: readonly Channel[]): Float64Array {
+  return meanOf(channels.map(({ response }) => powerOf(response)));
+}
+
+/** 1 / P. Behind a time gate, and on its edges, anything may have been, so those bins weigh least. */
+export function weightsOf(profile: Float64Array, positions: number, gate?: TimeGate): Float64Array {
+  // Over few positions P is averaged along the delay too, so that their fading does not decide a bin's weight.
+  const reach = positions < 5 ? 4 : 1;
+  const peak = profile[argMax(profile)];
+  const weights = movingMean(profile, reach);
+  for (let bin = 0; bin < weights.length; bin++) weights[bin] = 1 / Math.max(weights[bin], peak * DEEPEST);
+  if (gate)
+    for (let bin = gate.open.stop; bin < gate.settled + weights.length; bin++) weights[bin % weights.length] = 1 / peak;
+  return weights;
+}
+
+/** The sum of |h|² / P. */
+export function weightedPower(channels: readonly Channel[], weights: Float64Array): number {
+  let total = 0;
+  for (const { response } of channels) {
+    for (let n = 0; n < weights.length; n++) total += weights[n] * (response.re[n] ** 2 + response.im[n] ** 2);
+  }
+  return total;
+}
+
+/** The spectrum of h / P: at each tone, what the other tones do not predict. */
+export function residualOf({ response }: Channel, weights: Float64Array): ComplexArray {
+  return dft(response, weights);
+}
+
+/** The slope of the likelihood, tone by tone, for a factor that is common to all positions. */
+export function commonScore(channels: readonly Channel[], residuals: readonly ComplexArray[]): ComplexArray {
+  const score = complexArray(residuals[0].re.length);
+  for (const [p, residual] of residuals.entries()) addCrossSpectrum(score, residual, channels[p].spectrum);
+  return score;
+}
+
+export function product(a: ComplexArray, b: ComplexArray): ComplexArray {
+  const out = complexArray(a.re.length);
+  for (let k = 0; k < a.re.length; k++) {
+    out.re[k] = a.re[k] * b.re[k] - a.im[k] * b.im[k];
+    out.im[k] = a.re[k] * b.im[k] + a.im[k] * b.re[k];
+  }
+  return out;
+}
+
+function reciprocal({ re, im }: ComplexArray): ComplexArray {
+  const power = powerOf({ re, im });
+  return { re: re.map((part, k) => part / power[k]), im: im.map((part, k) => -part / power[k]) };
+}
+
+/**
+ * The channels with an instrument's frequency response divided out. A time gate has cut off part of what that response
+ * spread, so that part is first restored from the channel as it emerges (Papoulis, 1975; Gerchberg, 1974).
+ */
+export function dividedBy(channels: readonly Channel[], factor: ComplexArray, gate?: TimeGate): Channel[] {
+  const inverse = reciprocal(factor);
+  return channels.map(({ spectrum, response }) => {
+    let divided = channelOf(product(spectrum, inverse), gate);
+    for (let round = 0; gate && round < MOST_RESTORING_ROUNDS; round++) {
+      const spread = inverseDft(product(divided.spectrum, factor));
+      const restored = copyOf(response);
+      const { length } = restored.re;
+      for (let bin = gate.open.stop; bin < gate.settled - MAIN_LOBE + length; bin++) {
+        restored.re[bin % length] = spread.re[bin % length];
+        restored.im[bin % length] = spread.im[bin % length];
+      }
+      const last = divided.response;
+      divided = channelOf(product(dft(restored), inverse), gate);
+      const { re, im } = divided.response;
+      const change = meanPower({
+        re: re.map((part, n) => part - last.re[n]),
+        im: im.map((part, n) => part - last.im[n]),
+      });
+      if (change < RESTORED * meanPower(last)) break;
+    }
+    return divided;
+  });
+}

@@ -1,0 +1,69 @@
+// What the estimator takes and gives. Delays are in bins, and powers are linear.
+import type { Match } from './alignment/match.js';
+import type { Offsets, Rays } from './alignment/offset.js';
+import type { Delays, Evidence } from './delays/trusted.js';
+import type { FitChoices, Fitted, NoTail } from './tail/fit-profile.js';
+import type { Tail } from './tail/model.js';
+
+/** Walls, antennas and the placing of the antennas delay a path by about this much more than a tracer says. */
+export const UNTRACED_DELAY_NS = 1;
+
+export interface Observation extends Omit<Evidence, 'shape'> {
+  /** The mean power profile under the Hann taper, at its absolute level. */
+  measured: Float64Array;
+  /** The same with the measured paths taken out. The tail is then fitted to this. */
+  diffuse?: Float64Array;
+  binNs: number;
+  rays?: Rays;
+  choices?: FitChoices;
+  /** The trusted delays, where they were decided before. */
+  delays?: Delays;
+}
+
+/** What is known of the cable's delay, in bins: by the user, or from the other transmitters. */
+export interface Cable {
+  bins: number;
+  isExact: boolean;
+}
+
+export interface Alignment {
+  /** Measured less traced delay, and measured over traced power. */
+  offsetBins: number;
+  gain: number;
+  /** The effective number of peaks that the gain rests on. */
+  peaks: number;
+  match: Match | null;
+  /** The correlation at the best other likely offset, as a part of that at this one. */
+  runnerUp: number;
+  /** The offsets at which the rays start as the measurement does, and those that this start does not rule out. */
+  likely: Offsets;
+  possible: Offsets;
+  /** By how much the measurement starts before the first ray, if it does. */
+  leadBins: number;
+  /** False if the match is so poor that the fit was made without the rays. */
+  isUsed: boolean;
+  /** The traced profile, moved and scaled onto the measured one. */
+  aligned: Float64Array;
+}
+
+export interface Estimate {
+  delays: Delays;
+  arrivalBin: number;
+  /** The same, less the delay of the cable where that is known. */
+  flightBins: number;
+  /** Without slopes where there is no tail. */
+  tail: Tail;
+  outcome: Fitted | NoTail;
+  alignment?: Alignment;
+  cable?: Cable;
+}
+
+/** False where the first arrival leaves no time of flight. */
+export function hasDistance({ flightBins }: Estimate): boolean {
+  return flightBins > 0.25;
+}
+
+/** By how much a measured and a traced arrival may differ, and still be the same. */
+export function toleranceBins(binNs: number): number {
+  return Math.max(1.5, UNTRACED_DELAY_NS / binNs);
+}

@@ -1,0 +1,29 @@
+import { median } from '../../dsp/statistics.js';
+import type { PositionSummary } from '../../results/analysis.js';
+
+const NEIGHBOURS_EACH_SIDE = 6;
+const FEWEST_NEIGHBOURS = 3;
+// Averaged over a wide band, path loss varies by a dB or so across a grid; narrow sweeps fade more, and raise the bar.
+const LEAST_DEVIATION_DB = 3;
+const DEVIATIONS = 6;
+const MAD_TO_SD = 1.4826;
+
+/** Why the position at `at` looks unlike those measured before and after it, if it does. */
+export function suspicionOf(positions: readonly PositionSummary[], at: number): string | undefined {
+  const [first, end] = [
+    Math.max(0, at - NEIGHBOURS_EACH_SIDE),
+    Math.min(positions.length, at + 1 + NEIGHBOURS_EACH_SIDE),
+  ];
+  const ownDb = positions[at].pathLossDb;
+  let near = first;
+  while (near < end && Math.abs(ownDb - positions[near].pathLossDb) <= LEAST_DEVIATION_DB) near++;
+  if (near === end || end - first - 1 < FEWEST_NEIGHBOURS) return undefined;
+  const neighbours = [...positions.slice(first, at), ...positions.slice(at + 1, end)].map(
+    ({ pathLossDb }) => pathLossDb,
+  );
+  const usualDb = median(neighbours);
+  const spreadDb = MAD_TO_SD * median(neighbours.map((lossDb) => Math.abs(lossDb - usualDb)));
+  const deviationDb = ownDb - usualDb;
+  if (Math.abs(deviationDb) <= Math.max(LEAST_DEVIATION_DB, DEVIATIONS * spreadDb)) return undefined;
+  return `its path loss is ${Math.abs(deviationDb).toFixed(1)} dB ${deviationDb > 0 ? 'above' : 'below'} its neighbours'`;
+}

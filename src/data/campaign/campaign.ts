@@ -1,0 +1,93 @@
+import { RAY_SETTINGS } from '../rays/settings.js';
+import { SWEEP_SETTINGS } from '../sweeps/settings.js';
+import type { Setting, Settings, ValuesOf } from '../../input/setting.js';
+import { POSITION_KEYS } from './coordinates.js';
+import { ROOM_KEYS } from './room.js';
+import { TRANSMITTER_KEYS } from './transmitter-sites.js';
+
+const FILES = {
+  type: 'text',
+  summary: 'Where the files are, from this file, with {transmitter}, {position} and * for the parts that vary.',
+} as const satisfies Setting;
+
+const GAIN = {
+  type: 'either',
+  of: [{ type: 'quantity', unit: 'dBi' }, { type: 'file' }],
+  optional: true,
+  summary: 'One gain, such as 2.1 dBi, or a table of gain over frequency. Without it, 0 dBi.',
+} as const satisfies Setting;
+
+/** What the user knows of the delays, which overrules the estimate. */
+const DELAY_SETTINGS = {
+  delays: {
+    type: 'group',
+    optional: true,
+    summary: 'Trust only this part of each impulse response. The classic pipeline ignores it.',
+    keys: {
+      start: { type: 'quantity', unit: 'ns', optional: true, summary: 'The first delay to use, as measured.' },
+      stop: { type: 'quantity', unit: 'ns', positive: true, optional: true, summary: 'The last delay to use.' },
+    },
+  },
+  cableDelay: {
+    type: 'quantity',
+    unit: 'ns',
+    optional: true,
+    summary:
+      'The delay in the sweeps that is not of the channel. By default it is estimated from the rays. The classic pipeline ignores it.',
+  },
+} as const satisfies Settings;
+
+/** The keys of campaign.yaml. */
+export const CAMPAIGN_KEYS = {
+  sweeps: {
+    type: 'group',
+    keys: { files: FILES, ...SWEEP_SETTINGS, ...DELAY_SETTINGS },
+    optional: true,
+    summary: 'The measurements. Only the enhance and trace pipelines do without them.',
+  },
+  rays: {
+    type: 'group',
+    keys: { files: FILES, ...RAY_SETTINGS },
+    optional: true,
+    summary: 'The paths that a ray tracer found for the same links.',
+  },
+  positions: {
+    type: 'group',
+    keys: POSITION_KEYS,
+    optional: true,
+    summary:
+      'Where each position is: a table or a regular grid. The paths pipeline needs it, and enhance and the monitor use it.',
+  },
+  transmitters: {
+    type: 'group',
+    keys: TRANSMITTER_KEYS,
+    optional: true,
+    summary: 'Where each transmitter is. Tracing needs it.',
+  },
+  room: {
+    type: 'group',
+    keys: ROOM_KEYS,
+    optional: true,
+    summary: 'The room: its floor plan, how to trace it, and its volume.',
+  },
+  antennas: {
+    type: 'group',
+    keys: { transmit: GAIN, receive: GAIN },
+    optional: true,
+    summary: 'The gains to take out of the sweeps.',
+  },
+} as const satisfies Settings;
+
+/** Where the data is. Plain data, so that it can be sent to a thread or another machine. */
+export interface Campaign {
+  name: string;
+  /** The absolute path of the folder that its paths start from. */
+  root: string;
+  settings: ValuesOf<typeof CAMPAIGN_KEYS>;
+}
+
+/** The files that every transmitter reads, other than a plan's drawings. */
+export function sharedFilesOf({ antennas, positions, transmitters, room }: Campaign['settings']): string[] {
+  const named = [antennas?.transmit, antennas?.receive, positions?.file, transmitters?.file, room?.file];
+  return named.filter((file) => typeof file === 'string');
+}

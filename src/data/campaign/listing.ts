@@ -1,0 +1,93 @@
+import { posix, resolve } from 'node:path';
+import { SetupError } from '../../input/errors.js';
+import { isFolder } from '../../input/paths.js';
+import { someOf } from '../../input/some-of.js';
+import { sharedFilesOf } from './campaign.js';
+import { groupBy } from '../../input/group-by.js';
+import type { LoadedCampaign } from './load.js';
+import { byName, sortNaturally } from './names.js';
+import { matchPattern, namesTransmitters, type Match } from './pattern.js';
+
+export interface NamedFile {
+  /** What {position} matched, or else the file's name without its extension. */
+  name: string;
+  file: string;
+}
+
+/** The files of one transmitter, in natural order. */
+export interface Listing {
+  name: string;
+  sweeps: NamedFile[];
+  rays: NamedFile[];
+  /** How many positions it has, if they come from coordinates alone. */
+  planned?: number;
+}
+
+export const ONLY_TRANSMITTER = 'tx1';
+
+function find({ campaign, placeOf }: LoadedCampaign, kind: 'sweeps' | 'rays', mayBeEmpty: boolean): Match[] {
+  const pattern = campaign.settings[kind]?.files;
+  if (pattern === undefined) return [];
+  const { matches, deadEnd } = matchPattern(campaign.root, pattern);
+  const tables = sharedFilesOf(campaign.settings);
+  const data = matches.filter(({ file }) => !tables.includes(file));
+  if (!mayBeEmpty && data.length > 0 && data.every(({ file }) => isFolder(resolve(campaign.root, file)))) {
+    const example = posix.join(pattern.replaceAll('\\', '/'), kind === 'sweeps' ? '*.s2p' : '*.txt');
+    const message = `${kind}.files: "${pattern}" matches only folders. Name the files in them, such as "${example}".`;
+    throw new SetupError([{ ...placeOf([kind, 'files']), message }]);
+  }
+  if (data.length > 0 || mayBeEmpty) return data;
+  const bare = deadEnd && !isFolder(resolve(campaign.root, deadEnd.folder)) ? 'is no folder here' : 'is empty';
+  const holds = deadEnd?.names.length ? `holds ${someOf(deadEnd.names)}` : bare;
+  const seen = deadEnd ? ` Nothing in "${deadEnd.folder}" fits "${deadEnd.wanted}"; it ${holds}.` : '';
+  const message = `${kind}.files: no file matches "${pattern}" in ${campaign.root}.${seen} Correct the pattern.`;
+  throw new SetupError([{ ...placeOf([kind, 'files']), message }]);
+}
+
+function byTransmitter(matches: Match[]): { name: string; files: NamedFile[] }[] {
+  const groups = groupBy(matches, ({ transmitter }) => transmitter ?? ONLY_TRANSMITTER);
+  const named = ({ file, position }: Match): NamedFile => ({ name: position ?? posix.parse(file).name, file });
+  return sortNaturally([...groups], ([name]) => name).map(([name, group]) => ({
+    name,
+    files: sortNaturally(
+      group.map(named),
+      (each) => each.name,
+      (each) => each.file,
+    ),
+  }));
+}
+
+/** The files that a campaign's patterns match, unsorted: enough to tell whether its listing has changed. */
+export function matchedFiles(loaded: LoadedCampaign): string[] {
+  return [...find(loaded, 'sweeps', true), ...find(loaded, 'rays', true)].map(({ file }) => file);
+}
+
+/** Finds a campaign's files and sorts them into transmitters. While a folder is being filled, it `mayBeEmpty`. */
+export function listCampaign(loaded: LoadedCampaign, mayBeEmpty = false): { listings: Listing[]; warnings: string[] } {
+  if (loaded.planned)
+    return { listings: loaded.planned.map((each) => ({ ...each, sweeps: [], rays: [] })), warnings: [] };
+  const { sweeps, rays } = loaded.campaign.settings;
+  const measured = byTransmitter(find(loaded, 'sweeps', mayBeEmpty));
+  const traced = byTransmitter(find(loaded, 'rays', mayBeEmpty));
+  if (!sweeps) return { listings: traced.map(({ name, files }) => ({ name, sweeps: [], rays: files })), warnings: [] };
+
+  const arePairedByName = namesTransmitters(sweeps.files) && namesTransmitters(rays?.files ?? '');
+  if (rays && !arePairedByName && Math.max(measured.length, traced.length) > 1) {
+    const kind = namesTransmitters(sweeps.files) ? 'rays' : 'sweeps';
+    const message = `${kind}.files has no {transmitter}, but the campaign has several. Add it, so that rays and sweeps can be paired.`;
+    throw new SetupError([{ ...loaded.placeOf([kind, 'files']), message }]);
+  }
+  const tracedOf = byName(traced);
+  const unused = new Set(traced);
+  const listings = measured.map(({ name, files }) => {
+    const partners = arePairedByName ? tracedOf(name) : traced;
+    partners.forEach((partner) => unused.delete(partner));
+    return { name, sweeps: files, rays: partners.flatMap((partner) => partner.files) };
+  });
+  const lonely = [...unused].map(({ name }) => name);
+  return { listings, warnings: lonely.length > 0 ? [`There are rays but no sweeps for ${someOf(lonely)}.`] : [] };
+}
+
+export function filesOf({ sweeps, rays }: Listing): string[] {
+  return [...sweeps, ...rays].map(({ file }) => file);
+}

@@ -1,0 +1,26 @@
+import type { Site } from '../coordinate-table.js';
+import { SetupError } from '../../input/errors.js';
+import type { Settings } from '../../input/setting.js';
+import { someOf } from '../../input/some-of.js';
+import type { Campaign } from './campaign.js';
+import { readSites } from './coordinates.js';
+import type { Files } from './files.js';
+import { byName } from './names.js';
+import { namesTransmitters } from './pattern.js';
+
+/** The keys of `transmitters` in campaign.yaml. */
+export const TRANSMITTER_KEYS = {
+  file: { type: 'file', summary: 'A table headed `transmitter,x (m),y (m),z (m)`.' },
+} as const satisfies Settings;
+
+/** Where a transmitter stands. If the sweeps' paths name none, the table's only row is taken. */
+export async function transmitterSite(files: Files, settings: Campaign['settings'], name: string): Promise<Site> {
+  const file = settings.transmitters?.file;
+  const sites = file === undefined ? [] : await readSites(files, file, 'transmitter');
+  const isUnnamed = settings.sweeps !== undefined && !namesTransmitters(settings.sweeps.files);
+  const found = isUnnamed && sites.length === 1 ? sites : byName(sites)(name);
+  if (found.length === 1) return found[0];
+  const listed = someOf(sites.map((site) => site.name));
+  const message = `${name} has no coordinates; the table lists ${listed}. Give it one row, under the name that its files have.`;
+  throw new SetupError([{ file, message }]);
+}

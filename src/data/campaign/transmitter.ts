@@ -1,0 +1,145 @@
+import type { Tones } from '../../dsp/tones.js';
+import type { RayFile } from '../ray-file.js';
+import type { EvenSweeps } from '../sweep-file.js';
+import { mayHoldManySweeps } from '../sweeps/read.js';
+import { DataError } from '../../input/errors.js';
+import type { Campaign } from './campaign.js';
+import { loadCoordinates } from './coordinates.js';
+import type { Files } from './files.js';
+import type { Listing, NamedFile } from './listing.js';
+import { Opener, type Opened } from './opener.js';
+import { pairByName, pairInOrder, type Pairing, type Position, type Slot } from './pairing.js';
+import type { Part } from './parts.js';
+import { namesPositions } from './pattern.js';
+import { usualTones } from './usual-tones.js';
+
+async function slotsOf(files: NamedFile[], count: (file: string) => number | Promise<number>): Promise<Slot[]> {
+  const slots: Slot[] = [];
+  for (const { name, file } of files) {
+    const counted = count(file);
+    const of = typeof counted === 'number' ? counted : await counted;
+    for (let at = 0; at < of; at++) slots.push({ name, file, at, of });
+  }
+  return slots;
+}
+
+function nameOf({ name, at, of }: Slot, all: Slot[]): string {
+  if (of === 1) return name;
+  return of === all.length ? String(at + 1) : `${name}#${at + 1}`;
+}
+
+/** What other work on the same transmitter has found out already. */
+export interface Known {
+  opener?: Opener;
+  /** Given this, the transmitter has no other positions. Their indices count from 0. */
+  part?: Part;
+  /** How many sweeps a file holds. */
+  sweepsIn?: (file: string) => number | undefined;
+}
+
+/** One transmitter's data, or a part of it, as the stages that read it see it. */
+export class Transmitter {
+  readonly name: string;
+  /** What pairing sweeps with rays had to say, once `positions` has resolved. */
+  readonly warnings: string[] = [];
+  /** Set if this is only a part of the transmitter. */
+  readonly part?: Part;
+  private readonly opener: Opener;
+  private paired?: Promise<Position[]>;
+  private voted?: Promise<Tones | undefined>;
+
+  constructor(
+    private readonly settings: Campaign['settings'],
+    private readonly listing: Listing,
+    readonly files: Files,
+    private readonly known: Known = {},
+  ) {
+    this.name = listing.name;
+    this.part = known.part;
+    this.opener = known.opener ?? new Opener(settings, files);
+    if (known.part)
+      [this.paired, this.voted] = [Promise.resolve(known.part.positions), Promise.resolve(known.part.tones)];
+  }
+
+  sweepsIn(file: string): Promise<EvenSweeps | DataError> {
+    return this.contentOf(this.opener.sweepsIn(file));
+  }
+
+  raysIn(file: string): Promise<RayFile | DataError> {
+    return this.contentOf(this.opener.raysIn(file));
+  }
+
+  /** Its positions in order, each with its sweep and rays. Only files that may hold several are opened for this. */
+  positions(): Promise<Position[]> {
+    return (this.paired ??= this.place());
+  }
+
+  /** The grid that most sweeps of the whole transmitter have. */
+  tones(): Promise<Tones | undefined> {
+    return (this.voted ??= this.positions().then((positions) =>
+      usualTones(
+        [...new Set(positions.flatMap(({ sweep }) => sweep?.file ?? []))],
+        (file) => this.contentOf(this.opener.peekAtSweeps(file)),
+        (file) => this.sweepsIn(file),
+      ),
+    ));
+  }
+
+  private async contentOf<Content>(opening: Promise<Opened<Content>>): Promise<Content | DataError> {
+    const { content, digests } = await opening;
+    this.files.adopt(digests);
+    return content;
+  }
+
+  /** A part could not place its own positions, since a grid goes by the order of them all. */
+  private async place(): Promise<Position[]> {
+    const { room, positions: given } = this.settings;
+    if (room?.file === undefined || !given) return this.pair();
+    const coordinates = await loadCoordinates(this.files, given);
+    if (this.listing.planned)
+      return coordinates.sitesOf(this.name).map((site, index) => ({ index, name: site.name, site }));
+    const positions = await this.pair();
+    const sites = coordinates.match(
+      this.name,
+      positions.map(({ name }) => name),
+    );
+    return positions.map((position, i) => ({ ...position, site: sites[i] }));
+  }
+
+  private async pair(): Promise<Position[]> {
+    if (!this.settings.sweeps) {
+      const links = await this.links(1);
+      return links.map((rays, index) => ({ index, name: nameOf(rays, links), rays }));
+    }
+    const countIn = (opened: EvenSweeps | DataError): number => (opened instanceof DataError ? 1 : opened.positions);
+    // A table's name does not tell whether it holds many positions, so the last file speaks for all.
+    const last = this.listing.sweeps.at(-1);
+    const holdMany = last !== undefined && countIn(await this.contentOf(this.opener.peekAtSweeps(last.file))) > 1;
+    const sweeps = await slotsOf(this.listing.sweeps, (file) =>
+      holdMany || mayHoldManySweeps(file) ? (this.known.sweepsIn?.(file) ?? this.sweepsIn(file).then(countIn)) : 1,
+    );
+    const pairing = await this.pairWithRays(sweeps);
+    this.warnings.push(...(pairing?.warnings ?? []));
+    return sweeps.map((sweep, index) => ({ index, name: nameOf(sweep, sweeps), sweep, ...pairing?.partners[index] }));
+  }
+
+  private async pairWithRays(sweeps: Slot[]): Promise<Pairing | undefined> {
+    const { sweeps: measured, rays: traced } = this.settings;
+    if (!measured || !traced) return undefined;
+    const isNamed = (pattern: string, files: NamedFile[]): boolean => namesPositions(pattern) || files.length > 1;
+    const areBothNamed = isNamed(measured.files, this.listing.sweeps) && isNamed(traced.files, this.listing.rays);
+    return areBothNamed || this.listing.rays.length === 0
+      ? pairByName(sweeps, this.listing.rays, traced.files)
+      : pairInOrder(sweeps, await this.links(sweeps.length));
+  }
+
+  /** A lone ray file is opened to count its links. If it is bad, it stands for `expected` links that all say so. */
+  private async links(expected: number): Promise<Slot[]> {
+    const { rays } = this.listing;
+    if (rays.length !== 1) return slotsOf(rays, () => 1);
+    const opened = await this.raysIn(rays[0].file);
+    if (opened instanceof DataError) return slotsOf(rays, () => expected);
+    const slots = await slotsOf(rays, () => Math.max(1, opened.links.length));
+    return slots.map((slot) => ({ ...slot, link: opened.links.at(slot.at)?.name }));
+  }
+}

@@ -1,0 +1,177 @@
+import { mean } from '../../dsp/statistics.js';
+import { dbToPower, powerToDb } from '../../dsp/units.js';
+import { estimateSeries, evenly, type EstimatePoint } from '../display/estimates.js';
+import { CURVE_COLOURS, DASHES, roundRange, type Figure, type Look, type Series } from '../../results/figure.js';
+import type { TransmitterResult } from '../../results/results.js';
+import {
+  bandName,
+  bandsOf,
+  DECAY_TIME,
+  decayInBand,
+  decayOfTransmitter,
+  perNsDb,
+  shown,
+} from '../../results/compare/measures.js';
+import type { Measure } from '../../results/compare/measures.js';
+import { sharedNames, type Side } from '../../results/compare/side.js';
+
+const COLOURS = [...CURVE_COLOURS, 'ink', 'grey'] as const;
+const DECAY_AXIS = { label: 'Decay time', unit: 'ns' };
+const DISTANCE = { label: 'Distance', unit: 'm' };
+const INTERVALS = 'The bars are 95 % intervals.';
+/** These keep the report small, whatever the campaigns. */
+const [PROFILE_POINTS, PROFILE_FIGURES] = [1000, 60];
+/** A tail sinks by 43 dB in so many decay times. */
+const SHOWN_DECAYS = 10;
+
+/** A result with the name and look that it has in every figure. */
+type Drawn = Side & { look: Look & { name: string }; order: number };
+
+function estimates({ look }: Drawn, points: EstimatePoint[]): Series[] {
+  return estimateSeries(points, look.colour, look.name, look.name);
+}
+
+function pointOf(measure: Measure, side: Side, x: number, name: string): EstimatePoint[] {
+  const estimate = measure.of(side);
+  if (!estimate) return [];
+  const { value, interval } = shown(measure, estimate);
+  return [{ name, x, y: value, interval }];
+}
+
+function decayFigures(sides: Drawn[]): Figure[] {
+  const names = [...new Set(sides.flatMap(({ results }) => results.transmitters.map(({ name }) => name)))];
+  const beside = ({ order }: Drawn): number => (0.6 * (order - (sides.length - 1) / 2)) / sides.length;
+  const overFrequency = (side: Drawn): EstimatePoint[] => {
+    const [parts, whole] = [bandsOf(side.results), side.results.band];
+    return (parts.length > 0 ? parts : whole && whole.startHz > 0 ? [whole] : []).flatMap((band) => {
+      const measure = parts.length > 0 ? decayInBand(bandName(band)) : DECAY_TIME;
+      return pointOf(measure, side, (band.startHz + band.stopHz) / 2e9, bandName(band));
+    });
+  };
+  const hasBands = new Set(sides.flatMap(overFrequency).map(({ name }) => name)).size > 1;
+  const common = { note: INTERVALS, y: DECAY_AXIS };
+  return [
+    {
+      ...{ id: 'decay-time', title: 'Decay time', ...common },
+      x: { label: 'Result', names: sides.map(({ name }) => name) },
+      series: sides.flatMap((side) => estimates(side, pointOf(DECAY_TIME, side, side.order, side.name))),
+    },
+    {
+      ...{ id: 'decay-transmitters', title: 'Decay time by transmitter', ...common },
+      x: { label: 'Transmitter', names },
+      series: sides.flatMap((side) =>
+        estimates(
+          side,
+          names.flatMap((name, i) => pointOf(decayOfTransmitter(name), side, i + beside(side), name)),
+        ),
+      ),
+    },
+    {
+      ...{ id: 'decay-frequency', title: 'Decay time over frequency', ...common },
+      x: { label: 'Middle of the band', unit: 'GHz' },
+      series: hasBands ? sides.flatMap((side) => estimates(side, overFrequency(side))) : [],
+    },
+  ];
+}
+
+function modelFigure(sides: Drawn[], endNs: number): Figure {
+  const x = [...evenly([0, endNs])];
+  const series = sides.flatMap(({ look, results: { model } }) => {
+    if (model?.gainDbPerNs === undefined) return [];
+    const slopes = model.slopes ?? [{ gainDbPerNs: model.gainDbPerNs, reverberationNs: model.reverberationNs }];
+    const powerAt = (ns: number): number =>
+      slopes.reduce((sum, slope) => sum + dbToPower(slope.gainDbPerNs) * Math.exp(-ns / slope.reverberationNs), 0);
+    return { ...look, width: 1.6, x, y: x.map(powerAt).map(powerToDb) };
+  });
+  const axes = {
+    x: { label: 'Delay', unit: 'ns', range: roundRange([0, endNs]) },
+    y: { label: 'Diffuse power per ns', unit: 'dB' },
+  };
+  return { id: 'room-model', title: 'Room model', ...axes, series };
+}
+
+/** The mean of some transmitters' profiles, each over its own peak and from its own direct path. */
+function meanProfile({ results, curves, look }: Drawn, isWanted: (name: string) => boolean, endNs: number): Series[] {
+  const links = results.transmitters.flatMap(({ name, directDelayNs }, i) => {
+    const power = curves[i]?.measured ?? curves[i]?.enhancedModel;
+    if (!power || !curves[i] || !isWanted(name)) return [];
+    const peak = power.reduce((most, each) => (each > most ? each : most), 0);
+    return { power, peak, binNs: curves[i].binNs, directBin: Math.round(directDelayNs / curves[i].binNs) };
+  });
+  if (links.length === 0) return [];
+  const stepNs = links[0].binNs * Math.ceil(endNs / links[0].binNs / PROFILE_POINTS);
+  const x = Array.from({ length: Math.floor(endNs / stepNs) + 1 }, (_, i) => i * stepNs);
+  const powerAt = (ns: number): number =>
+    mean(
+      links.map(({ power, peak, binNs, directBin }) => {
+        const [start, count] = [directBin + Math.round(ns / binNs), Math.max(1, Math.round(stepNs / binNs))];
+        return start < 0 ? NaN : mean(power.subarray(start, start + count)) / peak;
+      }),
+    );
+  return [{ ...look, width: 1.1, x, y: x.map(powerAt).map(powerToDb), setsFloor: true }];
+}
+
+function profileFigures(sides: Drawn[], endNs: number): Figure[] {
+  const figure = (id: string, title: string, note: string, isWanted: (name: string) => boolean): Figure => ({
+    ...{ id, title, note, view: [0, endNs] },
+    x: { label: 'Delay after the direct path', unit: 'ns', range: [0, endNs] },
+    y: { label: 'Power over the peak', unit: 'dB' },
+    series: sides.flatMap((side) => meanProfile(side, isWanted, endNs)),
+  });
+  const note = "The mean of the transmitters' profiles, each over its own peak.";
+  const own = sharedNames(sides).slice(0, PROFILE_FIGURES);
+  return [
+    figure('profiles', 'Power delay profile', note, () => true),
+    ...own.map((name) => figure(`${name}-profiles`, `Power delay profile, ${name}`, '', (each) => each === name)),
+  ];
+}
+
+function distanceFigures(sides: Drawn[]): Figure[] {
+  type OfLink = (link: TransmitterResult, toPerNsDb: number) => Pick<EstimatePoint, 'y' | 'interval'>;
+  const figure = (id: string, label: string, unit: string, of: OfLink, note?: string): Figure => ({
+    ...{ id: `${id}-distance`, title: `${label} against distance`, note, x: DISTANCE, y: { label, unit } },
+    series: sides.flatMap((side) => {
+      const points = side.results.transmitters.map((link, i) => ({
+        name: link.name,
+        x: link.distanceM ?? NaN,
+        ...of(link, perNsDb(side, i)),
+      }));
+      return estimates(
+        side,
+        points.filter(({ x, y }) => Number.isFinite(x + y)),
+      );
+    }),
+  });
+  const level: OfLink = ({ diffuse }, db) => ({
+    y: (diffuse?.levelDb ?? NaN) + db,
+    interval: diffuse?.levelCi95 && [diffuse.levelCi95[0] + db, diffuse.levelCi95[1] + db],
+  });
+  return [
+    figure('level', 'Diffuse level per ns', 'dB', level, INTERVALS),
+    figure('share', 'Diffuse share', '%', ({ diffuse }) => ({ y: 100 * (diffuse?.share ?? NaN) })),
+    figure('spread', 'RMS delay spread', 'ns', (link) => ({ y: link.rmsDelaySpreadNs })),
+    figure('path-loss', 'Path loss', 'dB', (link) => ({ y: link.pathLossDb })),
+  ];
+}
+
+/** The results laid over each other. */
+export function comparisonFigures(all: Side[]): Figure[] {
+  const sides = all.map((side, order): Drawn => {
+    const dash = [undefined, ...DASHES][Math.floor(order / COLOURS.length) % (DASHES.length + 1)];
+    return { ...side, order, look: { name: side.name, colour: COLOURS[order % COLOURS.length], dash } };
+  });
+  const reachesNs = sides.map(({ results: { model }, curves }) => {
+    const recordNs = curves[0] ? curves[0].binNs * curves[0].tones.count : Infinity;
+    return Math.min(recordNs, model ? SHOWN_DECAYS * model.reverberationNs : Infinity);
+  });
+  const [, endNs] = roundRange([0, Math.max(0, ...reachesNs.filter(Number.isFinite))]);
+  const [profile, ...ownProfiles] = profileFigures(sides, endNs);
+  const figures = [
+    ...decayFigures(sides),
+    profile,
+    modelFigure(sides, endNs),
+    ...distanceFigures(sides),
+    ...ownProfiles,
+  ];
+  return figures.filter(({ series }) => series.length > 0);
+}

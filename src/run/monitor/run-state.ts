@@ -1,0 +1,198 @@
+import type { Plan } from '../../graph/plan.js';
+import { messageOf } from '../../input/errors.js';
+import { curvesIn, summaryView } from '../../present/report/view.js';
+import type { Declared } from '../../present/display/declaration.js';
+import type { ReportedFinding } from '../../results/findings.js';
+import type { RunEvent, UnitEvent } from '../events.js';
+import type { RunView, WorkerView } from './frames.js';
+import { PartLog } from './part-log.js';
+import { StageTotals } from './stage-totals.js';
+import { TransmitterState } from './transmitter-state.js';
+
+const NOTICES = 20;
+
+type EventOf<Type> = Extract<RunEvent, { type: Type }>;
+
+/** Folds a run's events into what the page and the metrics show. Anything costly waits for `publish`. */
+export class RunState {
+  readonly log = new PartLog();
+  status: RunView['status'] = 'starting';
+  transmitters = new Map<string, TransmitterState>();
+  findings: ReportedFinding[] = [];
+  private readonly totals = new StageTotals();
+  private readonly completedBy = new Map<string, number>();
+  private plan: Plan = { name: '', modules: [], steps: [] };
+  private declared: Declared = { tables: [], figures: [] };
+  private campaign = '';
+  private message?: string;
+  private notices: RunView['notices'] = [];
+  /** Transmitters in the order of their latest start. */
+  private readonly starts = new Set<TransmitterState>();
+  /** Until a list is sent, every worker that was ever seen counts as at hand. */
+  private workers?: string[];
+  private unsentAnalysis?: EventOf<'analysis'>;
+  private startedMs?: number;
+  private endedMs?: number;
+  /** The first and the latest time that new files were found in a watched folder. */
+  private arrivals?: Record<'first' | 'last', { atMs: number; files: number }>;
+
+  constructor(private readonly nowMs: () => number = () => performance.now()) {}
+
+  observe(event: RunEvent): void {
+    switch (event.type) {
+      case 'started':
+        return this.start(event);
+      case 'workers':
+        this.workers = event.names;
+        return;
+      case 'campaign-counts':
+        return this.totals.add(event.steps);
+      case 'analysis':
+        this.unsentAnalysis = event;
+        this.findings = event.results.findings;
+        for (const each of event.analysis.transmitters) this.transmitters.get(each.result.name)?.analyse(each);
+        return;
+      case 'notice':
+        this.message = event.message;
+        this.notices = [{ atS: this.elapsedMs / 1000, message: event.message }, ...this.notices].slice(0, NOTICES);
+        return;
+      case 'ended':
+        [this.status, this.message, this.endedMs] = [event.outcome, event.message, this.nowMs()];
+        return;
+      default: {
+        const transmitter = this.transmitters.get(event.transmitter);
+        if (transmitter) this.observeUnit(transmitter, event);
+      }
+    }
+  }
+
+  /** Brings the log up to date. The run's own part goes last, so a tab that sees the end has everything. */
+  publish(): void {
+    const curves = this.unsentAnalysis ? this.publishSummary(this.unsentAnalysis) : [];
+    this.unsentAnalysis = undefined;
+    for (const transmitter of this.transmitters.values()) transmitter.publish(this.transmitters.size, curves);
+    this.log.set('run', { kind: 'run', run: this.view() });
+  }
+
+  view(): RunView {
+    const all = [...this.transmitters.values()];
+    const hasEnded = this.endedMs !== undefined;
+    const { elapsedMs } = this;
+    // Without coordinates the largest grid so far tells what is to come, since a scanner visits the same for each transmitter.
+    const largest = Math.max(0, ...all.map(({ total }) => total));
+    const transmitters = all.map(({ name, total, planned, state }) => {
+      return {
+        name,
+        positions: total,
+        expected: this.status === 'watching' ? Math.max(planned ?? largest, total) : total,
+        state,
+      };
+    });
+    const expected = transmitters.reduce((sum, each) => sum + each.expected, 0);
+    const settled = all.reduce((sum, each) => sum + each.settled, 0);
+    const reused = all.reduce((sum, each) => sum + (each.state === 'reused' ? each.settled : 0), 0);
+    const leftS = ((expected - settled) * this.msPerPosition(elapsedMs, settled - reused)) / 1000;
+    return {
+      campaign: this.campaign,
+      pipeline: this.plan.name,
+      status: this.status,
+      message: this.message,
+      notices: this.notices,
+      elapsedS: hasEnded ? elapsedMs / 1000 : Math.floor(elapsedMs / 1000),
+      leftS: !hasEnded && leftS > 0 && Number.isFinite(leftS) ? Math.ceil(leftS) : undefined,
+      settled,
+      expected,
+      latest: [...this.starts].findLast(({ hasCurves }) => hasCurves)?.name,
+      transmitters,
+      stages: this.totals.view(this.plan.steps, elapsedMs, hasEnded).map((stage) => ({
+        ...stage,
+        rejectedFiles: new Set(all.flatMap((each) => each.filesRejectedBy(stage.id))).size,
+      })),
+      workers: this.workerViews(hasEnded ? [] : all.filter(({ state }) => state === 'running')),
+    };
+  }
+
+  /** Returns the names of the curves that its figures need. */
+  private publishSummary(event: EventOf<'analysis'>): string[] {
+    try {
+      const summary = summaryView(this.declared, event);
+      this.log.set('summary', { kind: 'summary', summary, isFinal: event.isFinal });
+      return curvesIn(summary.ownFigures.flat());
+    } catch (error) {
+      // A mistake in a user's table must not end a watch.
+      this.message = messageOf(error);
+      return [];
+    }
+  }
+
+  private get elapsedMs(): number {
+    return this.startedMs === undefined ? 0 : (this.endedMs ?? this.nowMs()) - this.startedMs;
+  }
+
+  /** In watch mode the instrument sets the pace. Not finite while it is unknown. */
+  private msPerPosition(elapsedMs: number, computed: number): number {
+    if (this.status !== 'watching') return elapsedMs / computed;
+    if (!this.arrivals) return NaN;
+    const { first, last } = this.arrivals;
+    return (last.atMs - first.atMs) / (last.files - first.files);
+  }
+
+  private workerViews(running: TransmitterState[]): WorkerView[] {
+    return [
+      ...new Set([...(this.workers ?? this.completedBy.keys()), ...running.flatMap(({ worker }) => worker ?? [])]),
+    ].map((name) => ({
+      name,
+      running: running.filter(({ worker }) => worker === name).map((transmitter) => transmitter.name),
+      completed: this.completedBy.get(name) ?? 0,
+    }));
+  }
+
+  private start({ campaign, plan, declared, isWatching, coordinates, transmitters }: EventOf<'started'>): void {
+    this.declared = { ...declared, figures: declared.figures.filter(({ isReportOnly }) => !isReportOnly) };
+    const before = this.transmitters;
+    const filesBefore = [...before.values()].reduce((sum, { files }) => sum + files, 0);
+    const now = { atMs: this.nowMs(), files: transmitters.reduce((sum, { positions }) => sum + positions, 0) };
+    if (this.startedMs !== undefined && now.files > filesBefore) {
+      this.arrivals = { first: this.arrivals?.first ?? now, last: now };
+    }
+    this.startedMs ??= now.atMs;
+    [this.campaign, this.plan, this.status] = [campaign, plan, isWatching ? 'watching' : 'running'];
+    this.transmitters = new Map();
+    for (const { name, positions } of transmitters) {
+      const transmitter = before.get(name) ?? new TransmitterState(name, this.log);
+      [transmitter.files, transmitter.coordinates] = [positions, coordinates];
+      this.transmitters.set(name, transmitter);
+    }
+    for (const [name, transmitter] of before) if (!this.transmitters.has(name)) transmitter.remove();
+  }
+
+  private observeUnit(transmitter: TransmitterState, event: UnitEvent | EventOf<'unit-done'>): void {
+    switch (event.type) {
+      case 'unit-started':
+        [transmitter.state, transmitter.worker] = ['running', event.worker];
+        this.message = undefined;
+        this.completedBy.set(event.worker, this.completedBy.get(event.worker) ?? 0);
+        this.starts.delete(transmitter);
+        this.starts.add(transmitter);
+        return this.totals.start(transmitter.name, this.nowMs());
+      case 'positions':
+        return transmitter.setNames(event.names);
+      case 'counts':
+        return this.totals.update(transmitter.name, event.steps, this.nowMs());
+      case 'rejected':
+        return transmitter.reject(event.index, event.rejected, event.step);
+      case 'position':
+        return transmitter.sight(event.position);
+      case 'running-mean':
+        return transmitter.setRunningMean(event);
+      case 'unit-done': {
+        const { worker } = transmitter;
+        if (worker !== undefined && event.outcome === 'computed') {
+          this.completedBy.set(worker, (this.completedBy.get(worker) ?? 0) + 1);
+        }
+        this.totals.finish(transmitter.name);
+        return transmitter.finish(event.outcome);
+      }
+    }
+  }
+}

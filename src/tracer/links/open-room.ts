@@ -1,0 +1,35 @@
+import { readFloorPlan, type FloorPlan } from '../../data/rooms/read.js';
+import { setupFaultIn } from '../../input/errors.js';
+import { buildScene, type Scene } from '../scene.js';
+import type { Files } from '../../data/campaign/files.js';
+
+export interface OpenRoom {
+  plan: FloorPlan;
+  scene: Scene;
+  /** The room file and its drawings, with their digests. */
+  digests: ReadonlyMap<string, string>;
+}
+
+/** Every transmitter needs the same room, and a large one takes seconds to prepare. */
+let latest: { path: string; room: OpenRoom } | undefined;
+
+async function isCurrent({ digests }: OpenRoom, files: Files): Promise<boolean> {
+  for (const [path, digest] of digests) if (!(await files.isUnchanged(path, digest))) return false;
+  return true;
+}
+
+async function readRoom(files: Files, path: string): Promise<OpenRoom> {
+  const bytes = await files.read(path).catch(setupFaultIn(path));
+  const plan = await readFloorPlan(bytes, path, (drawing) => files.read(drawing));
+  return { plan, scene: buildScene(plan.facets), digests: files.digests };
+}
+
+/** Reads a floor plan and makes it ready for tracing. `files` notes all that the plan is made from. */
+export async function openRoom(files: Files, path: string): Promise<OpenRoom> {
+  const kept = latest?.path === path ? latest.room : undefined;
+  const room =
+    kept && (await isCurrent(kept, files.withoutDigests())) ? kept : await readRoom(files.withoutDigests(), path);
+  latest = { path, room };
+  files.adopt(room.digests);
+  return room;
+}
