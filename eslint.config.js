@@ -4,7 +4,6 @@ import tseslint from 'typescript-eslint';
 
 // The table of docs/architecture.md: what each folder of src may import from the others.
 const mayImport = {
-  launch: [],
   input: [],
   dsp: ['input'],
   graph: ['input'],

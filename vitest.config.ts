@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 const shared = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  env: { SCATTERFLOW_POISON_BUFFERS: '1' },
   setupFiles: 'test/support/each-file.ts',
   alias: [{ find: /^mathjs$/, replacement: '/test/support/mathjs.ts' }],
 };

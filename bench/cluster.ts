@@ -6,7 +6,6 @@ import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { tuneCompiler } from '../src/cli/tune-compiler.js';
 import { connectCluster } from '../src/run/cluster/connect.js';
 import { median } from '../src/dsp/statistics.js';
 import { packageFile } from '../src/input/package.js';
@@ -21,9 +20,6 @@ interface Figure {
   unit: string;
   note?: string;
 }
-
-// The worker's command does this too.
-tuneCompiler();
 
 const ROUNDS = 3;
 const folder = mkdtempSync(join(tmpdir(), 'scatterflow-bench-'));

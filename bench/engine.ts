@@ -41,7 +41,7 @@ export async function benchEngine(): Promise<FigureTable> {
     return { id: `s${i}`, use: i === 0 ? 'count' : 'step', rate: 'record', from, options: {} };
   });
   const catalogue = new Map([count, step].map((stage) => [stage.name, stage]));
-  const flow = (): Promise<unknown> => new Flow({ name: 'bench', steps, catalogue, host: {} }).run();
+  const flow = (): Promise<unknown> => new Flow({ name: 'bench', steps, catalogue, hostOf: () => ({}) }).run();
   const [flowUs, loopUs] = (await medianMs([flow, plainLoop], { iterations: 10, warmupIterations: 3 })).map(
     (ms) => (1e3 * ms) / RECORDS / STAGES,
   );

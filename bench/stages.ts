@@ -34,7 +34,7 @@ async function replays(folder: string, pipeline: string): Promise<Map<string, Re
     name: transmitter.name,
     steps: plan.steps.filter(({ rate }) => rate !== 'run'),
     catalogue: new Map([...catalogue].map(([name, stage]) => [name, spy(stage)])),
-    host: { campaign, transmitter } as Host,
+    hostOf: () => ({ campaign, transmitter }) as Host,
   }).run();
   return found;
 }

@@ -8,8 +8,7 @@ import { openRoom } from '../src/tracer/links/open-room.js';
 import { powerToDb } from '../src/dsp/units.js';
 import type { Vector } from '../src/dsp/vector.js';
 import type { Results } from '../src/results/results.js';
-import { loadPipeline } from '../src/run/pipeline.js';
-import { prepareTracing } from '../src/run/prepare-tracing.js';
+import { loadPipeline, prepared } from '../src/run/pipeline.js';
 import { roomOf, traceSettingsOf } from '../src/tracer/links/survey.js';
 import { benchMissedPower, linksFrom, type Links } from './dense-search.js';
 import { amount, medianMs, ratio, type FigureTable } from './figure.js';
@@ -37,7 +36,7 @@ function variant(campaign: string, name: string, change: (keys: Keys) => Keys): 
 
 async function linksOf(path: string): Promise<Links & { hasSweeps: boolean }> {
   const loaded = await loadCampaign(path);
-  const { root, settings } = (await prepareTracing(loaded, (await loadPipeline('trace')).plan)).campaign;
+  const { root, settings } = (await prepared(loaded, await loadPipeline('trace'))).campaign;
   const [files, { file, carrier = NaN }] = [new Files(root), roomOf(settings)];
   const transmitters = await readSites(files, settings.transmitters?.file ?? '', 'transmitter');
   const positions = (await loadCoordinates(files, settings.positions ?? {})).sitesOf(transmitters[0].name);

@@ -20,12 +20,16 @@ stages:
   survey: { use: fit-tail, from: { profiles: profiles, sample: conditioned }, pooled: true }
   paths: { use: find-paths, from: { sample: conditioned, tail: survey, rays: strong } }
   tail: { use: fit-tail, from: { profiles: profiles, sample: paths }, pooled: true }
-  wideband: { use: wideband, from: { tail: tail, sample: paths } }
-  fading: { use: count-fading, from: { tail: tail, sample: paths } }
   sub-bands: { use: split-bands, from: { profiles: profiles, sample: conditioned } }
 
+  # For the campaign, and then in a second pass for each transmitter that stands apart
+  pooled-tails: { use: pool-tails, from: tail }
+  refitted-tail: { use: refit-tail, from: { tail: tail, shared: pooled-tails } }
+  wideband: { use: wideband, from: { tail: refitted-tail, sample: paths } }
+  fading: { use: count-fading, from: { tail: refitted-tail, sample: paths } }
+
   # For the campaign
-  analysis: { use: room-model, from: { tail: tail, wideband: wideband, fading: fading, bands: sub-bands } }
+  analysis: { use: room-model, from: { tail: refitted-tail, wideband: wideband, fading: fading, bands: sub-bands } }
   results: { use: write-results, from: analysis }
   tables: { use: write-tables, from: analysis }
   report: { use: write-report, from: analysis }

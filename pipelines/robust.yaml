@@ -17,12 +17,16 @@ stages:
   sample: { use: sample-positions, from: { measured: measured, traced: traced, rays: rays, sweep: channel } }
   conditioned: { use: condition-sweeps, from: { profiles: profiles, sample: sample } }
   tail: { use: fit-tail, from: { profiles: profiles, sample: conditioned }, pooled: true }
-  wideband: { use: wideband, from: { tail: tail, sample: conditioned } }
-  fading: { use: count-fading, from: { tail: tail, sample: conditioned } }
   sub-bands: { use: split-bands, from: { profiles: profiles, sample: conditioned } }
 
+  # For the campaign, and then in a second pass for each transmitter that stands apart
+  pooled-tails: { use: pool-tails, from: tail }
+  refitted-tail: { use: refit-tail, from: { tail: tail, shared: pooled-tails } }
+  wideband: { use: wideband, from: { tail: refitted-tail, sample: conditioned } }
+  fading: { use: count-fading, from: { tail: refitted-tail, sample: conditioned } }
+
   # For the campaign
-  analysis: { use: room-model, from: { tail: tail, wideband: wideband, fading: fading, bands: sub-bands } }
+  analysis: { use: room-model, from: { tail: refitted-tail, wideband: wideband, fading: fading, bands: sub-bands } }
   results: { use: write-results, from: analysis }
   tables: { use: write-tables, from: analysis }
   report: { use: write-report, from: analysis }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { buildBundle, buildBytecode } from './build-bundle.js';
+import { buildBundle } from './build-bundle.js';
 import { buildFont, FONT_SOURCE } from './build-font.js';
 import { buildKernels } from './build-kernels.js';
 import { buildWeb } from './build-web.js';
@@ -17,7 +17,6 @@ const digests = inputs
   .map((file) => createHash('sha256').update(readFileSync(file, 'utf8').replaceAll('\r\n', '\n')).digest('hex'));
 writeFileSync('dist/build-digest.txt', createHash('sha256').update(digests.sort().join()).digest('hex'));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inputs, ...webInputs, FONT_SOURCE]));
-buildBytecode();
 
 if (process.argv.includes('--release')) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'], {

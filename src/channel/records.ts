@@ -1,6 +1,6 @@
 import type { ComplexArray } from '../dsp/complex.js';
 import type { Tones } from '../dsp/tones.js';
-import type { Summary } from './room/reconcile.js';
+import type { Shared, Summary } from './room/reconcile.js';
 import type { TimeGate } from './delays/cliff.js';
 import type { Delays } from './delays/trusted.js';
 import type { SubBand, WholeBand } from './tail/sub-bands.js';
@@ -73,7 +73,7 @@ export interface TailEstimate {
   separated?: Separated & { profile: Float64Array };
   /** Those that are not reported yet. */
   findings: Finding[];
-  /** What `room-model` needs to fit it again, if it may. */
+  /** What `refit-tail` needs to fit it again, if it may. */
   pooling?: { summary: Summary; pathLossDb: number };
 }
 
@@ -86,6 +86,8 @@ export interface FadingCounts {
 export interface RobustRecords {
   'position-sample': PositionSample;
   tail: TailEstimate;
+  /** `pool-tails` makes one for each transmitter, by its name, and each gets its own. */
+  'shared-room': Shared;
   wideband: Wideband & {
     overPositions: PositionSpreads;
     ofPositions?: ({ name: string } & Pick<Wideband, 'rmsDelaySpreadNs' | 'kFactorDb'>)[];

@@ -4,6 +4,7 @@ import { coordinatesOf, readSites } from '../data/campaign/coordinates.js';
 import { Files } from '../data/campaign/files.js';
 import { listCampaign } from '../data/campaign/listing.js';
 import { loadCampaign } from '../data/campaign/load.js';
+import { describePasses } from '../graph/diagram.js';
 import { decodeText } from '../input/encoding.js';
 import { isFile } from '../input/paths.js';
 import { printable } from '../input/printable.js';
@@ -54,6 +55,7 @@ export async function check(path: string, assignments?: string[]): Promise<numbe
     const pipeline = await loadPipeline(path, assignments);
     for (const line of findingLines(pipeline.findings)) console.error(line);
     console.log(`${path} is a valid pipeline of ${pipeline.plan.steps.length} stages.`);
+    for (const line of describePasses(pipeline.plan.steps)) console.log(printable(line));
   }
   return EXIT.done;
 }

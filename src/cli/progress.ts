@@ -13,6 +13,7 @@ function duration(ms: number): string {
 export class Progress {
   private transmitters = new Map<string, { total: number; done: number; isReused?: boolean }>();
   private sources: string[] = [];
+  private pass = 1;
   private workers = 0;
   private isWatching = false;
   private startedAt = 0;
@@ -32,13 +33,24 @@ export class Progress {
           { total: positions, done: earlier.get(name)?.done ?? 0 },
         ]),
       );
-      this.sources = event.plan.steps.filter(({ from }) => Object.keys(from).length === 0).map(({ id }) => id);
-      this.isWatching = event.isWatching;
-      this.startedAt = performance.now();
+      const streaming = event.plan.steps.filter(({ rate }) => rate === 'record').map(({ id }) => id);
+      this.sources = event.plan.steps.flatMap(({ id, from }) =>
+        streaming.includes(id) && !Object.values(from).some((feeder) => streaming.includes(feeder)) ? id : [],
+      );
+      [this.isWatching, this.pass, this.startedAt] = [event.isWatching, 1, performance.now()];
+    } else if (event.type === 'pass') {
+      [this.pass, this.startedAt] = [event.number, performance.now()];
+      for (const [name, each] of this.transmitters) {
+        const isDue = event.transmitters.includes(name);
+        Object.assign(each, { done: isDue ? 0 : each.total, isReused: !isDue });
+      }
     } else if (event.type === 'positions' && transmitter) {
       transmitter.total = event.names.length;
     } else if (event.type === 'counts' && transmitter) {
-      transmitter.done = Math.min(...this.sources.map((id) => event.steps[id].records + event.steps[id].rejected));
+      const read = this.sources
+        .flatMap((id) => event.steps[id] ?? [])
+        .map(({ records, rejected }) => records + rejected);
+      if (read.length > 0) transmitter.done = Math.min(...read);
     } else if (event.type === 'unit-done' && transmitter) {
       Object.assign(transmitter, { done: transmitter.total, isReused: event.outcome === 'reused' });
     } else if (event.type === 'workers') {
@@ -55,7 +67,7 @@ export class Progress {
       }
     }
     if (event.type === 'ended') this.clear();
-    else if (event.type === 'analysis' || event.type === 'started' || performance.now() - this.drawnAt > DRAW_EVERY_MS)
+    else if (['analysis', 'started', 'pass'].includes(event.type) || performance.now() - this.drawnAt > DRAW_EVERY_MS)
       this.draw();
   }
 
@@ -90,6 +102,7 @@ export class Progress {
     const cells = Math.round((BAR_CELLS * done) / Math.max(1, total));
     return [
       `[${'#'.repeat(cells).padEnd(BAR_CELLS, '.')}] ${done}/${total} positions`,
+      ...(this.pass > 1 ? [`pass ${this.pass}`] : []),
       ...(this.workers > 0 ? [`${this.workers} worker${this.workers > 1 ? 's' : ''}`] : []),
       ...(computed > 0 ? [`${duration(((performance.now() - this.startedAt) * (total - done)) / computed)} left`] : []),
     ].join(', ');

@@ -10,7 +10,6 @@ import { onInterrupts } from './interrupts.js';
 import { inTermsOfFlags } from './pipeline-hints.js';
 import { Progress } from './progress.js';
 import { Summary } from './summary.js';
-import { tuneCompiler } from './tune-compiler.js';
 
 export interface RunFlags extends Omit<RunOptions, 'signal'> {
   model?: string;
@@ -50,10 +49,7 @@ async function runAndPrint(campaign: string, flags: RunFlags, progress: Progress
   const [watching, running] = [new AbortController(), new AbortController()];
   const stopListening = onInterrupts([...(flags.watch ? [() => watching.abort()] : []), () => running.abort()]);
   const summary = new Summary();
-  const observe: Observer = (event) => {
-    if (event.type === 'unit-started') tuneCompiler();
-    [progress, summary, monitor].forEach((each) => each?.observe(event));
-  };
+  const observe: Observer = (event) => [progress, summary, monitor].forEach((each) => each?.observe(event));
   let cluster: Cluster | undefined;
   try {
     cluster = await openCluster(flags, observe);

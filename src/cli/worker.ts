@@ -4,7 +4,6 @@ import { QueueWorker } from '../run/cluster/worker.js';
 import { printable } from '../input/printable.js';
 import { EXIT } from './exit.js';
 import { onInterrupts } from './interrupts.js';
-import { tuneCompiler } from './tune-compiler.js';
 
 export interface WorkerFlags {
   queue: string;
@@ -17,7 +16,6 @@ export interface WorkerFlags {
 const LINGER_MS = 500;
 
 export async function worker(flags: WorkerFlags): Promise<number> {
-  tuneCompiler();
   const say = (line: string): void => console.error(`${new Date().toISOString()} ${printable(line)}`);
   const threads = flags.workers ?? availableParallelism();
   const queueWorker = new QueueWorker(flags.queue, { mounts: new Mounts(flags), threads, say });

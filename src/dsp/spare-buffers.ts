@@ -4,6 +4,9 @@
 const [FEWEST_BYTES, MOST_BYTES] = [2 ** 10, 2 ** 21];
 const MOST_BYTES_IN_ALL = 2 ** 24;
 
+/** The tests set this, so that a stage which reads a spent record gets NaN, and not numbers that look right. */
+const IS_POISONED = process.env.SCATTERFLOW_POISON_BUFFERS !== undefined;
+
 class ReusableBuffer extends ArrayBuffer {
   isSpare = false;
 }
@@ -38,6 +41,7 @@ export function recycle(record: unknown): void {
     sparesBySize.clear();
     spareBytes = 0;
   }
+  if (IS_POISONED) new Uint8Array(buffer).fill(0xff);
   buffer.isSpare = true;
   spareBytes += size;
   const spares = sparesBySize.get(size);

@@ -3,10 +3,9 @@ import { SetupError, type Problem } from '../input/errors.js';
 import { suggest } from '../input/suggest.js';
 import type { Source } from '../input/yaml.js';
 import type { Draft, DraftStep } from './draft.js';
-import type { Catalogue } from './modules.js';
-import type { Step } from './plan.js';
-import type { Stage, Values } from './stage.js';
-import { checkPorts, ratesOf, readWires, sortSteps, type RateNames, type WiredStep } from './wiring.js';
+import { wiresOf, type Step } from './plan.js';
+import type { Catalogue, Stage, Values } from './stage.js';
+import { checkPorts, markLoops, ratesOf, readWires, sortSteps, type RateNames, type WiredStep } from './wiring.js';
 
 export interface CheckRules {
   rateNames: RateNames;
@@ -15,12 +14,7 @@ export interface CheckRules {
   checkFormula?: (text: string) => unknown;
 }
 
-function stageOf(
-  id: string,
-  step: DraftStep,
-  catalogue: Catalogue<never>,
-  problems: Problem[],
-): Stage<never> | undefined {
+function stageOf(id: string, step: DraftStep, catalogue: Catalogue, problems: Problem[]): Stage<never> | undefined {
   const use = step.entries.get('use');
   if (typeof use?.value !== 'string') {
     problems.push({ ...step.place, message: `${id} has no "use". Name a stage: "scatterflow stages" lists them.` });
@@ -52,7 +46,7 @@ function optionsOf(id: string, step: DraftStep, stage: Stage<never>, rules: Chec
 }
 
 /** Turns a draft into steps that are sure to finish, or throws with everything that is wrong with it. */
-export function checkDraft(draft: Draft, catalogue: Catalogue<never>, rules: CheckRules): Step[] {
+export function checkDraft(draft: Draft, catalogue: Catalogue, rules: CheckRules): Step[] {
   const problems: Problem[] = [];
   const wired = new Map<string, WiredStep>();
   const options = new Map<string, Values>();
@@ -63,8 +57,17 @@ export function checkDraft(draft: Draft, catalogue: Catalogue<never>, rules: Che
     options.set(id, optionsOf(id, step, stage, rules, problems));
   }
   checkPorts(wired, [...draft.steps.keys()], problems);
+  const looping = [...wired.values()].filter((step) => draft.repeats.has(step.id) && markLoops(step, wired).length > 0);
   const sorted = sortSteps(wired, problems);
   const rates = ratesOf(sorted, rules.rateNames, problems);
+  for (const [id, { place }] of draft.repeats) {
+    const refuse = (why: string): void => void problems.push({ ...place, message: `repeat: ${why}` });
+    if (!draft.steps.has(id)) refuse(`there is no stage "${id}". ${suggest(id, [...draft.steps.keys()])}`);
+    else if ((rates.get(id) ?? 'run') !== 'run')
+      refuse(`${id} does not work once per ${rules.rateNames.run}. Name the stage of the loop that does.`);
+    else if (wired.has(id) && !looping.some((step) => step.id === id))
+      refuse(`${id} is in no loop. Let it feed an optional input of a stage before it, or remove this line.`);
+  }
   if (problems.length > 0) throw new SetupError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
 
   return sorted.map(({ id, stage, wires }) => ({
@@ -73,23 +76,26 @@ export function checkDraft(draft: Draft, catalogue: Catalogue<never>, rules: Che
     rate: rates.get(id) ?? 'record',
     from: Object.fromEntries(wires.map(({ port, from }) => [port, from])),
     options: options.get(id) ?? {},
+    ...(wires.some(({ isLoop }) => isLoop) && { loops: wires.flatMap(({ port, isLoop }) => (isLoop ? port : [])) }),
+    ...(draft.repeats.has(id) && { repeat: draft.repeats.get(id)?.repeat }),
   }));
 }
 
 /** Leaves out the steps that do not apply, and those that cannot do without them. */
-export function prune<Host>(
+export function prune<Kind extends Stage<never>>(
   steps: Step[],
-  catalogue: Catalogue<Host>,
-  applies: (stage: Stage<Host>) => boolean,
+  catalogue: Catalogue<Kind>,
+  applies: (stage: Kind) => boolean,
 ): Step[] {
-  const kept = new Map<string, Step>();
+  const kept = new Set<string>();
   for (const step of steps) {
     const stage = catalogue.get(step.use);
     if (!stage || !applies(stage)) continue;
-    const wires = Object.entries(step.from);
-    const fed = wires.filter(([, from]) => kept.has(from));
-    const canWork = wires.every(([port, from]) => kept.has(from) || stage.inputs?.[port].optional);
-    if (canWork && (fed.length > 0 || stage.produce)) kept.set(step.id, { ...step, from: Object.fromEntries(fed) });
+    const wires = wiresOf(step);
+    const canWork = wires.every(({ port, slot }) => kept.has(slot) || stage.inputs?.[port].optional);
+    if (canWork && (stage.produce || wires.some(({ slot }) => kept.has(slot)))) kept.add(step.id);
   }
-  return [...kept.values()];
+  return steps
+    .filter(({ id }) => kept.has(id))
+    .map((step) => ({ ...step, from: Object.fromEntries(Object.entries(step.from).filter(([, id]) => kept.has(id))) }));
 }

@@ -6,13 +6,27 @@ import type { Settings } from '../input/setting.js';
 import { suggest } from '../input/suggest.js';
 import { isMapping } from '../input/mapping.js';
 import { readYaml, type Source } from '../input/yaml.js';
-import type { Catalogue } from './modules.js';
+import type { Repeat } from './plan.js';
+import type { Catalogue } from './stage.js';
 
 /** The keys of a pipeline file beside `stages`. */
 export const PIPELINE_KEYS = {
   summary: { type: 'text', optional: true, summary: 'What the pipeline is for.' },
   extends: { type: 'text', optional: true, summary: 'A pipeline, by name or file, whose stages this one starts from.' },
   modules: { type: 'list', of: { type: 'text' }, default: [], summary: 'JavaScript files with stages of your own.' },
+  repeat: {
+    type: 'map',
+    optional: true,
+    summary: 'The campaign-wide stages that feed their own feeders, each with the end of its loop.',
+    of: {
+      type: 'group',
+      keys: {
+        most: { type: 'number', integer: true, min: 2, max: 100, summary: 'The most rounds.' },
+        watch: { type: 'text', optional: true, summary: 'The field of its record that must settle. By default, all.' },
+        tolerance: { type: 'number', min: 0, default: 0, summary: 'The change in a round that counts as settled.' },
+      },
+    },
+  },
 } as const satisfies Settings;
 
 /** One key of a step, with where it was written: a file, the file that it extends, or a --set flag. */
@@ -30,6 +44,7 @@ export interface DraftStep {
 export interface Draft {
   modules: { path: string; place: Place }[];
   steps: Map<string, DraftStep>;
+  repeats: Map<string, { repeat: Repeat; place: Place }>;
 }
 
 /** Finds the file of a pipeline from its name or path; `place` is where that was written. */
@@ -100,7 +115,7 @@ export async function readDraft(file: string, find: PipelineFinder, depth = 0): 
   if (!keys) throw new SetupError(problems);
 
   const folder = dirname(file);
-  let draft: Draft = { modules: [], steps: new Map() };
+  let draft: Draft = { modules: [], steps: new Map(), repeats: new Map() };
   if (keys.extends !== undefined) {
     const place = source.placeOf(['extends']);
     if (depth > MAX_EXTENSIONS) throw new SetupError([{ ...place, message: 'extends itself. Remove this line.' }]);
@@ -109,6 +124,8 @@ export async function readDraft(file: string, find: PipelineFinder, depth = 0): 
   for (const [i, path] of keys.modules.entries()) {
     draft.modules.push({ path: resolve(folder, path.replaceAll('\\', '/')), place: source.placeOf(['modules', i]) });
   }
+  for (const [id, repeat] of Object.entries(keys.repeat ?? {}))
+    draft.repeats.set(id.toLowerCase(), { repeat, place: source.placeOf(['repeat', id], 'key') });
   if (isMapping(stages)) problems.push(...addSteps(draft, source, stages, folder));
   if (draft.steps.size === 0 && problems.length === 0) {
     problems.push({ ...source.placeOf([]), message: 'has no stages. List them under "stages:".' });
@@ -118,7 +135,7 @@ export async function readDraft(file: string, find: PipelineFinder, depth = 0): 
 }
 
 /** Applies one --set stage.option=value. */
-export function override(draft: Draft, assignment: string, catalogue: Catalogue<never>): void {
+export function override(draft: Draft, assignment: string, catalogue: Catalogue): void {
   const file = `--set ${assignment}`;
   const { path, value } = parseAssignment(assignment);
   if (path.length < 2) throw new SetupError([{ file, message: 'write it as stage.option=value.' }]);

@@ -1,20 +1,21 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Catalogue } from './modules.js';
 import { addCounts, type Step, type StepCounts } from './plan.js';
-import { RecordPass } from './record-pass.js';
-import { Rejection, type Key, type Keyed, type Values, type Warning } from './stage.js';
+import { RecordLoop } from './record-loop.js';
+import { Rejection, type Catalogue, type Key, type Keyed, type Stage, type Values, type Warning } from './stage.js';
 import { Task, type Outputs, type Surroundings } from './task.js';
 import { WorkClock } from './work-clock.js';
 
 export interface FlowSetup<Host> {
   steps: readonly Step[];
-  catalogue: Catalogue<Host>;
-  host: Host;
+  catalogue: Catalogue<Stage<Host>>;
+  hostOf: (step: Step) => Host;
   /** The name of the unit or run. */
   name: string;
-  /** Records made elsewhere, by the id of the step that made them. */
+  /** For the steps that gather: each unit's record, by the id of the step that made it. */
   feeds?: ReadonlyMap<string, Keyed<unknown>[]>;
+  /** The single records of earlier passes, by slot. */
+  known?: ReadonlyMap<string, unknown>;
   signal?: AbortSignal;
   /** Throwing from it stops the flow. */
   onRejected?: (rejected: RejectedRecord) => void;
@@ -37,10 +38,10 @@ export interface FlowPart {
 }
 
 /** Whether a unit's records may be cut into parts, each for a flow of its own. */
-export function worksInParts<Host>(steps: readonly Step[], catalogue: Catalogue<Host>): boolean {
+export function canBeCut(steps: readonly Step[], catalogue: Catalogue): boolean {
   return steps.every(({ use, rate }) => {
     const stage = catalogue.get(use);
-    return stage?.worksInParts === true || (rate !== 'record' && stage?.reduce === undefined);
+    return stage?.reduce ? stage.merge !== undefined : rate !== 'record' || stage?.isCuttable === true;
   });
 }
 
@@ -48,15 +49,17 @@ export function worksInParts<Host>(steps: readonly Step[], catalogue: Catalogue<
 export class Flow<Host extends object> {
   private readonly stopper = new AbortController();
   private readonly tasks: Task<Host>[];
-  private readonly pass: RecordPass<Host>;
+  private readonly loop: RecordLoop<Host>;
   private readonly rejections: RejectedRecord[] = [];
 
   constructor(private readonly setup: FlowSetup<Host>) {
-    const { steps, catalogue, host } = setup;
+    const { steps, catalogue, hostOf, feeds, known = new Map() } = setup;
     const { signal } = this.stopper;
     setMaxListeners(0, signal);
     const around: Surroundings<Host> = {
-      host,
+      hostOf,
+      flows: (slot) => steps.some(({ id }) => id === slot) || feeds?.has(slot) === true,
+      known,
       signal,
       clock: new WorkClock(),
       onRejected: (step, key, rejection) => {
@@ -69,20 +72,20 @@ export class Flow<Host extends object> {
       if (!stage) throw new Error(`There is no stage "${step.use}".`);
       return new Task(step, stage, around);
     });
-    const onSpent = worksInParts(steps, catalogue) ? setup.onSpent : undefined;
-    this.pass = new RecordPass(this.tasks.filter(takesRecords), this.stopper, onSpent);
+    const streaming = this.tasks.filter(takesRecords);
+    const onSpent = streaming.every(({ stage }) => stage.keepsNoArrays) ? setup.onSpent : undefined;
+    this.loop = new RecordLoop(streaming, this.stopper, onSpent);
   }
 
-  /** Resolves with the single record of each per-unit or per-run step. Either way, every stage has stopped by then. */
+  /** Resolves with what each step made of the whole unit or run. Either way, every stage has stopped by then. */
   run(): Promise<Map<string, unknown>> {
-    return this.stoppable(async () => this.conclude([{ offset: 0, states: await this.pass.run() }]));
+    return this.stoppable(async () => this.conclude([{ offset: 0, states: await this.loop.run() }]));
   }
 
   /** Runs only the steps that take single records. */
   async runPart(): Promise<FlowPart> {
-    const states = await this.stoppable(() => this.pass.run());
-    const warnings = Object.fromEntries(this.tasks.map((task) => [task.step.id, [...task.warnings.values()]]));
-    return { states, warnings, counts: this.counts(), rejected: this.rejected() };
+    const states = await this.stoppable(() => this.loop.run());
+    return { states, warnings: this.warnings(), counts: this.counts(), rejected: this.rejected() };
   }
 
   /** As `run`, from the parts that other flows made. An offset is the index of a part's first record in the unit. */
@@ -99,13 +102,13 @@ export class Flow<Host extends object> {
   }
 
   counts(): Record<string, StepCounts> {
-    this.pass.countQueues();
+    this.loop.countQueues();
     return Object.fromEntries(this.tasks.map(({ step, counts }) => [step.id, { ...counts }]));
   }
 
-  /** Each once, and in the order of the steps, so that it does not depend on timing. */
-  warnings(): Warning[] {
-    return [...new Map(this.tasks.flatMap(({ warnings }) => [...warnings])).values()];
+  /** By step, each once. */
+  warnings(): Record<string, Warning[]> {
+    return Object.fromEntries(this.tasks.map(({ step, warnings }) => [step.id, [...warnings.values()]]));
   }
 
   /** In the order of the keys, then the steps. */
@@ -139,6 +142,7 @@ export class Flow<Host extends object> {
       const own = parts.map(({ offset, states }) => ({ offset, state: states[step.id] }));
       const whole = await task.attempt(() => (stage.merge ? stage.merge(own, step.options, context) : own[0].state));
       if (stage.reduce) outputs.set(step.id, task.made(key, whole));
+      else if (stage.merge && whole !== undefined) outputs.set(step.id, { key, value: whole });
     }
     const isLast = ({ step, stage }: Task<Host>): boolean => step.rate === 'run' && !stage.output;
     const once = this.tasks.filter((task) => !takesRecords(task));
@@ -148,11 +152,11 @@ export class Flow<Host extends object> {
       this.stopper.signal.throwIfAborted();
       const { stage, step, context } = task;
       if (stage.gather) {
-        const units = this.gatheredBy(task);
+        const units = this.gatheredBy(task, outputs);
         outputs.set(step.id, task.made(key, await task.attempt(() => stage.gather?.(units, step.options, context))));
         continue;
       }
-      const joined = task.join(outputs);
+      const joined = task.join(outputs, key);
       if (!joined) continue;
       const { value } = joined;
       if (value instanceof Rejection) outputs.set(step.id, joined);
@@ -163,10 +167,12 @@ export class Flow<Host extends object> {
   }
 
   /** The feeds hold a record for each unit, in one order. */
-  private gatheredBy(task: Task<Host>): Values[] {
+  private gatheredBy(task: Task<Host>, outputs: Outputs): Values[] {
     const feeds = [...(this.setup.feeds ?? [])];
     return (feeds.at(0)?.[1] ?? []).flatMap((_, unit) => {
-      const value = task.join(new Map(feeds.map(([id, records]) => [id, records[unit]])))?.value;
+      const value = task.join(
+        new Map([...outputs, ...feeds.map(([id, records]) => [id, records[unit]] as const)]),
+      )?.value;
       return value === undefined || value instanceof Rejection ? [] : [value];
     });
   }

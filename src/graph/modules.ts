@@ -2,13 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { messageOf, SetupError, type Place } from '../input/errors.js';
-import { importModule } from '../input/import-module.js';
 import type { Setting } from '../input/setting.js';
 import { guarded, type RecordCheck } from './own-stage.js';
-import type { Declaration, Stage } from './stage.js';
-
-/** By name, former names included. */
-export type Catalogue<Host> = ReadonlyMap<string, Stage<Host>>;
+import type { Catalogue, Declaration, Stage } from './stage.js';
 
 const KINDS_OF_WORK = ['produce', 'map', 'reduce', 'gather'] as const;
 const SETTING_TYPES: Setting['type'][] = [
@@ -25,7 +21,7 @@ function faultOf(stage: Partial<Stage> | null | undefined): string | undefined {
     return `${stage.name} must have exactly one of the functions ${KINDS_OF_WORK.join(', ')}`;
   }
   const ports = Object.values(stage.inputs ?? {});
-  if (ports.some((port) => typeof port?.type !== 'string') || (ports.length === 0) !== (stage.produce !== undefined)) {
+  if (ports.some((port) => typeof port?.type !== 'string') || (ports.length === 0 && !stage.produce)) {
     return `${stage.name} must declare inputs like { sweep: { type: 'sweep' } }, unless it has "produce"`;
   }
   for (const [name, option] of Object.entries(stage.options ?? {})) {
@@ -55,21 +51,21 @@ export function namesOf({ name, formerNames = [] }: Declaration): string[] {
 }
 
 /** The built-in stages and those of users' modules. A user's stage wins, so a new built-in one breaks no pipeline. */
-export async function loadCatalogue<Host>(
-  builtIn: readonly Stage<Host>[],
+export async function loadCatalogue<Kind extends Stage<never>>(
+  builtIn: readonly Kind[],
   modules: readonly { path: string; place?: Place }[],
   recordFault: RecordCheck,
-): Promise<Catalogue<Host>> {
+): Promise<Catalogue<Kind>> {
   const catalogue = new Map(builtIn.flatMap((stage) => namesOf(stage).map((name) => [name, stage])));
   for (const { path, place } of modules) {
     const refuse = (cause: string): never => {
       throw new SetupError([{ ...place, message: `cannot load ${path}: ${cause}.` }]);
     };
     if (!existsSync(path)) refuse('there is no such file. The path starts from the pipeline file');
-    const loaded = (await importModule(pathToFileURL(path).href).catch((error: unknown) =>
+    const loaded = (await import(pathToFileURL(path).href).catch((error: unknown) =>
       refuse(loadFault(path, error)),
-    )) as { default?: Stage<Host> | Stage<Host>[] };
-    for (const stage of [loaded.default].flat()) {
+    )) as { default?: Kind | Kind[] };
+    for (const stage of Array.isArray(loaded.default) ? loaded.default : [loaded.default]) {
       const fault = faultOf(stage);
       if (fault) refuse(fault);
       if (!stage) continue;

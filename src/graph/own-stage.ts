@@ -16,7 +16,7 @@ function located(error: unknown, path: string): unknown {
 }
 
 /** A user's stage whose mistakes are blamed on it, with their line, and not on the stages after it. */
-export function guarded<Host>(stage: Stage<Host>, path: string, recordFault: RecordCheck): Stage<Host> {
+export function guarded<Kind extends Stage<never>>(stage: Kind, path: string, recordFault: RecordCheck): Kind {
   const fail = (error: unknown): never => {
     throw located(error, path);
   };
@@ -41,7 +41,8 @@ export function guarded<Host>(stage: Stage<Host>, path: string, recordFault: Rec
   const [map, gather] = [stage.map?.bind(stage), stage.gather?.bind(stage)];
   const [reduce, produce] = [stage.reduce?.bind(stage), stage.produce?.bind(stage)];
   // Users' stages may remember earlier records, so each sees a whole unit in order.
-  const guard: Stage<Host> = { ...stage, worksInParts: false, merge: undefined };
+  const guard: Kind = { ...stage, isCuttable: false, keepsNoArrays: false, merge: undefined };
+  if (stage.scatter) guard.scatter = (...given) => attempt(() => stage.scatter?.(...given));
   if (map) guard.map = (...given) => outcome(() => map(...given));
   if (gather) guard.gather = (...given) => outcome(() => gather(...given));
   if (reduce) {

@@ -6,11 +6,11 @@ import type { Task } from './task.js';
 
 /**
  * A reader that makes several records in a row finds its code still in the processor's cache, and they share one trip
- * through the stream. A user's source may wait for anything, even for what becomes of its last record, so its records
+ * through the stream. A source that cannot be cut may wait for anything, even for what becomes of its last record, so its records
  * travel singly. Few groups are queued: records are large, and the stages share one thread.
  */
-const BUILT_IN = { groupSize: 8, queuedGroups: 1 };
-const OTHER = { groupSize: 1, queuedGroups: 2 };
+const GROUPED = { groupSize: 8, queuedGroups: 1 };
+const SINGLY = { groupSize: 1, queuedGroups: 2 };
 
 // A source that never waits for a disk would otherwise hold up timers, Ctrl-C, and threads that wait for more work.
 const MAX_TURN_MS = 3;
@@ -44,7 +44,7 @@ export class SourceQueue<Host extends object> {
     readonly task: Task<Host>,
     private readonly onFailure: (error: unknown) => void,
   ) {
-    const { groupSize, queuedGroups } = task.stage.worksInParts ? BUILT_IN : OTHER;
+    const { groupSize, queuedGroups } = task.stage.isCuttable ? GROUPED : SINGLY;
     this.groupSize = groupSize;
     this.capacity = (queuedGroups + 1) * groupSize - 1;
     const read = (): void => void (this.producing = this.produceGroup());
@@ -103,7 +103,9 @@ export class SourceQueue<Host extends object> {
     const { task } = this;
     const { stage, step, context } = task;
     const until = performance.now() + MAX_TURN_MS;
-    this.source ??= await task.attempt(() => stage.produce?.(step.options, context)[Symbol.asyncIterator]());
+    this.source ??= await task.attempt(() =>
+      stage.produce?.(step.options, context, task.constants)[Symbol.asyncIterator](),
+    );
     do {
       const result = this.stream.destroyed ? undefined : await task.attempt(() => this.source?.next());
       if (!result || result.done) {

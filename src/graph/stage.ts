@@ -26,6 +26,8 @@ export interface Port {
   /** The kind of record that it takes; the stage wired to it must put out the same. */
   readonly type: string;
   readonly optional?: boolean;
+  /** Large fields that it never reads, and that need not be stored for it between passes. */
+  readonly ignores?: readonly string[];
 }
 
 /** A sentence, or plain data whose meaning is the application's. */
@@ -68,31 +70,32 @@ export interface Declaration {
   options?: Settings;
   /** The only rate at which it can work, if it matters. */
   rate?: Rate;
-  /**
-   * It needs no record but the one in hand, or has `merge`, and it keeps none of a record's arrays. So the parts of a unit
-   * may run apart, and a spent record's memory may be used again.
-   */
-  worksInParts?: boolean;
+  /** It needs no record but the one in hand, so the parts of a unit may run apart. A reducer needs `merge` instead. */
+  isCuttable?: boolean;
+  /** It holds on to no array of a record that it has had, so a spent record's memory may be used again. */
+  keepsNoArrays?: boolean;
 }
 
 /** The work of a stage: exactly one of the first four. */
-export interface Work<Inputs, Output, Options, Context, State = Output> {
-  /** A source of a unit's records, by rising index. */
-  produce?(options: Options, context: Context): AsyncIterable<Keyed<Output>, State | void>;
+export interface Work<Inputs, Output, Options, Context, State = Output, Whole = Output> {
+  /** A source of a unit's records, by rising index. Its inputs, if it has any, are of the whole run. */
+  produce?(options: Options, context: Context, inputs: Inputs): AsyncIterable<Keyed<Output>, State | void>;
   /** One output for each set of inputs. */
   map?(inputs: Inputs, options: Options, context: Context, key: Key): Outcome<Output>;
   /** One output from all the records of a unit. */
   reduce?(options: Options, context: Context): Reducer<Inputs, State>;
   /** One output from all the units, in their order. */
-  gather?(units: Inputs[], options: Options, context: Context): Outcome<Output>;
-  /** From a unit's parts in order: the output of a reducer, or the warnings of a source. */
-  merge?(parts: PartState<State>[], options: Options, context: Context): Outcome<Output | void>;
+  gather?(units: Inputs[], options: Options, context: Context): Outcome<Whole>;
+  /** From a unit's parts in order: the output of a reducer, or what a source has to say of the whole unit. */
+  merge?(parts: PartState<State>[], options: Options, context: Context): Outcome<Whole | void>;
+  /** What one unit gets of a record of the whole run, if not all of it. Undefined gives it nothing. */
+  scatter?(record: Whole, unit: string): unknown;
 }
 
 export type Values = Record<string, unknown>;
 
 /** A stage as the engine sees it. `Host` is whatever the application adds to the context. */
-export interface Stage<Host = unknown> extends Declaration, Work<Values, unknown, Values, Host & Controls> {
-  /** False leaves the stage out of this run, with every stage that cannot do without it. */
-  applies?(host: Host): boolean;
-}
+export interface Stage<Host = unknown> extends Declaration, Work<Values, unknown, Values, Host & Controls> {}
+
+/** By name, former names included. */
+export type Catalogue<Kind = Stage<never>> = ReadonlyMap<string, Kind>;

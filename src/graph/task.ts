@@ -1,6 +1,6 @@
 import { messageOf, UserError } from '../input/errors.js';
 import { isMapping } from '../input/mapping.js';
-import type { Step, StepCounts } from './plan.js';
+import { wiresOf, type Step, type StepCounts, type Wire } from './plan.js';
 import { Rejection, type Controls, type Key, type Keyed, type Stage, type Values, type Warning } from './stage.js';
 import type { WorkClock } from './work-clock.js';
 
@@ -13,7 +13,10 @@ class StageFailure extends Error {
 
 /** What the tasks of one flow share. */
 export interface Surroundings<Host> {
-  host: Host;
+  hostOf: (step: Step) => Host;
+  /** Whether a slot's records come with the flow, and are not `known` from its start. */
+  flows: (slot: string) => boolean;
+  known: ReadonlyMap<string, unknown>;
   signal: AbortSignal;
   clock: WorkClock;
   onRejected: (step: Step, key: Key, rejection: Rejection) => void;
@@ -27,14 +30,19 @@ export class Task<Host extends object> {
   readonly context: Host & Controls;
   readonly counts: StepCounts = { records: 0, rejected: 0, busyMs: 0, blockedMs: 0, queued: 0, capacity: 0 };
   readonly warnings = new Map<string, Warning>();
-  private readonly wires: { port: string; from: string }[];
+  /** The inputs that are the same for every record. */
+  readonly constants: Values = {};
+  private readonly wires: Wire[] = [];
 
   constructor(
     readonly step: Step,
     readonly stage: Stage<Host>,
     private readonly around: Surroundings<Host>,
   ) {
-    this.wires = Object.entries(step.from).map(([port, from]) => ({ port, from }));
+    for (const wire of wiresOf(step)) {
+      if (around.flows(wire.slot)) this.wires.push(wire);
+      else if (around.known.has(wire.slot)) this.constants[wire.port] = around.known.get(wire.slot);
+    }
     const controls: Controls = {
       signal: around.signal,
       warn: (given: unknown) => {
@@ -45,14 +53,13 @@ export class Task<Host extends object> {
       reject: (reason, file) => new Rejection(String(reason), file),
     };
     // Inheriting keeps the host's getters lazy.
-    this.context = Object.assign(Object.create(around.host) as Host, controls);
+    this.context = Object.assign(Object.create(around.hostOf(step)) as Host, controls);
   }
 
   /** Its inputs for one key. A rejection on any port stands for the whole; so does a new one if some ports lack the key. */
-  join(outputs: Outputs): Keyed<Values> | undefined {
-    const values: Values = {};
-    let key: Key | undefined;
-    let rejection: Rejection | undefined;
+  join(outputs: Outputs, key?: Key): Keyed<Values> | undefined {
+    const values: Values = { ...this.constants };
+    let rejection = key && Object.values(values).find((value) => value instanceof Rejection);
     let isWhole = true;
     for (let at = 0; at < this.wires.length; at++) {
       const { port, from } = this.wires[at];

@@ -4,27 +4,28 @@ import { isMapping } from '../input/mapping.js';
 import type { DraftStep } from './draft.js';
 import type { Rate, Stage } from './stage.js';
 
-export interface Wire {
+interface WrittenWire {
   port: string;
   from: string;
   place: Place;
+  isLoop?: boolean;
 }
 
 export interface WiredStep {
   id: string;
   place: Place;
   stage: Stage<never>;
-  wires: Wire[];
+  wires: WrittenWire[];
 }
 
 /** What the application calls one record, one unit and the whole run, for messages. */
 export type RateNames = Record<Rate, string>;
 
 /** Reads a step's `from`: one step for the first port, or a step for each port by name. */
-export function readWires(id: string, step: DraftStep, stage: Stage<never>, problems: Problem[]): Wire[] {
+export function readWires(id: string, step: DraftStep, stage: Stage<never>, problems: Problem[]): WrittenWire[] {
   const ports = Object.keys(stage.inputs ?? {});
   const entry = step.entries.get('from');
-  const wires: Wire[] = [];
+  const wires: WrittenWire[] = [];
   const before = problems.length;
   if (entry && entry.value !== null) {
     const byPort = isMapping(entry.value) ? Object.entries(entry.value) : undefined;
@@ -43,7 +44,7 @@ export function readWires(id: string, step: DraftStep, stage: Stage<never>, prob
     }
   }
   const needed = ports.filter((port) => !stage.inputs?.[port].optional);
-  const missing = (needed.length + wires.length > 0 ? needed : ports.slice(0, 1)).filter(
+  const missing = (needed.length + wires.length > 0 || stage.produce ? needed : ports.slice(0, 1)).filter(
     (port) => !wires.some((wire) => wire.port === port),
   );
   if (missing.length > 0 && problems.length === before) {
@@ -76,18 +77,36 @@ export function checkPorts(steps: Map<string, WiredStep>, ids: string[], problem
   }
 }
 
+function isFedBy(step: WiredStep, feeder: WiredStep, steps: Map<string, WiredStep>): boolean {
+  const upstream = new Set([step]);
+  for (const { wires } of upstream)
+    for (const { from, isLoop } of wires) if (!isLoop) upstream.add(steps.get(from) ?? step);
+  return upstream.has(feeder);
+}
+
+/** Marks the wires by which a repeated step feeds its own feeders, and returns them. */
+export function markLoops(repeated: WiredStep, steps: Map<string, WiredStep>): WrittenWire[] {
+  const closing = [...steps.values()].flatMap((step) =>
+    step.wires.filter(
+      ({ from, port }) => from === repeated.id && step.stage.inputs?.[port].optional && isFedBy(repeated, step, steps),
+    ),
+  );
+  for (const wire of closing) wire.isLoop = true;
+  return closing;
+}
+
 /** The steps with each after all that feed it, otherwise as written. Reports cycles. */
 export function sortSteps(steps: Map<string, WiredStep>, problems: Problem[]): WiredStep[] {
   const sorted = new Set<WiredStep>();
   const visit = (step: WiredStep, trail: string[]): void => {
     if (sorted.has(step)) return;
-    for (const { from, place } of step.wires) {
+    for (const { from, place } of step.wires.filter(({ isLoop }) => !isLoop)) {
       const feeder = steps.get(from);
       if (trail.includes(from)) {
         const cycle = [from, ...trail.slice(trail.indexOf(from)).reverse()].join(' -> ');
         problems.push({
           ...place,
-          message: `${step.id}: the stages form a cycle (${cycle}). Feed it from an earlier stage.`,
+          message: `${step.id}: the stages form a cycle (${cycle}). Feed it from an earlier stage. For a loop, feed an optional input from a campaign-wide stage, and list that under "repeat:".`,
         });
       } else if (feeder) visit(feeder, [...trail, from]);
     }
@@ -100,28 +119,30 @@ export function sortSteps(steps: Map<string, WiredStep>, problems: Problem[]): W
 /**
  * Works out each step's rate, and reports wiring that would deadlock. Only a join of different rates can: its slow
  * input waits for the end of a stream that its fast input has blocked. Joins of one rate always advance, since every
- * stream rises in key and a dropped record still travels, as a rejection.
+ * stream rises in key and a dropped record still travels, as a rejection. A record of the whole run joins any, in a later pass.
  */
 export function ratesOf(sorted: WiredStep[], names: RateNames, problems: Problem[]): Map<string, Rate> {
   const rates = new Map<string, Rate>();
   for (const { id, stage, wires } of sorted) {
-    const fed = wires.flatMap((wire) => {
+    const all = wires.flatMap((wire) => {
       const rate = rates.get(wire.from);
-      return rate ? [{ ...wire, rate }] : [];
+      return rate && !wire.isLoop ? [{ ...wire, rate }] : [];
     });
-    const first = fed.at(0);
+    const fed = all.filter(({ rate }) => rate !== 'run');
+    const first = fed.at(0) ?? all.at(0);
     const odd = fed.find(({ rate }) => rate !== first?.rate);
-    const needed = stage.reduce ? 'record' : stage.gather ? 'unit' : stage.rate;
+    const needed = stage.reduce ? 'record' : stage.gather ? 'unit' : stage.produce ? 'run' : stage.rate;
+    const isSpread = first?.rate === 'run' && stage.map !== undefined && needed === 'unit';
     if (first && odd) {
       const message =
         `${id} would deadlock: ${first.from} puts out one record per ${names[first.rate]} and ${odd.from} one per ` +
         `${names[odd.rate]}, so one would wait for the other with its queue full. Join stages of the same rate.`;
       problems.push({ ...odd.place, message });
-    } else if (first && needed && first.rate !== needed) {
+    } else if (first && needed && first.rate !== needed && !isSpread) {
       const message = `${id}: ${stage.name} takes one record per ${names[needed]}, but ${first.from} puts out one per ${names[first.rate]}. Feed it from another stage.`;
       problems.push({ ...first.place, message });
     }
-    const rate = stage.produce ? 'record' : stage.reduce ? 'unit' : stage.gather ? 'run' : first?.rate;
+    const rate = stage.produce ? 'record' : stage.reduce || isSpread ? 'unit' : stage.gather ? 'run' : first?.rate;
     if (rate) rates.set(id, rate);
   }
   return rates;

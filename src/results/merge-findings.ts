@@ -1,4 +1,4 @@
-import { groupBy } from '../input/group-by.js';
+import { group as groupBy } from 'd3-array';
 import { SEVERITIES, type ReportedFinding, type Statement } from './findings.js';
 import type { Finding } from './define-finding.js';
 

@@ -3,7 +3,7 @@ import type { Part } from '../data/campaign/parts.js';
 import { Transmitter } from '../data/campaign/transmitter.js';
 import type { FlowPart } from '../graph/flow.js';
 import type { UnitEvent } from './events.js';
-import type { Job } from './job.js';
+import type { Job, Written } from './job.js';
 import { PartEvents, shifted } from './part-events.js';
 import { transmitterFlow, type Workplace } from './transmitter-flow.js';
 
@@ -19,6 +19,7 @@ export interface Batch extends Omit<Job, 'listing'> {
 export interface FinishedPart extends FlowPart {
   /** The paths that it read, with their digests. */
   inputs: [string, string][];
+  outputs: Written[];
 }
 
 /** Its indices count from 0 here, so that what it leaves still holds once a position has been added before it. */
@@ -27,8 +28,8 @@ async function runPart(batch: Batch, given: Part, workplace: Workplace, opener: 
   const part = { ...given, positions: given.positions.map((each, index) => Object.assign({}, each, { index })) };
   const files = opener.files.withoutDigests();
   const transmitter = new Transmitter(campaign.settings, { name, sweeps: [], rays: [] }, files, { part, opener });
-  const { flow, counted } = await transmitterFlow(batch, transmitter, workplace);
-  return { ...(await counted(flow.runPart())), inputs: [...files.digests] };
+  const { flow, outputs, counted } = await transmitterFlow(batch, transmitter, part.positions, workplace);
+  return { ...(await counted(flow.runPart())), inputs: [...files.digests], outputs: [...outputs.values()] };
 }
 
 /** Takes each part's positions through the steps that work on single positions. */

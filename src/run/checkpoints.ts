@@ -3,6 +3,7 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { digestOf, Files } from '../data/campaign/files.js';
 import { inParallel } from '../graph/in-parallel.js';
+import { UserError } from '../input/errors.js';
 import { PARTIAL, writeAtomically } from './atomic-write.js';
 import { decode, encodeInPlace } from './codec.js';
 import type { Job, Unit } from './job.js';
@@ -28,7 +29,7 @@ export function openCheckpoint(bytes: Uint8Array): Checkpoint | undefined {
   }
 }
 
-/** One file for each finished transmitter, so that a run can be taken up where it stopped. */
+/** One file for each pass that a transmitter has finished, so that a run can be taken up where it stopped. */
 export class Checkpoints {
   constructor(private readonly out: OutputFolder) {}
 
@@ -54,12 +55,15 @@ export class Checkpoints {
 
   /** The stored unit, if it is whole and doing the job again would give the same. */
   async load(job: Job): Promise<Unit | undefined> {
-    // A failed read in the background costs a first run far more than this look.
-    if (!existsSync(this.pathOf(job))) return undefined;
-    const checkpoint = await readFile(this.pathOf(job)).then(openCheckpoint, () => undefined);
-    if (checkpoint?.key !== job.key) return undefined;
-    const unit = decode(checkpoint.unit) as Unit;
-    return (await this.isCurrent(job, unit)) ? unit : undefined;
+    const unit = await this.read(job);
+    return unit && (await this.isCurrent(job, unit)) ? unit : undefined;
+  }
+
+  /** The records that a job of this run left for later passes. */
+  async carriedBy(job: Job): Promise<Unit['carried']> {
+    const unit = await this.read(job);
+    if (unit) return unit.carried;
+    throw new UserError(`${this.pathOf(job)} was changed or removed while the run needed it. Run again.`);
   }
 
   /** Whether all that a unit read and wrote is as it was. Contents decide, since copying files changes their dates. */
@@ -74,7 +78,17 @@ export class Checkpoints {
     return true;
   }
 
-  private pathOf({ listing }: Job): string {
-    return join(this.out.checkpointFolder, `${digestOf(listing.name).slice(0, 16)}.msgpack`);
+  private async read(job: Job): Promise<Unit | undefined> {
+    // A failed read in the background costs a first run far more than this look.
+    if (!existsSync(this.pathOf(job))) return undefined;
+    const checkpoint = await readFile(this.pathOf(job)).then(openCheckpoint, () => undefined);
+    return checkpoint?.key === job.key ? (decode(checkpoint.unit) as Unit) : undefined;
+  }
+
+  private pathOf({ listing, pass: { number } }: Job): string {
+    return join(
+      this.out.checkpointFolder,
+      `${digestOf(listing.name).slice(0, 16)}${number > 1 ? `-${number}` : ''}.msgpack`,
+    );
   }
 }

@@ -36,7 +36,8 @@ function mapValues(value: object, convert: (item: unknown) => unknown): unknown 
 }
 
 function packArrays(value: unknown): unknown {
-  if (typeof value === 'function') throw new Error('A record that leaves its transmitter cannot hold a function.');
+  if (typeof value === 'function')
+    throw new Error('A record that leaves its transmitter or its pass cannot hold a function.');
   if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
   const prototype: unknown = Object.getPrototypeOf(value);
   if (Array.isArray(value) || prototype === Object.prototype) return mapValues(value, packArrays);
@@ -46,7 +47,7 @@ function packArrays(value: unknown): unknown {
     return { dtype, shape: [value.length], data: Buffer.from(value.buffer, value.byteOffset, value.byteLength) };
   }
   throw new Error(
-    `A record that leaves its transmitter cannot hold a ${value.constructor.name}. Use plain objects and arrays.`,
+    `A record that leaves its transmitter or its pass cannot hold a ${value.constructor.name}. Use plain objects and arrays.`,
   );
 }
 

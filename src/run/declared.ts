@@ -1,10 +1,9 @@
-import type { Stage } from '../graph/stage.js';
 import { SetupError } from '../input/errors.js';
 import { addedFields } from '../present/display/added-fields.js';
 import { declarationProblems } from '../present/display/check.js';
 import type { Declared, FigureDeclaration } from '../present/display/declaration.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
-import type { Host } from '../stages/define.js';
+import type { Stage } from '../stages/define.js';
 
 function lastById<Item extends { id: string }>(items: Item[]): Item[] {
   return [...new Map(items.map((item) => [item.id, item])).values()];
@@ -27,11 +26,11 @@ function ifDrawable(figure: FigureDeclaration): FigureDeclaration {
  * The tables and figures of a pipeline of these stages. Every built-in one counts, and is drawn if the results fill
  * it, so a user's stage that stands in for a built-in stage keeps its tables. A user's own of the same id wins.
  */
-export function declaredBy(stages: Stage<Host>[]): Declared {
+export function declaredBy(stages: Stage[]): Declared {
   const own = [...new Set(stages)].filter((stage) => !BUILT_IN_STAGES.includes(stage));
   const problems = own.flatMap(declarationProblems);
   if (problems.length > 0) throw new SetupError(problems);
-  const [builtIn, users] = [BUILT_IN_STAGES, own] as Partial<Declared>[][];
+  const [builtIn, users] = [BUILT_IN_STAGES, own];
   const tables = [...builtIn, ...users].flatMap((stage) => stage.tables ?? []);
   const figures = builtIn.flatMap((stage) => stage.figures ?? []);
   if (users.length === 0) return { tables: lastById(tables), figures: lastById(figures) };

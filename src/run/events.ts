@@ -30,6 +30,8 @@ export type RunEvent =
   | (UnitEvent & { transmitter: string })
   /** A reused transmitter sends only `positions` and `rejected` before this. */
   | { type: 'unit-done'; transmitter: string; outcome: 'computed' | 'reused' | 'failed' }
+  /** A further pass begins, in which these transmitters start again. */
+  | { type: 'pass'; number: number; transmitters: string[] }
   /** The threads or remote workers at hand, named as in `unit-started`. */
   | { type: 'workers'; names: string[] }
   /** Totals of the campaign-wide steps, for the latest analysis. */

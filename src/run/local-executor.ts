@@ -2,12 +2,12 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { MOST_UNCUT } from '../data/campaign/parts.js';
-import { worksInParts } from '../graph/flow.js';
-import type { Plan } from '../graph/plan.js';
+import { canBeCut } from '../graph/flow.js';
+import { sum } from '../dsp/statistics.js';
 import { Crew } from './crew.js';
-import type { Executor, Job } from './job.js';
+import { stepsOf, type Executor, type Job } from './job.js';
 import type { PartStore } from './part-store.js';
-import { areBuiltIn, catalogueOf, unitSteps } from './transmitter-flow.js';
+import { areBuiltIn, catalogueOf } from './transmitter-flow.js';
 import type { PartHelp } from './unit-parts.js';
 import { runUnit } from './unit.js';
 
@@ -30,12 +30,6 @@ function approximateBytes({ campaign, listing }: Job): number {
   );
 }
 
-/** Whether this thread may merge a transmitter's parts. A user's stage may crash, and should not take the run with it. */
-async function mayMergeHere(plan: Plan): Promise<boolean> {
-  const [steps, catalogue] = [unitSteps(plan), await catalogueOf(plan)];
-  return worksInParts(steps, catalogue) && areBuiltIn(steps, catalogue);
-}
-
 /** Threads that were asked for by number can start on the idle cores while the files are still being listed. */
 export function earlyCrew(workers = 0): Crew | undefined {
   if (workers === 0 || workers > availableParallelism()) return undefined;
@@ -54,21 +48,31 @@ export async function localExecutor(
   { workers, storeOf, early }: { workers?: number; storeOf?: (job: Job) => PartStore; early?: Crew },
 ): Promise<Executor> {
   const { plan } = jobs[0];
-  const bytes = new Map(jobs.map((job) => [job, approximateBytes(job)]));
-  // Tracing a transmitter, or a part of one, is worth a thread however small the files are.
-  const isTraced = plan.steps.some(({ use }) => use === 'trace-rays');
-  const tracings = ({ listing }: Job): number => Math.ceil((listing.planned ?? listing.sweeps.length) / MOST_UNCUT);
-  const total = [...bytes].reduce(
-    (sum, [job, size]) => sum + size + (isTraced ? tracings(job) * BYTES_PER_THREAD : 0),
-    0,
+  const catalogue = await catalogueOf(plan);
+  const positionsOf = ({ listing }: Job): number =>
+    Math.max(listing.sweeps.length, listing.rays.length, listing.planned ?? 0);
+  const isHeavy = plan.steps.some(({ use }) => catalogue.get(use)?.isHeavy);
+  const total = sum(
+    jobs.map(
+      (job) => approximateBytes(job) + (isHeavy ? Math.ceil(positionsOf(job) / MOST_UNCUT) * BYTES_PER_THREAD : 0),
+    ),
   );
   const wanted = workers ?? Math.max(1, Math.min(availableParallelism(), Math.floor(total / BYTES_PER_THREAD)));
-  const isLarge = (job: Job): boolean =>
-    Math.max(job.listing.sweeps.length, job.listing.rays.length, job.listing.planned ?? 0) > MOST_UNCUT ||
-    (bytes.get(job) ?? 0) > BYTES_PER_THREAD;
   const isWorthIt = storeOf !== undefined || jobs.length < JOBS_PER_THREAD * wanted;
-  const spread = new Set(isWorthIt && (await mayMergeHere(plan)) ? jobs.filter(isLarge) : []);
-  const hands = spread.size > 0 ? wanted : Math.min(wanted, jobs.length);
+  const isSpread = (job: Job): boolean => {
+    const steps = stepsOf(job);
+    const isLarge = (): boolean => positionsOf(job) > MOST_UNCUT || approximateBytes(job) > BYTES_PER_THREAD;
+    // This thread merges the parts. A user's stage may crash, and should not take the run with it.
+    return (
+      isWorthIt &&
+      steps.some(({ rate }) => rate === 'record') &&
+      canBeCut(steps, catalogue) &&
+      areBuiltIn(steps, catalogue) &&
+      isLarge()
+    );
+  };
+  const spreads = jobs.some(isSpread);
+  const hands = spreads ? wanted : Math.min(wanted, jobs.length);
   // By default this thread joins in, since it is ready and would otherwise idle.
   const joinsIn = hands === 0 || (workers === undefined && plan.modules.length === 0);
   const crew = early ?? new Crew(joinsIn ? Math.max(0, hands - 1) : hands, joinsIn);
@@ -79,11 +83,12 @@ export async function localExecutor(
     run: (batch, onEvent, signal, here) => crew.run(here, (pool) => pool.runBatch(batch, onEvent, signal)),
   };
   return {
-    // With one more job at hand, a thread gets its next before this one has stored its last.
-    concurrency: crew.size + Number(crew.size > 1 && spread.size === 0),
+    // A spread job starts at once, where the others wait for a thread.
+    concurrency: crew.size * (spreads ? 1 : JOBS_PER_THREAD),
     run(job, onEvent, signal) {
       const workplace = { worker: 'main thread', onEvent, signal };
-      if (spread.has(job)) return runUnit(job, workplace, { threads, store: storeOf?.(job) });
+      if (spreads && isSpread(job))
+        return runUnit(job, workplace, { threads, store: job.pass.number === 1 ? storeOf?.(job) : undefined });
       return crew.run(
         () => runUnit(job, workplace),
         (pool) => pool.run(job, onEvent, signal),

@@ -3,9 +3,12 @@ import { isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import type { Campaign } from '../data/campaign/campaign.js';
 import { checkDraft, prune } from '../graph/check.js';
 import { override, readDraft, type Draft, type PipelineFinder } from '../graph/draft.js';
-import { loadCatalogue, type Catalogue } from '../graph/modules.js';
+import { loadCatalogue } from '../graph/modules.js';
+import type { Catalogue } from '../graph/stage.js';
+import type { LoadedCampaign } from '../data/campaign/load.js';
 import type { Plan, Step } from '../graph/plan.js';
 import type { RateNames } from '../graph/wiring.js';
+import { checkSettings } from '../input/check-settings.js';
 import { SetupError, UserError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
 import { isFile } from '../input/paths.js';
@@ -15,14 +18,14 @@ import { recordFault } from '../stages/record-faults.js';
 import { unreadStage } from '../stages/findings.js';
 import type { Declared } from '../present/display/declaration.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
-import type { Host } from '../stages/define.js';
+import type { Declarations, Stage } from '../stages/define.js';
 import { declaredBy } from './declared.js';
 
 export const RATE_NAMES: RateNames = { record: 'position', unit: 'transmitter', run: 'campaign' };
 
 export interface Pipeline {
   plan: Plan;
-  catalogue: Catalogue<Host>;
+  catalogue: Catalogue<Stage>;
   declared: Declared;
   findings: Finding[];
 }
@@ -51,26 +54,52 @@ function resolveFile(root: string, typed: string, folder?: string): string {
   return relative(root, found).replaceAll(sep, '/');
 }
 
-function usesFormulas(draft: Draft, catalogue: Catalogue<Host>): boolean {
+function usesFormulas(draft: Draft, catalogue: Catalogue<Stage>): boolean {
   const used = [...draft.steps.values()].map(({ entries }) =>
     catalogue.get(String(entries.get('use')?.value).toLowerCase()),
   );
   return used.some((stage) => JSON.stringify(stage?.options ?? {}).includes('"type":"formula"'));
 }
 
-function unreadStages(steps: Step[], catalogue: Catalogue<Host>): Finding[] {
+function unreadStages(steps: Step[], catalogue: Catalogue<Stage>): Finding[] {
   const read = new Set(steps.flatMap(({ from }) => Object.values(from)));
   return steps.flatMap(({ id, use }) =>
     catalogue.get(use)?.output === undefined || read.has(id) ? [] : unreadStage(id),
   );
 }
 
-/** With a floor plan and no ray files, every pipeline traces the rays that it would have read. */
-function tracedFromPlan(steps: Step[], { settings }: Campaign): Step[] {
-  if (settings.rays || settings.room?.file === undefined) return steps;
-  return steps.map((step) =>
-    step.use === 'read-rays' ? { ...step, use: 'trace-rays', options: { details: false } } : step,
+/** The steps as the campaign has them run: with the stages that stand in for others, and without those that lack data. */
+function fittedTo(campaign: Campaign, steps: Step[], catalogue: Catalogue<Stage>): Step[] {
+  const swapped = steps.map((step) => {
+    const standIn = BUILT_IN_STAGES.find((stage) => stage.standsInFor?.(campaign) === step.use);
+    if (!standIn) return step;
+    return {
+      ...step,
+      use: standIn.name,
+      options: checkSettings(standIn.options ?? {}, { value: {}, placeOf: () => ({}) }, []) ?? {},
+    };
+  });
+  return prune(
+    swapped,
+    catalogue,
+    (stage) => (!stage.needs || stage.needs in campaign.settings) && stage.applies?.({ campaign }) !== false,
   );
+}
+
+/** The campaign as the pipeline's stages must have it. */
+export async function prepared(given: LoadedCampaign, { plan, catalogue }: Pipeline): Promise<LoadedCampaign> {
+  const banded = plan.steps.find(({ use }) => catalogue.get(use)?.band !== undefined);
+  const declared: Declarations = {
+    // A user's stage that takes a reader's name reads the same files.
+    needs: new Set(
+      BUILT_IN_STAGES.flatMap(({ name, needs = [] }) => (plan.steps.some(({ use }) => use === name) ? needs : [])),
+    ),
+    band: async (files) => banded && catalogue.get(banded.use)?.band?.(banded.options, files),
+  };
+  let loaded = given;
+  for (const stage of new Set(plan.steps.map(({ use }) => catalogue.get(use))))
+    loaded = (await stage?.prepare?.(loaded, declared)) ?? loaded;
+  return loaded;
 }
 
 /** Reads and checks a pipeline. Given a campaign, it also finds its files and leaves out the stages without data. */
@@ -83,17 +112,17 @@ export async function loadPipeline(
   const draft = await readDraft(file, findPipeline);
   const catalogue = await loadCatalogue(BUILT_IN_STAGES, draft.modules, recordFault);
   for (const assignment of assignments) override(draft, assignment, catalogue);
-  const checked = checkDraft(draft, catalogue, {
+  const written = checkDraft(draft, catalogue, {
     rateNames: RATE_NAMES,
     resolveFile: campaign && ((typed, folder) => resolveFile(campaign.root, typed, folder)),
     // The formula parser is slow to load, and few pipelines need it.
     checkFormula: usesFormulas(draft, catalogue) ? (await import('../input/formula.js')).compileFormula : undefined,
   });
 
+  const checked = written.reduce((all, step) => catalogue.get(step.use)?.completes?.(all, step) ?? all, written);
+
   const name = parse(file).name;
-  const steps = campaign
-    ? prune(tracedFromPlan(checked, campaign), catalogue, (stage) => stage.applies?.({ campaign } as Host) ?? true)
-    : checked;
+  const steps = campaign ? fittedTo(campaign, checked, catalogue) : checked;
   if (campaign && !steps.some(({ use }) => !catalogue.get(use)?.output)) {
     const lacking = campaign.settings.sweeps ? 'rays' : 'sweeps';
     throw new SetupError(

@@ -5,7 +5,12 @@ import { VERSION } from '../input/package.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Unit } from './job.js';
 
-export function provenanceOf({ name, settings }: Campaign, plan: Plan, units: Unit[], startedAt: Date): Provenance {
+export function provenanceOf(
+  { name, settings }: Campaign,
+  plan: Plan,
+  units: Pick<Unit, 'inputs'>[],
+  startedAt: Date,
+): Provenance {
   // Object.fromEntries takes several times as long over thousands of keys.
   const inputs = Object.create(null) as Provenance['inputs'];
   for (const unit of units) {
@@ -17,7 +22,16 @@ export function provenanceOf({ name, settings }: Campaign, plan: Plan, units: Un
     version: VERSION,
     startedAt: startedAt.toISOString(),
     campaign: { name, settings },
-    pipeline: { name: plan.name, stages: plan.steps.map(({ id, use, from, options }) => ({ id, use, from, options })) },
+    pipeline: {
+      name: plan.name,
+      stages: plan.steps.map(({ id, use, from, options, repeat }) => ({
+        id,
+        use,
+        from,
+        options,
+        ...(repeat && { repeat }),
+      })),
+    },
     inputs: Object.setPrototypeOf(inputs, Object.prototype) as typeof inputs,
   };
 }

@@ -8,7 +8,7 @@ import { claimFolder, defaultFolder } from './default-folder.js';
 import type { Observer } from './events.js';
 import { earlyCrew, localExecutor } from './local-executor.js';
 import { OutputFolder } from './output-folder.js';
-import { loadPipeline } from './pipeline.js';
+import { loadPipeline, prepared } from './pipeline.js';
 import { announce, Previews } from './previews.js';
 import { watch } from './watch.js';
 
@@ -59,10 +59,7 @@ async function carryOut(
   for (const message of given.guesses) observe({ type: 'notice', message });
   const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, given.campaign);
   const { plan, declared } = pipeline;
-  const prepare = async (): Promise<LoadedCampaign> =>
-    plan.steps.some(({ use }) => use === 'trace-rays')
-      ? (await import('./prepare-tracing.js')).prepareTracing(given, plan)
-      : given;
+  const prepare = (): Promise<LoadedCampaign> => prepared(given, pipeline);
   const loaded = await prepare();
   const { campaign } = loaded;
   let { listings, warnings } = listCampaign(loaded, watchUntil !== undefined);

@@ -2,7 +2,6 @@ import { threadId, type MessagePort } from 'node:worker_threads';
 import { Files } from '../data/campaign/files.js';
 import { Opener } from '../data/campaign/opener.js';
 import { runBatch, type Batch, type FinishedPart } from './batch.js';
-import { collectPiledGarbage } from './collect-garbage.js';
 import { fenced } from './fence.js';
 import { faultOf, type Fault, type Job } from './job.js';
 import type { Workplace } from './transmitter-flow.js';
@@ -28,7 +27,6 @@ function openerFor({ attempt, campaign }: Batch, { fence }: Workplace): Opener {
 
 /** The entry of a worker thread. It returns errors as values, so that a rejected task means a dead thread. */
 export default async function work({ job, events, allowedFolders }: Assignment): Promise<Reply> {
-  collectPiledGarbage();
   try {
     const done = await fenced<Uint8Array | FinishedPart[]>(allowedFolders, (fence) => {
       const workplace: Workplace = {

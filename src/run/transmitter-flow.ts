@@ -4,15 +4,16 @@ import type { Position } from '../data/campaign/pairing.js';
 import type { Transmitter } from '../data/campaign/transmitter.js';
 import { recycle } from '../dsp/spare-buffers.js';
 import { Flow, type RejectedRecord } from '../graph/flow.js';
-import { loadCatalogue, type Catalogue } from '../graph/modules.js';
+import { loadCatalogue } from '../graph/modules.js';
+import { Rejection, type Catalogue } from '../graph/stage.js';
 import type { Plan, Step } from '../graph/plan.js';
 import { UserError } from '../input/errors.js';
 import { recordFault } from '../stages/record-faults.js';
-import type { Tracing } from '../results/tracing.js';
 import { BUILT_IN_STAGES } from '../stages/built-in.js';
-import type { Host } from '../stages/define.js';
+import type { Host, Stage } from '../stages/define.js';
 import type { UnitEvent } from './events.js';
-import type { Job, Unit } from './job.js';
+import { decode } from './codec.js';
+import { stepsOf, type Job, type Unit, type Written } from './job.js';
 import { stageFile } from './output-folder.js';
 
 export interface Workplace {
@@ -26,7 +27,7 @@ export interface Workplace {
 
 const COUNTS_EVERY_MS = 150;
 
-export async function catalogueOf({ modules }: Plan, fence?: Fence): Promise<Catalogue<Host>> {
+export async function catalogueOf({ modules }: Plan, fence?: Fence): Promise<Catalogue<Stage>> {
   for (const path of modules) await fence?.(path);
   return loadCatalogue(
     BUILT_IN_STAGES,
@@ -35,12 +36,7 @@ export async function catalogueOf({ modules }: Plan, fence?: Fence): Promise<Cat
   );
 }
 
-/** The steps before the campaign-wide ones. */
-export function unitSteps({ steps }: Plan): Step[] {
-  return steps.filter(({ rate }) => rate !== 'run');
-}
-
-export function areBuiltIn(steps: readonly Step[], catalogue: Catalogue<Host>): boolean {
+export function areBuiltIn(steps: readonly Step[], catalogue: Catalogue<Stage>): boolean {
   return steps.every(({ use }) => BUILT_IN_STAGES.some((stage) => stage === catalogue.get(use)));
 }
 
@@ -62,12 +58,18 @@ function campaignWideOnly(): never {
   throw new Error('only a campaign-wide stage can ask for the results of the whole run.');
 }
 
+/** A record of the transmitter that the job does not bring was rejected in an earlier pass. */
+function knownTo({ plan, pass }: Pick<Job, 'plan' | 'pass'>): Map<string, unknown> {
+  return new Map([
+    ...plan.steps.filter(({ rate }) => rate === 'unit').map(({ id }) => [id, new Rejection('left out')] as const),
+    ...Object.entries(pass.inputs).map(([slot, bytes]) => [slot, decode(bytes)] as const),
+  ]);
+}
+
 export interface TransmitterFlow {
   flow: Flow<Host>;
-  /** The digests of the files that its stages have written. */
-  outputs: Map<string, string>;
-  /** Set once a stage has traced the whole transmitter. */
-  kept: { tracing?: Tracing };
+  /** By path, the files that its stages have written. */
+  outputs: Map<string, Written>;
   /** Sends the flow's counts while it runs, and at its end. */
   counted: <Result>(running: Promise<Result>) => Promise<Result>;
 }
@@ -76,25 +78,24 @@ export interface TransmitterFlow {
 export async function transmitterFlow(
   job: Omit<Job, 'listing'>,
   transmitter: Transmitter,
+  positions: Position[],
   { onEvent, signal, fence }: Workplace,
 ): Promise<TransmitterFlow> {
   const { campaign, plan, stagingFolder } = job;
-  const positions = await transmitter.positions();
-  const outputs = new Map<string, string>();
-  const kept: TransmitterFlow['kept'] = {};
-  const host: Host = {
+  const outputs = new Map<string, Written>();
+  const hostOf = ({ id }: Step): Host => ({
     campaign,
     transmitter,
     show: job.isLive ? onEvent : undefined,
     async write(path, content) {
       await fence?.(join(stagingFolder, path));
-      outputs.set(stageFile(stagingFolder, path, content), digestOf(content));
+      const staged = stageFile(stagingFolder, path, content);
+      outputs.set(staged, [staged, digestOf(content), id]);
     },
-    keepTracing: (tracing) => void (kept.tracing = tracing),
     resultsOf: campaignWideOnly,
     declared: campaignWideOnly,
     provenance: campaignWideOnly,
-  };
+  });
   const onRejected = (record: RejectedRecord): void => {
     if (record.step.rate !== 'record') return;
     const described = describeRejection(record, transmitter.name, positions);
@@ -105,9 +106,10 @@ export async function transmitterFlow(
   };
   const catalogue = await catalogueOf(plan, fence);
   const flow = new Flow({
-    steps: unitSteps(plan),
+    steps: stepsOf(job),
     catalogue,
-    host,
+    hostOf,
+    known: knownTo(job),
     name: transmitter.name,
     signal,
     onRejected,
@@ -120,5 +122,5 @@ export async function transmitterFlow(
     sendCounts();
     return result;
   };
-  return { flow, outputs, kept, counted };
+  return { flow, outputs, counted };
 }

@@ -73,7 +73,7 @@ export async function watch(loaded: LoadedCampaign, run: CampaignRun, how: Watch
         doubted.delete(name);
       }
       how.onListed(listings);
-      await run.process(due, { ...how, observe, isStrict: false, partsOf });
+      await run.process(listings, { ...how, observe, isStrict: false, partsOf }, due);
       await preview(listings, warnings);
     }
     await sleep(Math.max(0, start + pauseMs - performance.now()));

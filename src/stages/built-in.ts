@@ -1,4 +1,3 @@
-import type { Stage } from '../graph/stage.js';
 import { addFits } from './classic/add-fits.js';
 import { aggregate } from './classic/aggregate.js';
 import { delaySpread } from './classic/delay-spread.js';
@@ -6,7 +5,7 @@ import { fit } from './classic/fit.js';
 import { normalize } from './classic/normalize.js';
 import { subtract } from './classic/subtract.js';
 import { window } from './classic/window.js';
-import type { Host } from './define.js';
+import type { Stage } from './define.js';
 import { applyModel } from './enhance/apply-model.js';
 import { collectPredictions } from './enhance/collect-predictions.js';
 import { predict } from './enhance/predict.js';
@@ -27,6 +26,8 @@ import { readSweep } from './read/read-sweep.js';
 import { conditionSweeps } from './robust/condition-sweeps.js';
 import { countFading } from './robust/count-fading.js';
 import { fitTail } from './robust/fit-tail.js';
+import { poolTails } from './robust/pool-tails.js';
+import { refitTail } from './robust/refit-tail.js';
 import { roomModel } from './robust/room-model.js';
 import { samplePositions } from './robust/sample-positions.js';
 import { splitBands } from './robust/split-bands.js';
@@ -36,10 +37,10 @@ import { traceRays } from './trace/trace-rays.js';
 import { writeRays } from './trace/write-rays.js';
 
 /** In the order in which the reference lists them. */
-export const BUILT_IN_STAGES: Stage<Host>[] = [
+export const BUILT_IN_STAGES: Stage[] = [
   ...[readSweep, readRays, traceRays, deEmbed, sampleRays, ifft, average],
   ...[normalize, subtract, window, fit, delaySpread, aggregate, addFits],
-  ...[samplePositions, conditionSweeps, fitTail, wideband, countFading, splitBands, roomModel],
+  ...[samplePositions, conditionSweeps, fitTail, poolTails, refitTail, wideband, countFading, splitBands, roomModel],
   ...[keepStrongRays, findPaths],
   ...[applyModel, realise, writeProfiles, predict, collectPredictions],
   ...[writeRays, listRays],

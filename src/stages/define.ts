@@ -1,13 +1,16 @@
 import type { Campaign } from '../data/campaign/campaign.js';
+import type { Files } from '../data/campaign/files.js';
+import type { LoadedCampaign } from '../data/campaign/load.js';
+import type { Tones } from '../dsp/tones.js';
+import type { Step } from '../graph/plan.js';
 import type { Transmitter } from '../data/campaign/transmitter.js';
-import type { Controls, Declaration, Port, Stage, Work } from '../graph/stage.js';
+import type { Controls, Declaration, Port, Stage as EngineStage, Values, Work } from '../graph/stage.js';
 import type { Settings, ValuesOf } from '../input/setting.js';
 import type { Finding } from '../results/define-finding.js';
 import type { Analysis, Curves, PositionSummary } from '../results/analysis.js';
 import type { Declared } from '../present/display/declaration.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
-import type { Tracing } from '../results/tracing.js';
 import type { Records } from './records.js';
 
 /** What a stage can show in the monitor while its transmitter is still being read. */
@@ -25,8 +28,6 @@ export interface Host {
   readonly transmitter: Transmitter;
   /** Writes a file into the output folder. It appears, whole, when the run completes. */
   write: (path: string, content: string | Uint8Array) => Promise<void>;
-  /** Keeps what was traced for the results, whatever the later stages make of the rays. Not for campaign-wide stages. */
-  keepTracing: (tracing: Tracing) => void;
   /** Undefined when nobody is watching. */
   show?: (sighting: Sighting) => void;
   /** An analysis as results.json holds it, with the run's findings and rejects. For campaign-wide sinks. */
@@ -39,22 +40,54 @@ export interface Host {
 
 export type Context = Host & Controls & { warn: (finding: Finding) => void };
 
+/** What the stages of a pipeline have declared, for the one that prepares the campaign. */
+export interface Declarations {
+  needs: ReadonlySet<string>;
+  band: (files: Files) => Promise<Tones | undefined>;
+}
+
+/** What a stage needs of the run and gives to it, besides records. The run knows stages by this alone. */
+interface Terms<Options, Whole> {
+  /** The key of campaign.yaml whose files it reads. Without them it is left out, with every stage that cannot do without it. */
+  needs?: 'sweeps' | 'rays';
+  /** False leaves it out likewise. */
+  applies?(host: Pick<Host, 'campaign'>): boolean;
+  /** The stage whose place it takes in this campaign, if any. */
+  standsInFor?(campaign: Campaign): string | undefined;
+  /** The pipeline with the steps that one use of it cannot do without. */
+  completes?(steps: Step[], step: Step): Step[];
+  /** The campaign as it must be for this stage. It is called before any file is listed. */
+  prepare?(loaded: LoadedCampaign, declared: Declarations): Promise<LoadedCampaign>;
+  /** The tones on which it works, where no sweep decides. */
+  band?(options: Options, files: Files): Promise<Tones>;
+  /** Its work on a few dozen positions is worth a thread, however small the files are. */
+  isHeavy?: boolean;
+  /** Fields of results.json, from what it made of each transmitter. A source makes that in `merge`. */
+  gives?(wholes: Whole[]): Partial<Results>;
+  /** The analysis that it takes is the result of the run. */
+  takesResults?: boolean;
+  /** Frees the buffers of what it made of a transmitter, once no stage can still hold them. */
+  release?(whole: Whole): void;
+}
+
+export type Stage = EngineStage<Host> & Terms<Values, unknown> & Partial<Declared>;
+
 type Ports = Readonly<Record<string, Port>>;
 type RecordOf<Type> = Type extends keyof Records ? Records[Type] : unknown;
 type InputsOf<P extends Ports> = {
   [K in keyof P]: RecordOf<P[K]['type']> | (P[K] extends { optional: true } ? undefined : never);
 };
 
-type Definition<P extends Ports, Output, S extends Settings, State> = Omit<
+type Definition<P extends Ports, Output, S extends Settings, State, Whole> = Omit<
   Declaration,
   'inputs' | 'output' | 'options'
 > &
   Partial<Declared> &
-  Work<InputsOf<P>, NoInfer<RecordOf<Output>>, ValuesOf<S>, Context, State> & {
+  Work<InputsOf<P>, NoInfer<RecordOf<Output>>, ValuesOf<S>, Context, State, Whole> &
+  Terms<ValuesOf<S>, Whole> & {
     inputs?: P;
     output?: Output;
     options?: S;
-    applies?(host: Pick<Host, 'campaign'>): boolean;
   };
 
 /** Gives a stage's work the types that its ports and options declare. It returns its argument unchanged. */
@@ -63,7 +96,8 @@ export function defineStage<
   const Output extends string | undefined = undefined,
   const S extends Settings = Record<string, never>,
   State = RecordOf<Output>,
->(definition: Definition<P, Output, S, State>): Stage<Host> & Partial<Declared> {
+  Whole = RecordOf<Output>,
+>(definition: Definition<P, Output, S, State, Whole>): Stage {
   // The engine checks ports and options against this same declaration before any work is called.
   return definition;
 }

@@ -1,4 +1,5 @@
 // What any stage may have to say, a user's included.
+import type { Unsettled } from '../graph/passes.js';
 import { isMapping } from '../input/mapping.js';
 import { QUANTITIES, SEVERITIES, type Quantity } from '../results/findings.js';
 import { defineFinding, type Finding } from '../results/define-finding.js';
@@ -37,7 +38,18 @@ export const unreadStage = defineFinding({
   cure: 'To put it into the chain, write "after" in place of "from".',
 });
 
-export const STAGE_FINDINGS = [unreadStage, leftOut, formulaWithoutValue, stageWarning];
+export const notConverged = defineFinding({
+  code: 'not-converged',
+  severity: 'warning',
+  when: 'A loop of passes has used up its rounds, and still changes.',
+  message: ({ id, most, watch = 'its record', change, tolerance }: Unsettled) =>
+    change === undefined
+      ? `what "${id}" puts out has no field "${watch}", so its loop ran all ${most} rounds.`
+      : `"${id}" has not settled in ${most} rounds: in the last, ${watch} changed by ${Number(change.toPrecision(3))}, where ${tolerance} is allowed.`,
+  cure: 'The results are those of the last round. See "repeat:" in the pipeline.',
+});
+
+export const STAGE_FINDINGS = [unreadStage, notConverged, leftOut, formulaWithoutValue, stageWarning];
 
 function textsIn(list: unknown): string[] {
   return [list ?? []].flat().map(String);

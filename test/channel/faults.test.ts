@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dft } from '../../src/dsp/dft.js';
-import { reconciled, summaryOf } from '../../src/channel/room/reconcile.js';
+import { reconciled, sharedWith, summaryOf } from '../../src/channel/room/reconcile.js';
 import { conditioned, FAULTS } from '../../src/channel/conditioning/condition.js';
 import { findRepeats } from '../../src/channel/conditioning/repeats.js';
 import { estimateTail } from '../../src/channel/estimate.js';
@@ -180,7 +180,8 @@ describe('in a campaign', () => {
   });
   const offsetsOf = (links) => {
     const own = links.map((each) => estimateTail(each));
-    const shared = reconciled(links.map((each, i) => summaryOf(each, own[i])));
+    const summaries = links.map((each, i) => summaryOf(each, own[i]));
+    const shared = sharedWith(summaries).map((each, i) => each && reconciled(summaries[i], each));
     return [own, own.map((each, i) => shared[i] ?? each)].map((all) =>
       all.map(({ alignment }) => Math.round(alignment.offsetBins) + 0),
     );

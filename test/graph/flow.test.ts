@@ -13,7 +13,7 @@ function flowOf(steps, more = {}) {
   const entries = Object.entries(steps);
   return new Flow({
     name: 'unit',
-    host: {},
+    hostOf: () => ({}),
     steps: entries.map(([id, { from = {}, reduce, rate }]) => ({
       id,
       use: id,
@@ -34,9 +34,9 @@ const collect = (from) => ({
   },
 });
 
-function endlessSource(state, worksInParts = false) {
+function endlessSource(state, isCuttable = false) {
   return {
-    worksInParts,
+    isCuttable,
     async *produce() {
       try {
         for (;;) yield keyed(state.read++);
@@ -57,13 +57,13 @@ test.each([
   ['a built-in', true, 15],
 ])(
   'a stalled sink stops %s reader, with few records in flight, and the reader goes on with it',
-  async (_, worksInParts, capacity) => {
+  async (_, isCuttable, capacity) => {
     const state = { read: 0, isClosed: false };
     const stopper = new AbortController();
     const waiting = [];
     const flow = flowOf(
       {
-        source: endlessSource(state, worksInParts),
+        source: endlessSource(state, isCuttable),
         left: { from: { x: 'source' }, map: ({ x }) => x },
         right: { from: { x: 'source' }, map: ({ x }) => x },
         sink: { from: { a: 'left', b: 'right' }, map: () => new Promise((resolve) => waiting.push(() => resolve(0))) },
@@ -115,8 +115,8 @@ test('a stage that throws stops every other, finishes no reducer, and is named',
   expect(state).toMatchObject({ isClosed: true, isFinished: false });
 });
 
-const source = (indices, worksInParts = false) => ({
-  worksInParts,
+const source = (indices, isCuttable = false) => ({
+  isCuttable,
   async *produce() {
     for (const index of indices) yield keyed(index);
   },
@@ -144,7 +144,7 @@ test('a built-in source that fails within a group of records is named, and finis
   let isFinished = false;
   const running = flowOf({
     reader: {
-      worksInParts: true,
+      isCuttable: true,
       async *produce() {
         yield* [0, 1, 2].map((index) => keyed(index));
         throw new Error('no disk');
@@ -223,7 +223,12 @@ test('a sink of the whole run waits for the other stages, so that it sees all th
   const flow = flowOf(
     {
       all: { rate: 'run', from: { x: 'fed' }, gather: (units) => units },
-      sink: { rate: 'run', from: { x: 'all' }, output: undefined, map: () => void (seen = flow.warnings()) },
+      sink: {
+        rate: 'run',
+        from: { x: 'all' },
+        output: undefined,
+        map: () => void (seen = Object.values(flow.warnings()).flat()),
+      },
       side: { rate: 'run', from: { x: 'all' }, map: slowWarning },
     },
     { feeds: new Map([['fed', [keyed(0)]]]) },

@@ -4,6 +4,7 @@ import type { Offsets } from '../alignment/offset.js';
 import type { Match } from '../alignment/match.js';
 import { estimateTail } from '../estimate.js';
 import { toleranceBins, type Cable, type Estimate, type Observation } from '../observation.js';
+import type { FitChoices } from '../tail/fit-profile.js';
 import { shapeOf } from '../tail/fit.js';
 import { roomShapeOf, type RoomShape } from '../tail/pooled-slopes.js';
 
@@ -59,25 +60,38 @@ function isConvincing(own: Match | null, withCable?: Match | null): boolean {
   return own !== null && own.score - own.error > Math.max(CONVINCING_MATCH, (withCable?.score ?? 0) + own.error);
 }
 
-/** The estimates that change in the light of the other transmitters, in the same order. */
-export function reconciled(summaries: readonly (Summary | undefined)[]): (Estimate | undefined)[] {
-  const all = summaries.filter((summary) => summary !== undefined);
-  const cableNs = sharedCableNs(all.flatMap(({ vote, cable }) => (vote?.isUsed && !cable ? vote : [])));
-  const tails = all.filter(({ hasTail }) => hasTail).length;
+/** What the other transmitters say of one. Plain data. */
+export interface Shared {
+  /** The cable's delay, where this one's own offset differs. */
+  cableNs?: number;
+  slopes?: Pick<FitChoices, 'room' | 'isRoomStraight'>;
+}
+
+/** In the same order; undefined for a transmitter that has nothing to learn from the others. */
+export function sharedWith(summaries: readonly Summary[]): (Shared | undefined)[] {
+  const cableNs = sharedCableNs(summaries.flatMap(({ vote, cable }) => (vote?.isUsed && !cable ? vote : [])));
+  const tails = summaries.filter(({ hasTail }) => hasTail).length;
   const room = roomShapeOf(
-    all.flatMap(({ shape }) => shape ?? []),
+    summaries.flatMap(({ shape }) => shape ?? []),
     tails,
   );
-  return summaries.map((summary) => {
-    if (!summary) return undefined;
-    const { observation: given, cable, vote, hasTail, shape } = summary;
-    const shared = room
-      ? hasTail && given.choices?.slopes !== 1 && { room: withRatesTimes(room, given.binNs) }
+  return summaries.map(({ observation, vote, hasTail, shape }) => {
+    const slopes = room
+      ? hasTail && observation.choices?.slopes !== 1 && { room: withRatesTimes(room, observation.binNs) }
       : shape && tails > FEWEST_OTHERS && { isRoomStraight: true };
-    const observation = { ...given, choices: { ...given.choices, ...shared } };
     const isAstray = cableNs !== undefined && vote && !(vote.isUsed && agrees(vote, cableNs)) && allows(vote, cableNs);
-    const withCable = isAstray ? estimateTail(observation, { bins: cableNs / given.binNs, isExact: false }) : undefined;
-    if (withCable && !isConvincing(vote?.match ?? null, withCable.alignment?.match)) return withCable;
-    return shared ? estimateTail(observation, cable) : undefined;
+    return slopes || isAstray ? { ...(isAstray && { cableNs }), ...(slopes && { slopes }) } : undefined;
   });
+}
+
+/** The estimate in the light of the other transmitters, unless its own stands. */
+export function reconciled(
+  { observation: own, cable, vote }: Summary,
+  { cableNs, slopes }: Shared,
+): Estimate | undefined {
+  const observation = { ...own, choices: { ...own.choices, ...slopes } };
+  const withCable =
+    cableNs === undefined ? undefined : estimateTail(observation, { bins: cableNs / own.binNs, isExact: false });
+  if (withCable && !isConvincing(vote?.match ?? null, withCable.alignment?.match)) return withCable;
+  return slopes && estimateTail(observation, cable);
 }

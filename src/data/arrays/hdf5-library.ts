@@ -1,6 +1,5 @@
 import type { Metadata, Module } from 'h5wasm';
 import { DataError, UserError } from '../../input/errors.js';
-import { importModule } from '../../input/import-module.js';
 import { LIMITS } from '../limits.js';
 import { quoted } from '../text/lines.js';
 import { damaged } from './inflate.js';
@@ -17,7 +16,7 @@ let current: Promise<Library> | undefined;
  */
 async function startLibrary(): Promise<Library> {
   const factory = new URL('hdf5_util.js', import.meta.resolve('h5wasm')).href;
-  const { default: start } = (await importModule(factory)) as { default: (options: object) => Promise<Library> };
+  const { default: start } = (await import(factory)) as { default: (options: object) => Promise<Library> };
   const library = await start({ noInitialRun: true, printErr: () => undefined });
   // Without this a failed read returns whatever was in memory.
   library.activate_throwing_error_handler();

@@ -1,10 +1,11 @@
+import { group as groupBy } from 'd3-array';
 import type { Vector } from '../../dsp/vector.js';
 import { readCoordinateTable, type Site } from '../coordinate-table.js';
 import { SetupError, setupFaultIn } from '../../input/errors.js';
 import type { Settings, ValuesOf } from '../../input/setting.js';
 import { someOf } from '../../input/some-of.js';
-import { Files } from './files.js';
-import { groupBy } from '../../input/group-by.js';
+import type { DataFile } from '../data-file.js';
+import { digestOf, Files } from './files.js';
 import { byName, endingNumbers } from './names.js';
 import { GRID_KEYS, gridFault, gridSites } from './regular-grid.js';
 
@@ -38,8 +39,17 @@ export interface Coordinates {
   locate(transmitter: string, names: readonly string[]): Vector[];
 }
 
+/** Every transmitter reads the same tables, which may be long. */
+const latest = new Map<string, { digest: string; sites: Site[] }>();
+
 export function readSites(files: Files, path: string, subject: 'position' | 'transmitter'): Promise<Site[]> {
-  return files.use(path, (file) => readCoordinateTable(file, subject)).catch(setupFaultIn(path));
+  const read = (file: DataFile): Site[] => {
+    const [digest, known] = [digestOf(file.bytes), latest.get(subject)];
+    const sites = known?.digest === digest ? known.sites : readCoordinateTable(file, subject);
+    latest.set(subject, { digest, sites });
+    return sites;
+  };
+  return files.use(path, read).catch(setupFaultIn(path));
 }
 
 /** By name. If no name is in the table, such as those of a matrix's rows, then by the numbers that end the names. */

@@ -1,9 +1,9 @@
+import { group as groupBy } from 'd3-array';
 import { posix, resolve } from 'node:path';
 import { SetupError } from '../../input/errors.js';
 import { isFolder } from '../../input/paths.js';
 import { someOf } from '../../input/some-of.js';
 import { sharedFilesOf } from './campaign.js';
-import { groupBy } from '../../input/group-by.js';
 import type { LoadedCampaign } from './load.js';
 import { byName, sortNaturally } from './names.js';
 import { matchPattern, namesTransmitters, type Match } from './pattern.js';

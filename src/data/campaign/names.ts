@@ -1,4 +1,4 @@
-import { groupBy } from '../../input/group-by.js';
+import { group as groupBy } from 'd3-array';
 
 const MOST_REMEMBERED = 50_000;
 

@@ -19,7 +19,7 @@ export interface Position {
   rays?: Slot;
   /** Why a campaign with rays has none for this sweep. */
   unpaired?: string;
-  /** Where it is, in a campaign with a floor plan. */
+  /** Where it is, if the campaign gives its coordinates. */
   site?: Site;
 }
 

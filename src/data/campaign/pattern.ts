@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { followersAmong } from '../parts.js';
 import { codeOf, describeSystemError, UserError } from '../../input/errors.js';
-import { escapeRegExp } from '../../input/escape-regexp.js';
+import escapeRegExp from 'escape-string-regexp';
 import { suggest } from '../../input/suggest.js';
 
 /** The folder in which a run keeps its own state. Its parent is an output folder, which no wildcard enters. */

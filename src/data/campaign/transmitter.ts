@@ -2,7 +2,9 @@ import type { Tones } from '../../dsp/tones.js';
 import type { RayFile } from '../ray-file.js';
 import type { EvenSweeps } from '../sweep-file.js';
 import { mayHoldManySweeps } from '../sweeps/read.js';
-import { DataError } from '../../input/errors.js';
+import { DataError, SetupError } from '../../input/errors.js';
+import type { Vector } from '../../dsp/vector.js';
+import { transmitterSite } from './transmitter-sites.js';
 import type { Campaign } from './campaign.js';
 import { loadCoordinates } from './coordinates.js';
 import type { Files } from './files.js';
@@ -71,7 +73,27 @@ export class Transmitter {
 
   /** Its positions in order, each with its sweep and rays. Only files that may hold several are opened for this. */
   positions(): Promise<Position[]> {
-    return (this.paired ??= this.place());
+    return (this.paired ??= this.placed());
+  }
+
+  /** Where each of its positions is. It throws a SetupError if any has no coordinates. */
+  async places(): Promise<Vector[]> {
+    const positions = await this.positions();
+    if (positions.every(({ site }) => site)) return positions.flatMap(({ site }) => (site ? [site.at] : []));
+    if (!this.settings.positions)
+      throw new SetupError('The positions have no coordinates. Add "positions:" to campaign.yaml.');
+    const coordinates = await loadCoordinates(this.files, this.settings.positions);
+    return coordinates.locate(
+      this.name,
+      positions.map(({ name }) => name),
+    );
+  }
+
+  /** Where it stands itself, likewise. */
+  async place(): Promise<Vector> {
+    if (!this.settings.transmitters)
+      throw new SetupError('The transmitters have no coordinates. Add "transmitters:" to campaign.yaml.');
+    return (await transmitterSite(this.files, this.settings, this.name)).at;
   }
 
   /** The grid that most sweeps of the whole transmitter have. */
@@ -92,9 +114,9 @@ export class Transmitter {
   }
 
   /** A part could not place its own positions, since a grid goes by the order of them all. */
-  private async place(): Promise<Position[]> {
-    const { room, positions: given } = this.settings;
-    if (room?.file === undefined || !given) return this.pair();
+  private async placed(): Promise<Position[]> {
+    const { positions: given } = this.settings;
+    if (!given) return this.pair();
     const coordinates = await loadCoordinates(this.files, given);
     if (this.listing.planned)
       return coordinates.sitesOf(this.name).map((site, index) => ({ index, name: site.name, site }));

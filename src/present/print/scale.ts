@@ -1,3 +1,4 @@
+import { extent } from 'd3-array';
 import type { Axis, Range } from '../../results/figure.js';
 import { significant } from '../../results/format.js';
 
@@ -23,7 +24,7 @@ export function scaleOf(axis: Axis, values: number[]): Scale {
   if (axis.names) return { ...axis, range: [-0.5, Math.max(1, axis.names.length) - 0.5] };
   if (axis.range && shareOf(axis.range[1], { ...axis, range: axis.range }) === 1) return { ...axis, range: axis.range };
   const even = (axis.isLog ? values.map(Math.log10) : values).filter(Number.isFinite);
-  const [low, high] = [Math.min, Math.max].map((pick) => even.reduce((a, b) => pick(a, b), even[0] ?? 0));
+  const [low = 0, high = 0] = extent(even);
   const margin = high - low > 1e-9 * Math.abs(high) ? PADDING * (high - low) : Math.abs(high) / 10 || 1;
   const [from, to] = [low - margin, high + margin].map((end) => (axis.isLog ? 10 ** end : end));
   return { ...axis, range: [from, to] };

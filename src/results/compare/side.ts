@@ -1,5 +1,5 @@
 import { posix, resolve, sep } from 'node:path';
-import { escapeRegExp } from '../../input/escape-regexp.js';
+import escapeRegExp from 'escape-string-regexp';
 import { fieldOf } from '../../input/field.js';
 import type { Curves } from '../analysis.js';
 import { readProfiles } from '../stored/read-profiles.js';

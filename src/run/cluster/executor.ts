@@ -142,7 +142,8 @@ function showing(onEvent: (event: UnitEvent) => void): (news: Pick<News, 'worker
 /** The events that the progress bar and the metrics must not miss. Repeating them changes nothing. */
 function summaryOf({ positions, rejected, counts }: Unit): UnitEvent[] {
   return [
-    { type: 'positions', names: positions },
+    // A later pass may read no positions.
+    ...(positions.length > 0 ? [{ type: 'positions', names: positions } as const] : []),
     ...rejected.map((each): UnitEvent => ({ type: 'rejected', ...each })),
     { type: 'counts', steps: counts },
   ];

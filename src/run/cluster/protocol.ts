@@ -55,6 +55,11 @@ const ORDER = z.object({
     campaign: z.object({ name: z.string(), root: z.string(), settings: z.record(z.string(), values) }),
     plan: z.object({ name: z.string(), modules: z.array(z.string()), steps: z.array(step) }),
     listing: z.object({ name: z.string(), sweeps: namedFiles, rays: namedFiles, planned: z.optional(z.number()) }),
+    pass: z.object({
+      number: z.number(),
+      steps: z.array(z.string()),
+      inputs: z.record(z.string(), z.instanceof(Uint8Array)),
+    }),
     stagingFolder: z.string(),
     isStrict: z.boolean(),
     isLive: z.boolean(),

@@ -5,6 +5,8 @@ import type { CurvesView, PositionView, SummaryView } from '../../present/report
 export type UnitState = 'waiting' | 'running' | 'computed' | 'reused' | 'failed';
 
 export interface StageView extends Omit<Step, 'options'>, StepCounts {
+  /** The pass, from 1, in which it has all its inputs. */
+  pass: number;
   /** The files that stand rejected by it. `rejected` counts records, and counts them again whenever they are read again. */
   rejectedFiles: number;
   /** Over the last few seconds; once the run has ended, over all of it. */
@@ -27,6 +29,8 @@ export interface RunView {
   /** The latest notice until work goes on, or why the run ended. */
   message?: string;
   notices: { atS: number; message: string }[];
+  /** The latest pass after the first, with how many of its transmitters are through. */
+  pass?: { number: number; done: number; of: number };
   elapsedS: number;
   leftS?: number;
   /** Positions used or rejected so far, and expected in all. */

@@ -33,7 +33,7 @@ export async function metricsOf(state: RunState): Promise<{ contentType: string;
     for (const [labels, value] of samples) metric.inc(labels, value);
   }
 
-  const { campaign, pipeline, stages, transmitters, workers, settled, expected } = state.view();
+  const { campaign, pipeline, stages, transmitters, workers, settled, expected, pass } = state.view();
   const positions = [...state.transmitters.values()].flatMap((transmitter) => [...transmitter.positions.values()]);
   const rejected = positions.filter((position) => position.rejected).length;
   const suspect = positions.filter((position) => position.suspect !== undefined).length;
@@ -70,6 +70,7 @@ export async function metricsOf(state: RunState): Promise<{ contentType: string;
     'Transmitters that a finding is about, consequences included.',
     transmittersByCode(state),
   );
+  expose('pass', 'The pass over the transmitters, from 1.', [[{}, pass?.number ?? 1]]);
   expose('workers', 'Threads or remote workers at hand.', [[{}, workers.length]]);
   expose(
     'worker_transmitters_total',

@@ -24,6 +24,7 @@ export class RunState {
   private plan: Plan = { name: '', modules: [], steps: [] };
   private declared: Declared = { tables: [], figures: [] };
   private campaign = '';
+  private pass?: RunView['pass'];
   private message?: string;
   private notices: RunView['notices'] = [];
   /** Transmitters in the order of their latest start. */
@@ -42,6 +43,9 @@ export class RunState {
     switch (event.type) {
       case 'started':
         return this.start(event);
+      case 'pass':
+        this.pass = { number: event.number, done: 0, of: event.transmitters.length };
+        return;
       case 'workers':
         this.workers = event.names;
         return;
@@ -98,6 +102,7 @@ export class RunState {
       status: this.status,
       message: this.message,
       notices: this.notices,
+      ...(this.pass && { pass: this.pass }),
       elapsedS: hasEnded ? elapsedMs / 1000 : Math.floor(elapsedMs / 1000),
       leftS: !hasEnded && leftS > 0 && Number.isFinite(leftS) ? Math.ceil(leftS) : undefined,
       settled,
@@ -156,6 +161,7 @@ export class RunState {
       this.arrivals = { first: this.arrivals?.first ?? now, last: now };
     }
     this.startedMs ??= now.atMs;
+    this.pass = undefined;
     [this.campaign, this.plan, this.status] = [campaign, plan, isWatching ? 'watching' : 'running'];
     this.transmitters = new Map();
     for (const { name, positions } of transmitters) {
@@ -187,7 +193,8 @@ export class RunState {
         return transmitter.setRunningMean(event);
       case 'unit-done': {
         const { worker } = transmitter;
-        if (worker !== undefined && event.outcome === 'computed') {
+        if (this.pass) this.pass = { ...this.pass, done: this.pass.done + 1 };
+        else if (worker !== undefined && event.outcome === 'computed') {
           this.completedBy.set(worker, (this.completedBy.get(worker) ?? 0) + 1);
         }
         this.totals.finish(transmitter.name);

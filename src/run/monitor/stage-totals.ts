@@ -1,3 +1,4 @@
+import { passNumbers } from '../../graph/passes.js';
 import type { Step, StepCounts } from '../../graph/plan.js';
 import type { StageView } from './frames.js';
 
@@ -45,10 +46,11 @@ export class StageTotals {
     const since = hasEnded ? undefined : this.sample(elapsedMs);
     const spanS = (elapsedMs - (since?.atMs ?? 0)) / 1000;
     const units = hasEnded ? [] : [...this.running.values()];
+    const passes = passNumbers(steps);
     return steps.map(({ id, use, rate, from }) => {
       const total = this.totals.get(id) ?? NOTHING;
       return {
-        ...{ id, use, rate, from, ...total },
+        ...{ id, use, rate, from, pass: passes.get(id) ?? 1, ...total },
         queued: units.reduce((queued, unit) => queued + (unit.steps.get(id)?.queued ?? 0), 0),
         capacity: total.capacity * Math.max(1, units.length),
         recordsPerS: spanS > 0 ? (total.records - (since?.records.get(id) ?? 0)) / spanS : 0,

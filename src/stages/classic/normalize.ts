@@ -7,7 +7,8 @@ export const normalize = defineStage({
   summary: 'Divides an impulse response by its largest magnitude.',
   inputs: { impulse: { type: 'impulse' } },
   output: 'impulse',
-  worksInParts: true,
+  isCuttable: true,
+  keepsNoArrays: true,
 
   map({ impulse }, _, { reject }) {
     const { total, max: peakPower } = powerRangeOf(impulse);

@@ -10,7 +10,8 @@ export const subtract = defineStage({
     'It removes a path only if the tracer has its length right to a sixth of a wavelength; beyond that it adds power.',
   inputs: { measured: { type: 'impulse' }, traced: { type: 'impulse' } },
   output: 'impulse',
-  worksInParts: true,
+  isCuttable: true,
+  keepsNoArrays: true,
 
   map({ measured, traced }, _, context) {
     requireAlike('subtract', measured, traced);

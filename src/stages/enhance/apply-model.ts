@@ -18,7 +18,7 @@ import { defineStage, type Context } from '../define.js';
 /** The tail should have decayed by 26 dB within the delay range. */
 const MOST_LEFT = Math.exp(-6);
 
-export interface ModelOptions {
+interface ModelOptions {
   file: string;
   start?: number;
   stop?: number;
@@ -43,7 +43,7 @@ function tonesOf({ file, start, stop, points }: ModelOptions, stored?: Tones): T
 }
 
 /** A stored model, and the band in which it is to be applied. */
-export async function readModel(files: Files, options: ModelOptions): Promise<{ stored: ModelFile; tones: Tones }> {
+async function readModel(files: Files, options: ModelOptions): Promise<{ stored: ModelFile; tones: Tones }> {
   const { readModelFile } = await import('../../results/read-model-file.js');
   const stored = await files.use(options.file, ({ bytes }) => readModelFile(bytes)).catch(setupFaultIn(options.file));
   return { stored, tones: tonesOf(options, stored.tones) };
@@ -74,6 +74,9 @@ export const applyModel = defineStage({
     stop: { type: 'quantity', unit: 'Hz', positive: true, optional: true, summary: 'The last frequency.' },
     points: { type: 'number', integer: true, min: 8, max: 2 ** 20, optional: true, summary: 'How many frequencies.' },
   },
+  isCuttable: true,
+  keepsNoArrays: true,
+  band: async (options, files) => (await readModel(files, options)).tones,
 
   async map({ rays }, options, context) {
     const { model, tones } = await modelFor(context, options, rays.carrierHz);

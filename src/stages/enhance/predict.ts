@@ -1,7 +1,7 @@
 import { meanPower } from '../../dsp/complex.js';
 import { argMax, sum } from '../../dsp/statistics.js';
 import { thumbnailOf } from '../../dsp/thumbnail-of.js';
-import { binNsOf } from '../../dsp/tones.js';
+import { binNsOf, type Tones } from '../../dsp/tones.js';
 import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
 import { tailInRoom } from '../../channel/room/model.js';
 import { masked, signalMaskOf } from '../../channel/signal-mask.js';
@@ -11,12 +11,13 @@ import { singleSlope } from '../../channel/tail/single-slope.js';
 import { widebandOf } from '../../channel/wideband.js';
 import type { PositionSummary, TransmitterAnalysis } from '../../results/analysis.js';
 import { slopeResults } from '../../channel/room/own-result.js';
+import type { PartState } from '../../graph/stage.js';
 import { defineStage } from '../define.js';
 import type { ModelledChannel } from './records.js';
 
-/** Sums over a transmitter's positions. */
-interface Totals {
-  first: ModelledChannel;
+/** Sums over some positions. */
+interface Totals extends Pick<ModelledChannel, 'model' | 'draws'> {
+  tones: Tones;
   traced: Float64Array;
   diffuse: Float64Array;
   pathGain: number;
@@ -24,11 +25,20 @@ interface Totals {
   earliestNs: number;
 }
 
+function together(a: Totals | undefined, b: Totals): Totals {
+  if (!a) return b;
+  return {
+    ...a,
+    traced: added(a.traced, b.traced),
+    diffuse: added(a.diffuse, b.diffuse),
+    pathGain: a.pathGain + b.pathGain,
+    delayNs: a.delayNs + b.delayNs,
+    earliestNs: Math.min(a.earliestNs, b.earliestNs),
+  };
+}
+
 function analysisOf(name: string, totals: Totals, positions: PositionSummary[]): TransmitterAnalysis {
-  const {
-    model,
-    specular: { tones },
-  } = totals.first;
+  const { model, tones } = totals;
   const binNs = binNsOf(tones);
   const [traced, diffuse] = [totals.traced, totals.diffuse].map((total) =>
     total.map((power) => power / positions.length),
@@ -79,33 +89,37 @@ export const predict = defineStage({
   summary: "Averages a transmitter's modelled channels, and computes the wideband parameters of the improved profile.",
   inputs: { channel: { type: 'modelled-channel' } },
   output: 'predicted',
+  keepsNoArrays: true,
 
-  reduce(_, { transmitter, reject }) {
+  reduce() {
     const positions: PositionSummary[] = [];
     let totals: Totals | undefined;
     return {
       add({ channel }, key) {
-        const { specular, diffuse, tracedProfile, diffuseProfile, firstRayNs } = channel;
-        const pathGain = meanPower(specular) + sum(diffuse);
-        positions.push({
-          ...key,
-          pathLossDb: -powerToDb(pathGain),
-          thumbnail: thumbnailOf(added(tracedProfile, diffuseProfile)),
+        const { model, draws, specular, tracedProfile: traced, diffuseProfile: diffuse, firstRayNs: delayNs } = channel;
+        const pathGain = meanPower(specular) + sum(channel.diffuse);
+        positions.push({ ...key, pathLossDb: -powerToDb(pathGain), thumbnail: thumbnailOf(added(traced, diffuse)) });
+        totals = together(totals, {
+          model,
+          draws,
+          tones: specular.tones,
+          traced,
+          diffuse,
+          pathGain,
+          delayNs,
+          earliestNs: delayNs,
         });
-        totals = {
-          first: totals?.first ?? channel,
-          traced: totals ? added(totals.traced, tracedProfile) : tracedProfile,
-          diffuse: totals ? added(totals.diffuse, diffuseProfile) : diffuseProfile,
-          pathGain: (totals?.pathGain ?? 0) + pathGain,
-          delayNs: (totals?.delayNs ?? 0) + firstRayNs,
-          earliestNs: Math.min(totals?.earliestNs ?? Infinity, firstRayNs),
-        };
       },
-      finish() {
-        if (!totals) return reject('none of its positions could be used.');
-        const { model, draws } = totals.first;
-        return { model, draws, analysis: analysisOf(transmitter.name, totals, positions) };
-      },
+      finish: () => ({ totals, positions }),
     };
+  },
+
+  merge(parts: PartState<{ totals?: Totals; positions: PositionSummary[] }>[], _, { transmitter, reject }) {
+    const totals = parts.flatMap(({ state }) => state.totals ?? []).reduce(together, undefined);
+    if (!totals) return reject('none of its positions could be used.');
+    const positions = parts.flatMap(({ state, offset }) =>
+      state.positions.map((each) => ({ ...each, index: offset + each.index })),
+    );
+    return { model: totals.model, draws: totals.draws, analysis: analysisOf(transmitter.name, totals, positions) };
   },
 });

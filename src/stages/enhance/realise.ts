@@ -33,12 +33,9 @@ export function realisationsCampaign(tones: Tones, hasPositions: boolean): strin
 const offsetsFor = oncePerUnit(async ({ campaign, transmitter }: Context): Promise<Vector[] | undefined> => {
   const { positions } = campaign.settings;
   if (!positions) return undefined;
-  const coordinates = await loadCoordinates(transmitter.files, positions);
-  const places = coordinates.locate(
-    transmitter.name,
-    (await transmitter.positions()).map(({ name }) => name),
-  );
-  return places.map((at) => minus(at, coordinates.sitesOf(transmitter.name)[0].at));
+  const places = await transmitter.places();
+  const [first] = (await loadCoordinates(transmitter.files, positions)).sitesOf(transmitter.name);
+  return places.map((at) => minus(at, first.at));
 });
 
 /** Each draw's field. The first few are kept; the others are drawn again for each position. */
@@ -72,6 +69,8 @@ export const realise = defineStage({
     },
     seed: { type: 'number', integer: true, min: 0, default: 1, summary: 'The same seed gives the same files.' },
   },
+  isCuttable: true,
+  keepsNoArrays: true,
 
   async map({ channel }, { count, seed }, context, position) {
     const { transmitter, write } = context;

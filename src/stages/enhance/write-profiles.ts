@@ -8,6 +8,8 @@ export const writeProfiles = defineStage({
   name: 'write-profiles',
   summary: 'Writes the improved power delay profile of each position, as profiles/TRANSMITTER/POSITION.csv.',
   inputs: { channel: { type: 'modelled-channel' } },
+  isCuttable: true,
+  keepsNoArrays: true,
 
   async map({ channel: { specular, tracedProfile, diffuseProfile } }, _, { transmitter, write }, position) {
     const { tones } = specular;

@@ -6,6 +6,7 @@ export const writeResults = defineStage({
   summary: 'Writes results.json and model.json.',
   inputs: { analysis: { type: 'analysis' } },
   rate: 'run',
+  takesResults: true,
 
   async map({ analysis }, _, { write, resultsOf }) {
     await write('model.json', `${JSON.stringify(modelFileOf(analysis), null, 2)}\n`);

@@ -14,7 +14,7 @@ export const keepStrongRays = defineStage({
   summary: "Keeps the delays and powers of each position's 256 strongest rays, for `find-paths` to compare.",
   inputs: { rays: { type: 'rays' } },
   output: 'strong-rays',
-  worksInParts: true,
+  keepsNoArrays: true,
 
   reduce() {
     const kept: Records['strong-rays'] = [];

@@ -111,7 +111,7 @@ export const average = defineStage({
   output: 'profiles',
   tables: [POSITIONS],
   figures: [MEAN_PROFILE, COMPARISON, RAY_STEMS],
-  worksInParts: true,
+  keepsNoArrays: true,
 
   reduce(_, { show }) {
     let sums: Sums | undefined;

@@ -46,7 +46,8 @@ export const deEmbed = defineStage({
     'dB over frequency. Without antennas the sweep passes unchanged.',
   inputs: { sweep: { type: 'sweep' } },
   output: 'sweep',
-  worksInParts: true,
+  isCuttable: true,
+  keepsNoArrays: true,
 
   map({ sweep }, _, context) {
     if (!context.campaign.settings.antennas) return sweep;

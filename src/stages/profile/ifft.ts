@@ -11,7 +11,8 @@ export const ifft = defineStage({
     'An inverse DFT of exactly N points, scaled by 1/N, with no padding. Bin n is at the delay `n / (N df)`.',
   inputs: { sweep: { type: 'sweep' } },
   output: 'impulse',
-  worksInParts: true,
+  isCuttable: true,
+  keepsNoArrays: true,
   options: {
     taper: {
       type: 'choice',

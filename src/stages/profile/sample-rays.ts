@@ -11,7 +11,8 @@ export const sampleRays = defineStage({
     'computed as a non-uniform FFT, within 1e-7 of the direct sum relative to its peak.',
   inputs: { rays: { type: 'rays' }, tones: { type: 'sweep' } },
   output: 'sweep',
-  worksInParts: true,
+  isCuttable: true,
+  keepsNoArrays: true,
 
   map({ rays, tones: sweep }, _, context) {
     const tones = absoluteTones(sweep, 'compare them with the rays');

@@ -41,8 +41,9 @@ export const readRays = defineStage({
     'without rays this stage is left out, with every stage that cannot do without it.',
   output: 'rays',
   options: { readAhead: READ_AHEAD },
-  applies: ({ campaign }) => campaign.settings.rays !== undefined,
-  worksInParts: true,
+  needs: 'rays',
+  isCuttable: true,
+  keepsNoArrays: true,
 
   async *produce({ readAhead }, { transmitter, reject }) {
     const { findings, paired }: Seen = { findings: [], paired: [] };

@@ -50,8 +50,9 @@ export const readSweep = defineStage({
     "from those of most of the transmitter's sweeps, is rejected. Impulse responses are turned into sweeps.",
   output: 'sweep',
   options: { readAhead: READ_AHEAD },
-  applies: ({ campaign }) => campaign.settings.sweeps !== undefined,
-  worksInParts: true,
+  needs: 'sweeps',
+  isCuttable: true,
+  keepsNoArrays: true,
 
   async *produce({ readAhead }, { transmitter, reject }) {
     const positions = await transmitter.positions();

@@ -82,7 +82,7 @@ export const countFading = defineStage({
   description:
     'A bin is counted if the tail outweighs noise and rays together, and it holds no path that the tracer missed. ' +
     'The counts are a histogram of fixed size, from which `room-model` ranks the distributions.',
-  inputs: { tail: { type: 'tail' }, sample: { type: 'position-sample' } },
+  inputs: { tail: { type: 'tail' }, sample: { type: 'position-sample', ignores: ['sweeps'] } },
   output: 'fading',
   tables: [FADING],
   figures: [FADING_FIGURE],

@@ -173,7 +173,7 @@ export const fitTail = defineStage({
       type: 'boolean',
       default: false,
       summary:
-        'Lets `room-model` fit it again with the cable and the slopes that the transmitters share, and report the findings.',
+        'Lets `refit-tail` fit it again with what the transmitters share, and leaves its findings to `room-model`.',
     },
   },
 

@@ -33,11 +33,12 @@ import { bandResults } from '../../channel/room/bands.js';
 import { levelCurveOf } from '../../channel/room/level-curve.js';
 import { ownResult } from '../../channel/room/own-result.js';
 import { pooledFading } from '../../channel/room/pooled-fading.js';
-import { pooledOnset, withOnset, withSharedRoom } from '../../channel/room/pooled-tails.js';
+import { pooledOnset, withOnset } from '../../channel/room/pooled-onset.js';
 import { withTails } from '../../channel/room/prediction.js';
 import type { TailEstimate } from '../../channel/records.js';
 import { signalPowers, unresolvedShare } from '../../channel/room/share.js';
 import { defineStage } from '../define.js';
+import { withSecondPass } from './second-pass.js';
 
 function sampleOf({ flightNs, profiles, tail, peak }: TailEstimate, gainDb: number): UncertainSample[] {
   if (typeof tail === 'string') return [];
@@ -69,8 +70,8 @@ export const roomModel = defineStage({
   summary: 'Fits one model to all the transmitters of a room, and says how well it predicts each.',
   description:
     'The diffuse power per nanosecond is `G exp(-beta tau)` at the absolute delay `tau`, or the sum of two such slopes. ' +
-    'It first brings the transmitters to one cable and one pair of slopes, where their data allows. It also pools the onset of ' +
-    'the diffuse field, ranks the fading distributions, and fits the path-loss exponent.',
+    'It also pools the onset of the diffuse field, ranks the fading distributions, and fits the path-loss exponent. ' +
+    'Where a pooled tail comes to it without `pool-tails` and `refit-tail`, those are added.',
   inputs: {
     tail: { type: 'tail' },
     wideband: { type: 'wideband' },
@@ -80,14 +81,14 @@ export const roomModel = defineStage({
   output: 'analysis',
   tables: [...LINK_TABLES, ...ROOM_TABLES],
   figures: CAMPAIGN_FIGURES,
+  completes: withSecondPass,
 
   gather(units, _, { campaign, warn }) {
-    const links = withSharedRoom(units);
-    const onset = pooledOnset(links.map(({ tail }) => tail));
+    const onset = pooledOnset(units.map(({ tail }) => tail));
     const onsetNsOf = (room: RoomModel): number => onset / slopesOf(room)[0].betaPerNs;
-    const estimates = links.map(({ tail }) => withOnset(tail, onset));
+    const estimates = units.map(({ tail }) => withOnset(tail, onset));
     const signals = signalPowers(estimates);
-    const widebands = links.map(({ wideband: { ofPositions = [], ...whole } }) => ({ whole, ofPositions }));
+    const widebands = units.map(({ wideband: { ofPositions = [], ...whole } }) => ({ whole, ofPositions }));
     const results = estimates.map((estimate, i) => ownResult(estimate, widebands[i].whole, signals[i]));
     const gainsDb = uncalibratedGainsDb(
       estimates.map(({ tracer, tracedPeaks = 1 }) =>

@@ -3,12 +3,13 @@ import { clamp } from '../../dsp/clamp.js';
 import { meanPower, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
-import { anyBuffer } from '../../dsp/spare-buffers.js';
+import { anyBuffer, recycle } from '../../dsp/spare-buffers.js';
 import { mean, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import type { PartState } from '../../graph/stage.js';
 import { SetupError } from '../../input/errors.js';
 import { addPower } from '../../dsp/kernels/vectors.js';
+import type { PositionSample } from '../../channel/records.js';
 import { defineStage } from '../define.js';
 import type { Impulse } from '../records.js';
 
@@ -110,7 +111,8 @@ export const samplePositions = defineStage({
         'Keeps every position, for `find-paths`. It refuses more than 2,500, or more than 2,097,152 points in all.',
     },
   },
-  worksInParts: true,
+  keepsNoArrays: true,
+  release: ({ sweeps }: PositionSample) => sweeps.forEach(recycle),
 
   reduce({ all }, { transmitter }) {
     const { part } = transmitter;

@@ -1,3 +1,4 @@
+import { extent } from 'd3-array';
 import { mean, standardDeviation } from '../../dsp/statistics.js';
 import { masked } from '../../channel/signal-mask.js';
 import { widebandOf, type Wideband } from '../../channel/wideband.js';
@@ -12,7 +13,7 @@ import { defineStage } from '../define.js';
 function spreadOf(all: (number | null)[]): Spread | null {
   const values = all.filter((value) => value !== null);
   if (values.length === 0) return null;
-  const [min, max] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  const [min = NaN, max = NaN] = extent(values);
   return { count: values.length, mean: mean(values), sd: standardDeviation(values), min, max };
 }
 
@@ -128,7 +129,7 @@ export const wideband = defineStage({
   description:
     'Each is computed for the mean profile and for single positions, over the bins where the mean profile holds ' +
     'signal, with the noise subtracted. Delays count from the first arrival.',
-  inputs: { tail: { type: 'tail' }, sample: { type: 'position-sample' } },
+  inputs: { tail: { type: 'tail' }, sample: { type: 'position-sample', ignores: ['sweeps'] } },
   output: 'wideband',
   figures: [FREQUENCY_CORRELATION],
   tables: [WIDEBAND, OVER_POSITIONS],

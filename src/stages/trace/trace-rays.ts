@@ -1,6 +1,7 @@
 import type { PartState } from '../../graph/stage.js';
 import { OF_TRACING } from '../../present/display/plan-figures.js';
 import type { Tally } from '../../tracer/links/tally.js';
+import { joinTracings, type Tracing } from '../../results/tracing.js';
 import { defineStage } from '../define.js';
 
 export const traceRays = defineStage({
@@ -18,7 +19,12 @@ export const traceRays = defineStage({
       summary: "Adds each path's directions and what it meets to the record, as `details`.",
     },
   },
-  worksInParts: true,
+  isCuttable: true,
+  keepsNoArrays: true,
+  isHeavy: true,
+  standsInFor: ({ settings }) => (settings.rays || settings.room?.file === undefined ? undefined : 'read-rays'),
+  prepare: async (...given) => (await import('../../tracer/links/prepare.js')).prepareTracing(...given),
+  gives: (tracings: Tracing[]) => ({ tracing: joinTracings(tracings) }),
   ...OF_TRACING,
 
   async *produce({ details }, context) {
@@ -39,6 +45,6 @@ export const traceRays = defineStage({
     const tallies = parts.map(({ state }) => state);
     const { findings, tracing } = await reviewTracing(context, tallies);
     for (const finding of findings) context.warn(finding);
-    if (tracing) context.keepTracing(tracing);
+    return tracing;
   },
 });

@@ -9,6 +9,7 @@ export const writeRays = defineStage({
     'The columns are `delay_ns,re,im`, and with `details` from `trace-rays`, the directions and interactions.',
   inputs: { rays: { type: 'rays' } },
   output: 'ray-files',
+  keepsNoArrays: true,
 
   reduce(_, { transmitter, write }) {
     let carrierHz = NaN;
@@ -24,4 +25,6 @@ export const writeRays = defineStage({
       finish: () => written.then(() => ({ carrierHz })),
     };
   },
+
+  merge: (parts) => ({ carrierHz: parts.map(({ state }) => state.carrierHz).find(Number.isFinite) ?? NaN }),
 });

@@ -28,6 +28,7 @@ function envelope(root, modules = [], changes = {}) {
     campaign: { name: 'c', root, settings: {} },
     plan: { name: 'p', modules, steps: [] },
     listing: { name: 'tx1', sweeps: [], rays: [] },
+    pass: { number: 1, steps: [], inputs: {} },
     stagingFolder: root,
     isStrict: false,
     isLive: false,

@@ -1,5 +1,5 @@
+import { group as groupBy } from 'd3-array';
 import { posix } from 'node:path';
-import { groupBy } from '../../../input/group-by.js';
 import { byName } from '../names.js';
 import { matchPattern, namesPositions, namesTransmitters, type Match } from '../pattern.js';
 import { patternsFor } from './patterns.js';

@@ -1,8 +1,8 @@
+import { group as groupBy } from 'd3-array';
 import { posix } from 'node:path';
 import { SetupError } from '../../../input/errors.js';
 import { loadCoordinates } from '../coordinates.js';
 import type { Files } from '../files.js';
-import { groupBy } from '../../../input/group-by.js';
 import { ONLY_TRANSMITTER } from '../listing.js';
 import { Draft } from './draft.js';
 import type { Layout } from './layout.js';

@@ -1,9 +1,9 @@
+import { group as groupBy } from 'd3-array';
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { followersAmong } from '../../parts.js';
 import { describeSystemError, SetupError } from '../../../input/errors.js';
 import type { Files } from '../files.js';
-import { groupBy } from '../../../input/group-by.js';
 import { sortNaturally } from '../names.js';
 import { STATE_FOLDER, STRAY } from '../pattern.js';
 import { kindOf, type Kind } from './kind.js';

@@ -28,6 +28,15 @@ export function progressTiles(run: RunView, hasEnded: boolean): Tile[] {
   return [
     { label: 'Positions', value: count(settled), unit: `of ${count(expected)}`, detail },
     transmittersTile(run),
+    ...(run.pass
+      ? [
+          {
+            label: 'Pass',
+            value: count(run.pass.number),
+            detail: `${count(run.pass.done)} of ${plural(run.pass.of, 'transmitter')}`,
+          },
+        ]
+      : []),
     timeTile(run, hasEnded),
   ];
 }

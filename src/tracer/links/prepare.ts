@@ -1,22 +1,19 @@
-import type { Campaign } from '../data/campaign/campaign.js';
-import { loadCoordinates, readSites } from '../data/campaign/coordinates.js';
-import { Files } from '../data/campaign/files.js';
-import { listCampaign } from '../data/campaign/listing.js';
-import type { LoadedCampaign } from '../data/campaign/load.js';
-import { openRoom } from '../tracer/links/open-room.js';
-import { Transmitter } from '../data/campaign/transmitter.js';
-import { centreHzOf } from '../dsp/tones.js';
-import type { Plan } from '../graph/plan.js';
-import { SetupError } from '../input/errors.js';
-import { someOf } from '../input/some-of.js';
-import { readModel, type ModelOptions } from '../stages/enhance/apply-model.js';
-import { middleOfBandHz, NO_CARRIER, roomOf } from '../tracer/links/survey.js';
+import type { Campaign } from '../../data/campaign/campaign.js';
+import { loadCoordinates, readSites } from '../../data/campaign/coordinates.js';
+import { Files } from '../../data/campaign/files.js';
+import { listCampaign } from '../../data/campaign/listing.js';
+import type { LoadedCampaign } from '../../data/campaign/load.js';
+import { openRoom } from './open-room.js';
+import { Transmitter } from '../../data/campaign/transmitter.js';
+import { centreHzOf, type Tones } from '../../dsp/tones.js';
+import { SetupError } from '../../input/errors.js';
+import { someOf } from '../../input/some-of.js';
+import { middleOfBandHz, NO_CARRIER, roomOf } from './survey.js';
 
-/** The middle of the band in which a model is applied, or else of the measured one. */
-async function usualCarrierHz(loaded: LoadedCampaign, { steps }: Plan, files: Files): Promise<number> {
+/** The middle of the band in which a stage works, or else of the measured one. */
+async function usualCarrierHz(loaded: LoadedCampaign, band: Tones | undefined, files: Files): Promise<number> {
   const { settings } = loaded.campaign;
-  const model = steps.find(({ use }) => use === 'apply-model');
-  if (model) return centreHzOf((await readModel(files, model.options as unknown as ModelOptions)).tones);
+  if (band) return centreHzOf(band);
   for (const listing of settings.sweeps ? listCampaign(loaded).listings : []) {
     const carrierHz = await middleOfBandHz(new Transmitter(settings, listing, files));
     if (carrierHz !== undefined) return carrierHz;
@@ -39,8 +36,10 @@ async function plannedLinks({ settings }: Campaign, files: Files): Promise<{ nam
  * The campaign as a pipeline that traces sees it. The plan is read here, so that its faults come before any work. A
  * pipeline that reads no sweeps gets every position of the table, measured or not.
  */
-export async function prepareTracing(given: LoadedCampaign, plan: Plan): Promise<LoadedCampaign> {
-  const uses = (name: string): boolean => plan.steps.some(({ use }) => use === name);
+export async function prepareTracing(
+  given: LoadedCampaign,
+  { needs, band }: { needs: ReadonlySet<string>; band: (files: Files) => Promise<Tones | undefined> },
+): Promise<LoadedCampaign> {
   const { campaign, placeOf } = given;
   const room = roomOf(campaign.settings);
   for (const key of ['transmitters', 'positions'] as const) {
@@ -51,10 +50,10 @@ export async function prepareTracing(given: LoadedCampaign, plan: Plan): Promise
   const files = new Files(campaign.root);
   const planFiles = [...(await openRoom(files, room.file)).digests.keys()];
 
-  const settings = { ...campaign.settings, ...(!uses('read-rays') && { rays: undefined }) };
+  const settings = { ...campaign.settings, ...(!needs.has('rays') && { rays: undefined }) };
   const loaded = { ...given, campaign: { ...campaign, settings }, planFiles };
-  if (uses('read-sweep')) return loaded;
-  settings.room = { ...room, carrier: room.carrier ?? (await usualCarrierHz(loaded, plan, files)) };
+  if (needs.has('sweeps')) return loaded;
+  settings.room = { ...room, carrier: room.carrier ?? (await usualCarrierHz(loaded, await band(files), files)) };
   // A grid's positions have no names but those of their sweeps.
   if (settings.rays || (settings.sweeps && settings.positions?.grid)) return loaded;
   settings.sweeps = undefined;

@@ -6,7 +6,7 @@ import type { Outputs, Task } from './task.js';
  * Takes the sources' records, key by key, through every step that works on single records. One loop calls the steps in
  * order, and awaits only those that return a promise: a stream between each two would cost more than most of them do.
  */
-export class RecordPass<Host extends object> {
+export class RecordLoop<Host extends object> {
   private sources: SourceQueue<Host>[] = [];
 
   /** Each task comes after all that feed it. */
@@ -35,7 +35,7 @@ export class RecordPass<Host extends object> {
     }
     const stop = (error: unknown): void => stopper.abort(error);
     this.sources = tasks.filter(({ stage }) => stage.produce !== undefined).map((task) => new SourceQueue(task, stop));
-    await this.pass(reducers).catch(stop);
+    await this.loop(reducers).catch(stop);
     await Promise.all(this.sources.map((source) => source.close()));
 
     const states = Object.fromEntries(this.sources.map(({ task, state }) => [task.step.id, state]));
@@ -47,7 +47,7 @@ export class RecordPass<Host extends object> {
     return states;
   }
 
-  private async pass(reducers: Map<Task<Host>, Reducer<Values, unknown>>): Promise<void> {
+  private async loop(reducers: Map<Task<Host>, Reducer<Values, unknown>>): Promise<void> {
     const { tasks, sources, stopper } = this;
     const outputs: Outputs = new Map();
     for (let taken = sources; ;) {
