@@ -1,7 +1,7 @@
 import { between, type Vector } from '../src/dsp/vector.js';
-import { placeAntenna } from '../src/tracer/antenna.js';
+import { placeTerminal } from '../src/tracer/terminal.js';
 import { GroupTrace, type TraceSettings } from '../src/tracer/group-trace.js';
-import type { Link, Path } from '../src/tracer/link.js';
+import type { PathSet, Path } from '../src/tracer/path-set.js';
 import { heightAbove, mirrorImage } from '../src/dsp/geometry/plane.js';
 import type { Scene } from '../src/tracer/scene.js';
 import type { Surface } from '../src/tracer/surfaces.js';
@@ -18,30 +18,31 @@ export interface Links {
 /** About a minute's worth. */
 const MOST_SEQUENCES = 1e9;
 
-export function linksFrom(scene: Scene, from: Vector, positions: Vector[], settings: TraceSettings): Link[] {
+export function linksFrom(scene: Scene, from: Vector, positions: Vector[], settings: TraceSettings): PathSet[] {
   return [...trace(scene, from, positions, settings)].flatMap((link) => link ?? []);
 }
 
 /** Tries every sequence of surfaces, and every pair of a surface and an edge. No beam takes part. */
-function tryEverything(scene: Scene, from: Vector, to: Vector, settings: TraceSettings): Link {
-  const [transmitter, receiver] = [from, to].map((place) => placeAntenna(scene, place));
+function tryEverything(scene: Scene, from: Vector, to: Vector, settings: TraceSettings): PathSet {
+  const [transmitter, receiver] = [from, to].map((place) => placeTerminal(scene, place));
   const all = new GroupTrace(scene, transmitter, [receiver], settings);
   const { surfaces, edges } = scene;
   const receiverHeights = surfaces.map(({ plane }) => heightAbove(plane, receiver.point));
   const receiverImages = surfaces.map(({ plane }) => mirrorImage(plane, receiver.point));
-  const extend = (route: Surface[], image: Vector): void => {
-    const last = route.at(-1);
+  const extend = (candidate: Surface[], image: Vector): void => {
+    const last = candidate.at(-1);
     const lastHeight = last ? heightAbove(last.plane, image) : 0;
     for (let i = 0; i < surfaces.length; i++) {
       const surface = surfaces[i];
       if (surface === last) continue;
-      if (route.length + 1 < settings.reflections) extend([...route, surface], mirrorImage(surface.plane, image));
+      if (candidate.length + 1 < settings.reflections)
+        extend([...candidate, surface], mirrorImage(surface.plane, image));
       // The last two steps of the image method settle most sequences, and are quick to take here.
       const height = heightAbove(surface.plane, image);
       if (height * receiverHeights[i] <= 0) continue;
       if (last && lastHeight * heightAbove(last.plane, receiverImages[i]) >= 0) continue;
       if (surface.tileAt(between(image, receiverImages[i], height / (height + receiverHeights[i])))) {
-        all.follow([...route, surface]);
+        all.follow([...candidate, surface]);
       }
     }
   };
@@ -62,20 +63,20 @@ function powerOf(paths: readonly Path[]): number {
   return paths.reduce((sum, { re, im }) => sum + re * re + im * im, 0);
 }
 
-/** What a denser search finds that the usual one does not. Equal routes give equal delays, to the last bit. */
-function comparison(name: string, usual: Link[], denser: Link[]): string[] {
+/** What a denser search finds that the usual one does not. Equal candidates give equal delays, to the last bit. */
+function comparison(name: string, usual: PathSet[], denser: PathSet[]): string[] {
   const missed = denser.map(({ paths }, i) => {
     const known = new Set(usual[i].paths.map(({ delayNs }) => delayNs));
     return powerOf(paths.filter(({ delayNs }) => !known.has(delayNs))) / powerOf(paths);
   });
-  const meanCount = (links: Link[]): string =>
+  const meanCount = (links: PathSet[]): string =>
     (links.reduce((sum, { paths }) => sum + paths.length, 0) / links.length).toFixed(0);
   const most = `${(100 * Math.max(...missed)).toPrecision(2)} %`;
   return [name, String(denser.length), meanCount(usual), meanCount(denser), most];
 }
 
 export function benchMissedPower({ scene, transmitters, positions, settings }: Links): FigureTable {
-  const everyLink = (changes: Partial<TraceSettings>): Link[] =>
+  const everyLink = (changes: Partial<TraceSettings>): PathSet[] =>
     transmitters.flatMap((from) => linksFrom(scene, from, positions, { ...settings, ...changes }));
   const usual = everyLink({});
   const unlimited = { dynamicRangeDb: Infinity };

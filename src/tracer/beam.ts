@@ -25,10 +25,10 @@ export function beamFrom(antenna: Vector): Beam {
 /**
  * The part of a beam that a surface reflects, if any.
  *
- * @param sway Widens it to hold the beams of neighbouring antennas too: their distance from this one, times the
+ * @param widening Widens it to hold the beams of neighbouring antennas too: their distance from this one, times the
  * furthest that the beam has to reach, in m².
  */
-export function reflectBeam(beam: Beam, surface: Surface, sway = 0): Beam | undefined {
+export function reflectBeam(beam: Beam, surface: Surface, widening = 0): Beam | undefined {
   const height = heightAbove(surface.plane, beam.apex);
   if (surface === beam.mirrors.at(-1) || Math.abs(height) < ROUNDING_M) return undefined;
   let aperture = surface.outline;
@@ -46,7 +46,7 @@ export function reflectBeam(beam: Beam, surface: Surface, sway = 0): Beam | unde
     const inward = cross(minus(aperture[i], apex), rim);
     const scale = 1 / norm(inward);
     const normal = times(inward, side * scale);
-    planes.push({ normal, offset: dot(normal, apex) - sway * lengthM * scale });
+    planes.push({ normal, offset: dot(normal, apex) - widening * lengthM * scale });
   }
   if (planes.length < 4) return undefined;
   return { apex, planes, mirrors: [...beam.mirrors, surface], aperture, transmissions: beam.transmissions };

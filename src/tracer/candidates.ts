@@ -7,7 +7,7 @@ import type { Scene } from './scene.js';
 import type { Surface } from './surfaces.js';
 
 /** Where a path turns, in order from the transmitter. What it passes through on the way is found later. */
-export type Route = readonly (Surface | Edge)[];
+export type Candidate = readonly (Surface | Edge)[];
 
 /** The most of each that one path may have. */
 export interface Orders {
@@ -38,16 +38,16 @@ function reflectionsOf(scene: Scene, beam: Beam, { transmissions }: Orders): Bea
  * Finds, for each neighbourhood, every sequence of reflections that can reach it. Beams have no gaps between them, as
  * launched rays do, so none is missed. It yields now and then, to let its caller attend to other things.
  */
-export function* reflectedRoutes(
+export function* reflectedCandidates(
   scene: Scene,
   transmitter: Vector,
   neighbourhoods: readonly Neighbourhood[],
   orders: Orders,
-): Generator<void, Route[][]> {
-  const routes = neighbourhoods.map((): Route[] => []);
+): Generator<void, Candidate[][]> {
+  const candidates = neighbourhoods.map((): Candidate[] => []);
   const collect = ({ planes, mirrors }: Beam): void => {
     for (let i = 0; i < neighbourhoods.length; i++) {
-      if (isAboveAll(planes, neighbourhoods[i].centre, neighbourhoods[i].radiusM)) routes[i].push(mirrors);
+      if (isAboveAll(planes, neighbourhoods[i].centre, neighbourhoods[i].radiusM)) candidates[i].push(mirrors);
     }
   };
   // Most beams are of the last order, and few of those reach anything: look before building them.
@@ -69,7 +69,7 @@ export function* reflectedRoutes(
     else if (left > 1) for (const child of reflectionsOf(scene, beam, orders)) pending.push(child);
     if (done % 1024 === 0) yield;
   }
-  return routes;
+  return candidates;
 }
 
 /** Each surface with each edge that may be seen in it from somewhere in a neighbourhood. */
@@ -83,13 +83,13 @@ function* mirroredEdges(scene: Scene, { centre, radiusM }: Neighbourhood): Gener
   }
 }
 
-/** The routes over one edge: alone, after one reflection, and before one. */
-export function* diffractedRoutes(
+/** The candidates over one edge: alone, after one reflection, and before one. */
+export function* diffractedCandidates(
   scene: Scene,
   transmitter: Vector,
   neighbourhood: Neighbourhood,
   { reflections, diffractions }: Orders,
-): Generator<Route> {
+): Generator<Candidate> {
   if (diffractions === 0) return;
   for (const edge of scene.edges) yield [edge];
   if (reflections === 0) return;

@@ -25,7 +25,7 @@ export interface Edge {
 }
 
 /** A tile as it leaves an edge, at an angle about it. */
-interface Fin {
+interface HalfPlane {
   tile: Tile;
   angle: number;
 }
@@ -49,9 +49,15 @@ function breaksOf(contacts: Contact[], lengthM: number): number[] {
   return [...breaks, 1];
 }
 
-/** One fin for each surface and way out of the edge, in order of angle. The tile of the lowest index stands for it. */
-function finsOf(own: Tile, touching: Contact[], x: Vector, y: Vector, surfaceOf: readonly Surface[]): Fin[] {
-  const all: Fin[] = [{ tile: own, angle: 0 }];
+/** One half-plane for each surface and way out of the edge, in order of angle. The tile of the lowest index stands for it. */
+function halfPlanesOf(
+  own: Tile,
+  touching: Contact[],
+  x: Vector,
+  y: Vector,
+  surfaceOf: readonly Surface[],
+): HalfPlane[] {
+  const all: HalfPlane[] = [{ tile: own, angle: 0 }];
   for (const { other, rim } of touching) {
     const across = cross(other.plane.normal, cross(x, y));
     for (const way of rim ? [rim.normal] : [across, times(across, -1)]) {
@@ -60,9 +66,9 @@ function finsOf(own: Tile, touching: Contact[], x: Vector, y: Vector, surfaceOf:
       all.push({ tile: other, angle: isFlush ? (dot(way, x) > 0 ? 0 : Math.PI) : angleAbout(x, y, way) });
     }
   }
-  const coincide = (a: Fin, b: Fin): boolean => Math.cos(a.angle - b.angle) > Math.cos(SAME_ANGLE);
+  const coincide = (a: HalfPlane, b: HalfPlane): boolean => Math.cos(a.angle - b.angle) > Math.cos(SAME_ANGLE);
   return all
-    .filter((fin) => !all.some((other) => other.tile.index < fin.tile.index && coincide(fin, other)))
+    .filter((halfPlane) => !all.some((other) => other.tile.index < halfPlane.tile.index && coincide(halfPlane, other)))
     .sort((a, b) => a.angle - b.angle);
 }
 
@@ -77,14 +83,16 @@ function edgesAlong(tile: Tile, side: number, contacts: Contact[], surfaceOf: re
   return breaks.slice(1).flatMap((to, i): Edge[] => {
     const middle = (breaks[i] + to) / 2;
     const touching = contacts.filter((contact) => contact.from < middle && middle < contact.to);
-    const fins = finsOf(tile, touching, x, y, surfaceOf);
-    const gaps = fins.map(({ angle }, at) => (fins.at(at + 1)?.angle ?? fins[0].angle + TURN) - angle);
+    const halfPlanes = halfPlanesOf(tile, touching, x, y, surfaceOf);
+    const gaps = halfPlanes.map(
+      ({ angle }, at) => (halfPlanes.at(at + 1)?.angle ?? halfPlanes[0].angle + TURN) - angle,
+    );
     const first = gaps.findIndex((gap) => gap > Math.PI + SAME_ANGLE);
     if (first < 0) return [];
-    const faces = fins.map((_, step) => fins[(first - step + fins.length) % fins.length].tile);
+    const faces = halfPlanes.map((_, step) => halfPlanes[(first - step + halfPlanes.length) % halfPlanes.length].tile);
     // Both faces have this edge for a side, and one of them reports it.
     if (tile.index !== Math.min(faces[0].index, faces[faces.length - 1].index)) return [];
-    const alongFace = plus(times(x, Math.cos(fins[first].angle)), y, Math.sin(fins[first].angle));
+    const alongFace = plus(times(x, Math.cos(halfPlanes[first].angle)), y, Math.sin(halfPlanes[first].angle));
     return [
       {
         kind: 'edge',

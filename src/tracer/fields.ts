@@ -1,7 +1,8 @@
+import { ONE, ZERO, type Complex } from '../dsp/complex-number.js';
 import { distance, minus, times, UP, type Vector } from '../dsp/vector.js';
-import type { Route } from './candidates.js';
+import type { Candidate } from './candidates.js';
 import type { Crossing } from './crossings.js';
-import type { Course } from './image-method.js';
+import type { Trajectory } from './image-method.js';
 import { JonesVector } from './jones.js';
 import type { Material } from '../data/rooms/materials.js';
 import { Slab, wavenumberAt } from './slab.js';
@@ -30,8 +31,8 @@ export function radioAt(carrierHz: number, transmit: Polarisation, receive: Pola
 const MOST_DIFFRACTED = 3;
 
 /** A bound on the size of a path's gain times its length, if it passes through these surfaces. */
-export function mostAmplitude(route: Route, crossed: readonly Surface[], radio: Radio): number {
-  let most = (route.some(({ kind }) => kind === 'edge') ? MOST_DIFFRACTED : 1) / (2 * radio.wavenumber);
+export function mostAmplitude(candidate: Candidate, crossed: readonly Surface[], radio: Radio): number {
+  let most = (candidate.some(({ kind }) => kind === 'edge') ? MOST_DIFFRACTED : 1) / (2 * radio.wavenumber);
   for (const { materials } of crossed) {
     most *= materials.reduce((best, material) => Math.max(best, radio.slabOf(material).mostTransmitted), 0);
   }
@@ -49,50 +50,47 @@ export function mostAmplitude(route: Route, crossed: readonly Surface[], radio: 
  * @param spareTransmissions How many more surfaces the path could have passed through.
  */
 export function amplitudeOf(
-  route: Route,
-  { points, tiles }: Course,
+  candidate: Candidate,
+  { points, tiles }: Trajectory,
   crossings: readonly Crossing[],
   spareTransmissions: number,
   radio: Radio,
-): [re: number, im: number] {
-  const legsM: number[] = [];
+): Complex {
+  const segmentsM: number[] = [];
   const directions: Vector[] = [];
   let lengthM = 0;
-  for (let leg = 0; leg <= route.length; leg++) {
-    legsM.push(distance(points[leg], points[leg + 1]));
-    directions.push(times(minus(points[leg + 1], points[leg]), 1 / legsM[leg]));
-    lengthM += legsM[leg];
+  for (let segment = 0; segment <= candidate.length; segment++) {
+    segmentsM.push(distance(points[segment], points[segment + 1]));
+    directions.push(times(minus(points[segment + 1], points[segment]), 1 / segmentsM[segment]));
+    lengthM += segmentsM[segment];
   }
 
   const isVertical = radio.transmit === 'vertical';
-  let field = new JonesVector(UP, directions[0], isVertical ? 0 : 1, 0, isVertical ? 1 : 0, 0);
+  let field = new JonesVector(UP, directions[0], isVertical ? ZERO : ONE, isVertical ? ONE : ZERO);
   let spreading = lengthM;
   let beforeM = 0;
-  for (let leg = 0, next = 0; leg <= route.length; leg++) {
-    const incoming = directions[leg];
-    for (; next < crossings.length && crossings[next].leg === leg; next++) {
+  for (let segment = 0, next = 0; segment <= candidate.length; segment++) {
+    const incoming = directions[segment];
+    for (; next < crossings.length && crossings[next].segment === segment; next++) {
       const { tile, normal } = crossings[next];
       field.meet(radio.slabOf(tile.facet.material), 'transmission', normal, incoming);
     }
-    if (leg === route.length) break;
-    beforeM += legsM[leg];
-    const turn = route[leg];
-    const tile = tiles[leg];
+    if (segment === candidate.length) break;
+    beforeM += segmentsM[segment];
+    const turn = candidate[segment];
+    const tile = tiles[segment];
     if (turn.kind === 'edge') {
       const afterM = lengthM - beforeM;
       const mayPassThrough = turn.faces.length <= spareTransmissions;
       field = diffract(
         field,
         turn,
-        { incoming, outgoing: directions[leg + 1], beforeM, afterM, mayPassThrough },
+        { incoming, outgoing: directions[segment + 1], beforeM, afterM, mayPassThrough },
         radio,
       );
       spreading = Math.sqrt(beforeM * afterM * lengthM);
     } else if (tile) field.meet(radio.slabOf(tile.facet.material), 'reflection', turn.plane.normal, incoming);
   }
-  field.resolve(UP, directions[route.length]);
-  const scale = 1 / (2 * radio.wavenumber * spreading);
-  return radio.receive === 'vertical'
-    ? [scale * field.tmRe, scale * field.tmIm]
-    : [scale * field.teRe, scale * field.teIm];
+  field.resolve(UP, directions[candidate.length]);
+  return (radio.receive === 'vertical' ? field.tm : field.te).scaled(1 / (2 * radio.wavenumber * spreading));
 }

@@ -1,10 +1,11 @@
+import { Complex } from '../dsp/complex-number.js';
 import { dbToPower, LIGHT_M_PER_NS } from '../dsp/units.js';
-import { lengthOf, type Antenna } from './antenna.js';
-import type { Orders, Route } from './candidates.js';
+import { lengthOf, type Terminal } from './terminal.js';
+import type { Orders, Candidate } from './candidates.js';
 import { crossingsOf, obstaclesOf } from './crossings.js';
 import { amplitudeOf, mostAmplitude, radioAt, type Polarisation, type Radio } from './fields.js';
-import { courseOf, type Course } from './image-method.js';
-import { interactionsOf, Link, type Path } from './link.js';
+import { trajectoryOf, type Trajectory } from './image-method.js';
+import { interactionsOf, PathSet, type Path } from './path-set.js';
 import type { Scene } from './scene.js';
 
 export interface TraceSettings extends Orders {
@@ -15,7 +16,7 @@ export interface TraceSettings extends Orders {
   dynamicRangeDb: number;
 }
 
-/** Gathers the paths to a group of receivers, route by route. */
+/** Gathers the paths to a group of receivers, candidate by candidate. */
 export class GroupTrace {
   private readonly radio: Radio;
   private readonly paths: Path[][];
@@ -24,8 +25,8 @@ export class GroupTrace {
 
   constructor(
     private readonly scene: Scene,
-    private readonly transmitter: Antenna,
-    private readonly receivers: Antenna[],
+    private readonly transmitter: Terminal,
+    private readonly receivers: Terminal[],
     private readonly settings: TraceSettings,
   ) {
     this.radio = radioAt(settings.carrierHz, settings.transmit, settings.receive);
@@ -34,48 +35,41 @@ export class GroupTrace {
     this.weakestShare = dbToPower(-settings.dynamicRangeDb);
   }
 
-  follow(route: Route): void {
+  follow(candidate: Candidate): void {
     const { scene, transmitter, receivers, settings, radio } = this;
     const reached: number[] = [];
-    const courses: Course[] = [];
+    const trajectories: Trajectory[] = [];
     for (let at = 0; at < receivers.length; at++) {
-      const course = courseOf(route, transmitter.point, receivers[at].point);
-      if (!course) continue;
+      const trajectory = trajectoryOf(candidate, transmitter.point, receivers[at].point);
+      if (!trajectory) continue;
       reached.push(at);
-      courses.push(course);
+      trajectories.push(trajectory);
     }
-    if (courses.length === 0) return;
+    if (trajectories.length === 0) return;
 
-    const { possible, certain } = obstaclesOf(scene, route, courses);
+    const { possible, certain } = obstaclesOf(scene, candidate, trajectories);
     if (certain.length > settings.transmissions) return;
-    const mostPowerAt1M = mostAmplitude(route, certain, radio) ** 2;
+    const mostPowerAt1M = mostAmplitude(candidate, certain, radio) ** 2;
     let interactions: Path['interactions'] = [];
-    for (let i = 0; i < courses.length; i++) {
-      const [at, course] = [reached[i], courses[i]];
-      const lengthM = lengthOf(course.points, transmitter, receivers[at]);
+    for (let i = 0; i < trajectories.length; i++) {
+      const [at, trajectory] = [reached[i], trajectories[i]];
+      const lengthM = lengthOf(trajectory.points, transmitter, receivers[at]);
       if (certain.length > 0 && !this.counts(at, mostPowerAt1M / lengthM ** 2, false)) continue;
-      const crossings = crossingsOf(course, possible, settings.transmissions);
+      const crossings = crossingsOf(trajectory, possible, settings.transmissions);
       if (!crossings) continue;
-      const amplitude = amplitudeOf(route, course, crossings, settings.transmissions - crossings.length, radio);
-      const power = amplitude[0] ** 2 + amplitude[1] ** 2;
-      const isClear = crossings.length === 0 && !course.tiles.includes(undefined);
+      const amplitude = amplitudeOf(candidate, trajectory, crossings, settings.transmissions - crossings.length, radio);
+      const power = amplitude.power();
+      const isClear = crossings.length === 0 && !trajectory.tiles.includes(undefined);
       if (!this.counts(at, power, isClear)) continue;
       this.strongest[at] = Math.max(this.strongest[at], power);
 
-      const cos = Math.cos(radio.wavenumber * lengthM);
-      const sin = Math.sin(radio.wavenumber * lengthM);
-      interactions = interactionsOf(route, course, crossings, interactions);
-      this.paths[at].push({
-        route,
-        interactions,
-        delayNs: lengthM / LIGHT_M_PER_NS,
-        re: amplitude[0] * cos + amplitude[1] * sin,
-        im: amplitude[1] * cos - amplitude[0] * sin,
-      });
+      const { re, im } = amplitude.times(Complex.polar(1, -radio.wavenumber * lengthM));
+      interactions = interactionsOf(candidate, trajectory, crossings, interactions);
+      this.paths[at].push({ candidate, interactions, delayNs: lengthM / LIGHT_M_PER_NS, re, im });
     }
   }
 
-  *links(): Generator<Link> {
+  *links(): Generator<PathSet> {
     for (const [at, receiver] of this.receivers.entries()) {
       const kept = this.paths[at].filter(({ re, im, interactions }) =>
         this.counts(
@@ -86,7 +80,7 @@ export class GroupTrace {
       );
       this.paths[at] = [];
       kept.sort((a, b) => a.delayNs - b.delayNs);
-      yield new Link(kept, this.scene.origin, this.transmitter, receiver);
+      yield new PathSet(kept, this.scene.origin, this.transmitter, receiver);
     }
   }
 

@@ -1,13 +1,13 @@
 import { between, dot, minus, plus, type Vector } from '../dsp/vector.js';
-import type { Route } from './candidates.js';
+import type { Candidate } from './candidates.js';
 import type { Edge } from './edges.js';
 import { crossingShare, mirrorImage } from '../dsp/geometry/plane.js';
 import type { Surface } from './surfaces.js';
 import type { Tile } from './tiles.js';
 
-/** The exact course of a path. */
-export interface Course {
-  /** The transmitter, each turn of the route, and the receiver. */
+/** The exact trajectory of a path. */
+export interface Trajectory {
+  /** The transmitter, each turn of the candidate, and the receiver. */
   points: Vector[];
   /** For each turn, the tile that reflects; none at an edge. */
   tiles: (Tile | undefined)[];
@@ -35,33 +35,33 @@ function diffractionPoint(edge: Edge, source: Vector, target: Vector): Vector | 
 }
 
 /**
- * Makes a route exact by the image method: mirror the antenna in each surface in turn, then walk back toward each
- * image. A route with an edge is mirrored from both ends, and walked from the edge.
+ * Makes a candidate exact by the image method: mirror the antenna in each surface in turn, then walk back toward each
+ * image. A candidate with an edge is mirrored from both ends, and walked from the edge.
  */
-export function courseOf(route: Route, transmitter: Vector, receiver: Vector): Course | undefined {
+export function trajectoryOf(candidate: Candidate, transmitter: Vector, receiver: Vector): Trajectory | undefined {
   // Until a turn is placed, its entry holds the image from which the rays beyond it seem to come.
-  const points = new Array<Vector>(route.length + 2);
-  const tiles = new Array<Tile | undefined>(route.length);
-  const last = route.length + 1;
+  const points = new Array<Vector>(candidate.length + 2);
+  const tiles = new Array<Tile | undefined>(candidate.length);
+  const last = candidate.length + 1;
   points[0] = transmitter;
   points[last] = receiver;
   let pivot = 1;
   for (; pivot < last; pivot++) {
-    const turn = route[pivot - 1];
+    const turn = candidate[pivot - 1];
     if (turn.kind === 'edge') break;
     points[pivot] = mirrorImage(turn.plane, points[pivot - 1]);
   }
   if (pivot < last) {
     for (let at = last - 1; at > pivot; at--)
-      points[at] = mirrorImage((route[at - 1] as Surface).plane, points[at + 1]);
-    const point = diffractionPoint(route[pivot - 1] as Edge, points[pivot - 1], points[pivot + 1]);
+      points[at] = mirrorImage((candidate[at - 1] as Surface).plane, points[at + 1]);
+    const point = diffractionPoint(candidate[pivot - 1] as Edge, points[pivot - 1], points[pivot + 1]);
     if (!point) return undefined;
     points[pivot] = point;
   }
 
   for (let step = -1; step <= 1; step += 2) {
     for (let at = pivot + step; at > 0 && at < last; at += step) {
-      const surface = route[at - 1] as Surface;
+      const surface = candidate[at - 1] as Surface;
       const share = crossingShare(surface.plane, points[at], points[at - step]);
       if (Number.isNaN(share)) return undefined;
       points[at] = between(points[at], points[at - step], share);

@@ -1,5 +1,6 @@
+import type { Complex } from '../dsp/complex-number.js';
 import { cross, dot, norm, perpendicular, type Vector } from '../dsp/vector.js';
-import type { Passage, Slab } from './slab.js';
+import type { SlabInteraction, Slab } from './slab.js';
 
 /** The unit vector along `direction × axis`. Along the axis itself, any that is at right angles serves. */
 function across(axis: Vector, direction: Vector): Vector {
@@ -19,17 +20,15 @@ export class JonesVector {
   constructor(
     axis: Vector,
     direction: Vector,
-    public teRe: number,
-    public teIm: number,
-    public tmRe: number,
-    public tmIm: number,
+    public te: Complex,
+    public tm: Complex,
   ) {
     this.basis = across(axis, direction);
   }
 
   /** The same components on a ray that has been turned about the axis. */
   turned(axis: Vector, direction: Vector): JonesVector {
-    return new JonesVector(axis, direction, this.teRe, this.teIm, this.tmRe, this.tmIm);
+    return new JonesVector(axis, direction, this.te, this.tm);
   }
 
   /** Expresses the same field with TE at right angles to another axis. */
@@ -37,30 +36,23 @@ export class JonesVector {
     const basis = across(axis, direction);
     const cos = dot(basis, this.basis);
     const sin = dot(basis, cross(this.basis, direction));
-    const { teRe, teIm, tmRe, tmIm } = this;
-    this.teRe = cos * teRe + sin * tmRe;
-    this.teIm = cos * teIm + sin * tmIm;
-    this.tmRe = cos * tmRe - sin * teRe;
-    this.tmIm = cos * tmIm - sin * teIm;
+    const { te, tm } = this;
+    this.te = te.scaled(cos).plus(tm.scaled(sin));
+    this.tm = tm.scaled(cos).minus(te.scaled(sin));
     this.basis = basis;
   }
 
   /** Reflects off a slab or passes through it. `direction` is that of the ray as it arrives. */
-  meet(slab: Slab, passage: Passage, normal: Vector, direction: Vector): void {
+  meet(slab: Slab, kind: SlabInteraction, normal: Vector, direction: Vector): void {
     this.resolve(normal, direction);
-    const factors = slab.coefficients(passage, Math.max(1e-9, Math.abs(dot(normal, direction))));
-    const { teRe, teIm, tmRe, tmIm } = this;
-    this.teRe = teRe * factors[0] - teIm * factors[1];
-    this.teIm = teRe * factors[1] + teIm * factors[0];
-    this.tmRe = tmRe * factors[2] - tmIm * factors[3];
-    this.tmIm = tmRe * factors[3] + tmIm * factors[2];
+    const [te, tm] = slab.coefficients(kind, Math.max(1e-9, Math.abs(dot(normal, direction))));
+    this.te = this.te.times(te);
+    this.tm = this.tm.times(tm);
   }
 
-  /** Adds another field's components, times a complex factor. */
-  add(other: JonesVector, re: number, im: number): void {
-    this.teRe += other.teRe * re - other.teIm * im;
-    this.teIm += other.teRe * im + other.teIm * re;
-    this.tmRe += other.tmRe * re - other.tmIm * im;
-    this.tmIm += other.tmRe * im + other.tmIm * re;
+  /** Adds another field's components, times a factor. */
+  add(other: JonesVector, factor: Complex): void {
+    this.te = this.te.plus(other.te.times(factor));
+    this.tm = this.tm.plus(other.tm.times(factor));
   }
 }

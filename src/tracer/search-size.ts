@@ -1,5 +1,5 @@
 import type { Vector } from '../dsp/vector.js';
-import { placeAntenna } from './antenna.js';
+import { placeTerminal } from './terminal.js';
 import { estimateBeams, type Orders } from './candidates.js';
 import { TRACE_LIMITS } from '../data/rooms/limits.js';
 import type { Scene } from './scene.js';
@@ -10,7 +10,7 @@ export function oversizedSearch(
   transmitter: Vector,
   orders: Orders,
 ): { beams: number; mostReflections: number } | undefined {
-  const beams = estimateBeams(scene, placeAntenna(scene, transmitter).point, orders);
+  const beams = estimateBeams(scene, placeTerminal(scene, transmitter).point, orders);
   const firstOver = beams.findIndex((count) => count > TRACE_LIMITS.beams);
   return firstOver < 0 ? undefined : { beams: beams[orders.reflections], mostReflections: firstOver - 1 };
 }

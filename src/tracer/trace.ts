@@ -1,13 +1,13 @@
 import { distance, type Vector } from '../dsp/vector.js';
-import { placeAntenna, type Antenna } from './antenna.js';
+import { placeTerminal, type Terminal } from './terminal.js';
 import { boxAround, centreOf } from '../dsp/geometry/box.js';
-import { diffractedRoutes, reflectedRoutes, type Neighbourhood } from './candidates.js';
+import { diffractedCandidates, reflectedCandidates, type Neighbourhood } from './candidates.js';
 import { GroupTrace, type TraceSettings } from './group-trace.js';
-import type { Link } from './link.js';
+import type { PathSet } from './path-set.js';
 import type { Scene } from './scene.js';
 
 interface Group extends Neighbourhood {
-  receivers: Antenna[];
+  receivers: Terminal[];
 }
 
 // These bound the memory: a group's paths are held together, and so are the candidates of one search.
@@ -15,14 +15,14 @@ const GROUP_RADIUS_M = 0.25;
 const GROUP_POSITIONS = 64;
 const GROUPS_PER_SEARCH = 128;
 
-function groupOf(receivers: Antenna[]): Group {
+function groupOf(receivers: Terminal[]): Group {
   const centre = centreOf(boxAround(receivers.map(({ point }) => point)));
   const radiusM = Math.max(...receivers.map(({ point }) => distance(point, centre))) + 1e-6;
   return { receivers, centre, radiusM };
 }
 
 /** Runs of consecutive receivers that stand close together. */
-function groupNeighbours(receivers: Antenna[]): Group[] {
+function groupNeighbours(receivers: Terminal[]): Group[] {
   const groups: Group[] = [];
   for (const receiver of receivers) {
     const joined = groupOf([...(groups.at(-1)?.receivers ?? []), receiver]);
@@ -42,20 +42,20 @@ export function* trace(
   from: Vector,
   positions: readonly Vector[],
   settings: TraceSettings,
-): Generator<Link | void> {
-  const transmitter = placeAntenna(scene, from);
-  const groups = groupNeighbours(positions.map((position) => placeAntenna(scene, position)));
+): Generator<PathSet | void> {
+  const transmitter = placeTerminal(scene, from);
+  const groups = groupNeighbours(positions.map((position) => placeTerminal(scene, position)));
   for (let first = 0; first < groups.length; first += GROUPS_PER_SEARCH) {
     const batch = groups.slice(first, first + GROUPS_PER_SEARCH);
-    const reflected = yield* reflectedRoutes(scene, transmitter.point, batch, settings);
+    const reflected = yield* reflectedCandidates(scene, transmitter.point, batch, settings);
     for (const [at, group] of batch.entries()) {
       const gathered = new GroupTrace(scene, transmitter, group.receivers, settings);
       // The strong paths come first, so that few weak ones are kept only to be dropped.
       const simplestFirst = reflected[at].sort((a, b) => a.length - b.length);
       let followed = 0;
-      for (const routes of [simplestFirst, diffractedRoutes(scene, transmitter.point, group, settings)]) {
-        for (const route of routes) {
-          gathered.follow(route);
+      for (const candidates of [simplestFirst, diffractedCandidates(scene, transmitter.point, group, settings)]) {
+        for (const candidate of candidates) {
+          gathered.follow(candidate);
           if (++followed % 256 === 0) yield;
         }
       }

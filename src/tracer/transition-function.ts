@@ -1,3 +1,5 @@
+import { Complex } from '../dsp/complex-number.js';
+
 const SERIES_BELOW = 6;
 
 /**
@@ -7,31 +9,20 @@ const SERIES_BELOW = 6;
  *
  * It equals `sqrt(pi w) exp(w) erfc(sqrt(w))` with `w = jx`, so the series and the continued fraction of erfc serve.
  */
-export function transitionFunction(x: number): [re: number, im: number] {
+export function transitionFunction(x: number): Complex {
+  const w = new Complex(0, x);
   if (x < SERIES_BELOW) {
     // sqrt(pi w) exp(w) less the sum of (2w)^n / (2n - 1)!! from n = 1
-    let re = Math.sqrt(Math.PI * x) * Math.cos(x + Math.PI / 4);
-    let im = Math.sqrt(Math.PI * x) * Math.sin(x + Math.PI / 4);
-    let termRe = 0;
-    let termIm = 2 * x;
-    for (let odd = 3; Math.abs(termRe) + Math.abs(termIm) > 1e-10 * x; odd += 2) {
-      re -= termRe;
-      im -= termIm;
-      const nextRe = (-termIm * 2 * x) / odd;
-      termIm = (termRe * 2 * x) / odd;
-      termRe = nextRe;
+    let sum = Complex.polar(Math.sqrt(Math.PI * x), x + Math.PI / 4);
+    for (let odd = 3, term = w.scaled(2); term.power() > 1e-20 * x * x; odd += 2) {
+      sum = sum.minus(term);
+      term = term.times(w).scaled(2 / odd);
     }
-    return [re, im];
+    return sum;
   }
   // w / (w + 1/2 - (1 × 2/4) / (w + 5/2 - (3 × 4/4) / (w + 9/2 - ...)))
   const depth = Math.ceil(1.5 + 50 / x);
-  let re = 2 * depth + 0.5;
-  let im = x;
-  for (let n = depth; n > 0; n--) {
-    const ratio = (n * (n - 0.5)) / (re * re + im * im);
-    re = 2 * n - 1.5 - ratio * re;
-    im = x + ratio * im;
-  }
-  const scale = x / (re * re + im * im);
-  return [scale * im, scale * re];
+  let rest = new Complex(2 * depth + 0.5, x);
+  for (let n = depth; n > 0; n--) rest = new Complex(2 * n - 1.5, x).minus(new Complex(n * (n - 0.5)).over(rest));
+  return w.over(rest);
 }

@@ -1,3 +1,4 @@
+import { Complex, ZERO } from '../dsp/complex-number.js';
 import { dot, plus, times, type Vector } from '../dsp/vector.js';
 import { angleAbout, type Edge, type Face } from './edges.js';
 import { JonesVector } from './jones.js';
@@ -25,12 +26,10 @@ export interface Media {
 }
 
 /** `cot((pi + angle) / 2n) F(k L a(angle))`, written in terms of the angle from its nearest boundary. */
-function boundaryTerm(angle: number, n: number, kL: number): [re: number, im: number] {
+function boundaryTerm(angle: number, n: number, kL: number): Complex {
   const period = 2 * Math.PI * n;
   const fromBoundary = Math.PI + angle - period * Math.round((Math.PI + angle) / period) || Number.EPSILON;
-  const cot = 1 / Math.tan(fromBoundary / (2 * n));
-  const transition = transitionFunction(2 * kL * Math.sin(fromBoundary / 2) ** 2);
-  return [cot * transition[0], cot * transition[1]];
+  return transitionFunction(2 * kL * Math.sin(fromBoundary / 2) ** 2).scaled(1 / Math.tan(fromBoundary / (2 * n)));
 }
 
 /**
@@ -50,8 +49,8 @@ export function diffract(field: JonesVector, edge: Edge, incidence: Incidence, m
   const { incoming, outgoing, beforeM, afterM } = incidence;
   const cosBeta = dot(incoming, axis);
   const sinBeta = Math.sqrt(1 - cosBeta * cosBeta);
-  const source = angleAbout(alongFace, offFace, times(incoming, -1));
-  const target = angleAbout(alongFace, offFace, outgoing);
+  const phiIn = angleAbout(alongFace, offFace, times(incoming, -1));
+  const phiOut = angleAbout(alongFace, offFace, outgoing);
   const kL = (media.wavenumber * beforeM * afterM * sinBeta * sinBeta) / (beforeM + afterM);
   /** The ray on Keller's cone that travels toward an angle about the edge. */
   const toward = (angle: number): Vector =>
@@ -60,8 +59,8 @@ export function diffract(field: JonesVector, edge: Edge, incidence: Incidence, m
 
   /** Off the face at an angle: the incoming ray's reflection, or the outgoing ray's if that is nearer to the face. */
   const reflected = ({ facet, normal }: Face, faceAngle: number): JonesVector => {
-    const isSourceNearer = Math.abs(source - faceAngle) <= Math.abs(target - faceAngle);
-    const heading = isSourceNearer ? source + Math.PI : 2 * faceAngle - target;
+    const isSourceNearer = Math.abs(phiIn - faceAngle) <= Math.abs(phiOut - faceAngle);
+    const heading = isSourceNearer ? phiIn + Math.PI : 2 * faceAngle - phiOut;
     const ray = toward(heading);
     const wave = field.turned(axis, ray);
     wave.meet(media.slabOf(facet.material), 'reflection', normal, ray);
@@ -70,26 +69,22 @@ export function diffract(field: JonesVector, edge: Edge, incidence: Incidence, m
   };
   /** Straight through the faces, midway between the headings of the two rays. */
   const transmitted = (): JonesVector => {
-    const ray = toward((source + target + (source < target ? Math.PI : -Math.PI)) / 2);
+    const ray = toward((phiIn + phiOut + (phiIn < phiOut ? Math.PI : -Math.PI)) / 2);
     const wave = field.turned(axis, ray);
-    for (const { facet, normal } of source < target ? faces : faces.toReversed()) {
+    for (const { facet, normal } of phiIn < phiOut ? faces : faces.toReversed()) {
       wave.meet(media.slabOf(facet.material), 'transmission', normal, ray);
     }
     wave.resolve(axis, ray);
     return wave;
   };
 
-  const sum = new JonesVector(axis, outgoing, 0, 0, 0, 0);
-  const scale = -1 / (4 * n * Math.sqrt(Math.PI * media.wavenumber) * sinBeta);
-  // exp(-j pi/4) is (1 - j) / sqrt(2), and the root is in the scale.
-  const add = (wave: JonesVector, re: number, im: number): void => sum.add(wave, scale * (re + im), scale * (im - re));
-  const d1 = boundaryTerm(target - source, n, kL);
-  const d2 = boundaryTerm(source - target, n, kL);
-  const d3 = boundaryTerm(-source - target, n, kL);
-  const d4 = boundaryTerm(source + target, n, kL);
-  add(field, d1[0] + d2[0], d1[1] + d2[1]);
-  if (incidence.mayPassThrough) add(transmitted(), -d1[0] - d2[0], -d1[1] - d2[1]);
-  add(reflected(faces[0], 0), d3[0], d3[1]);
-  add(reflected(faces[faces.length - 1], n * Math.PI), d4[0], d4[1]);
+  const factor = Complex.polar(-1 / (2 * n * Math.sqrt(2 * Math.PI * media.wavenumber) * sinBeta), -Math.PI / 4);
+  const term = (angle: number): Complex => boundaryTerm(angle, n, kL).times(factor);
+  const shadow = term(phiOut - phiIn).plus(term(phiIn - phiOut));
+  const sum = new JonesVector(axis, outgoing, ZERO, ZERO);
+  sum.add(field, shadow);
+  if (incidence.mayPassThrough) sum.add(transmitted(), shadow.scaled(-1));
+  sum.add(reflected(faces[0], 0), term(-phiIn - phiOut));
+  sum.add(reflected(faces[faces.length - 1], n * Math.PI), term(phiIn + phiOut));
   return sum;
 }

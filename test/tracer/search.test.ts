@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { placeAntenna } from '../../src/tracer/antenna.js';
+import { placeTerminal } from '../../src/tracer/terminal.js';
 import { estimateBeams } from '../../src/tracer/candidates.js';
 import { GroupTrace } from '../../src/tracer/group-trace.js';
 import { buildScene } from '../../src/tracer/scene.js';
@@ -30,11 +30,11 @@ test.each([8, 2])(
   (transmissions) => {
     const settings = { ...SETTINGS, transmissions };
     const scene = buildScene(OFFICE);
-    const all = new GroupTrace(scene, placeAntenna(scene, FROM), [placeAntenna(scene, TO)], settings);
-    const extend = (route) => {
-      all.follow(route);
-      if (route.length < 4)
-        for (const surface of scene.surfaces) if (surface !== route.at(-1)) extend([...route, surface]);
+    const all = new GroupTrace(scene, placeTerminal(scene, FROM), [placeTerminal(scene, TO)], settings);
+    const extend = (candidate) => {
+      all.follow(candidate);
+      if (candidate.length < 4)
+        for (const surface of scene.surfaces) if (surface !== candidate.at(-1)) extend([...candidate, surface]);
     };
     extend([]);
     for (const edge of scene.edges) {
@@ -53,7 +53,7 @@ test.each([8, 2])(
 test.each(['vertical', 'horizontal'])('swapping two %s antennas changes nothing', (name) => {
   const settings = { transmit: name, receive: name, dynamicRangeDb: 60 };
   const there = pathsOf(OFFICE, FROM, TO, settings);
-  expect(there.filter(({ route }) => route.some(({ kind }) => kind === 'edge')).length).toBeGreaterThan(20);
+  expect(there.filter(({ candidate }) => candidate.some(({ kind }) => kind === 'edge')).length).toBeGreaterThan(20);
   expect(unmatched(pathsOf(OFFICE, TO, FROM, settings), there, { delayNs: 1e-9, share: 1e-6 })).toEqual(ALL_MATCHED);
 });
 
@@ -78,6 +78,6 @@ test('the dynamic range drops the paths under it, but for those of reflections a
 test('the estimate of the search counts the beams of a box', () => {
   const scene = buildScene(box([8, 6, 3], Array(6).fill(CONCRETE)));
   // Each wall, then each of the other five, at most.
-  const [none, one, two] = estimateBeams(scene, placeAntenna(scene, FROM).point, { ...SETTINGS, reflections: 2 });
+  const [none, one, two] = estimateBeams(scene, placeTerminal(scene, FROM).point, { ...SETTINGS, reflections: 2 });
   expect([none, one, two]).toEqual([1, 7, 37]);
 });

@@ -16,7 +16,7 @@ import { oversizedSearch } from '../search-size.js';
 type Settings = Campaign['settings'];
 
 /** All that tracing one transmitter starts from. */
-export interface Survey extends OpenRoom {
+export interface TraceSetup extends OpenRoom {
   file: string;
   from: PlacedAntenna;
   /** In the order of the transmitter's positions. */
@@ -53,7 +53,7 @@ function placed(name: string, { at, line }: Site, file = 'positions.grid'): Plac
   return { name, at, source: line === undefined ? file : `${file}:${line}` };
 }
 
-export async function surveyOf({ settings }: Campaign, transmitter: Transmitter): Promise<Survey> {
+export async function setupOf({ settings }: Campaign, transmitter: Transmitter): Promise<TraceSetup> {
   const { name, files } = transmitter;
   const { file, carrier } = roomOf(settings);
   const room = await openRoom(files, file);
@@ -81,7 +81,7 @@ export async function surveyOf({ settings }: Campaign, transmitter: Transmitter)
 }
 
 /** Throws, within a moment, if the search would take too long. */
-export function refuseIfTooLarge({ scene, file, from }: Survey, settings: TraceSettings): void {
+export function refuseIfTooLarge({ scene, file, from }: TraceSetup, settings: TraceSettings): void {
   const oversized = oversizedSearch(scene, from.at, settings);
   if (!oversized) return;
   const millions = (beams: number): string => `${Number((beams / 1e6).toPrecision(2))} million`;

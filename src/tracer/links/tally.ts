@@ -3,9 +3,9 @@ import { powerToDb } from '../../dsp/units.js';
 import type { Vector } from '../../dsp/vector.js';
 import type { TracedTransmitter, Tracing } from '../../results/tracing.js';
 import { boxAround } from '../../dsp/geometry/box.js';
-import { describeInteractions, type Link, type Path } from '../link.js';
+import { describeInteractions, type PathSet, type Path } from '../path-set.js';
 import { outlineOf } from '../outline.js';
-import type { Survey } from './survey.js';
+import type { TraceSetup } from './survey.js';
 
 /** What is kept of some of a transmitter's links. Plain data. */
 export interface Tally {
@@ -24,11 +24,11 @@ const powerOf = ({ re, im }: Path): number => re * re + im * im;
 const toMillimetre = (metres: number): number => Math.round(1000 * metres) / 1000 + 0;
 const rounded = ([x, y, z]: Vector): Vector => [toMillimetre(x), toMillimetre(y), toMillimetre(z)];
 
-export function count(tally: Tally, position: string, link: Link): void {
+export function count(tally: Tally, position: string, link: PathSet): void {
   tally.paths += link.paths.length;
   for (const path of link.paths) {
     tally.power += powerOf(path);
-    if (path.route.some(({ kind }) => kind === 'edge')) tally.diffractedPower += powerOf(path);
+    if (path.candidate.some(({ kind }) => kind === 'edge')) tally.diffractedPower += powerOf(path);
   }
   if (link.paths.length === 0) tally.unreached.push(position);
   else if (!tally.strongest) {
@@ -54,7 +54,7 @@ function someOfPlaces(places: Vector[]): Vector[] {
 }
 
 export function tracingOf(
-  { file, plan, scene, from, positions }: Survey,
+  { file, plan, scene, from, positions }: TraceSetup,
   carrierHz: number,
   tallies: Tally[],
 ): Tracing {

@@ -7,15 +7,15 @@ import type { PathDetails, TracedRays } from '../../data/rays/write-traced.js';
 import type { Finding } from '../../results/define-finding.js';
 import { checkAntennas, checkFloorPlan, unreachedPositions } from './findings.js';
 import type { Tracing } from '../../results/tracing.js';
-import { describeInteractions, type Link } from '../link.js';
+import { describeInteractions, type PathSet } from '../path-set.js';
 import { trace } from '../trace.js';
-import { refuseIfTooLarge, surveyOf } from './survey.js';
+import { refuseIfTooLarge, setupOf } from './survey.js';
 import { count, tracingOf, type Tally } from './tally.js';
 
 /** The longest that tracing keeps its thread from signals, the monitor and the queue. */
 const BUSY_MS = 50;
 
-function detailsOf(link: Link): PathDetails[] {
+function detailsOf(link: PathSet): PathDetails[] {
   return link.paths.map((path) => {
     const points = link.pointsOf(path);
     const last = points.length - 1;
@@ -27,7 +27,7 @@ function detailsOf(link: Link): PathDetails[] {
   });
 }
 
-function raysOf(link: Link, carrierHz: number, hasDetails: boolean): TracedRays {
+function raysOf(link: PathSet, carrierHz: number, hasDetails: boolean): TracedRays {
   const { paths } = link;
   const rays = { carrierHz, delaysNs: new Float64Array(paths.length), ...complexArray(paths.length) };
   for (const [i, { delayNs, re, im }] of paths.entries()) {
@@ -44,10 +44,10 @@ export async function* traceTransmitter(
   hasDetails: boolean,
   tally: Tally,
 ): AsyncGenerator<TracedRays> {
-  const survey = await surveyOf(campaign, transmitter);
-  const { scene, from, positions, settings } = survey;
+  const setup = await setupOf(campaign, transmitter);
+  const { scene, from, positions, settings } = setup;
   if (!settings) return;
-  refuseIfTooLarge(survey, settings);
+  refuseIfTooLarge(setup, settings);
   const places = positions.map(({ at }) => at);
   let [done, restedAt] = [0, performance.now()];
   for (const link of trace(scene, from.at, places, settings)) {
@@ -67,8 +67,8 @@ export async function reviewTracing(
   { campaign, transmitter }: { campaign: Campaign; transmitter: Transmitter },
   tallies: Tally[],
 ): Promise<{ findings: Finding[]; tracing?: Tracing }> {
-  const survey = await surveyOf(campaign, transmitter);
-  const { plan, scene, from, positions, settings } = survey;
+  const setup = await setupOf(campaign, transmitter);
+  const { plan, scene, from, positions, settings } = setup;
   if (!settings || positions.length === 0) return { findings: [] };
   const unreached = tallies.flatMap((tally) => tally.unreached);
   return {
@@ -77,6 +77,6 @@ export async function reviewTracing(
       ...checkAntennas(scene, from, positions),
       ...(unreached.length > 0 ? [unreachedPositions(unreached)] : []),
     ],
-    tracing: tracingOf(survey, settings.carrierHz, tallies),
+    tracing: tracingOf(setup, settings.carrierHz, tallies),
   };
 }

@@ -1,18 +1,18 @@
 import { plus, type Vector } from '../dsp/vector.js';
-import type { Antenna } from './antenna.js';
-import type { Route } from './candidates.js';
+import type { Terminal } from './terminal.js';
+import type { Candidate } from './candidates.js';
 import type { Crossing } from './crossings.js';
 import type { Facet } from '../data/rooms/floor-plan.js';
-import { courseOf, type Course } from './image-method.js';
-import type { Passage } from './slab.js';
+import { trajectoryOf, type Trajectory } from './image-method.js';
+import type { SlabInteraction } from './slab.js';
 
 export interface Interaction {
-  kind: Passage | 'diffraction';
+  kind: SlabInteraction | 'diffraction';
   facet: Facet;
 }
 
 export interface Path {
-  route: Route;
+  candidate: Candidate;
   /** All that it meets, in order from the transmitter. */
   interactions: readonly Interaction[];
   /** Its length over the speed of light: the time that it loses inside walls is in its phase alone. */
@@ -22,19 +22,19 @@ export interface Path {
   im: number;
 }
 
-/** Returns `neighbours`, those of the same route to the position before, if they are the same: that saves most memory. */
+/** Returns `neighbours`, those of the same candidate to the position before, if they are the same: that saves most memory. */
 export function interactionsOf(
-  route: Route,
-  { tiles }: Course,
+  candidate: Candidate,
+  { tiles }: Trajectory,
   crossings: readonly Crossing[],
   neighbours: readonly Interaction[],
 ): readonly Interaction[] {
   const met: Interaction[] = [];
-  for (let leg = 0, next = 0; leg <= route.length; leg++) {
-    for (; next < crossings.length && crossings[next].leg === leg; next++) {
+  for (let segment = 0, next = 0; segment <= candidate.length; segment++) {
+    for (; next < crossings.length && crossings[next].segment === segment; next++) {
       met.push({ kind: 'transmission', facet: crossings[next].tile.facet });
     }
-    const [turn, tile] = [route.at(leg), tiles.at(leg)];
+    const [turn, tile] = [candidate.at(segment), tiles.at(segment)];
     if (turn?.kind === 'edge') met.push({ kind: 'diffraction', facet: turn.faces[0].facet });
     else if (tile) met.push({ kind: 'reflection', facet: tile.facet });
   }
@@ -45,17 +45,17 @@ export function interactionsOf(
 }
 
 /** The paths from a transmitter to one position, earliest first. */
-export class Link {
+export class PathSet {
   constructor(
     readonly paths: readonly Path[],
     private readonly origin: Vector,
-    private readonly transmitter: Antenna,
-    private readonly receiver: Antenna,
+    private readonly transmitter: Terminal,
+    private readonly receiver: Terminal,
   ) {}
 
   /** The transmitter, each turn and the receiver, in the plan's coordinates. They are worked out again, not stored. */
-  pointsOf({ route }: Path): Vector[] {
-    const points = courseOf(route, this.transmitter.point, this.receiver.point)?.points ?? [];
+  pointsOf({ candidate }: Path): Vector[] {
+    const points = trajectoryOf(candidate, this.transmitter.point, this.receiver.point)?.points ?? [];
     return points.map((point) => plus(point, this.origin));
   }
 }

@@ -7,7 +7,7 @@ import type { Scene } from './scene.js';
  * shadow boundaries, where a path would count twice or not at all. The shift decides every such tie, and all in
  * agreement with each other; it is taken out of the lengths again.
  */
-export interface Antenna {
+export interface Terminal {
   /** From the scene's origin. */
   point: Vector;
   shift: Vector;
@@ -22,7 +22,7 @@ function shiftAt([x, y, z]: Vector): Vector {
   return [along(1), along(2), along(3)];
 }
 
-export function placeAntenna(scene: Scene, place: Vector): Antenna {
+export function placeTerminal(scene: Scene, place: Vector): Terminal {
   const exact = minus(place, scene.origin);
   let point = plus(exact, shiftAt(place));
   // One that stands on a surface goes to the side on which the middle of the plan is.
@@ -35,14 +35,14 @@ export function placeAntenna(scene: Scene, place: Vector): Antenna {
 }
 
 /** The length of a path between the antennas' true places. */
-export function lengthOf(points: readonly Vector[], transmitter: Antenna, receiver: Antenna): number {
+export function lengthOf(points: readonly Vector[], transmitter: Terminal, receiver: Terminal): number {
   const last = points.length - 1;
   let lengthM = 0;
-  for (let leg = 0; leg < last; leg++) {
-    const legM = distance(points[leg], points[leg + 1]);
-    lengthM += legM;
-    if (leg === 0) lengthM += dot(minus(points[1], points[0]), transmitter.shift) / legM;
-    if (leg === last - 1) lengthM += dot(minus(points[leg], points[last]), receiver.shift) / legM;
+  for (let segment = 0; segment < last; segment++) {
+    const segmentM = distance(points[segment], points[segment + 1]);
+    lengthM += segmentM;
+    if (segment === 0) lengthM += dot(minus(points[1], points[0]), transmitter.shift) / segmentM;
+    if (segment === last - 1) lengthM += dot(minus(points[segment], points[last]), receiver.shift) / segmentM;
   }
   return lengthM;
 }
