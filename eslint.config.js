@@ -20,7 +20,6 @@ const mayImportTypes = { present: ['run'] };
 
 const layering = Object.entries(mayImport).map(([folder, allowed]) => ({
   files: [`src/${folder}/**`],
-  ignores: ['src/dsp/assembly/tail-*.ts'],
   rules: {
     '@typescript-eslint/no-restricted-imports': [
       'error',

@@ -21,8 +21,7 @@ const CACHE = 'node_modules/.cache/scatterflow';
 /** Compiles assembly/ into dist/kernels.wasm, and returns the files that decide the result. */
 export async function buildKernels(): Promise<string[]> {
   const own = readdirSync('src/dsp/assembly').map((name) => `src/dsp/assembly/${name}`);
-  const shared = own.flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/from '\.\.\/\.\.\/(.+)'/g)]);
-  const inputs = [...own, ...shared.map(([, path]) => `src/${path}.ts`), 'node_modules/assemblyscript/package.json'];
+  const inputs = [...own, 'node_modules/assemblyscript/package.json'];
   // The compiler takes seconds to load, and every test run builds.
   const digest = createHash('sha256').update(JSON.stringify([FLAGS, inputs.map((file) => readFileSync(file, 'utf8'))]));
   const cached = `${CACHE}/${digest.digest('hex')}.wasm`;

@@ -1,5 +1,6 @@
 // Where the classic method, which subtracts the rays and fits a line in a fixed window, does not suit the data.
 import { argMax, fitLine, mean, median, sum } from '../dsp/statistics.js';
+import { MAIN_LOBE } from '../dsp/hann.js';
 import { powerToDb } from '../dsp/units.js';
 import type { Curves } from '../results/analysis.js';
 import { defineFinding, type Finding } from '../results/define-finding.js';
@@ -8,6 +9,7 @@ import { defineFinding, type Finding } from '../results/define-finding.js';
 const MOST_LEVEL_OFFSET_DB = 30;
 /** Three metres of path: a wider bin holds the direct path and the first reflections together. */
 const WIDEST_BIN_NS = 10;
+// These only word a warning, at sizes that a reader sees in the plot: 3 dB, a half, a fifth.
 const LATE_PART_OF_RANGE = 0.9;
 const POOR_R2 = 0.5;
 const MOST_AT_FLOOR = 0.2;
@@ -16,7 +18,6 @@ const FEWEST_NOISE_BINS = 16;
 const LEAST_BEND_DB = 3;
 // With a good tracer the residual exceeds the measurement only by chance, in weak bins.
 const MOST_ADDED_POWER = 0.05;
-const SAME_PATH_BINS = 2;
 
 const USE_ROBUST = 'Use --pipeline robust.';
 const ROBUST_WINDOW = 'The robust pipeline chooses its window from the data.';
@@ -195,7 +196,7 @@ export function checkSubtraction(
   if (!(isOverall || addedPower > MOST_ADDED_POWER * measuredPower)) return [];
   const tracedBin = traced ? argMax(traced) : directBin;
   const cause =
-    Math.abs(tracedBin - directBin) > SAME_PATH_BINS
+    Math.abs(tracedBin - directBin) > MAIN_LOBE
       ? `the strongest path is measured at ${(directBin * binNs).toFixed(1)} ns but traced at ` +
         `${(tracedBin * binNs).toFixed(1)} ns, as with an uncalibrated cable or the wrong rays`
       : 'the traced path lengths are off, or the rays are of other positions';

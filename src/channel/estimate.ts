@@ -4,10 +4,11 @@ import { argMax, mean } from '../dsp/statistics.js';
 import { withRays } from './alignment/with-rays.js';
 import { trustedDelays, type Delays } from './delays/trusted.js';
 import { fitFrom, withoutRays } from './tail/fit-from.js';
-import { effectivePositionsOf } from '../dsp/gamma.js';
+import { looksOf } from '../dsp/gamma.js';
 import type { Cable, Estimate, Observation } from './observation.js';
 import type { NoTail } from './tail/fit-profile.js';
 
+/** Fewer cannot hold a path, a window and some noise. */
 const FEWEST_BINS = 32;
 /** No instrument has 200 dB of range; the floor keeps the logarithms of computed profiles finite. */
 const DEEPEST = 1e-20;
@@ -20,9 +21,9 @@ export function floored(profile: Float64Array): Float64Array {
 }
 
 /** A first estimate of the effective number of positions. */
-export function firstShape(profile: Float64Array, positions: number): number {
+export function firstLooks(profile: Float64Array, positions: number): number {
   const lowest = EMPTIED * profile[argMax(profile)];
-  return effectivePositionsOf(profile.subarray(0, JUDGED_BINS), positions, (bin) => profile[bin] > lowest);
+  return looksOf(profile.subarray(0, JUDGED_BINS), positions, (bin) => profile[bin] > lowest);
 }
 
 /** Finds the first arrival, the noise and the diffuse tail of a mean profile, with or without the traced one. */
@@ -40,10 +41,10 @@ export function estimateTail(given: Observation, cable?: Cable): Estimate {
     const arrival = { bin: strongest, clearBin: strongest, isClear: false, threshold: 0 };
     return noTail('short-record', { trusted: { start: 0, stop: measured.length }, arrival, strongest }, 0);
   }
-  const shape = firstShape(measured, given.positions);
-  const delays = given.delays ?? trustedDelays(measured, { ...given, shape });
+  const looks = firstLooks(measured, given.positions);
+  const delays = given.delays ?? trustedDelays(measured, { ...given, looks });
   if (!delays.arrival.isClear) return noTail('no-signal', delays, mean(measured));
-  const prepared = { ...given, measured, delays, shape };
+  const prepared = { ...given, measured, delays, looks };
   const estimate = { ...(given.rays ? withRays(prepared, given.rays, cable) : withoutRays(prepared, cable)), cable };
   if (!given.diffuse) return estimate;
   const { tail, outcome } = fitFrom(

@@ -1,20 +1,22 @@
 // What the estimator takes and gives. Delays are in bins, and powers are linear.
-import type { Match } from './alignment/match.js';
-import type { Offsets, Rays } from './alignment/offset.js';
+import type { PeakMatch } from './alignment/match.js';
+import type { Offsets, TracedProfile } from './alignment/offset.js';
 import type { Delays, Evidence } from './delays/trusted.js';
 import type { FitChoices, Fitted, NoTail } from './tail/fit-profile.js';
 import type { Tail } from './tail/model.js';
 
 /** Walls, antennas and the placing of the antennas delay a path by about this much more than a tracer says. */
 export const UNTRACED_DELAY_NS = 1;
+/** A lone peak is timed to a quarter of a bin, and paths within the taper's noise bandwidth of 1.5 bins merge. */
+const [LEAST_FLIGHT_BINS, LEAST_TOLERANCE_BINS] = [0.25, 1.5];
 
-export interface Observation extends Omit<Evidence, 'shape'> {
+export interface Observation extends Omit<Evidence, 'looks'> {
   /** The mean power profile under the Hann taper, at its absolute level. */
   measured: Float64Array;
   /** The same with the measured paths taken out. The tail is then fitted to this. */
   diffuse?: Float64Array;
   binNs: number;
-  rays?: Rays;
+  rays?: TracedProfile;
   choices?: FitChoices;
   /** The trusted delays, where they were decided before. */
   delays?: Delays;
@@ -32,7 +34,7 @@ export interface Alignment {
   gain: number;
   /** The effective number of peaks that the gain rests on. */
   peaks: number;
-  match: Match | null;
+  match: PeakMatch | null;
   /** The correlation at the best other likely offset, as a part of that at this one. */
   runnerUp: number;
   /** The offsets at which the rays start as the measurement does, and those that this start does not rule out. */
@@ -60,10 +62,10 @@ export interface Estimate {
 
 /** False where the first arrival leaves no time of flight. */
 export function hasDistance({ flightBins }: Estimate): boolean {
-  return flightBins > 0.25;
+  return flightBins > LEAST_FLIGHT_BINS;
 }
 
 /** By how much a measured and a traced arrival may differ, and still be the same. */
 export function toleranceBins(binNs: number): number {
-  return Math.max(1.5, UNTRACED_DELAY_NS / binNs);
+  return Math.max(LEAST_TOLERANCE_BINS, UNTRACED_DELAY_NS / binNs);
 }

@@ -1,7 +1,7 @@
 import type { ComplexArray } from '../dsp/complex.js';
 import type { Tones } from '../dsp/tones.js';
-import type { Shared, Summary } from './room/reconcile.js';
-import type { TimeGate } from './delays/cliff.js';
+import type { Shared, TailSummary } from './room/reconcile.js';
+import type { TimeGate } from './delays/time-gate.js';
 import type { Delays } from './delays/trusted.js';
 import type { SubBand, WholeBand } from './tail/sub-bands.js';
 import type { SignalMask } from './signal-mask.js';
@@ -74,7 +74,7 @@ export interface TailEstimate {
   /** Those that are not reported yet. */
   findings: Finding[];
   /** What `refit-tail` needs to fit it again, if it may. */
-  pooling?: { summary: Summary; pathLossDb: number };
+  pooling?: { summary: TailSummary; pathLossDb: number };
 }
 
 export interface FadingCounts {

@@ -1,5 +1,4 @@
 import { argMax } from '../dsp/statistics.js';
-import { callKernel } from '../dsp/kernels/call.js';
 import { cyclic } from '../dsp/circular.js';
 import { chanceFactor } from '../dsp/gamma.js';
 import { MAIN_LOBE } from '../dsp/hann.js';
@@ -48,7 +47,6 @@ export function masked(
   { start, isOpen, noise }: SignalMask,
   power = new Float64Array(isOpen.length),
 ): Float64Array {
-  power.set(isOpen);
-  callKernel('maskProfile', [profile, profile.length, start, noise, power, power.length], [power]);
+  for (let i = 0; i < power.length; i++) power[i] = isOpen[i] ? Math.max(0, cyclic(profile, start + i) - noise) : 0;
   return power;
 }

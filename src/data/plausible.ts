@@ -1,6 +1,7 @@
 // Values that no radio channel has. They come of a wrong unit or a wrong column, and every reader refuses them.
 import { describeHz } from '../dsp/units.js';
-import { powerRangeOf, rangeOf } from '../dsp/kernels/vectors.js';
+import { rangeOf } from '../dsp/arrays.js';
+import { powerRangeOf } from '../dsp/complex.js';
 
 /** A path of 3,000 km. */
 const LONGEST_DELAY_NS = 1e7;
@@ -14,7 +15,7 @@ export function isPlausiblePath(delayNs: number, re: number, im: number): boolea
   return delayNs >= 0 && delayNs <= LONGEST_DELAY_NS && re * re + im * im <= STRONGEST_POWER;
 }
 
-/** Whether all are surely plausible, told without a loop in JavaScript. */
+/** Whether all are surely plausible. */
 export function arePlausiblePaths(delaysNs: Float64Array, re: Float64Array, im: Float64Array): boolean {
   const delays = rangeOf(delaysNs);
   const powers = powerRangeOf({ re, im });

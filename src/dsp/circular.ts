@@ -1,7 +1,6 @@
 // A sweep with the step df cannot tell delays apart that differ by 1 / df, so a profile is a circle.
 import { addCrossSpectrum, complexArray } from './complex.js';
 import { dft, inverseDft } from './dft.js';
-import { callKernel } from './kernels/call.js';
 
 export function cyclic(profile: Float64Array, bin: number): number {
   const { length } = profile;
@@ -27,7 +26,11 @@ export function shortestWayRound(bins: number, rangeBins: number): number {
 /** The mean over `reach` bins either side. Each is summed afresh: a running sum would lose bins 100 dB down. */
 export function movingMean(profile: Float64Array, reach: number): Float64Array {
   const padded = unrolled(profile, -reach, profile.length + 2 * reach);
-  callKernel('movingMean', [padded, profile.length, 2 * reach + 1], [padded]);
+  for (let bin = 0; bin < profile.length; bin++) {
+    let total = 0;
+    for (let i = 0; i <= 2 * reach; i++) total += padded[bin + i];
+    padded[bin] = total / (2 * reach + 1);
+  }
   return padded.subarray(0, profile.length);
 }
 

@@ -31,6 +31,14 @@ export class Complex {
     return new Complex(this.re * factor, this.im * factor);
   }
 
+  conjugate(): Complex {
+    return new Complex(this.re, -this.im);
+  }
+
+  abs(): number {
+    return Math.sqrt(this.power());
+  }
+
   /** |z|² */
   power(): number {
     return this.re * this.re + this.im * this.im;

@@ -1,5 +1,5 @@
-import { callKernel } from './kernels/call.js';
-import { addPower, addScaled, powerRangeOf, scaleInto } from './kernels/vectors.js';
+import { addScaled } from './arrays.js';
+import { Complex, ZERO } from './complex-number.js';
 import { anyBuffer } from './spare-buffers.js';
 
 export interface ComplexArray {
@@ -20,11 +20,57 @@ export function complexArray(length: number): ComplexArray {
   return values;
 }
 
+export function valueAt({ re, im }: ComplexArray, k: number): Complex {
+  return new Complex(re[k], im[k]);
+}
+
+export function fromEach(length: number, valueOf: (k: number) => Complex): ComplexArray {
+  const out = uninitialised(length);
+  for (let k = 0; k < length; k++) ({ re: out.re[k], im: out.im[k] } = valueOf(k));
+  return out;
+}
+
+/** The sum of the terms from `start` up to `stop`. */
+export function sumOf(start: number, stop: number, termOf: (k: number) => Complex): Complex {
+  let total = ZERO;
+  for (let k = start; k < stop; k++) total = total.plus(termOf(k));
+  return total;
+}
+
+export function product(a: ComplexArray, b: ComplexArray): ComplexArray {
+  const out = uninitialised(a.re.length);
+  for (let k = 0; k < a.re.length; k++) {
+    out.re[k] = a.re[k] * b.re[k] - a.im[k] * b.im[k];
+    out.im[k] = a.re[k] * b.im[k] + a.im[k] * b.re[k];
+  }
+  return out;
+}
+
 export function copyOf({ re, im }: ComplexArray): ComplexArray {
   const copy = uninitialised(re.length);
   copy.re.set(re);
   copy.im.set(im);
   return copy;
+}
+
+/** Adds |z|² of each element to its total. */
+export function addPower(totals: Float64Array, { re, im }: ComplexArray): Float64Array {
+  for (let k = 0; k < totals.length; k++) totals[k] += re[k] * re[k] + im[k] * im[k];
+  return totals;
+}
+
+/** Of |z|². Only the total shows a NaN. */
+export function powerRangeOf({ re, im }: ComplexArray): { total: number; max: number; min: number } {
+  let total = 0;
+  let max = 0;
+  let min = Infinity;
+  for (let k = 0; k < re.length; k++) {
+    const power = re[k] * re[k] + im[k] * im[k];
+    total += power;
+    if (power > max) max = power;
+    if (power < min) min = power;
+  }
+  return { total, max, min };
 }
 
 /** |z|² of each element. */
@@ -38,15 +84,22 @@ export function meanPower(values: ComplexArray): number {
 }
 
 /** Each element times one real factor, or times its own. */
-export function scaled(values: ComplexArray, factors: number | Float64Array): ComplexArray {
-  const out = uninitialised(values.re.length);
-  scaleInto(out, values, factors);
+export function scaled({ re, im }: ComplexArray, factors: number | Float64Array): ComplexArray {
+  const out = uninitialised(re.length);
+  const each = typeof factors === 'number' ? out.im.fill(factors) : factors;
+  for (let k = 0; k < re.length; k++) {
+    out.re[k] = re[k] * each[k];
+    out.im[k] = im[k] * each[k];
+  }
   return out;
 }
 
 /** Adds `a` times the conjugate of `b` to each total. */
 export function addCrossSpectrum({ re, im }: ComplexArray, a: ComplexArray, b: ComplexArray): void {
-  callKernel('addCrossSpectrum', [re.length, b.re, b.im, a.re, a.im, re, im], [re, im]);
+  for (let k = 0; k < re.length; k++) {
+    re[k] += a.re[k] * b.re[k] + a.im[k] * b.im[k];
+    im[k] += a.im[k] * b.re[k] - a.re[k] * b.im[k];
+  }
 }
 
 export function difference(a: ComplexArray, b: ComplexArray): ComplexArray {

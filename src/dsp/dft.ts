@@ -1,10 +1,12 @@
 // Bluestein's algorithm: a DFT of any length N as a convolution with a chirp, since padding would change the delay grid.
 // The convolution is circular over 2M points, for a power of two M >= N. Half of its input is zero and half of its output
 // is unused, so its even and its odd frequencies are each a branch with FFTs of only M points.
-import { convolve, type Branch } from './kernels/convolver.js';
-import { uninitialised, type ComplexArray } from './complex.js';
+import { complexArray, type ComplexArray } from './complex.js';
 import { fftPlan } from './fft.js';
 import { rememberLast } from './remember-last.js';
+
+/** Interleaved complex factors: for each value of the input, each point of the FFT, and each value of the output. */
+type Branch = Record<'before' | 'filter' | 'after', Float64Array>;
 
 function phasors(count: number, angleAt: (n: number) => number, size = 1): Float64Array {
   const values = new Float64Array(2 * count);
@@ -41,19 +43,42 @@ function branchOf(length: number, parity: number): Branch {
 
 const branchesFor = rememberLast((length: number): Branch[] => [0, 1].map((parity) => branchOf(length, parity)));
 
+/** `scale` times the DFT of the weighted values, with its real and imaginary parts swapped. */
+function swappedDft({ re, im }: ComplexArray, weights: Float64Array | undefined, scale: number): ComplexArray {
+  const { length } = re;
+  const out = complexArray(length);
+  const { re: outRe, im: outIm } = out;
+  const { input, output, forward } = fftPlan(length);
+  for (const { before, filter, after } of branchesFor(length)) {
+    for (let n = 0, i = 0; n < length; n++, i += 2) {
+      const real = weights ? re[n] * weights[n] : re[n];
+      const imaginary = weights ? im[n] * weights[n] : im[n];
+      input[i] = real * before[i] - imaginary * before[i + 1];
+      input[i + 1] = imaginary * before[i] + real * before[i + 1];
+    }
+    input.fill(0, 2 * length);
+    forward();
+    for (let i = 0; i < input.length; i += 2) {
+      input[i + 1] = output[i] * filter[i] - output[i + 1] * filter[i + 1];
+      input[i] = output[i + 1] * filter[i] + output[i] * filter[i + 1];
+    }
+    forward();
+    for (let n = 0, i = 0; n < length; n++, i += 2) {
+      outRe[n] += scale * (output[i] * after[i] - output[i + 1] * after[i + 1]);
+      outIm[n] += scale * (output[i + 1] * after[i] + output[i] * after[i + 1]);
+    }
+  }
+  return out;
+}
+
 /** X[k] = sum of x[n] exp(-j 2 pi k n / N), for any N. Each x[n] is first multiplied by its weight, if any. */
 export function dft(values: ComplexArray, weights?: Float64Array): ComplexArray {
-  const { length } = values.re;
-  const out = uninitialised(length);
-  convolve(values, weights, branchesFor(length), fftPlan(length).transform, 1, { re: out.im, im: out.re });
-  return out;
+  const { re, im } = swappedDft(values, weights, 1);
+  return { re: im, im: re };
 }
 
 /** x[n] = 1/N sum of X[k] exp(+j 2 pi k n / N), likewise. */
 export function inverseDft({ re, im }: ComplexArray, weights?: Float64Array): ComplexArray {
-  const { length } = re;
-  const out = uninitialised(length);
   // Swapping the parts before and after reverses the sign of the exponent.
-  convolve({ re: im, im: re }, weights, branchesFor(length), fftPlan(length).transform, 1 / length, out);
-  return out;
+  return swappedDft({ re: im, im: re }, weights, 1 / re.length);
 }

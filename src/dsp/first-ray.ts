@@ -1,4 +1,4 @@
-import { leastAbove, powerRangeOf } from './kernels/vectors.js';
+import { powerRangeOf } from './complex.js';
 import type { Rays } from './ray-sum.js';
 
 /** A path 40 dB under the strongest is too weak to start the diffuse field. */
@@ -7,5 +7,9 @@ const WEAKEST = 1e-4;
 /** The delay of the earliest path that matters; undefined if no path has any power. */
 export function firstRayNs(rays: Rays): number | undefined {
   const strongest = powerRangeOf(rays).max;
-  return strongest === 0 ? undefined : leastAbove(rays.delaysNs, rays, strongest * WEAKEST);
+  const { delaysNs, re, im } = rays;
+  let firstNs = Infinity;
+  for (let n = 0; n < re.length; n++)
+    if (delaysNs[n] < firstNs && re[n] * re[n] + im[n] * im[n] >= strongest * WEAKEST) firstNs = delaysNs[n];
+  return strongest === 0 ? undefined : firstNs;
 }

@@ -1,4 +1,4 @@
-import { addTo } from './kernels/vectors.js';
+import { addTo } from './arrays.js';
 
 /** The mean, bin by bin. Give `count` where each array is already a sum of several. */
 export function meanOf(profiles: readonly Float64Array[], count = profiles.length): Float64Array {

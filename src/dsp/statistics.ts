@@ -1,5 +1,8 @@
 type Numbers = readonly number[] | Float64Array;
 
+/** The upper quartile of the standard normal distribution: the median absolute deviation over the standard one. */
+export const QUARTILE_Z = 0.6745;
+
 export function sum(values: Numbers): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];

@@ -1,4 +1,6 @@
+import { rangeOf } from './arrays.js';
 import { rememberLast } from './remember-last.js';
+import { powerToDb } from './units.js';
 
 /** A power delay profile in one byte a point, small enough to keep for every position. For display only. */
 export interface Thumbnail {
@@ -29,4 +31,13 @@ export function groupedPower(power: Float64Array): Float64Array {
     means[group] /= edges[group + 1] - edges[group];
   }
   return means;
+}
+
+export function thumbnailOf(power: Float64Array, gainDb = 0): Thumbnail {
+  const peak = rangeOf(power).max;
+  const means = thumbnailEdges(power.length).length > power.length ? power : groupedPower(power);
+  const steps = new Uint8Array(means.length);
+  for (let i = 0; i < steps.length; i++)
+    steps[i] = Math.min(255, (10 / Math.LN10 / THUMBNAIL_STEP_DB) * Math.log(peak / means[i]) + 0.5);
+  return { peakDb: powerToDb(peak) + gainDb, steps };
 }

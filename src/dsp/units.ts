@@ -4,6 +4,13 @@ export function powerToDb(power: number): number {
   return 10 * Math.log10(power);
 }
 
+/** `powerToDb` of a whole array. */
+export function levelsDbOf(power: Float64Array): Float64Array {
+  const levelsDb = new Float64Array(power.length);
+  for (let i = 0; i < power.length; i++) levelsDb[i] = (10 / Math.LN10) * Math.log(power[i]);
+  return levelsDb;
+}
+
 export function dbToPower(db: number): number {
   return 10 ** (db / 10);
 }

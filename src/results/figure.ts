@@ -87,7 +87,7 @@ export interface Figure {
 }
 
 /** A transmitter's power delay profiles in a figure. They go by name, since a page holds each curve only once. */
-export interface Profiles {
+export interface ProfilesShown {
   curves: (string | (Partial<Look> & { curve: string; name?: string }))[];
   /** With it, delays count from the direct path. */
   directDelayNs?: number;
@@ -96,7 +96,7 @@ export interface Profiles {
 }
 
 /** With `curves`, it lacks them and its axes until `transmitterFigure` has put them in. */
-export type DrawnFigure = Figure & Partial<Profiles>;
+export type DrawnFigure = Figure & Partial<ProfilesShown>;
 
 /** Widens a range to multiples of a round step that cuts it into at most `steps` pieces. */
 export function roundRange([from, to]: Range, steps = 10): Range {

@@ -1,5 +1,4 @@
-import { levelsDbOf } from '../dsp/levels-db.js';
-import { profileRows } from '../dsp/kernels/profile-rows.js';
+import { levelsDbOf } from '../dsp/units.js';
 import type { Curves } from './analysis.js';
 
 export const CURVE_HEADERS = {
@@ -24,7 +23,27 @@ export const PROFILE_COLUMNS: Record<'delay_ns' | (typeof CURVE_HEADERS)[keyof t
   enhanced_model_db: 'The same, with model_db.',
 };
 
-/** Written by a kernel rather than through `toCsv`: it holds only numbers, and a great many. */
+/** A sign, 16 digits, a point and a separator. */
+const CELL_BYTES = 19;
+const [ZERO, MINUS, POINT, COMMA, LF] = Buffer.from('0-.,\n');
+
+/** Writes a number with so many decimals, or NaN, and returns where it ends. `toFixed` takes ten times as long. */
+function writeFixed(text: Buffer, at: number, value: number, decimals: number, scale: number): number {
+  let rest = Math.round(Math.abs(value) * scale);
+  if (!(rest <= Number.MAX_SAFE_INTEGER)) return at + text.write('NaN', at);
+  if (value < 0) text[at++] = MINUS;
+  let end = at + decimals + 2;
+  for (let size = 10 * scale; size <= rest; size *= 10) end++;
+  for (let place = end - 1; place >= at; place--) {
+    if (place === end - 1 - decimals) text[place--] = POINT;
+    const tens = Math.floor(rest / 10);
+    text[place] = ZERO + (rest - 10 * tens);
+    rest = tens;
+  }
+  return end;
+}
+
+/** Not written through `toCsv`: it holds only numbers, and a great many. */
 export function profileCsv(curves: Curves): Uint8Array {
   const columns = Object.entries(CURVE_HEADERS).flatMap(([key, header]) => {
     const power = curves[key as keyof typeof CURVE_HEADERS];
@@ -32,5 +51,16 @@ export function profileCsv(curves: Curves): Uint8Array {
   });
   const heading = `${['delay_ns', ...columns.map(({ header }) => header)].join(',')}\n`;
   const levelsDb = columns.map(({ power }) => levelsDbOf(power));
-  return Buffer.concat([Buffer.from(heading), ...profileRows(curves.tones.count, curves.binNs, levelsDb)]);
+  const { tones, binNs } = curves;
+  const text = Buffer.allocUnsafe(heading.length + CELL_BYTES * tones.count * (columns.length + 1));
+  let at = text.write(heading);
+  for (let bin = 0; bin < tones.count; bin++) {
+    at = writeFixed(text, at, bin * binNs, 6, 1e6);
+    for (let n = 0; n < levelsDb.length; n++) {
+      text[at++] = COMMA;
+      at = writeFixed(text, at, levelsDb[n][bin], 4, 1e4);
+    }
+    text[at++] = LF;
+  }
+  return text.subarray(0, at);
 }

@@ -27,7 +27,7 @@ describe('the tail', () => {
     expect(arrivalBin).toBeCloseTo(ARRIVAL, 1);
     expect(Math.abs(db(tail.noise) + 70)).toBeLessThan(1);
     expectRoom(outcome);
-    expect(outcome.scatter.effectivePositions).toBeGreaterThan(8);
+    expect(outcome.fluctuation.looks).toBeGreaterThan(8);
     expect(checkTail(outcome, 1)).toEqual([]);
   });
 
@@ -64,8 +64,8 @@ describe('the tail', () => {
 
   test.each([0, 4, 12])('shows an onset of %d ns', (onsetNs) => {
     const scene = { ...ROOM, diffuse: exponential(0.01, 40, ARRIVAL, onsetNs), positions: 60 };
-    const { data, scatter, fit } = estimateTail(observe(scene)).outcome;
-    expect(Math.abs(40 * onsetFraction(onsetEvidence(data, scatter, fit.tail)) - onsetNs)).toBeLessThan(2.5);
+    const { data, fluctuation, fit } = estimateTail(observe(scene)).outcome;
+    expect(Math.abs(40 * onsetFraction(onsetEvidence(data, fluctuation, fit.tail)) - onsetNs)).toBeLessThan(2.5);
   });
 });
 
@@ -247,8 +247,8 @@ test('any profile gives finite numbers or a reason', () => {
 test('a link that builds up far more slowly than its room keeps its own onset', () => {
   const evidenceOf = (onsetNs) => {
     const scene = { ...ROOM, diffuse: exponential(0.01, 40, ARRIVAL, onsetNs), positions: 30 };
-    const { data, scatter, fit } = estimateTail(observe(scene)).outcome;
-    return onsetEvidence(data, scatter, fit.tail);
+    const { data, fluctuation, fit } = estimateTail(observe(scene)).outcome;
+    return onsetEvidence(data, fluctuation, fit.tail);
   };
   expect(onsetGiven(0.1, evidenceOf(4))).toBe(0.1);
   expect(40 * onsetGiven(0.1, evidenceOf(16))).toBeGreaterThan(11);

@@ -51,7 +51,7 @@ test.each([
   const result = analysed(echo(levelDb, leadNs));
   const [{ leadBins, before }] = result.echoes;
   expect(Math.abs(leadBins - leadNs)).toBeLessThan(0.1);
-  expect(Math.abs(2 * db(Math.hypot(...before)) - levelDb)).toBeLessThan(0.7);
+  expect(Math.abs(db(before.power()) - levelDb)).toBeLessThan(0.7);
   expectRoom(result);
 });
 

@@ -1,4 +1,4 @@
-import { thumbnailOf } from '../../src/dsp/thumbnail-of.js';
+import { thumbnailOf } from '../../src/dsp/thumbnail.js';
 import { reportView } from '../../src/present/report/report-view.js';
 import { declaredBy } from '../../src/run/declared.js';
 

@@ -7,8 +7,8 @@ import { MAIN_LOBE } from '../../dsp/hann.js';
 import { tailPower } from '../tail/model.js';
 import { defineFinding, WHOLE_PROFILE, type Finding } from '../../results/define-finding.js';
 
-const FAIR_MATCH = 0.45;
-const CLOSE_RUNNER_UP = 0.8;
+/** Rays that explain under a fifth of the variance match poorly, and an offset within 1 dB of the best is its rival. */
+const [FAIR_MATCH, CLOSE_RUNNER_UP] = [0.45, 0.8];
 /** The bins just before the first arrival may hold this much of the peak (-33 dB), or this many times the model. */
 const [MOST_PEDESTAL, OVER_MODEL, PEDESTAL_BINS] = [5e-4, 20, 8];
 const CHECK_RAYS =

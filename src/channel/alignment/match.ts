@@ -4,9 +4,10 @@ import type { Delays } from '../delays/trusted.js';
 import { BINS_PER_SAMPLE, INDEPENDENT_LAG, MAIN_LOBE } from '../../dsp/hann.js';
 import { tailPower, type Tail } from '../tail/model.js';
 
+/** Fewer give a correlation a standard error over 0.4. */
 const FEWEST_COMPARISONS = 12;
 
-export interface Match {
+export interface PeakMatch {
   correlation: number;
   /** Its standard error. */
   error: number;
@@ -20,7 +21,7 @@ export interface Comparison {
   /** The fitted tail and noise, against which the paths stand out, and where that tail starts. */
   tail: Tail;
   arrivalBin: number;
-  effectivePositions: number;
+  looks: number;
   /** Both profiles are averaged over this many bins either side, since walls delay paths by more than a fine bin. */
   reach: number;
   /** By how many bins the two may start apart. */
@@ -33,13 +34,13 @@ export interface Comparison {
  * before it, where the measurement is silent, count against the match; so does measured power before the first ray.
  * Null where the rays predict too few peaks to tell.
  */
-export function matchOf(comparison: Comparison, aligned: Float64Array, firstRayBin: number): Match | null {
-  const { delays, tail, arrivalBin, effectivePositions, reach, tolerance } = comparison;
+export function matchOf(comparison: Comparison, aligned: Float64Array, firstRayBin: number): PeakMatch | null {
+  const { delays, tail, arrivalBin, looks, reach, tolerance } = comparison;
   const [measured, traced] = [comparison.measured, aligned].map((profile) =>
     reach > 0 ? movingMean(profile, reach) : profile,
   );
   const lag = INDEPENDENT_LAG + 2 * reach;
-  const fadingOfRise = 1 / (effectivePositions * Math.max(1, (2 * reach + 1) / BINS_PER_SAMPLE));
+  const fadingOfRise = 1 / (looks * Math.max(1, (2 * reach + 1) / BINS_PER_SAMPLE));
   const backgroundAt = (bin: number): number =>
     tail.noise + (bin > arrivalBin ? tailPower(tail, bin - arrivalBin, measured.length) : 0);
   const isAligned = Math.abs(firstRayBin - arrivalBin) < MAIN_LOBE + reach;
@@ -49,10 +50,12 @@ export function matchOf(comparison: Comparison, aligned: Float64Array, firstRayB
 
   let [both, predicted, observed, fading, count] = [0, 0, 0, 0, 0];
   for (let bin = Math.max(start, delays.trusted.start) + lag; bin < delays.trusted.stop; bin++) {
-    const [ray, rayBefore] = [cyclic(traced, bin), cyclic(traced, bin - lag)];
+    const ray = cyclic(traced, bin);
+    const rayBefore = cyclic(traced, bin - lag);
     const isBeforeRays = bin <= firstRayBin && !isAligned;
     if (!isBeforeRays && Math.max(ray, rayBefore) < tail.noise) continue;
-    const [here, before] = isBeforeRays ? [tail.noise, tail.noise] : [backgroundAt(bin), backgroundAt(bin - lag)];
+    const here = isBeforeRays ? tail.noise : backgroundAt(bin);
+    const before = isBeforeRays ? tail.noise : backgroundAt(bin - lag);
     if (!isBeforeRays && ray < here && rayBefore < before) continue;
     const predictedRise = Math.log((here + ray) / (before + rayBefore));
     const observedRise = Math.log(

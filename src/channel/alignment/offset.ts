@@ -7,11 +7,12 @@ import { strongestBin } from '../delays/first-arrival.js';
 import type { Delays } from '../delays/trusted.js';
 import { MAIN_LOBE } from '../../dsp/hann.js';
 
+/** Three main lobes, so that no one peak sets the envelope. */
 const ENVELOPE_REACH = 6;
 /** A ray this many times the detection threshold would probably, or certainly, have been seen as the first arrival. */
 const [PROBABLY_SEEN, CERTAINLY_SEEN] = [4, 100];
 
-export interface Rays {
+export interface TracedProfile {
   traced: Float64Array;
   /** The delay of the positions' first rays: the mean, and the least. */
   firstBin: number;
@@ -41,7 +42,7 @@ function peakPattern(profile: Float64Array): Float64Array {
 export function searchOffsets(
   measured: Float64Array,
   { trusted, arrival }: Delays,
-  rays: Rays,
+  rays: TracedProfile,
   tolerance: number,
   nearBins = 0,
 ): OffsetSearch {

@@ -1,15 +1,15 @@
 // Aligns the rays, and fits with them if they match.
 import { argMax } from '../../dsp/statistics.js';
-import { times } from '../../dsp/kernels/vectors.js';
+import { multiplied } from '../../dsp/arrays.js';
 import { delayed, shortestWayRound } from '../../dsp/circular.js';
 import { isIsolated } from '../delays/crosstalk.js';
 import { arrivalAfter, precursorAt, type Delays } from '../delays/trusted.js';
 import { fitFrom, withoutRays, type Prepared } from '../tail/fit-from.js';
 import { MAIN_LOBE } from '../../dsp/hann.js';
 import { toleranceBins, UNTRACED_DELAY_NS, type Alignment, type Cable, type Estimate } from '../observation.js';
-import { levelOffset } from '../tail/tracer-error.js';
-import { matchOf, type Match } from './match.js';
-import { bestOffset, runnerUp, searchOffsets, type Offsets, type Rays } from './offset.js';
+import { tracedGainOf } from '../tail/tracer-error.js';
+import { matchOf, type PeakMatch } from './match.js';
+import { bestOffset, runnerUp, searchOffsets, type Offsets, type TracedProfile } from './offset.js';
 
 /** Rays that match less than this, by more than the error of the match, are not used. */
 const LEAST_MATCH = 0.25;
@@ -24,18 +24,18 @@ type Trial = Omit<Estimate, 'alignment'> & {
 };
 
 /** A lone peak before the first ray is no path of the room. Anything else there is a path that the tracer lacks. */
-function withoutLeakage({ measured, delays, shape, binNs, keepsCrosstalk }: Prepared, firstRayBin: number): Delays {
+function withoutLeakage({ measured, delays, looks, binNs, keepsCrosstalk }: Prepared, firstRayBin: number): Delays {
   const start = Math.floor(firstRayBin - toleranceBins(binNs) - 2 * MAIN_LOBE);
   if (keepsCrosstalk || delays.arrival.bin > start - MAIN_LOBE || start >= delays.trusted.stop) return delays;
-  const next = arrivalAfter(measured, start, delays.trusted.stop, shape);
+  const next = arrivalAfter(measured, start, delays.trusted.stop, looks);
   if (!isIsolated(measured, delays.arrival.bin, { ...next.arrival, strongest: next.strongest })) return delays;
   const precursor = precursorAt(measured, 'before-rays', delays.arrival.bin, next.strongest);
   return { ...delays, ...next, trusted: { ...delays.trusted, start }, precursor };
 }
 
 /** The fit with the rays at one offset. One that the user gave (`isExact`) does not move a first arrival that was seen. */
-function trialAt(prepared: Prepared, rays: Rays, offsetBins: number, isExact = false): Trial {
-  const { measured, binNs, shape } = prepared;
+function trialAt(prepared: Prepared, rays: TracedProfile, offsetBins: number, isExact = false): Trial {
+  const { measured, binNs } = prepared;
   const tolerance = toleranceBins(binNs);
   const near = (bin: number, to: number): number => to + shortestWayRound(bin - to, measured.length);
   const firstRayBin = near(rays.earliestBin + offsetBins, prepared.delays.arrival.bin);
@@ -48,20 +48,20 @@ function trialAt(prepared: Prepared, rays: Rays, offsetBins: number, isExact = f
   const arrivalBin =
     (isTimedByRays ? firstRayBin : arrival.bin) + (leadBins === 0 ? rays.firstBin - rays.earliestBin : 0);
   // A tracer may count its delays from the first path, and then says nothing of the distance.
-  const isAbsolute = rays.firstBin > 0.5;
+  const isAbsolute = Math.round(rays.firstBin) > 0;
   const flightBins = isAbsolute ? near(arrivalBin - offsetBins, rays.firstBin) : arrivalBin;
 
   const moved = delayed(rays.traced, offsetBins);
   const { data, tail, outcome } = fitFrom({ ...prepared, delays }, arrivalBin, moved);
-  const { gain, peaks } = levelOffset(data, tail);
-  const effectivePositions = typeof outcome === 'string' ? shape : outcome.scatter.effectivePositions;
+  const { gain, peaks } = tracedGainOf(data, tail);
+  const looks = typeof outcome === 'string' ? prepared.looks : outcome.fluctuation.looks;
   const reach = Math.floor(UNTRACED_DELAY_NS / binNs / 2 + 0.25);
-  const comparison = { measured, delays, tail, arrivalBin: arrival.bin, effectivePositions, reach, tolerance };
-  const aligned = times(moved, gain);
+  const comparison = { measured, delays, tail, arrivalBin: arrival.bin, looks, reach, tolerance };
+  const aligned = multiplied(moved, gain);
   // Rays that fit nowhere can be scaled down until they predict no peak. They are then judged peak for peak.
-  const peakForPeak = (): Match | null => {
+  const peakForPeak = (): PeakMatch | null => {
     const scale = measured[argMax(measured)] / moved[argMax(moved)];
-    return matchOf(comparison, times(moved, scale), firstRayBin);
+    return matchOf(comparison, multiplied(moved, scale), firstRayBin);
   };
   const match = matchOf(comparison, aligned, firstRayBin) ?? peakForPeak();
   return {
@@ -74,7 +74,7 @@ function trialAt(prepared: Prepared, rays: Rays, offsetBins: number, isExact = f
   };
 }
 
-export function withRays(prepared: Prepared, rays: Rays, cable?: Cable): Estimate {
+export function withRays(prepared: Prepared, rays: TracedProfile, cable?: Cable): Estimate {
   const { measured, binNs, delays } = prepared;
   const tolerance = toleranceBins(binNs);
   const { correlation, likely, possible } = searchOffsets(measured, delays, rays, tolerance, cable?.bins);

@@ -3,8 +3,8 @@ import { powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { median } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
-import { callKernel } from '../../dsp/kernels/call.js';
-import { findTimeGate, type Stretch, type TimeGate } from '../delays/cliff.js';
+import { innerProduct } from '../../dsp/arrays.js';
+import { findTimeGate, type Span, type TimeGate } from '../delays/time-gate.js';
 import { findBursts } from './bursts.js';
 import { findEcho, responseOfEcho, type Echo } from './echoes.js';
 import {
@@ -14,8 +14,8 @@ import {
   profileOf,
   residualOf,
   weightsOf,
-  type Channel,
-  type Sweeps,
+  type TaperedSweep,
+  type SweepSet,
 } from './ensemble.js';
 import { fillTones } from './fill-tones.js';
 import { responseOfJoint, type Joint } from './joint-step.js';
@@ -25,13 +25,15 @@ import { mended, remeasured } from './remeasure.js';
 import { staticPeakBin, staticPeakOf, varyingParts, withAdded } from './static-peak.js';
 
 export const FAULTS = ['oversampling', 'interference', 'joints', 'echoes'] as const;
-export type Fault = (typeof FAULTS)[number];
+export type SweepFault = (typeof FAULTS)[number];
 
+/** Fewer leave no quiet bins to show a fault in. */
 const FEWEST_TONES = 64;
 /** What is common to all positions is looked for in so many of them, which keeps sound data cheap. */
 const EXAMINED = 6;
 /** A position whose weighted power is this much above the median's is examined for interference too. */
 const SUSPECT = 1.4;
+/** These only bound the time. */
 const [MOST_CORRECTIONS, MOST_ECHOES] = [16, 2];
 /** More tones than this, or than a fifth of a sweep, are not filled in. */
 const MOST_FILLED = 400;
@@ -44,7 +46,7 @@ const LEAST_TAPER = 0.01;
 
 export interface Corrections {
   /** The tones that were kept. The tones of the others count from its start. */
-  band?: Stretch;
+  band?: Span;
   /** The spoilt tones of each position, by its place in the list. Where they are too many, `isFilled` is false. */
   bursts: { position: number; tones: number[]; isFilled: boolean }[];
   joints: Joint[];
@@ -53,7 +55,7 @@ export interface Corrections {
   gate?: TimeGate;
 }
 
-function range({ start, stop }: Stretch, margin: number, count: number): number[] {
+function range({ start, stop }: Span, margin: number, count: number): number[] {
   const first = Math.max(0, start - margin);
   return Array.from({ length: Math.min(count, stop + margin) - first }, (_, i) => first + i);
 }
@@ -65,7 +67,7 @@ function evenlyChosen(count: number): number[] {
 
 /** The positions that have more power than the others in the quiet bins. */
 function suspects(powers: readonly Float64Array[], weights: Float64Array): number[] {
-  const totals = powers.map((power) => callKernel('dotProduct', [power.length, power, weights]));
+  const totals = powers.map((power) => innerProduct(power, weights));
   const usual = median(totals);
   return [...totals.keys()].filter((p) => totals[p] > SUSPECT * usual);
 }
@@ -74,13 +76,13 @@ function suspects(powers: readonly Float64Array[], weights: Float64Array): numbe
 class Correction {
   readonly found: Corrections = { bursts: [], joints: [], echoes: [] };
   readonly count: number;
-  private readonly channels: (Channel | undefined)[];
+  private readonly channels: (TaperedSweep | undefined)[];
   private powers: Float64Array[];
   private profile: Float64Array;
   readonly gate?: TimeGate;
   private readonly spoilt: number[][];
 
-  constructor(private readonly given: Sweeps) {
+  constructor(private readonly given: SweepSet) {
     this.count = given.powers[0].length;
     this.channels = given.sweeps.map(() => undefined);
     this.spoilt = given.sweeps.map(() => []);
@@ -90,7 +92,7 @@ class Correction {
   }
 
   /** Takes out the next fault, and says whether there was one.  */
-  next(wanted: readonly Fault[]): boolean {
+  next(wanted: readonly SweepFault[]): boolean {
     const { gate, count, found } = this;
     const weights = weightsOf(this.profile, this.powers.length, gate);
     const usual = evenlyChosen(this.powers.length);
@@ -153,7 +155,7 @@ class Correction {
   }
 
   /** The sweeps as they now are, without those that could not be mended. */
-  result(): Sweeps & { kept: number[] } {
+  result(): SweepSet & { kept: number[] } {
     const taper = hannTaper(this.count);
     const lost = this.found.bursts.flatMap(({ position, isFilled }) => (isFilled ? [] : position));
     const all = [...this.powers.keys()];
@@ -167,7 +169,7 @@ class Correction {
     return { kept, sweeps: kept.map(untapered), powers: kept.map((p) => this.powers[p]) };
   }
 
-  private nextJoint(channels: Channel[], residuals: ComplexArray[], weights: Float64Array): Joint | undefined {
+  private nextJoint(channels: TaperedSweep[], residuals: ComplexArray[], weights: Float64Array): Joint | undefined {
     const { found, gate } = this;
     const joint = findJoint(channels, commonScore(channels, residuals), weights, found.joints, gate);
     if (joint || staticPeakBin(channels) === undefined) return joint;
@@ -208,11 +210,11 @@ class Correction {
     return this.spoilt.map((tones) => (canFill(tones) ? tones : []));
   }
 
-  private channel(p: number): Channel {
+  private channel(p: number): TaperedSweep {
     return (this.channels[p] ??= channelOf(scaled(this.given.sweeps[p], hannTaper(this.count))));
   }
 
-  private all(): Channel[] {
+  private all(): TaperedSweep[] {
     return this.channels.map((_, p) => this.channel(p));
   }
 
@@ -220,7 +222,7 @@ class Correction {
     this.update(dividedBy(this.all(), response, this.gate));
   }
 
-  private update(channels: Channel[]): void {
+  private update(channels: TaperedSweep[]): void {
     channels.forEach((channel, p) => (this.channels[p] = channel));
     this.powers = channels.map((channel) => powerOf(channel.response));
     this.profile = meanOf(this.powers);
@@ -234,11 +236,11 @@ export function isSampleQuieter(powers: Float64Array[], meanOfAll: Float64Array)
 
 /** The corrected sweeps, with the places in the list that they came from; undefined if the sweeps are sound. */
 export function conditioned(
-  given: Sweeps,
-  wanted: readonly Fault[],
+  given: SweepSet,
+  wanted: readonly SweepFault[],
   areImpulses = false,
   isWantedIfSound = false,
-): (Sweeps & { kept: number[]; corrections: Corrections }) | undefined {
+): (SweepSet & { kept: number[]; corrections: Corrections }) | undefined {
   const count = given.powers[0].length;
   if (count < FEWEST_TONES) return undefined;
   const chosen = evenlyChosen(given.sweeps.length).map((p) => given.sweeps[p]);

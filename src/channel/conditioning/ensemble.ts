@@ -4,33 +4,45 @@
 //   sum over positions p and bins n of |h_p[n]|² / P[n],
 //
 // with P the mean profile. That is the Whittle likelihood of uncorrelated scattering.
-import { addCrossSpectrum, complexArray, copyOf, meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
+import {
+  addCrossSpectrum,
+  complexArray,
+  copyOf,
+  difference,
+  fromEach,
+  meanPower,
+  powerOf,
+  product,
+  valueAt,
+  type ComplexArray,
+} from '../../dsp/complex.js';
 import { dft, inverseDft } from '../../dsp/dft.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { argMax } from '../../dsp/statistics.js';
 import { movingMean } from '../../dsp/circular.js';
-import type { TimeGate } from '../delays/cliff.js';
+import type { TimeGate } from '../delays/time-gate.js';
 import { MAIN_LOBE } from '../../dsp/hann.js';
+import { ONE } from '../../dsp/complex-number.js';
 
 /** A fault that stays 60 dB under the peak changes no result. */
 const DEEPEST = 1e-6;
 /** Restoring ends when a round changes under this part of the power. Large steps need many. */
 const [RESTORED, MOST_RESTORING_ROUNDS] = [1e-7, 30];
 
-export interface Sweeps {
+export interface SweepSet {
   /** Untapered, and the Hann-tapered power profile of each. */
   sweeps: ComplexArray[];
   powers: Float64Array[];
 }
 
 /** One position's sweep under the Hann taper, and its impulse response. */
-export interface Channel {
+export interface TaperedSweep {
   spectrum: ComplexArray;
   response: ComplexArray;
 }
 
 /** A correction puts nothing into the bins that a time gate has emptied. */
-export function channelOf(spectrum: ComplexArray, gate?: TimeGate): Channel {
+export function channelOf(spectrum: ComplexArray, gate?: TimeGate): TaperedSweep {
   const response = inverseDft(spectrum);
   if (!gate) return { spectrum, response };
   const { length } = response.re;
@@ -39,16 +51,19 @@ export function channelOf(spectrum: ComplexArray, gate?: TimeGate): Channel {
   return { spectrum: dft(response), response };
 }
 
-export function profileOf(channels: readonly Channel[]): Float64Array {
+export function profileOf(channels: readonly TaperedSweep[]): Float64Array {
   return meanOf(channels.map(({ response }) => powerOf(response)));
+}
+
+/** P is averaged along the delay too, to five independent samples or so, lest fading decide a bin's weight. */
+export function smoothingReach(positions: number): number {
+  return positions < 5 ? 4 : 1;
 }
 
 /** 1 / P. Behind a time gate, and on its edges, anything may have been, so those bins weigh least. */
 export function weightsOf(profile: Float64Array, positions: number, gate?: TimeGate): Float64Array {
-  // Over few positions P is averaged along the delay too, so that their fading does not decide a bin's weight.
-  const reach = positions < 5 ? 4 : 1;
   const peak = profile[argMax(profile)];
-  const weights = movingMean(profile, reach);
+  const weights = movingMean(profile, smoothingReach(positions));
   for (let bin = 0; bin < weights.length; bin++) weights[bin] = 1 / Math.max(weights[bin], peak * DEEPEST);
   if (gate)
     for (let bin = gate.open.stop; bin < gate.settled + weights.length; bin++) weights[bin % weights.length] = 1 / peak;
@@ -56,7 +71,7 @@ export function weightsOf(profile: Float64Array, positions: number, gate?: TimeG
 }
 
 /** The sum of |h|² / P. */
-export function weightedPower(channels: readonly Channel[], weights: Float64Array): number {
+export function weightedPower(channels: readonly TaperedSweep[], weights: Float64Array): number {
   let total = 0;
   for (const { response } of channels) {
     for (let n = 0; n < weights.length; n++) total += weights[n] * (response.re[n] ** 2 + response.im[n] ** 2);
@@ -65,37 +80,23 @@ export function weightedPower(channels: readonly Channel[], weights: Float64Arra
 }
 
 /** The spectrum of h / P: at each tone, what the other tones do not predict. */
-export function residualOf({ response }: Channel, weights: Float64Array): ComplexArray {
+export function residualOf({ response }: TaperedSweep, weights: Float64Array): ComplexArray {
   return dft(response, weights);
 }
 
 /** The slope of the likelihood, tone by tone, for a factor that is common to all positions. */
-export function commonScore(channels: readonly Channel[], residuals: readonly ComplexArray[]): ComplexArray {
+export function commonScore(channels: readonly TaperedSweep[], residuals: readonly ComplexArray[]): ComplexArray {
   const score = complexArray(residuals[0].re.length);
   for (const [p, residual] of residuals.entries()) addCrossSpectrum(score, residual, channels[p].spectrum);
   return score;
-}
-
-export function product(a: ComplexArray, b: ComplexArray): ComplexArray {
-  const out = complexArray(a.re.length);
-  for (let k = 0; k < a.re.length; k++) {
-    out.re[k] = a.re[k] * b.re[k] - a.im[k] * b.im[k];
-    out.im[k] = a.re[k] * b.im[k] + a.im[k] * b.re[k];
-  }
-  return out;
-}
-
-function reciprocal({ re, im }: ComplexArray): ComplexArray {
-  const power = powerOf({ re, im });
-  return { re: re.map((part, k) => part / power[k]), im: im.map((part, k) => -part / power[k]) };
 }
 
 /**
  * The channels with an instrument's frequency response divided out. A time gate has cut off part of what that response
  * spread, so that part is first restored from the channel as it emerges (Papoulis, 1975; Gerchberg, 1974).
  */
-export function dividedBy(channels: readonly Channel[], factor: ComplexArray, gate?: TimeGate): Channel[] {
-  const inverse = reciprocal(factor);
+export function dividedBy(channels: readonly TaperedSweep[], factor: ComplexArray, gate?: TimeGate): TaperedSweep[] {
+  const inverse = fromEach(factor.re.length, (k) => ONE.over(valueAt(factor, k)));
   return channels.map(({ spectrum, response }) => {
     let divided = channelOf(product(spectrum, inverse), gate);
     for (let round = 0; gate && round < MOST_RESTORING_ROUNDS; round++) {
@@ -108,11 +109,7 @@ export function dividedBy(channels: readonly Channel[], factor: ComplexArray, ga
       }
       const last = divided.response;
       divided = channelOf(product(dft(restored), inverse), gate);
-      const { re, im } = divided.response;
-      const change = meanPower({
-        re: re.map((part, n) => part - last.re[n]),
-        im: im.map((part, n) => part - last.im[n]),
-      });
+      const change = meanPower(difference(divided.response, last));
       if (change < RESTORED * meanPower(last)) break;
     }
     return divided;

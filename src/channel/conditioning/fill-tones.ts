@@ -2,11 +2,11 @@ import { copyOf } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { choleskySolver } from '../../dsp/cholesky.js';
 import { cyclic } from '../../dsp/circular.js';
-import type { TimeGate } from '../delays/cliff.js';
-import { channelOf, profileOf, residualOf, weightsOf, type Channel } from './ensemble.js';
+import type { TimeGate } from '../delays/time-gate.js';
+import { channelOf, profileOf, residualOf, weightsOf, type TaperedSweep } from './ensemble.js';
 
-const FEWEST_SOUND = 5;
-const ROUNDS = 8;
+/** So many sound positions give P to about 2 dB. Without them it is learnt, and settles within so many rounds. */
+const [FEWEST_SOUND, ROUNDS] = [5, 8];
 
 /** Solves T c = -z for the changes c of these tones, as real equations. T is the Toeplitz matrix of the weights. */
 function solverFor(tones: readonly number[], weights: Float64Array): (right: number[]) => Float64Array {
@@ -27,11 +27,11 @@ function solverFor(tones: readonly number[], weights: Float64Array): (right: num
 
 /** Replaces spoilt tones by their Wiener estimate from the sound ones, given 1 / P. `spoilt` has the tones of each channel. */
 export function filledWith(
-  channels: readonly Channel[],
+  channels: readonly TaperedSweep[],
   spoilt: readonly (readonly number[])[],
   weights: Float64Array,
   gate?: TimeGate,
-): Channel[] {
+): TaperedSweep[] {
   const solvers = new Map<string, ReturnType<typeof solverFor>>();
   return channels.map((channel, p) => {
     const tones = spoilt[p];
@@ -51,8 +51,12 @@ export function filledWith(
 }
 
 /** The same, with P from the channels themselves. Setting the tones to zero would spread strong paths over all delays. */
-export function fillTones(channels: Channel[], spoilt: readonly (readonly number[])[], gate?: TimeGate): Channel[] {
-  const weightsFrom = (some: Channel[]): Float64Array => weightsOf(profileOf(some), some.length, gate);
+export function fillTones(
+  channels: TaperedSweep[],
+  spoilt: readonly (readonly number[])[],
+  gate?: TimeGate,
+): TaperedSweep[] {
+  const weightsFrom = (some: TaperedSweep[]): Float64Array => weightsOf(profileOf(some), some.length, gate);
   const sound = channels.filter((_, p) => spoilt[p].length === 0);
   if (sound.length >= FEWEST_SOUND) return filledWith(channels, spoilt, weightsFrom(sound), gate);
   // P is itself spoilt at first, and improves with each round (the missing-data iterative adaptive approach of Stoica,

@@ -53,7 +53,7 @@ const precursor = defineFinding({
 const gated = defineFinding({
   code: 'gated',
   severity: 'note',
-  when: 'The profile ends in a cliff: a time gate, padding with zeros, or a record that was cut short.',
+  when: 'The profile ends abruptly: a time gate, padding with zeros, or a record that was cut short.',
   message: ({ stopNs, isCutShort }: { stopNs: number; isCutShort: boolean }) =>
     isCutShort
       ? `the record ends at ${stopNs.toFixed(0)} ns, while the tail is still above the noise. The fit ends there, and the noise is that before the first arrival.`
@@ -80,6 +80,7 @@ const bandJoint = defineFinding({
   explains: ['tone-jump'],
 });
 
+/** From here on the step spreads as much power as it leaves in place. */
 const LARGE_STEP_DEGREES = 80;
 
 const gatedJoint = defineFinding({
@@ -177,7 +178,7 @@ export function describeCorrections(
   if (joints.length > 0) findings.push(bandJoint(joints.map((joint) => ({ ...joint, hz: hzOf(joint.tone - 0.5) }))));
   if (gate && joints.some(({ degrees }) => Math.abs(degrees) > LARGE_STEP_DEGREES)) findings.push(gatedJoint());
   for (const { leadBins, before } of echoes.slice(0, 1)) {
-    findings.push(precursor({ kind: 'echo', ns: leadBins * binNs, db: 2 * powerToDb(Math.hypot(...before)) }));
+    findings.push(precursor({ kind: 'echo', ns: leadBins * binNs, db: powerToDb(before.power()) }));
   }
   if (used < positions) findings.push(fittedOnSample({ used, of: positions }));
   return findings;

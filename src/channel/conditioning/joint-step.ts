@@ -5,9 +5,8 @@ import { rememberLast } from '../../dsp/remember-last.js';
 import { sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { powerToDb } from '../../dsp/units.js';
-import { callKernel, type Fields } from '../../dsp/kernels/call.js';
-import { isSettled, type TimeGate } from '../delays/cliff.js';
-import { dividedBy, profileOf, weightsOf, type Channel } from './ensemble.js';
+import { isSettled, type TimeGate } from '../delays/time-gate.js';
+import { dividedBy, profileOf, weightsOf, type TaperedSweep } from './ensemble.js';
 
 const ROUNDS = 4;
 /** A joint may lie this many tones from where the score puts it. */
@@ -38,7 +37,7 @@ export function responseOfJoint(joint: Joint, count: number): ComplexArray {
 }
 
 /** The responses of the tones from `tone` on. */
-function upperParts(channels: readonly Channel[], tone: number): ComplexArray[] {
+function upperParts(channels: readonly TaperedSweep[], tone: number): ComplexArray[] {
   return channels.map(({ spectrum }) => {
     const upper = copyOf(spectrum);
     upper.re.fill(0, 0, tone);
@@ -55,7 +54,7 @@ const turnsOf = rememberLast((count: number): ComplexArray => {
 /** The upper parts from the next tone above or below `tone`. One tone is far less work than a transform. */
 function shifted(
   uppers: readonly ComplexArray[],
-  channels: readonly Channel[],
+  channels: readonly TaperedSweep[],
   tone: number,
   by: number,
 ): ComplexArray[] {
@@ -74,25 +73,25 @@ function shifted(
   });
 }
 
-/** As the class Sides of src/dsp/assembly/ensemble.ts. */
-function bothParts({ response }: Channel, upper: ComplexArray): Fields {
-  return { wholeRe: response.re, wholeIm: response.im, upperRe: upper.re, upperIm: upper.im };
-}
-
 /** The mean profile with a step taken out. */
-function profileWithout(joint: Joint, channels: readonly Channel[], uppers: readonly ComplexArray[]): Float64Array {
+function profileWithout(
+  joint: Joint,
+  channels: readonly TaperedSweep[],
+  uppers: readonly ComplexArray[],
+): Float64Array {
   const count = uppers[0].re.length;
   const sides = sidesOf(joint, count);
   const lower = 1 / sides.lower;
   const [byRe, byIm] = [Math.cos(sides.angle) / sides.upper - lower, -Math.sin(sides.angle) / sides.upper];
   const profile = new Float64Array(count);
-  uppers.forEach((upper, p) =>
-    callKernel(
-      'addMixedPower',
-      [count, bothParts(channels[p], upper), lower, byRe, byIm, uppers.length, profile],
-      [profile],
-    ),
-  );
+  for (const [p, upper] of uppers.entries()) {
+    const whole = channels[p].response;
+    for (let n = 0; n < count; n++) {
+      const re = lower * whole.re[n] + byRe * upper.re[n] - byIm * upper.im[n];
+      const im = lower * whole.im[n] + byRe * upper.im[n] + byIm * upper.re[n];
+      profile[n] += (re * re + im * im) / uppers.length;
+    }
+  }
   return profile;
 }
 
@@ -109,17 +108,29 @@ function evidenceOf(weightsBefore: Float64Array, weightsAfter: Float64Array, gat
 
 /** The likeliest step at one tone, for given weights. */
 function leastSquaresStep(
-  channels: readonly Channel[],
+  channels: readonly TaperedSweep[],
   uppers: readonly ComplexArray[],
   tone: number,
   weights: Float64Array,
 ): Joint {
   const sumsWith = (each: Float64Array): Record<'crossRe' | 'crossIm' | 'upper' | 'lower', number> => {
-    const sums = new Float64Array(4);
-    uppers.forEach((upper, p) =>
-      callKernel('addSideProducts', [each.length, bothParts(channels[p], upper), each, sums], [sums]),
-    );
-    return { crossRe: sums[0], crossIm: sums[1], upper: sums[2], lower: sums[3] };
+    let crossRe = 0;
+    let crossIm = 0;
+    let upper = 0;
+    let lower = 0;
+    for (let p = 0; p < uppers.length; p++) {
+      const { re, im } = uppers[p];
+      const whole = channels[p].response;
+      for (let n = 0; n < each.length; n++) {
+        const lowerRe = whole.re[n] - re[n];
+        const lowerIm = whole.im[n] - im[n];
+        crossRe -= each[n] * (re[n] * lowerRe + im[n] * lowerIm);
+        crossIm -= each[n] * (im[n] * lowerRe - re[n] * lowerIm);
+        upper += each[n] * (re[n] * re[n] + im[n] * im[n]);
+        lower += each[n] * (lowerRe * lowerRe + lowerIm * lowerIm);
+      }
+    }
+    return { crossRe, crossIm, upper, lower };
   };
   // The skirts of the two parts cancel once the step is out. Their sizes tell the gain, in the quietest bins, to within
   // what else is there.
@@ -132,7 +143,7 @@ function leastSquaresStep(
 
 /** The same, with the weights learnt from the corrected profile in turn. */
 export function stepAt(
-  channels: readonly Channel[],
+  channels: readonly TaperedSweep[],
   tone: number,
   gate?: TimeGate,
   uppers = upperParts(channels, tone),
@@ -148,7 +159,7 @@ export function stepAt(
 }
 
 /** A time gate smears a step, which then looks smaller. So what is left of it is measured and added, a few times. */
-function stepBehind(gate: TimeGate, channels: readonly Channel[], first: Joint): Step {
+function stepBehind(gate: TimeGate, channels: readonly TaperedSweep[], first: Joint): Step {
   const count = channels[0].spectrum.re.length;
   let joint = first;
   let stepped = dividedBy(channels, responseOfJoint(joint, count), gate);
@@ -161,7 +172,7 @@ function stepBehind(gate: TimeGate, channels: readonly Channel[], first: Joint):
 }
 
 /** The score may be a few tones off, so the evidence is climbed from there. */
-export function bestStepNear(tone: number, channels: readonly Channel[], gate?: TimeGate): Step {
+export function bestStepNear(tone: number, channels: readonly TaperedSweep[], gate?: TimeGate): Step {
   const at = (each: number, uppers: ComplexArray[]): Step => {
     const step = stepAt(channels, each, gate, uppers);
     return gate ? stepBehind(gate, channels, step.joint) : step;

@@ -6,18 +6,20 @@ import { meanOf } from '../../dsp/mean-profile.js';
 import { mean, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { cyclic } from '../../dsp/circular.js';
-import type { Stretch } from '../delays/cliff.js';
+import type { Span } from '../delays/time-gate.js';
 import { leakageAt, MAIN_LOBE } from '../../dsp/hann.js';
-import type { Sweeps } from './ensemble.js';
+import type { SweepSet } from './ensemble.js';
 
 const FEWEST_TONES = 32;
 /** The occupied bandwidth leaves this much of the power out at either end. */
 const OUTSIDE = 0.005;
 /** The other tones must be 30 dB down on average: a fade or a poor antenna is not that deep over half a band. */
 const EMPTY = 1e-3;
+/** The taper's noise bandwidth, in bins (Harris, 1978). */
+const NOISE_BANDWIDTH = 1.5;
 
 /** The tones that hold the signal, if they are under half of all. */
-export function occupiedBand(sweeps: readonly ComplexArray[]): Stretch | undefined {
+export function occupiedBand(sweeps: readonly ComplexArray[]): Span | undefined {
   // The smaller of two positions' powers, so that one burst of interference cannot pass for the signal.
   const pairs = sweeps.map((sweep) => powerOf(sweep));
   const power = pairs[0].map((_, k) => {
@@ -42,7 +44,7 @@ export function quietPower(powers: Float64Array[]): number {
 }
 
 /** Sweeps keep the power of their tones. Impulse responses keep that of their samples, as the noise shows it. */
-export function cutTo({ start, stop }: Stretch, sweeps: ComplexArray[], areImpulses: boolean): Sweeps {
+export function cutTo({ start, stop }: Span, sweeps: ComplexArray[], areImpulses: boolean): SweepSet {
   const taper = hannTaper(stop - start);
   const parts = sweeps.map(({ re, im }) => ({ re: re.subarray(start, stop), im: im.subarray(start, stop) }));
   const profilesOf = (some: ComplexArray[], weights?: Float64Array): Float64Array[] =>
@@ -59,7 +61,6 @@ export function atResolution(profile: Float64Array, count: number): Float64Array
     let total = 0;
     for (let fine = Math.ceil((bin - MAIN_LOBE) * ratio); fine < (bin + MAIN_LOBE) * ratio; fine++)
       total += cyclic(profile, fine) * leakageAt(fine / ratio - bin);
-    // The main lobe is 1.5 bins wide in power.
-    return total / 1.5;
+    return total / NOISE_BANDWIDTH;
   });
 }

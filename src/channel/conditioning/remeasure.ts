@@ -1,8 +1,9 @@
 // A joint is found first, and so measured with every other fault still in the sweeps. Once those are known, it is
 // measured again without them.
-import type { TimeGate } from '../delays/cliff.js';
+import { product } from '../../dsp/complex.js';
+import type { TimeGate } from '../delays/time-gate.js';
 import { responseOfEcho, type Echo } from './echoes.js';
-import { dividedBy, product, type Channel } from './ensemble.js';
+import { dividedBy, type TaperedSweep } from './ensemble.js';
 import { fillTones } from './fill-tones.js';
 import { bestStepNear, responseOfJoint, stepAt, type Joint } from './joint-step.js';
 
@@ -17,20 +18,20 @@ export interface Faults {
 }
 
 /** Measured channels with all these faults taken out at once. */
-export function mended(channels: Channel[], { joints, echoes, spoilt, gate }: Faults): Channel[] {
+export function mended(channels: TaperedSweep[], { joints, echoes, spoilt, gate }: Faults): TaperedSweep[] {
   const count = channels[0].spectrum.re.length;
   const responses = [
     ...joints.map((joint) => responseOfJoint(joint, count)),
     ...echoes.map((echo) => responseOfEcho(echo, count)),
   ];
-  const filled = (some: Channel[]): Channel[] =>
+  const filled = (some: TaperedSweep[]): TaperedSweep[] =>
     spoilt.some((tones) => tones.length > 0) ? fillTones(some, spoilt, gate) : some;
   if (responses.length === 0) return filled(channels);
   // Behind a gate, dividing restores what was cut off, and would restore the bursts with it.
   return filled(dividedBy(gate ? filled(channels) : channels, responses.reduce(product), gate));
 }
 
-export function remeasured(channels: Channel[], faults: Faults): Joint[] {
+export function remeasured(channels: TaperedSweep[], faults: Faults): Joint[] {
   const { gate } = faults;
   const joints = [...faults.joints];
   for (let round = 0; round < ROUNDS; round++) {

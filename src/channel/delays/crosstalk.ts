@@ -1,6 +1,7 @@
 // Crosstalk passes from one port to the other without entering the room. It comes near zero delay, far under free space
 // for that delay, it is the same at every position, and no echoes follow it.
-import type { ComplexArray } from '../../dsp/complex.js';
+import { Complex } from '../../dsp/complex-number.js';
+import { fromEach, sumOf, valueAt, type ComplexArray } from '../../dsp/complex.js';
 import { median, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { cyclic, unrolled } from '../../dsp/circular.js';
@@ -10,26 +11,18 @@ import { MAIN_LOBE } from '../../dsp/hann.js';
 const LEAST_COHERENCE = 0.7;
 /** Power times delay squared is the same for all free paths. Crosstalk has under a tenth of the channel's. */
 const MOST_OF_FREE_SPACE = 0.1;
-const MOST_OF_DELAY = 1 / 3;
-const [FEWEST_GAP_BINS, AFTER_BINS] = [2, 16];
+/** It comes within this part of the channel's delay: the ports are far closer together than the antennas. */
+export const MOST_OF_DELAY = 1 / 3;
+/** The gap after it holds an independent sample, and lies 10 dB down. The channel's level is that of its first bins. */
+const [FEWEST_GAP_BINS, SILENT, AFTER_BINS] = [2, 0.1, 16];
 
 /** |mean of h|² over the mean of |h|², at a fractional bin. */
 function coherenceAt(sweeps: readonly ComplexArray[], bin: number): number {
   const count = sweeps[0].re.length;
   const taper = hannTaper(count);
-  const [cos, sin] = [Math.cos, Math.sin].map((part) => taper.map((w, k) => w * part((2 * Math.PI * k * bin) / count)));
-  let [meanRe, meanIm, power] = [0, 0, 0];
-  for (const { re, im } of sweeps) {
-    let [real, imaginary] = [0, 0];
-    for (let k = 0; k < count; k++) {
-      real += re[k] * cos[k] - im[k] * sin[k];
-      imaginary += re[k] * sin[k] + im[k] * cos[k];
-    }
-    meanRe += real;
-    meanIm += imaginary;
-    power += real * real + imaginary * imaginary;
-  }
-  return (meanRe * meanRe + meanIm * meanIm) / (power * sweeps.length);
+  const turns = fromEach(count, (k) => Complex.polar(taper[k], (2 * Math.PI * k * bin) / count));
+  const values = sweeps.map((sweep) => sumOf(0, count, (k) => valueAt(sweep, k).times(valueAt(turns, k))));
+  return values.reduce((a, b) => a.plus(b)).power() / (sum(values.map((value) => value.power())) * sweeps.length);
 }
 
 /** The power of the path that peaks at a bin. */
@@ -44,7 +37,7 @@ export function isIsolated(profile: Float64Array, bin: number, next: { bin: numb
   if (gap.length < FEWEST_GAP_BINS) return false;
   const [peak, quiet] = [cyclic(profile, Math.round(bin)), median(gap)];
   const after = median(unrolled(profile, Math.round(next.bin), AFTER_BINS));
-  return quiet < peak / 10 && quiet < (peak < cyclic(profile, next.strongest) ? after : after / 10);
+  return quiet < SILENT * peak && quiet < (peak < cyclic(profile, next.strongest) ? after : SILENT * after);
 }
 
 export function isCrosstalk(

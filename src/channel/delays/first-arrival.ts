@@ -13,6 +13,10 @@ const RISES = [
 ];
 /** A dense start is taken to be this many times the floor, and needs this log-likelihood ratio. */
 const [DENSE_RATIO, DENSE_EVIDENCE] = [3, 7];
+/** One bin counts up to this many times the floor, and a start without any clear peak must last so many bins. */
+const [MOST_DENSE_RATIO, FEWEST_DENSE_BINS] = [9, 16];
+/** Many positions make the floor smooth, but real floors still ripple by a few dB. */
+const LEAST_OVER_FLOOR = 4;
 
 export interface Arrival {
   /** Fractional. Negative where the path comes before the zero of delay. */
@@ -27,7 +31,7 @@ export interface Arrival {
 
 export interface Search {
   /** The effective number of positions. */
-  shape: number;
+  looks: number;
   /** The first bin that may hold the arrival, and the strongest bin, counted on from it. */
   from: number;
   strongest: number;
@@ -69,11 +73,11 @@ function peakFrom(profile: Float64Array, first: number): number {
  * Where the profile leaves the floor, if it does so before `bin` through many paths of which none stands clear alone.
  * It is the change point of Page's cumulative sum.
  */
-function denseStart(profile: Float64Array, bin: number, floor: number, { from, shape }: Search): number {
+function denseStart(profile: Float64Array, bin: number, floor: number, { from, looks }: Search): number {
   let [total, best, start] = [0, DENSE_EVIDENCE, bin];
   for (let n = bin - MAIN_LOBE; n >= from; n--) {
-    const ratio = Math.min(cyclic(profile, n) / floor, 3 * DENSE_RATIO);
-    total += (shape / BINS_PER_SAMPLE) * (ratio * (1 - 1 / DENSE_RATIO) - Math.log(DENSE_RATIO));
+    const ratio = Math.min(cyclic(profile, n) / floor, MOST_DENSE_RATIO);
+    total += (looks / BINS_PER_SAMPLE) * (ratio * (1 - 1 / DENSE_RATIO) - Math.log(DENSE_RATIO));
     if (total > best) [best, start] = [total, n];
   }
   return start;
@@ -81,15 +85,15 @@ function denseStart(profile: Float64Array, bin: number, floor: number, { from, s
 
 /** The first peak of a Hann-tapered power profile that stands clear of whatever comes before it. */
 export function firstArrival(profile: Float64Array, search: Search): Arrival {
-  const { shape, from, strongest, floorFrom } = search;
+  const { looks, from, strongest, floorFrom } = search;
   const weakest = cyclic(profile, strongest) * WEAKEST_ARRIVAL;
   const reach = Math.floor(profile.length / 4);
   const floorBefore = (bin: number): number => {
     const start = Math.max(floorFrom, bin - reach);
-    return bin - start > 2 * MAIN_LOBE ? meanFromMedian(unrolled(profile, start, bin - MAIN_LOBE - start), shape) : 0;
+    return bin - start > 2 * MAIN_LOBE ? meanFromMedian(unrolled(profile, start, bin - MAIN_LOBE - start), looks) : 0;
   };
   const firstAbove = (floor: number): { bin?: number; threshold: number } => {
-    const threshold = Math.max(weakest, floor * Math.max(4, chanceFactor(shape)));
+    const threshold = Math.max(weakest, floor * Math.max(LEAST_OVER_FLOOR, chanceFactor(looks)));
     for (let bin = from; bin <= strongest; bin++) {
       if (cyclic(profile, bin) > threshold && risesAt(profile, bin, floorFrom)) return { bin, threshold };
     }
@@ -104,7 +108,8 @@ export function firstArrival(profile: Float64Array, search: Search): Arrival {
   const start =
     DENSE_RATIO * floor > weakest ? denseStart(profile, above ?? strongest, floor, search) : (above ?? strongest);
   const clearBin = peakFrom(profile, above ?? strongest);
-  if (above === undefined && strongest - start < 16) return { bin: clearBin, clearBin, isClear: false, threshold };
+  if (above === undefined && strongest - start < FEWEST_DENSE_BINS)
+    return { bin: clearBin, clearBin, isClear: false, threshold };
   return { bin: peakFrom(profile, start), clearBin, isClear: true, threshold };
 }
 

@@ -4,8 +4,8 @@ import { argMax, median } from '../../dsp/statistics.js';
 import { cyclic, unrolled } from '../../dsp/circular.js';
 import { chanceFactor } from '../../dsp/gamma.js';
 import { BINS_PER_SAMPLE, MAIN_LOBE } from '../../dsp/hann.js';
-import { findTimeGate, type Stretch, type TimeGate } from './cliff.js';
-import { isCrosstalk, pathPowerAt } from './crosstalk.js';
+import { findTimeGate, type Span, type TimeGate } from './time-gate.js';
+import { isCrosstalk, MOST_OF_DELAY, pathPowerAt } from './crosstalk.js';
 import { firstArrival, peakBetweenBins, strongestBin, type Arrival } from './first-arrival.js';
 
 /** A strongest path in this last part of the delay range is taken to lie before zero. */
@@ -14,6 +14,8 @@ const NEGATIVE_PART = 0.1;
 const PART_OF_PEAK = 0.1;
 /** A record was cut short if its end lies this far, in ln power (3 dB), above its start, beyond chance. */
 const LEAST_STEP = 0.7;
+/** The two ends are medians over 3 to 16 independent samples, and chance is so many standard errors. */
+const [FEWEST_END_BINS, MOST_END_BINS, CHANCE_ERRORS] = [6, 32, 2.5];
 
 /** Power before the first arrival that is no path. */
 export interface Precursor {
@@ -26,7 +28,7 @@ export interface Precursor {
 
 export interface Delays {
   /** The bins that hold the channel and its noise, and nothing else. */
-  trusted: Stretch;
+  trusted: Span;
   arrival: Arrival;
   strongest: number;
   /** What ended the trusted bins before the end of the delay range. */
@@ -36,27 +38,28 @@ export interface Delays {
 
 export interface Evidence {
   /** The effective number of positions. */
-  shape: number;
+  looks: number;
   positions: number;
   /** Some of the positions' sweeps. */
   sweeps?: readonly ComplexArray[];
   gate?: TimeGate;
   /** The user's limits, in bins. */
-  given?: Partial<Stretch>;
+  given?: Partial<Span>;
   keepsCrosstalk?: boolean;
   /** Whether the sweeps were corrected, which can leave a trace before the first arrival. */
   isCorrected?: boolean;
 }
 
 /** A sweep wraps a long tail round to the start of the range. A recorded response that was cut short starts quiet. */
-function isCutShort(profile: Float64Array, arrivalBin: number, shape: number): boolean {
-  const width = Math.min(32, Math.floor(arrivalBin) - 2 * MAIN_LOBE - 1, profile.length >> 3);
-  if (width < 6 || arrivalBin > profile.length / 2) return false;
+function isCutShort(profile: Float64Array, arrivalBin: number, looks: number): boolean {
+  const width = Math.min(MOST_END_BINS, Math.floor(arrivalBin) - 2 * MAIN_LOBE - 1, profile.length >> 3);
+  if (width < FEWEST_END_BINS || arrivalBin > profile.length / 2) return false;
   const [start, end] = [unrolled(profile, MAIN_LOBE, width), unrolled(profile, -MAIN_LOBE - width, width)].map(median);
   const earlier = median(unrolled(profile, -MAIN_LOBE - 3 * width, 2 * width));
   // A precursor at negative delays is above the start as well, but also above the tail before it.
   return (
-    Math.log(Math.min(end, earlier) / start) > LEAST_STEP + 2.5 * Math.sqrt((3 * BINS_PER_SAMPLE) / (width * shape))
+    Math.log(Math.min(end, earlier) / start) >
+    LEAST_STEP + CHANCE_ERRORS * Math.sqrt((3 * BINS_PER_SAMPLE) / (width * looks))
   );
 }
 
@@ -64,11 +67,11 @@ export function arrivalAfter(
   profile: Float64Array,
   start: number,
   stop: number,
-  shape: number,
+  looks: number,
 ): Pick<Delays, 'arrival' | 'strongest'> {
   const strongest = strongestBin(profile, start, stop);
   const from = Math.max(start, strongest - (profile.length >> 2));
-  return { strongest, arrival: firstArrival(profile, { shape, from, strongest, floorFrom: start }) };
+  return { strongest, arrival: firstArrival(profile, { looks, from, strongest, floorFrom: start }) };
 }
 
 export function precursorAt(profile: Float64Array, kind: Precursor['kind'], bin: number, strongest: number): Precursor {
@@ -81,11 +84,11 @@ export function precursorAt(profile: Float64Array, kind: Precursor['kind'], bin:
 }
 
 /** Nothing arrives at a negative delay, unless the channel as a whole does. */
-function withoutNegativeDelays(profile: Float64Array, shape: number): Delays {
+function withoutNegativeDelays(profile: Float64Array, looks: number): Delays {
   const { length } = profile;
   const peak = argMax(profile);
   const strongest = peak > (1 - NEGATIVE_PART) * length ? peak - length : peak;
-  const search = { shape, strongest, from: strongest - (length >> 2), floorFrom: -Infinity };
+  const search = { looks, strongest, from: strongest - (length >> 2), floorFrom: -Infinity };
   const arrival = firstArrival(profile, search);
   const whole = { trusted: { start: search.from, stop: search.from + length }, arrival, strongest };
   if (arrival.bin > -MAIN_LOBE || strongest < 0) return whole;
@@ -99,18 +102,18 @@ function withoutNegativeDelays(profile: Float64Array, shape: number): Delays {
   };
 }
 
-function withoutCrosstalk(profile: Float64Array, delays: Delays, { shape, sweeps }: Evidence): Delays {
+function withoutCrosstalk(profile: Float64Array, delays: Delays, { looks, sweeps }: Evidence): Delays {
   const { trusted, arrival } = delays;
   // It is the first arrival, or a peak that is too weak or too wide to have been timed as that.
   const earliest = Math.max(trusted.start, -1);
-  const weak = strongestBin(profile, earliest, Math.max(earliest + 1, Math.floor(delays.strongest / 3)));
+  const weak = strongestBin(profile, earliest, Math.max(earliest + 1, Math.floor(MOST_OF_DELAY * delays.strongest)));
   const isPeak = cyclic(profile, weak) >= Math.max(cyclic(profile, weak - 1), cyclic(profile, weak + 1));
   for (const bin of [arrival.bin, ...(isPeak ? [peakBetweenBins(profile, weak)] : [])]) {
     const start = Math.round(bin) + MAIN_LOBE + 1;
     if (bin < -MAIN_LOBE || trusted.stop - start < profile.length / 16) continue;
-    const next = arrivalAfter(profile, start, trusted.stop, shape);
+    const next = arrivalAfter(profile, start, trusted.stop, looks);
     const floor = median(unrolled(profile, start, Math.max(1, Math.round(next.arrival.bin) - MAIN_LOBE - start)));
-    if (cyclic(profile, Math.round(bin)) < chanceFactor(shape) * 2 * floor) continue;
+    if (cyclic(profile, Math.round(bin)) < chanceFactor(looks) * 2 * floor) continue;
     if (!next.arrival.isClear || !isCrosstalk(profile, bin, { ...next.arrival, strongest: next.strongest }, sweeps))
       continue;
     return {
@@ -134,15 +137,15 @@ function withoutGateResidue(profile: Float64Array, delays: Delays, gate: TimeGat
   const later = {
     ...delays,
     trusted: { ...trusted, start },
-    ...arrivalAfter(profile, start, trusted.stop, evidence.shape),
+    ...arrivalAfter(profile, start, trusted.stop, evidence.looks),
   };
   return withoutGateResidue(profile, later, gate, evidence);
 }
 
 export function trustedDelays(profile: Float64Array, evidence: Evidence): Delays {
-  const { shape, positions, given = {} } = evidence;
+  const { looks, positions, given = {} } = evidence;
   const gate = evidence.gate ?? findTimeGate(profile, positions);
-  let delays = withoutNegativeDelays(profile, shape);
+  let delays = withoutNegativeDelays(profile, looks);
   if (gate || given.start !== undefined || given.stop !== undefined) {
     const start = Math.max(
       given.start ?? -Infinity,
@@ -151,12 +154,12 @@ export function trustedDelays(profile: Float64Array, evidence: Evidence): Delays
     const stops = { given: given.stop ?? Infinity, gate: gate?.open.stop ?? Infinity };
     const stop = Math.max(start + 1, Math.min(stops.given, stops.gate, start + profile.length));
     const end = stop === stops.gate ? 'gate' : stop === stops.given ? 'given' : undefined;
-    delays = { trusted: { start, stop }, ...arrivalAfter(profile, start, stop, shape), end };
+    delays = { trusted: { start, stop }, ...arrivalAfter(profile, start, stop, looks), end };
   }
   if (!delays.arrival.isClear) return delays;
   if (!evidence.keepsCrosstalk) delays = withoutCrosstalk(profile, delays, evidence);
   if (gate) delays = withoutGateResidue(profile, delays, gate, evidence);
-  if (delays.end || !isCutShort(profile, delays.arrival.bin, shape)) return delays;
+  if (delays.end || !isCutShort(profile, delays.arrival.bin, looks)) return delays;
   return {
     ...delays,
     trusted: { start: Math.max(MAIN_LOBE, delays.trusted.start), stop: profile.length - MAIN_LOBE },

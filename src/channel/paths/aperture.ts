@@ -5,11 +5,16 @@ import { median } from '../../dsp/statistics.js';
 import { binNsOf, centreHzOf, type Tones } from '../../dsp/tones.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import { cross, distance, dot, norm, minus, plus, times, unit, type Vector } from '../../dsp/vector.js';
+import { Complex } from '../../dsp/complex-number.js';
+import { sumOf } from '../../dsp/complex.js';
 
 /** An axis tells directions apart if the phase of a path along it varies by this much, in radians rms. */
 const LEAST_PHASE_SPREAD = 0.3;
+/** Three fix a plane wave, and a fourth checks it. Wider steps give a direction dozens of aliases. */
 export const FEWEST_POSITIONS = 4;
 export const WIDEST_STEP_WAVELENGTHS = 5;
+/** Two directions share a beam while it takes this part of the one's power (-4 dB) from the other. */
+export const SAME_BEAM = 0.4;
 /** The core's positions are at least so many wavelengths apart, and so near the middle that wavefronts are plane. */
 const [CORE_STEP, CORE_RADIUS] = [0.2, 4];
 const [SMALLEST_CORE, LARGEST_CORE] = [9, 81];
@@ -129,11 +134,5 @@ export function extentsOf({ offsets }: Aperture, count: number): Vector {
 /** The power that a beam towards `a` takes from a path from `b`: 1 where they are the same. */
 export function beamOverlap({ offsets, carrier }: Aperture, a: Vector, b: Vector, count = offsets.length): number {
   const apart = times(minus(a, b), carrier);
-  let [re, im] = [0, 0];
-  for (let p = 0; p < count; p++) {
-    const phase = dot(apart, offsets[p]);
-    re += Math.cos(phase);
-    im += Math.sin(phase);
-  }
-  return (re * re + im * im) / (count * count);
+  return sumOf(0, count, (p) => Complex.polar(1 / count, dot(apart, offsets[p]))).power();
 }

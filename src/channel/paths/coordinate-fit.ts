@@ -3,11 +3,12 @@ import { meanPower } from '../../dsp/complex.js';
 import { mean, standardDeviation } from '../../dsp/statistics.js';
 import { distance, dot, norm } from '../../dsp/vector.js';
 import { choleskySolver } from '../../dsp/cholesky.js';
-import type { Extraction, Request } from './extract.js';
+import type { Extraction, PathRequest } from './extract.js';
 import { freeCurvature, strengthOf } from './wave.js';
 
 /** Patterns over the array that an isotropic field gives less than this of a position's power cannot be waves. */
 const WEAKEST_MODE = 0.15;
+/** Waves leave a few per cent there; positions in the wrong order leave tens. */
 const MOST_UNEXPLAINED = 0.09;
 /** Only bins this far over the noise are judged, and at most so many. */
 const [OVER_NOISE, MOST_BINS] = [30, 32];
@@ -17,6 +18,8 @@ const [SURE_PEAK, LEAST_COHERENCE] = [20, 0.35];
 const LARGEST_JUMP = 0.6;
 /** In a room, so many paths are not all within this sine of broadside. */
 const [MANY_PATHS, NARROW] = [8, 0.45];
+/** A wavefront is too flat with under a quarter of its curvature, if the phase that it lacks is no chance and matters. */
+const FLAT = { part: 0.25, errors: 6, radians: 0.2 };
 
 export type Misfit =
   | { symptom: 'no-waves' | 'incoherent'; part: number }
@@ -25,7 +28,7 @@ export type Misfit =
 
 /** The part of the field that changes faster from position to position than waves of this frequency can. */
 function unexplainedPart(
-  { aperture, arrival }: Request,
+  { aperture, arrival }: PathRequest,
   { data, residual }: Extraction,
   profile: Float64Array,
   noise: number,
@@ -51,7 +54,10 @@ function unexplainedPart(
  * The part of a strong first arrival that one wavefront explains; 1 if there is no such arrival. In a narrow band
  * reflections share its bins, so a path that is well above all of them is taken to explain it.
  */
-function directCoherence({ aperture, arrival }: Request, { waves, residual, clutter, profile }: Extraction): number {
+function directCoherence(
+  { aperture, arrival }: PathRequest,
+  { waves, residual, clutter, profile }: Extraction,
+): number {
   const reach = 1 + aperture.radius;
   const bins = [...profile.keys()].filter((n) => Math.abs(n + residual.start - arrival) < reach);
   const power = bins.reduce((total, n) => total + profile[n] - clutter.level[n], 0);
@@ -60,19 +66,21 @@ function directCoherence({ aperture, arrival }: Request, { waves, residual, clut
 }
 
 /** A source is never farther than its delay says, so its wavefront cannot be flatter. */
-function isTooFlat({ aperture, arrival, origin }: Request, { waves, errors }: Extraction): boolean {
+function isTooFlat({ aperture, arrival, origin }: PathRequest, { waves, errors }: Extraction): boolean {
   const { delay, curvature, cosines } = waves[0];
   const least = freeCurvature(delay - origin, aperture.radius);
   const bulge =
     standardDeviation(aperture.offsets.map((offset) => (dot(offset, offset) - dot(offset, cosines) ** 2) / 2)) ?? 0;
   const lacking = aperture.carrier * bulge * (least - curvature);
   return (
-    Math.abs(delay - arrival) < 1 && Math.abs(curvature) < least / 4 && lacking > Math.max(0.2, 6 * errors[0].gain)
+    Math.abs(delay - arrival) < 1 &&
+    Math.abs(curvature) < FLAT.part * least &&
+    lacking > Math.max(FLAT.radians, FLAT.errors * errors[0].gain)
   );
 }
 
 /** `noise` is per bin. Undefined if the coordinates fit. */
-export function misfitOf(request: Request, extraction: Extraction, noise: number): Misfit | undefined {
+export function misfitOf(request: PathRequest, extraction: Extraction, noise: number): Misfit | undefined {
   const { waves, clear, drift, profile } = extraction;
   const part = unexplainedPart(request, extraction, profile, noise);
   if (part > MOST_UNEXPLAINED) return { symptom: 'no-waves', part };

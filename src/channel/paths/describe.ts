@@ -5,7 +5,7 @@ import { dbToPower, powerToDb } from '../../dsp/units.js';
 import { angleBetween, anglesOf, norm, plus, times, type Vector } from '../../dsp/vector.js';
 import type { Heading, MeasuredArray, MeasuredPath, PathOutline, TracedPaths } from '../../results/path-results.js';
 import { towardOf, type Aperture } from './aperture.js';
-import type { Extraction, Request } from './extract.js';
+import type { Extraction, PathRequest } from './extract.js';
 import type { RayMatch } from './match-rays.js';
 import type { Track } from './track-rays.js';
 import { strengthOf } from './wave.js';
@@ -17,7 +17,7 @@ export function headingOf(toward: Vector): Heading {
   return { toward, ...anglesOf(toward) };
 }
 
-function outlineOf({ aperture, tones }: Request, { delay, cosines, power }: Track): PathOutline {
+function outlineOf({ aperture, tones }: PathRequest, { delay, cosines, power }: Track): PathOutline {
   return { delayNs: delay * binNsOf(tones), gainDb: powerToDb(power), ...headingOf(towardOf(aperture, cosines)) };
 }
 
@@ -33,7 +33,7 @@ function angleError(aperture: Aperture, cosines: Vector, errors: Vector): number
   return Math.sqrt(sum(angles.map((angle) => angle * angle)) / 2);
 }
 
-export function describePaths(request: Request, { waves, clear, errors, clutter }: Extraction): MeasuredPath[] {
+export function describePaths(request: PathRequest, { waves, clear, errors, clutter }: Extraction): MeasuredPath[] {
   return waves.slice(0, clear).map((wave, i) => ({
     ...outlineOf(request, { ...wave, power: strengthOf(wave) }),
     phaseDeg: Math.atan2(wave.im, wave.re) * DEGREES,
@@ -45,7 +45,7 @@ export function describePaths(request: Request, { waves, clear, errors, clutter 
   }));
 }
 
-export function describeArray({ aperture, tones }: Request, { waves, clear, drift }: Extraction): MeasuredArray {
+export function describeArray({ aperture, tones }: PathRequest, { waves, clear, drift }: Extraction): MeasuredArray {
   return {
     shape: SHAPES[aperture.dimensions - 1],
     centreM: aperture.centre,
@@ -59,7 +59,7 @@ export function describeArray({ aperture, tones }: Request, { waves, clear, drif
 
 /** The paths with their rays, and the sum of the comparison. */
 export function describeMatch(
-  request: Request,
+  request: PathRequest,
   given: readonly MeasuredPath[],
   tracks: readonly Track[],
   { offset, gain, anchor, pairs, lacking, invented }: RayMatch,

@@ -1,6 +1,8 @@
 // Where the diffuse field comes from. Its covariance between two positions is the Fourier transform of its power over
 // direction. Two things are made of that: each beam's power over what an isotropic field would give it, and the
 // von Mises-Fisher density exp(kappa mu.u) that fits the covariance best.
+import { innerProduct } from '../../dsp/arrays.js';
+import { Complex } from '../../dsp/complex-number.js';
 import { clamp } from '../../dsp/clamp.js';
 import { complexArray, type ComplexArray } from '../../dsp/complex.js';
 import { mean } from '../../dsp/statistics.js';
@@ -14,6 +16,7 @@ import { beamsOf } from './beams.js';
 const TAPER_WIDTH = 0.889;
 /** Separations within this many radians of each other count as the same. */
 const SAME_SEPARATION = 0.1;
+/** A beam 7° wide, finer than a grid resolves. */
 const MOST_CONCENTRATION = 60;
 /** A field is called isotropic unless its beams depart by this much rms, and by so many times what chance gives. */
 const [LEAST_ANISOTROPY, LEAST_OVER_CHANCE] = [0.2, 1.7];
@@ -37,7 +40,7 @@ export interface FieldDirection {
   gainAt: (cosines: Vector) => number;
 }
 
-function innerProduct(a: ComplexArray, b: ComplexArray): { re: number; im: number } {
+function crossPower(a: ComplexArray, b: ComplexArray): { re: number; im: number } {
   let re = 0;
   let im = 0;
   for (let i = 0; i < a.re.length; i++) {
@@ -67,7 +70,7 @@ function covariancesOf(
   let power = -level.reduce((total, each) => total + noise / each, 0);
   for (const [p, a] of whitened.entries()) {
     for (let q = 0; q <= p; q++) {
-      const { re, im } = innerProduct(a, whitened[q]);
+      const { re, im } = crossPower(a, whitened[q]);
       if (p === q) {
         power += re / responses.length;
         continue;
@@ -91,13 +94,15 @@ function covariancesOf(
  * The covariance of the density exp(pull.u) at the phase separation k d: (sinh s / s) / (sinh kappa / kappa), where
  * s² = (pull + j k d)². `kappa` may exceed the pull that the array sees, by a part across it.
  */
-function vonMisesFisher(pull: Vector, kappa: number, phase: Vector): [number, number] {
-  const [squareRe, squareIm] = [kappa * kappa - dot(phase, phase), 2 * dot(pull, phase)];
-  const size = Math.hypot(squareRe, squareIm) + 1e-12;
-  const [a, b] = [Math.sqrt((size + squareRe) / 2), Math.sqrt((size - squareRe) / 2) * (squareIm < 0 ? -1 : 1)];
-  const [re, im] = [Math.sinh(a) * Math.cos(b), Math.cosh(a) * Math.sin(b)];
-  const scale = (kappa > 1e-6 ? kappa / Math.sinh(kappa) : 1) / size;
-  return [scale * (re * a + im * b), scale * (im * a - re * b)];
+function vonMisesFisher(pull: Vector, kappa: number, phase: Vector): Complex {
+  const square = new Complex(kappa * kappa - dot(phase, phase), 2 * dot(pull, phase));
+  const size = square.abs() + 1e-12;
+  const s = new Complex(
+    Math.sqrt((size + square.re) / 2),
+    Math.sqrt((size - square.re) / 2) * (square.im < 0 ? -1 : 1),
+  );
+  const sinh = new Complex(Math.sinh(s.re) * Math.cos(s.im), Math.cosh(s.re) * Math.sin(s.im));
+  return sinh.over(s).scaled(kappa > 1e-6 ? kappa / Math.sinh(kappa) : 1);
 }
 
 /** The parameters are the pull along the array's axes, and after them the square of the pull across it. */
@@ -113,12 +118,11 @@ function fittedPull(covariances: readonly Covariance[], { carrier, dimensions }:
     const misfit = new Float64Array(2 * covariances.length);
     for (const [i, { re, im, pairs }] of covariances.entries()) {
       const model = vonMisesFisher(pull, norm(pull), phases[i]);
-      misfit[2 * i] = (re - model[0]) * Math.sqrt(pairs);
-      misfit[2 * i + 1] = (im - model[1]) * Math.sqrt(pairs);
+      misfit[2 * i] = (re - model.re) * Math.sqrt(pairs);
+      misfit[2 * i + 1] = (im - model.im) * Math.sqrt(pairs);
     }
     return misfit;
   };
-  const inner = (a: Float64Array, b: Float64Array): number => a.reduce((total, value, i) => total + value * b[i], 0);
   const bounded = (value: number, i: number): number =>
     i < dimensions ? clamp(value, -MOST_CONCENTRATION, MOST_CONCENTRATION) : clamp(value, 0, MOST_CONCENTRATION ** 2);
 
@@ -130,12 +134,12 @@ function fittedPull(covariances: readonly Covariance[], { carrier, dimensions }:
       misfitOf(values.with(i, value + 1e-4)).map((moved, n) => (misfit[n] - moved) / 1e-4),
     );
     const normal = Float64Array.from(
-      slopes.flatMap((a) => slopes.map((b) => inner(a, b) * (a === b ? 1 + damping : 1))),
+      slopes.flatMap((a) => slopes.map((b) => innerProduct(a, b) * (a === b ? 1 + damping : 1))),
     );
-    const change = choleskySolver(normal, size)(slopes.map((slope) => inner(slope, misfit)));
+    const change = choleskySolver(normal, size)(slopes.map((slope) => innerProduct(slope, misfit)));
     const tried = values.map((value, i) => bounded(value + change[i], i));
     const next = misfitOf(tried);
-    const gain = 1 - inner(next, next) / inner(misfit, misfit);
+    const gain = 1 - innerProduct(next, next) / innerProduct(misfit, misfit);
     if (gain > 0) [values, misfit] = [tried, next];
     if (Math.abs(gain) < 1e-4) break;
     damping *= gain > 0 ? 0.3 : 10;
@@ -155,7 +159,7 @@ export function fieldDirection(
   const { carrier } = aperture;
   // An isotropic field has sinc(k d), which is averaged here over the band.
   const isotropic = covariances.map(({ separation }) =>
-    mean([-1, 1].map((side) => vonMisesFisher([0, 0, 0], 0, times(separation, carrier + side * TAPER_WIDTH))[0])),
+    mean([-1, 1].map((side) => vonMisesFisher([0, 0, 0], 0, times(separation, carrier + side * TAPER_WIDTH)).re)),
   );
   const gainAt = (cosines: Vector): number => {
     let seen = responses.length / 2;

@@ -4,7 +4,7 @@ import { MAIN_LOBE } from '../../dsp/hann.js';
 import type { DiffuseField, FieldOverDirection, PathPictures } from '../../results/path-results.js';
 import { headingOf } from './describe.js';
 import { fieldDirection } from './diffuse-direction.js';
-import type { Request } from './extract.js';
+import type { PathRequest } from './extract.js';
 import { fieldPicture } from './pictures.js';
 import type { Remainder } from './remainder.js';
 
@@ -15,7 +15,7 @@ const SMOOTHING_BINS = 4;
 
 /** The diffuse field over direction: as a whole, over its first decay time, and after that. */
 export function diffuseFieldOf(
-  { aperture, arrival, stop, tones, decayBins }: Request,
+  { aperture, arrival, stop, tones, decayBins }: PathRequest,
   { responses, profile }: Remainder,
   noise: number,
 ): { field: DiffuseField | null; pictures: Pick<PathPictures, 'early' | 'late'> } {

@@ -11,6 +11,8 @@ import type { Wave } from './wave.js';
 const MODEL_ERROR = 0.003;
 /** The phases must vary this many times as much as the clutter explains. */
 const LEAST_EXCESS = 2;
+/** A phase whose variance is larger, in radians², could not be unwrapped. */
+const MOST_VARIANCE = 0.1;
 
 export interface Drift {
   /** Each sweep's phase at the carrier, in radians and in the order of measurement. All zero where none shows. */
@@ -74,8 +76,7 @@ export function estimateDrift(
   }
   const noise = scatter / (2 * information ** 2);
   const none = { phases: new Float64Array(count), error: Math.sqrt(noise) };
-  // With paths this weak, the phases could not be unwrapped.
-  if (!(noise < 0.1)) return none;
+  if (!(noise < MOST_VARIANCE)) return none;
 
   const seen = known.slice();
   for (let p = 0, i = 0; p < count; p++) {

@@ -13,7 +13,7 @@ import { estimateDrift, type Drift } from './drift.js';
 import { estimatePulse, flatPulse } from './pulse.js';
 import { Refiner } from './refine.js';
 import { Responses } from './responses.js';
-import { prune, search, settle, type Residue, type Scene } from './search.js';
+import { prune, search, settle, type Residue, type SearchState } from './search.js';
 import { responsesOf } from './sweeps.js';
 import { thresholdAmong } from './threshold.js';
 import { errorsOf, type WaveErrors } from './uncertainty.js';
@@ -32,7 +32,7 @@ const [RINGING_NS, FEWEST_RINGING_BINS, MOST_RINGING_BINS] = [2.5, 2.5, 14];
 const LARGE_DRIFT = 0.15;
 const [MOST_BINS, MOST_CELLS] = [2048, 2 ** 21];
 
-export interface Request {
+export interface PathRequest {
   /** In the order of measurement. */
   sweeps: readonly ComplexArray[];
   tones: Tones;
@@ -70,7 +70,7 @@ export interface Extraction {
   stop: number;
 }
 
-export function extractPaths(request: Request): Extraction {
+export function extractPaths(request: PathRequest): Extraction {
   const { sweeps, tones, aperture, arrival, origin, start, most } = request;
   const beams = beamsOf(aperture);
   const bins = Math.min(request.stop - start, MOST_BINS, Math.floor(MOST_CELLS / beams.length));
@@ -102,10 +102,18 @@ export function extractPaths(request: Request): Extraction {
   for (const [round, residue] of ROUNDS.entries()) {
     if (round > 0) clutter = newClutter();
     threshold = thresholdAmong(waves, clutter, request.threshold);
-    const scene: Scene = { residual, map, clutter, refiner, threshold, residue: { ...residue, bins: ringing }, waves };
-    search(scene, most);
-    settle(scene, waves);
-    prune(scene);
+    const state: SearchState = {
+      residual,
+      map,
+      clutter,
+      refiner,
+      threshold,
+      residue: { ...residue, bins: ringing },
+      waves,
+    };
+    search(state, most);
+    settle(state, waves);
+    prune(state);
     if (round === ROUNDS.length - 1 || waves.length === 0) break;
 
     const before = drift.phases;
@@ -120,8 +128,8 @@ export function extractPaths(request: Request): Extraction {
     if (change > LARGE_DRIFT && round < 2) waves.length = 0;
     subtractAll();
     if (!isCorrected) continue;
-    settle(scene, waves, 4);
-    prune(scene);
+    settle(state, waves, 4);
+    prune(state);
   }
   waves.sort((a, b) => strengthOf(b) - strengthOf(a));
   const isClear = (wave: Wave): boolean => strengthOf(wave) > request.threshold * clutter.at(wave);

@@ -3,7 +3,7 @@ import { binNsOf } from '../../dsp/tones.js';
 import type { Vector } from '../../dsp/vector.js';
 import { extentsOf, FEWEST_POSITIONS, WIDEST_STEP_WAVELENGTHS, type NoAperture } from './aperture.js';
 import type { Misfit } from './coordinate-fit.js';
-import type { Request } from './extract.js';
+import type { PathRequest } from './extract.js';
 import type { Separation } from './separate.js';
 import { BAND_SPREAD } from './wave.js';
 import type { Quantity } from '../../results/findings.js';
@@ -17,6 +17,7 @@ const CHECK_COORDINATES = 'Check their unit, their order (rows or snake), and th
 const ALIASING_STEP = 0.55;
 /** The delay tells a path from its alias if the two differ by this many times the clutter. */
 const TELLING = 10;
+/** An echo of -20 dB moves a gain by 1 dB. Rays that are right follow the grid, and match, far better than this. */
 const LEAST_RIPPLE = 0.1;
 const [LEAST_FOLLOWED, LEAST_MATCHED] = [0.7, 0.5];
 
@@ -201,7 +202,7 @@ export const PATH_FINDINGS = [
   tracerErrors,
 ];
 
-function checkAliases({ aperture, threshold }: Request): Finding[] {
+function checkAliases({ aperture, threshold }: PathRequest): Finding[] {
   const wavelengths = (aperture.step * aperture.carrier) / (2 * Math.PI);
   const extent = extentsOf(aperture, aperture.core)[aperture.dimensions - 1];
   return wavelengths > ALIASING_STEP && threshold * BAND_SPREAD * (extent / wavelengths) ** 2 < TELLING
@@ -217,7 +218,7 @@ function checkTracer({ result: { paths = [], tracedPaths }, followed }: Separati
   return tracedPaths.lacking + tracedPaths.invented.length > 0 ? [...findings, tracerErrors(tracedPaths)] : findings;
 }
 
-export function checkPaths(request: Request, separation: Separation): Finding[] {
+export function checkPaths(request: PathRequest, separation: Separation): Finding[] {
   const { misfit, ripple, stop, subtracted } = separation;
   const { array, paths } = separation.result;
   const isTooLarge = misfit?.symptom === 'flat' || misfit?.symptom === 'narrow';

@@ -2,7 +2,7 @@
 // the direct path, which no wall can move.
 import { argMax, median } from '../../dsp/statistics.js';
 import { distance } from '../../dsp/vector.js';
-import { beamOverlap, type Aperture } from './aperture.js';
+import { beamOverlap, SAME_BEAM, type Aperture } from './aperture.js';
 import type { Track, Tracks } from './track-rays.js';
 import type { WaveErrors } from './uncertainty.js';
 import { strengthOf, type Wave } from './wave.js';
@@ -96,7 +96,7 @@ export function matchRays(measured: Measured, { tracks, floor }: Tracks, cable?:
       (wave) =>
         Math.abs(wave.delay - track.delay) < 1 &&
         SURELY_SEEN * strengthOf(wave) > track.power &&
-        beamOverlap(aperture, wave.cosines, track.cosines) > 0.4,
+        beamOverlap(aperture, wave.cosines, track.cosines) > SAME_BEAM,
     );
   const isRuledOut = ({ delay, cosines, power }: Track): boolean => {
     const moved = { delay: delay + offset, cosines, power: power * gain };

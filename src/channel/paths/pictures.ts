@@ -6,7 +6,7 @@ import type { PathPictures } from '../../results/path-results.js';
 import { cosinesOf, extentsOf, type Aperture } from './aperture.js';
 import { BeamMap } from './beam-map.js';
 import type { FieldDirection } from './diffuse-direction.js';
-import type { Extraction, Request } from './extract.js';
+import type { Extraction, PathRequest } from './extract.js';
 import { Responses } from './responses.js';
 import { strengthOf } from './wave.js';
 
@@ -65,7 +65,7 @@ function strongestIn({ power, samples, beams }: BeamMap, height: number, width: 
 
 /** The measured power over delay and one angle, at the strongest value of the other. A path's peak is its gain. */
 export function delayPicture(
-  { aperture, start }: Request,
+  { aperture, start }: PathRequest,
   extraction: Extraction,
   binNs: number,
 ): Pick<PathPictures, 'overDelay' | 'angle'> {

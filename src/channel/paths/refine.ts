@@ -1,10 +1,11 @@
 // Least-squares refinement of one path by Gauss-Newton steps, with the others held: the maximisation step of SAGE
 // (B. H. Fleury et al., 1999).
 import { clamp } from '../../dsp/clamp.js';
+import { Complex } from '../../dsp/complex-number.js';
 import { dot, norm, times, type Vector } from '../../dsp/vector.js';
 import { choleskySolver } from '../../dsp/cholesky.js';
 import { FIT_REACH, gainFrom, SUMS, type Responses } from './responses.js';
-import { BAND_SPREAD, freeCurvature, strengthOf, type Wave } from './wave.js';
+import { BAND_SPREAD, freeCurvature, gainOf, strengthOf, type Wave } from './wave.js';
 
 /** A scattered path is more curved than its delay says, and so is one behind a cable: by about this fraction. */
 const CURVATURE_DOUBT = 0.7;
@@ -138,8 +139,7 @@ export class Refiner {
     for (let a = 0; a < 3; a++) shared += mean[a] * (wave.cosines[a] - before[a]);
     delayStep = clamp(delayStep, -LONGEST_DELAY_STEP, LONGEST_DELAY_STEP);
     wave.delay += delayStep - shared;
-    const [cos, sin] = [Math.cos(carrier * shared), Math.sin(carrier * shared)];
-    [wave.re, wave.im] = [wave.re * cos - wave.im * sin, wave.im * cos + wave.re * sin];
+    Object.assign(wave, gainOf(wave).times(Complex.polar(1, carrier * shared)));
     return Math.sqrt((scale * phaseStep) ** 2 + BAND_SPREAD * delayStep * delayStep);
   }
 }

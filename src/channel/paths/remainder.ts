@@ -1,9 +1,10 @@
 // What is left of the sweeps once the paths are out: the diffuse field and the noise.
-import { meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
+import { difference, meanPower, powerOf, product, type ComplexArray } from '../../dsp/complex.js';
 import { inverseDft } from '../../dsp/dft.js';
+import { sumRays } from '../../dsp/ray-sum.js';
 import { hannTaper } from '../../dsp/taper.js';
-import type { Extraction, Request } from './extract.js';
-import { raysAt, withoutDrift, withoutRays } from './sweeps.js';
+import type { Extraction, PathRequest } from './extract.js';
+import { raysAt, withoutDrift } from './sweeps.js';
 
 export interface Remainder {
   /** The Hann-tapered impulse responses of the core. */
@@ -14,13 +15,16 @@ export interface Remainder {
   removed: number;
 }
 
-export function remainderOf({ sweeps, tones, aperture }: Request, { waves, drift, pulse }: Extraction): Remainder {
+export function remainderOf({ sweeps, tones, aperture }: PathRequest, { waves, drift, pulse }: Extraction): Remainder {
   const profile = new Float64Array(tones.count);
   const responses: ComplexArray[] = [];
   let removed = 0;
   for (const [p, given] of aperture.order.entries()) {
     const sweep = withoutDrift(sweeps[given], drift.phases[given], aperture.carrier);
-    const left = withoutRays(sweep, raysAt(waves, aperture.offsets[p], aperture.carrier, tones), pulse, tones);
+    const left = difference(
+      sweep,
+      product(sumRays(raysAt(waves, aperture.offsets[p], aperture.carrier, tones), tones), pulse),
+    );
     removed += (meanPower(sweep) - meanPower(left)) / sweeps.length;
     const response = inverseDft(left, hannTaper(tones.count));
     const power = powerOf(response);

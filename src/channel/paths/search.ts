@@ -1,7 +1,7 @@
 // Successive cancellation: take the strongest peak of the beam map that stands clear of the clutter, refine it,
 // subtract it, refine its neighbours again, and look once more.
 import { argMax } from '../../dsp/statistics.js';
-import { beamOverlap } from './aperture.js';
+import { beamOverlap, SAME_BEAM } from './aperture.js';
 import type { BeamMap } from './beam-map.js';
 import type { Clutter } from './clutter.js';
 import type { Refiner } from './refine.js';
@@ -14,8 +14,12 @@ const BETWEEN_SAMPLES = 0.7;
 const NEIGHBOURHOOD = 3;
 /** Two paths whose shapes correlate more than this, in power, are one. */
 const MOST_ALIKE = 0.6;
-const MOST_ALIASES = 6;
-const MOST_SWEEPS = 12;
+/** These only bound the time. */
+const [MOST_ALIASES, MOST_ITERATIONS] = [6, 12];
+/** Keeps a path at the threshold from coming and going. */
+const HYSTERESIS = 0.9;
+/** From this phase between neighbours, a little under pi, an alias's lobe reaches into view. */
+const ALIASING_PHASE = 0.8 * Math.PI;
 /** A path has settled when it moves by less than this, in standard errors. */
 const SETTLED = 0.3;
 
@@ -28,7 +32,7 @@ export interface Residue {
   anywhere: number;
 }
 
-export interface Scene {
+export interface SearchState {
   residual: Responses;
   map: BeamMap;
   clutter: Clutter;
@@ -40,7 +44,7 @@ export interface Scene {
   waves: Wave[];
 }
 
-function isShadowed({ residual: { aperture }, residue, waves }: Scene, wave: Wave): boolean {
+function isShadowed({ residual: { aperture }, residue, waves }: SearchState, wave: Wave): boolean {
   const strength = strengthOf(wave);
   return waves.some((other) => {
     const ratio = strength / strengthOf(other);
@@ -54,31 +58,34 @@ function isShadowed({ residual: { aperture }, residue, waves }: Scene, wave: Wav
   });
 }
 
-function standsClear(scene: Scene, wave: Wave, leniency = 1): boolean {
-  const { map, clutter, threshold } = scene;
+function standsClear(state: SearchState, wave: Wave, leniency = 1): boolean {
+  const { map, clutter, threshold } = state;
   const isInside = wave.delay >= map.start - 1 && wave.delay <= map.start + map.samples / 2;
-  return isInside && strengthOf(wave) > leniency * threshold(wave.delay) * clutter.at(wave) && !isShadowed(scene, wave);
+  return isInside && strengthOf(wave) > leniency * threshold(wave.delay) * clutter.at(wave) && !isShadowed(state, wave);
 }
 
 /** Refines some paths, and then the neighbours of any that moved, until all have settled. */
-export function settle({ waves, refiner, clutter }: Scene, first: readonly Wave[], sweeps = MOST_SWEEPS): void {
+export function settle(
+  { waves, refiner, clutter }: SearchState,
+  first: readonly Wave[],
+  iterations = MOST_ITERATIONS,
+): void {
   let pending = first;
-  for (let sweep = 0; sweep < sweeps && pending.length > 0; sweep++) {
+  for (let iteration = 0; iteration < iterations && pending.length > 0; iteration++) {
     const moved = pending.filter((wave) => refiner.revisit(wave, clutter.at(wave)) > SETTLED);
     pending = waves.filter((wave) => moved.some(({ delay }) => Math.abs(delay - wave.delay) < NEIGHBOURHOOD));
   }
 }
 
 /** Puts back the paths that no longer stand clear, the weakest first. */
-export function prune(scene: Scene): void {
-  const { waves, residual } = scene;
+export function prune(state: SearchState): void {
+  const { waves, residual } = state;
   for (const wave of waves.toSorted((a, b) => strengthOf(a) - strengthOf(b))) {
-    // Some leniency keeps a path at the threshold from coming and going.
-    if (standsClear(scene, wave, 0.9)) continue;
+    if (standsClear(state, wave, HYSTERESIS)) continue;
     waves.splice(waves.indexOf(wave), 1);
     residual.add(wave, 1);
     settle(
-      scene,
+      state,
       waves.filter(({ delay }) => Math.abs(delay - wave.delay) < NEIGHBOURHOOD),
       2,
     );
@@ -86,9 +93,9 @@ export function prune(scene: Scene): void {
 }
 
 /** The beams to start from: that of the peak, and in a sparse array the other lobes that are nearly as strong. */
-function startsAt({ map, residual: { aperture } }: Scene, sample: number, beam: number): number[] {
+function startsAt({ map, residual: { aperture } }: SearchState, sample: number, beam: number): number[] {
   const starts = [beam];
-  if (aperture.carrier * aperture.step < 0.8 * Math.PI) return starts;
+  if (aperture.carrier * aperture.step < ALIASING_PHASE) return starts;
   const powerIn = (b: number): number => map.power[b * map.samples + sample];
   const rivals = [...map.beams.keys()].filter((b) => powerIn(b) > powerIn(beam) / 2);
   const stride = (a: number, b: number): number =>
@@ -99,9 +106,9 @@ function startsAt({ map, residual: { aperture } }: Scene, sample: number, beam: 
   return starts;
 }
 
-/** Adds paths to the scene until none stands clear, or it holds `most`. The map must be up to date. */
-export function search(scene: Scene, most: number): void {
-  const { map, clutter, refiner, residual, threshold, waves } = scene;
+/** Adds paths to the state until none stands clear, or it holds `most`. The map must be up to date. */
+export function search(state: SearchState, most: number): void {
+  const { map, clutter, refiner, residual, threshold, waves } = state;
   const { samples, beams, power } = map;
   const isRefused = new Uint8Array(power.length);
   const peaks = new Float64Array(samples);
@@ -132,7 +139,7 @@ export function search(scene: Scene, most: number): void {
     const { aperture } = residual;
     for (let b = 0; b < beams.length; b++) {
       const isLikely = power[b * samples + t] > power[beam * samples + t] / 4;
-      if (isLikely && beamOverlap(aperture, beams[b], beams[beam], aperture.core) > 0.4)
+      if (isLikely && beamOverlap(aperture, beams[b], beams[beam], aperture.core) > SAME_BEAM)
         isRefused.fill(1, b * samples + from, b * samples + to);
     }
     for (let each = from; each < to; each++) findPeak(each);
@@ -150,17 +157,17 @@ export function search(scene: Scene, most: number): void {
     tries++;
     const delay = map.start + t / 2;
     const inBeam = clutter.levelAt(delay) * clutter.partsAt(delay)[peakBeams[t]];
-    const fits = startsAt(scene, t, peakBeams[t]).map((b) => refiner.fromPeak(delay, beams[b], inBeam));
+    const fits = startsAt(state, t, peakBeams[t]).map((b) => refiner.fromPeak(delay, beams[b], inBeam));
     const wave = fits[argMax(fits.map(strengthOf))];
     if (strengthOf(wave) > BETWEEN_SAMPLES * threshold(delay) * inBeam) refiner.zoom(wave, inBeam);
-    if (!standsClear(scene, wave)) {
+    if (!standsClear(state, wave)) {
       refuse(t, peakBeams[t]);
       continue;
     }
     residual.add(wave, -1);
     const neighbours = waves.filter((other) => Math.abs(other.delay - wave.delay) < NEIGHBOURHOOD);
     waves.push(wave);
-    if (neighbours.length > 0) settle(scene, [...neighbours, wave], 2);
+    if (neighbours.length > 0) settle(state, [...neighbours, wave], 2);
     rescan(...near(t, FIT_REACH));
   }
 }

@@ -8,7 +8,7 @@ import { angularSpreadOf } from './angular-spread.js';
 import { misfitOf, type Misfit } from './coordinate-fit.js';
 import { describeArray, describeMatch, describePaths } from './describe.js';
 import { diffuseFieldOf } from './diffuse-field.js';
-import { extractPaths, type Extraction, type Request } from './extract.js';
+import { extractPaths, type Extraction, type PathRequest } from './extract.js';
 import { matchRays } from './match-rays.js';
 import { delayPicture } from './pictures.js';
 import { remainderOf } from './remainder.js';
@@ -44,7 +44,7 @@ export interface Separation {
 }
 
 function compared(
-  request: Request,
+  request: PathRequest,
   extraction: Extraction,
   { rays, cable }: Background,
 ): Pick<PathsTransmitter, 'tracedPaths'> & Required<Pick<PathsTransmitter, 'paths'>> & Pick<Separation, 'followed'> {
@@ -59,7 +59,7 @@ function compared(
   return { paths, ...(match && describeMatch(request, paths, tracks.tracks, match)), followed: tracks.followed };
 }
 
-export function separatePaths(request: Request, background: Background): Separation {
+export function separatePaths(request: PathRequest, background: Background): Separation {
   const { aperture, tones } = request;
   const extraction = extractPaths(request);
   const remainder = remainderOf(request, extraction);

@@ -1,5 +1,6 @@
 // Ray tables give no directions, and no promise that a path keeps its row from one position to the next. But a path's
 // delay changes over the positions as -u.r / c, so a direction is right if it finds a ray of that strength at them all.
+import { bisectLeft } from 'd3-array';
 import { powerOf } from '../../dsp/complex.js';
 import type { Rays } from '../../dsp/ray-sum.js';
 import { sum } from '../../dsp/statistics.js';
@@ -69,14 +70,8 @@ interface Witness {
 
 /** The free rays of about this level within `gate` of a delay. */
 function raysNear({ delays, levels, isTaken }: Witness, delay: number, gate: number, level: number): number[] {
-  let low = 0;
-  for (let high = delays.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (delays[middle] < delay - gate) low = middle + 1;
-    else high = middle;
-  }
   const found = [];
-  for (let i = low; i < delays.length && delays[i] <= delay + gate; i++) {
+  for (let i = bisectLeft(delays, delay - gate); i < delays.length && delays[i] <= delay + gate; i++) {
     if (!isTaken[i] && Math.abs(levels[i] - level) < LEVEL_GATE) found.push(i);
   }
   return found;

@@ -4,6 +4,7 @@
 //
 // a is the gain at the centre of the array and of the band, tau the delay there, u the direction towards the source,
 // and k the wavefront's curvature. To second order, lag(r) = -u.r + k (r² - (u.r)²) / 2.
+import { Complex } from '../../dsp/complex-number.js';
 import { dot, type Vector } from '../../dsp/vector.js';
 
 export interface Wave {
@@ -21,6 +22,10 @@ export function lagAt({ cosines, curvature }: Pick<Wave, 'cosines' | 'curvature'
   // This form stays exact as the curvature tends to zero.
   const rise = curvature * dot(offset, offset) - 2 * dot(cosines, offset);
   return rise / (1 + Math.sqrt(Math.max(0, 1 + curvature * rise)));
+}
+
+export function gainOf({ re, im }: Pick<Wave, 're' | 'im'>): Complex {
+  return new Complex(re, im);
 }
 
 export function strengthOf({ re, im }: Wave): number {

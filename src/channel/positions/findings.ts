@@ -1,9 +1,9 @@
 // Signs that a transmitter's positions must not be averaged as they are.
+import { cyclic } from '../../dsp/circular.js';
 import type { ComplexArray } from '../../dsp/complex.js';
 import { argMax } from '../../dsp/statistics.js';
 import { powerToDb } from '../../dsp/units.js';
 import { someOf } from '../../input/some-of.js';
-import { LoadedProfile } from '../../dsp/kernels/delay-profile.js';
 import type { PositionSummary } from '../../results/analysis.js';
 import { defineFinding, FAILED_FIT, WHOLE_PROFILE, type Finding } from '../../results/define-finding.js';
 
@@ -13,6 +13,7 @@ const [FAINT_OF_PEAK, STRONG_OF_PEAK] = [0.01, 0.25];
 const [MOST_SHIFT_NS, PEAK_BINS] = [10, 3];
 /** A peak that stands lower over the far side of the delay range shows no start: noise would pass for one. */
 const CLEAR_OF_NOISE = 100;
+/** The two sides of the peak are compared at three scales, and differ by more than one position's fading. */
 const SIDE_BINS = [16, 64, 256];
 const REVERSED_DB = 6;
 
@@ -82,8 +83,7 @@ export function marksOf(
   { pathGain, re, im }: ComplexArray & { pathGain: number },
   power: Float64Array,
 ): PositionMarks {
-  const profile = new LoadedProfile(power);
-  const { peakBin } = profile;
+  const peakBin = argMax(power);
   const { length } = power;
   const print = `${pathGain} ${peakBin} ${re[peakBin]} ${im[peakBin]}`;
   const originBin = (peakBin + (length >> 1)) % length;
@@ -91,8 +91,12 @@ export function marksOf(
   const farBins = Math.ceil(length / 16);
   for (let bin = 0; bin < farBins; bin++) farPower += power[(originBin + bin) % length];
   if (power[peakBin] < (CLEAR_OF_NOISE * farPower) / farBins) return { name, print };
-  const faintBin = profile.firstAbove(originBin, FAINT_OF_PEAK * power[peakBin], 0);
-  const strongBin = profile.firstAbove(originBin, STRONG_OF_PEAK * power[peakBin], faintBin);
+  const firstAbove = (part: number, bin: number): number => {
+    while (bin < length && cyclic(power, originBin + bin) < part * power[peakBin]) bin++;
+    return bin;
+  };
+  const faintBin = firstAbove(FAINT_OF_PEAK, 0);
+  const strongBin = firstAbove(STRONG_OF_PEAK, faintBin);
   return { name, print, start: { originBin, faintBin, strongBin } };
 }
 

@@ -1,12 +1,11 @@
-import { median } from '../../dsp/statistics.js';
+import { median, QUARTILE_Z } from '../../dsp/statistics.js';
 import type { PositionSummary } from '../../results/analysis.js';
 
-const NEIGHBOURS_EACH_SIDE = 6;
-const FEWEST_NEIGHBOURS = 3;
+/** A dozen give a spread to a third, and three are the fewest with a median. */
+const [NEIGHBOURS_EACH_SIDE, FEWEST_NEIGHBOURS] = [6, 3];
 // Averaged over a wide band, path loss varies by a dB or so across a grid; narrow sweeps fade more, and raise the bar.
 const LEAST_DEVIATION_DB = 3;
 const DEVIATIONS = 6;
-const MAD_TO_SD = 1.4826;
 
 /** Why the position at `at` looks unlike those measured before and after it, if it does. */
 export function suspicionOf(positions: readonly PositionSummary[], at: number): string | undefined {
@@ -22,7 +21,7 @@ export function suspicionOf(positions: readonly PositionSummary[], at: number): 
     ({ pathLossDb }) => pathLossDb,
   );
   const usualDb = median(neighbours);
-  const spreadDb = MAD_TO_SD * median(neighbours.map((lossDb) => Math.abs(lossDb - usualDb)));
+  const spreadDb = median(neighbours.map((lossDb) => Math.abs(lossDb - usualDb))) / QUARTILE_Z;
   const deviationDb = ownDb - usualDb;
   if (Math.abs(deviationDb) <= Math.max(LEAST_DEVIATION_DB, DEVIATIONS * spreadDb)) return undefined;
   return `its path loss is ${Math.abs(deviationDb).toFixed(1)} dB ${deviationDb > 0 ? 'above' : 'below'} its neighbours'`;

@@ -7,8 +7,8 @@ import type { Model } from '../../results/results.js';
 import type { PathLossLaw } from '../../results/robust-results.js';
 import { defineFinding, type Finding } from '../../results/define-finding.js';
 
-const MOST_BETA_SPREAD = 0.2;
-const MOST_MODEL_ERROR_DB = 3;
+/** A rate 20 % off is 3 dB off half-way down a tail of 30 dB, and no model of a room should err by more. */
+const [MOST_BETA_SPREAD, MOST_MODEL_ERROR_DB] = [0.2, 3];
 /** A corridor guides waves down to an exponent of about 1.2, and many walls raise it to about 6. */
 const [LEAST_EXPONENT, GREATEST_EXPONENT] = [1, 7];
 

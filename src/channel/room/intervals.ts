@@ -1,6 +1,10 @@
 import { mean, standardDeviation } from '../../dsp/statistics.js';
 import { DB_PER_NEPER, fitRoomModel, type RoomSample } from './model.js';
-import { COVERAGE, type Uncertainty } from '../tail/uncertainty.js';
+import { type Uncertainty } from '../tail/uncertainty.js';
+import { TUNED } from '../tuned.js';
+
+/** Transmitters differ if they scatter by this many times their variance: an F-test at 5 % for three of them. */
+const DIFFERENT = 3;
 
 type Interval = [low: number, high: number];
 export type UncertainSample = RoomSample & {
@@ -17,9 +21,9 @@ function studentT(freedom: number): number {
  * the transmitters then differ, and their scatter sets it. The systematic error is common to all, and does not shrink.
  */
 function marginOf(values: number[], variances: number[], systematic: number): number {
-  const [own, scatter] = [mean(variances), (standardDeviation(values) ?? 0) ** 2];
-  const factor = scatter > 3 * own ? studentT(values.length - 1) : COVERAGE;
-  return Math.hypot(factor * Math.sqrt(Math.max(own, scatter) / values.length), COVERAGE * systematic);
+  const [own, between] = [mean(variances), (standardDeviation(values) ?? 0) ** 2];
+  const factor = between > DIFFERENT * own ? studentT(values.length - 1) : TUNED.coverage;
+  return Math.hypot(factor * Math.sqrt(Math.max(own, between) / values.length), TUNED.coverage * systematic);
 }
 
 function randomParts({ level, decay, systematic }: UncertainSample['errors']): number[] {
@@ -62,7 +66,7 @@ export function shareInterval(samples: readonly (UncertainSample & { share: numb
   const shift = mean(samples.map(({ share, errors: { systematic } }) => share * (systematic.level - systematic.decay)));
   const [centre, margin] = [
     mean(samples.map(({ share }) => share)),
-    COVERAGE * Math.sqrt(mean(variances) / samples.length + shift ** 2),
+    TUNED.coverage * Math.sqrt(mean(variances) / samples.length + shift ** 2),
   ];
   return [Math.max(0, centre - margin), Math.min(1, centre + margin)];
 }

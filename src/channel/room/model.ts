@@ -1,6 +1,6 @@
 import { mean } from '../../dsp/statistics.js';
 import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
-import type { Diffuse } from '../tail/model.js';
+import type { DiffuseTail } from '../tail/model.js';
 
 /** A tracer's guesses at reflection losses can be off by this much. One peak of unresolved paths fades by more. */
 const [TRACER_ERROR_DB, ONE_PEAK_ERROR_DB] = [3, 7];
@@ -69,7 +69,7 @@ export function slopesOf(room: RoomModel): RoomModel[] {
 }
 
 /** A room's tail for a link whose first arrival has flown for `flightNs`, on a grid of delay bins. */
-export function tailInRoom(room: RoomModel, onsetNs: number, flightNs: number, binNs: number, gainDb = 0): Diffuse {
+export function tailInRoom(room: RoomModel, onsetNs: number, flightNs: number, binNs: number, gainDb = 0): DiffuseTail {
   return {
     slopes: slopesOf(room).map((slope) => ({
       level: dbToPower(densityDbAt(slope, flightNs) + gainDb) * binNs,

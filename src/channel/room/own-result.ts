@@ -1,9 +1,9 @@
 import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
 import type { Slope } from '../tail/model.js';
-import { COVERAGE } from '../tail/uncertainty.js';
 import type { Diffuse, TransmitterResult } from '../../results/results.js';
 import type { FittedTail, RobustRecords, TailEstimate } from '../records.js';
 import { shareOf } from './share.js';
+import { TUNED } from '../tuned.js';
 
 export function slopeResults(slopes: Slope[], binNs: number): Diffuse['slopes'] {
   return slopes.map(({ level, decayPerBin }) => ({ levelDb: powerToDb(level), reverberationNs: binNs / decayPerBin }));
@@ -14,8 +14,8 @@ function diffuseOf(tail: FittedTail, estimate: TailEstimate, signal: number): Di
   const { binNs } = profiles.curves;
   const betaPerNs = tail.decayPerBin / binNs;
   const levelDb = powerToDb(tail.level);
-  const betaFactor = Math.exp(COVERAGE * tail.decayError);
-  const levelMarginDb = powerToDb(Math.E) * COVERAGE * tail.levelError;
+  const betaFactor = Math.exp(TUNED.coverage * tail.decayError);
+  const levelMarginDb = powerToDb(Math.E) * TUNED.coverage * tail.levelError;
   return {
     alpha: tail.level / peak,
     betaPerNs,

@@ -3,7 +3,7 @@ import { powerToDb } from '../../dsp/units.js';
 import { cyclic } from '../../dsp/circular.js';
 import { masked } from '../signal-mask.js';
 import { added, shownFrom, tailCurve } from '../tail/curve.js';
-import type { Diffuse } from '../tail/model.js';
+import type { DiffuseTail } from '../tail/model.js';
 import { rmsSpreadNs } from '../wideband.js';
 import type { Curves } from '../../results/analysis.js';
 import type { Prediction, PredictionScore } from '../../results/robust-results.js';
@@ -26,13 +26,13 @@ function scoreOf(predicted: Float64Array, { profiles, arrivalBin, gate }: TailEs
 /** A transmitter's curves with its own tail and the room's, and how well each of them predicts the measurement. */
 export function withTails(
   estimate: TailEstimate,
-  room?: Diffuse,
-  roomOfOthers?: Diffuse,
+  room?: DiffuseTail,
+  roomOfOthers?: DiffuseTail,
 ): { curves: Curves; prediction?: Prediction } {
   const { profiles, arrivalBin, tracer, tail } = estimate;
   const { measured, tones, noise = 0 } = profiles.curves;
   const traced = tracer?.used ? profiles.curves.traced : undefined;
-  const curveOf = (diffuse?: Diffuse): Float64Array | undefined =>
+  const curveOf = (diffuse?: DiffuseTail): Float64Array | undefined =>
     diffuse && tailCurve(diffuse, arrivalBin, tones.count, estimate.end?.kind !== 'cut-short');
   const [own, model] = [typeof tail === 'string' ? undefined : tail, room].map(curveOf);
   const [enhancedOwn, enhancedModel] = [own, model].map((curve) => traced && curve && added(traced, curve));

@@ -1,7 +1,7 @@
 // What the transmitters of a campaign share: one cable, and the shape of a tail that has two slopes.
 import { agrees, allows, sharedCableNs, type Vote } from '../alignment/shared-cable.js';
 import type { Offsets } from '../alignment/offset.js';
-import type { Match } from '../alignment/match.js';
+import type { PeakMatch } from '../alignment/match.js';
 import { estimateTail } from '../estimate.js';
 import { toleranceBins, type Cable, type Estimate, type Observation } from '../observation.js';
 import type { FitChoices } from '../tail/fit-profile.js';
@@ -14,12 +14,12 @@ const CONVINCING_MATCH = 0.6;
 const FEWEST_OTHERS = 3;
 
 /** What the campaign needs of a transmitter's own estimate. Plain data, as is the observation. */
-export interface Summary {
+export interface TailSummary {
   observation: Observation;
   /** The user's. */
   cable?: Cable;
   hasTail: boolean;
-  vote?: Vote & { match: Match | null; isUsed: boolean };
+  vote?: Vote & { match: PeakMatch | null; isUsed: boolean };
   /** With rates per ns, if it demands two slopes. */
   shape?: RoomShape;
 }
@@ -29,7 +29,7 @@ function withRatesTimes({ means, variances }: RoomShape, factor: number): RoomSh
   return { means: means.map((mean, n) => (n < 2 ? mean + Math.log(factor) : mean)), variances };
 }
 
-export function summaryOf(observation: Observation, { alignment, outcome, delays, cable }: Estimate): Summary {
+export function summaryOf(observation: Observation, { alignment, outcome, delays, cable }: Estimate): TailSummary {
   const { binNs } = observation;
   const fitted = typeof outcome === 'string' ? undefined : outcome;
   const isCurved = fitted?.isCurved && fitted.fit.tail.slopes.length === 2;
@@ -56,7 +56,7 @@ export function summaryOf(observation: Observation, { alignment, outcome, delays
   };
 }
 
-function isConvincing(own: Match | null, withCable?: Match | null): boolean {
+function isConvincing(own: PeakMatch | null, withCable?: PeakMatch | null): boolean {
   return own !== null && own.score - own.error > Math.max(CONVINCING_MATCH, (withCable?.score ?? 0) + own.error);
 }
 
@@ -68,7 +68,7 @@ export interface Shared {
 }
 
 /** In the same order; undefined for a transmitter that has nothing to learn from the others. */
-export function sharedWith(summaries: readonly Summary[]): (Shared | undefined)[] {
+export function sharedWith(summaries: readonly TailSummary[]): (Shared | undefined)[] {
   const cableNs = sharedCableNs(summaries.flatMap(({ vote, cable }) => (vote?.isUsed && !cable ? vote : [])));
   const tails = summaries.filter(({ hasTail }) => hasTail).length;
   const room = roomShapeOf(
@@ -86,7 +86,7 @@ export function sharedWith(summaries: readonly Summary[]): (Shared | undefined)[
 
 /** The estimate in the light of the other transmitters, unless its own stands. */
 export function reconciled(
-  { observation: own, cable, vote }: Summary,
+  { observation: own, cable, vote }: TailSummary,
   { cableNs, slopes }: Shared,
 ): Estimate | undefined {
   const observation = { ...own, choices: { ...own.choices, ...slopes } };

@@ -1,4 +1,5 @@
-import { complexArray, powerOf } from '../../dsp/complex.js';
+import { Complex } from '../../dsp/complex-number.js';
+import { fromEach, powerOf, valueAt } from '../../dsp/complex.js';
 import { inverseDft } from '../../dsp/dft.js';
 import { sumRays, type Rays } from '../../dsp/ray-sum.js';
 import { hannTaper } from '../../dsp/taper.js';
@@ -10,18 +11,13 @@ import type { Tones } from '../../dsp/tones.js';
  */
 export function rayProfile(rays: Rays, { startHz, stepHz, count }: Tones): Float64Array {
   const rangeNs = 1e9 / stepHz;
+  const lapsNs = rays.delaysNs.map((delayNs) => rangeNs * Math.floor(delayNs / rangeNs));
+  const turnPerNs = (-2 * Math.PI * (startHz - rays.carrierHz)) / 1e9;
   const wrapped = {
-    ...complexArray(rays.re.length),
-    delaysNs: new Float64Array(rays.re.length),
+    ...fromEach(lapsNs.length, (ray) => valueAt(rays, ray).times(Complex.polar(1, turnPerNs * lapsNs[ray]))),
+    delaysNs: rays.delaysNs.map((delayNs, ray) => delayNs - lapsNs[ray]),
     carrierHz: rays.carrierHz,
   };
-  for (const [ray, delayNs] of rays.delaysNs.entries()) {
-    const lapsNs = rangeNs * Math.floor(delayNs / rangeNs);
-    const angle = (-2 * Math.PI * (startHz - rays.carrierHz) * lapsNs) / 1e9;
-    wrapped.delaysNs[ray] = delayNs - lapsNs;
-    wrapped.re[ray] = rays.re[ray] * Math.cos(angle) - rays.im[ray] * Math.sin(angle);
-    wrapped.im[ray] = rays.re[ray] * Math.sin(angle) + rays.im[ray] * Math.cos(angle);
-  }
   const finer = { startHz: startHz - stepHz / 4, stepHz: stepHz / 2, count: 2 * count };
   return powerOf(inverseDft(sumRays(wrapped, finer), hannTaper(finer.count))).slice(0, count);
 }

@@ -1,13 +1,13 @@
 import { complexArray, powerOf, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import type { Random } from '../../dsp/random.js';
-import type { Diffuse } from '../tail/model.js';
+import type { DiffuseTail } from '../tail/model.js';
 
 /**
  * The tail's power in each delay bin, wrapped round the delay range as a sweep sees it. It is integrated over the bin,
  * so that its sum is right even where a bin is longer than the decay time.
  */
-export function powerPerBin({ slopes, onsetBins }: Diffuse, arrivalBin: number, rangeBins: number): Float64Array {
+export function powerPerBin({ slopes, onsetBins }: DiffuseTail, arrivalBin: number, rangeBins: number): Float64Array {
   // A slope is the difference of two exponentials. Each lap round the range adds its whole energy once more.
   const integral = (rate: number, x: number): number => {
     const laps = Math.floor(x / rangeBins);

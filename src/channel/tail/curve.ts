@@ -1,13 +1,14 @@
-import { callKernel } from '../../dsp/kernels/call.js';
-import { addScaled, rangeOf } from '../../dsp/kernels/vectors.js';
-import { modelled } from './likelihood.js';
-import type { Diffuse } from './model.js';
+import { addScaled, rangeOf } from '../../dsp/arrays.js';
+import { tailPower, type DiffuseTail } from './model.js';
 
 /** A tail at every bin of the delay range. Before the first arrival there is only what has wrapped round, if it does. */
-export function tailCurve(tail: Diffuse, arrivalBin: number, rangeBins: number, wraps = true): Float64Array {
+export function tailCurve(tail: DiffuseTail, arrivalBin: number, rangeBins: number, wraps = true): Float64Array {
   const curve = new Float64Array(rangeBins);
-  const model = modelled({ ...tail, noise: 0 }, wraps ? rangeBins : Infinity);
-  callKernel('tailCurve', [model, arrivalBin, Number(wraps), curve, rangeBins], [curve]);
+  for (let bin = 0; bin < rangeBins; bin++) {
+    const x = bin - arrivalBin;
+    if (wraps) curve[bin] = tailPower(tail, x - rangeBins * Math.floor(x / rangeBins), rangeBins);
+    else if (x > 0) curve[bin] = tailPower(tail, x);
+  }
   return curve;
 }
 

@@ -1,14 +1,19 @@
 import { median } from '../../dsp/statistics.js';
-import { times } from '../../dsp/kernels/vectors.js';
+import { multiplied } from '../../dsp/arrays.js';
 import { cyclic, unrolled } from '../../dsp/circular.js';
 import type { Delays } from '../delays/trusted.js';
 import { leakageAt, MAIN_LOBE } from '../../dsp/hann.js';
 
 /** The end of the delay range is left out: drift and strong paths leak backwards into it, round the circle. */
 const GUARD = 0.04;
+/** Two independent samples, and sixteen: enough for a median. */
 const [FEWEST_LEAD_IN_BINS, LATE_BINS] = [4, 32];
 /** The bins before the first arrival tell the noise only if they are no higher than the late ones, within this factor. */
 const QUIET = 1.5;
+/** Behind a long cable the channel wraps round, and is still given this part of the range. */
+const LEAST_PART = 0.75;
+/** A bin is clear of the strongest path while that leaks under this part of its level (1 dB). */
+const MOST_LEAKAGE = 0.25;
 
 /** The trusted bins over excess delay: first those from the first arrival on, then the quiet ones before it. */
 export interface ExcessProfile {
@@ -32,7 +37,7 @@ export interface ExcessProfile {
 /** How many bins from the first arrival on belong to the channel, if nothing cuts it off. */
 export function channelLength(rangeBins: number, arrivalBin: number): number {
   const toEnd = Math.min(rangeBins, rangeBins - Math.round(arrivalBin));
-  return Math.floor(Math.max(toEnd, 0.75 * rangeBins) - GUARD * rangeBins);
+  return Math.floor(Math.max(toEnd, LEAST_PART * rangeBins) - GUARD * rangeBins);
 }
 
 function quietLeadIn(
@@ -47,7 +52,7 @@ function quietLeadIn(
   if (bins.length < FEWEST_LEAD_IN_BINS) return [];
   const level = median(bins.map((bin) => cyclic(profile, bin)));
   const peak = cyclic(profile, strongest);
-  const clear = bins.filter((bin) => peak * leakageAt(arrival.bin - bin) < level / 4);
+  const clear = bins.filter((bin) => peak * leakageAt(arrival.bin - bin) < MOST_LEAKAGE * level);
   return clear.length >= FEWEST_LEAD_IN_BINS && level < QUIET * late ? clear : [];
 }
 
@@ -91,5 +96,5 @@ export function excessProfile(
 }
 
 export function withTracedGain(data: ExcessProfile, gain: number): ExcessProfile {
-  return { ...data, traced: times(data.traced, gain), tracedNearby: times(data.tracedNearby, gain) };
+  return { ...data, traced: multiplied(data.traced, gain), tracedNearby: multiplied(data.tracedNearby, gain) };
 }

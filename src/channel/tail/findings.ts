@@ -3,13 +3,14 @@ import { powerToDb } from '../../dsp/units.js';
 import type { Fitted, NoTail } from './fit-profile.js';
 import { STANDARD_DEPTH_DB, startLevel, tailPower } from './model.js';
 import { singleSlope } from './single-slope.js';
-import { COVERAGE } from './uncertainty.js';
 import { defineFinding, type Finding } from '../../results/define-finding.js';
+import { TUNED } from '../tuned.js';
 
-const LEAST_RANGE_DB = 15;
-const LEAST_FALL_DB = 25;
+/** A tail that is cut at 15 dB gives a delay spread a quarter too small, and one cut at 25 dB 5 %. */
+const [LEAST_RANGE_DB, LEAST_FALL_DB] = [15, 25];
 /** Walls some centimetres off leave up to a tenth of the first decay time unexplained. */
 const MOST_EARLY_UNEXPLAINED = 0.15;
+/** Half of 15 %, beyond which a decay time no longer tells rooms apart. */
 const WIDEST_ERROR = 0.075;
 const SET_WINDOW = 'Look at the report. To choose the window, add --set "tail.start=30 ns" --set "tail.stop=300 ns".';
 
@@ -32,6 +33,10 @@ const NO_TAIL: Record<NoTail, [cause: string, cure: string]> = {
     'Narrow the IF bandwidth, or raise the power.',
   ],
 };
+/** A bend matters from 0.75 dB, and is no chance from four standard errors, or with thrice the variance in long sums. */
+const MOST_BEND = { db: 0.75, errors: 4, serial: 3 };
+/** Twice the tail, and as much again for the fading of one position. */
+const MOST_EARLY_DB = 3;
 
 export function noTailReason(why: NoTail): string {
   return NO_TAIL[why].join(' ');
@@ -111,18 +116,21 @@ const wideInterval = defineFinding({
   code: 'wide-interval',
   severity: 'warning',
   when: "Beta's interval is wider than about 15 % either way.",
-  message: (error: number) => `beta is known only to about ${(100 * COVERAGE * error).toFixed(0)} %.`,
+  message: (error: number) => `beta is known only to about ${(100 * TUNED.coverage * error).toFixed(0)} %.`,
   cure: 'Measure more positions, further apart.',
   doubts: ['decay'],
 });
 
 export const TAIL_FINDINGS = [noSignal, noTail, twoSlopes, lowRange, shortTail, poorFit, densePaths, wideInterval];
 
-function misfitOf({ data, fit, goodness, uncertainty, scatter }: Fitted, binNs: number): string | undefined {
+function misfitOf({ data, fit, goodness, uncertainty, fluctuation }: Fitted, binNs: number): string | undefined {
   const { bendDb, bendErrors, earlyExcessDb, earlyUnexplained, unexplained } = goodness;
-  if ((Math.abs(bendDb) > 0.75 && bendErrors > 4) || uncertainty.serialCorrelation > 3)
+  if (
+    (Math.abs(bendDb) > MOST_BEND.db && bendErrors > MOST_BEND.errors) ||
+    uncertainty.serialCorrelation > MOST_BEND.serial
+  )
     return 'the profile bends or has humps, so beta depends on the window.';
-  if (earlyExcessDb > 3 + 3 / Math.sqrt(scatter.effectivePositions)) {
+  if (earlyExcessDb > MOST_EARLY_DB * (1 + 1 / Math.sqrt(fluctuation.looks))) {
     return (
       `over the first ${(binNs / fit.tail.slopes[0].decayPerBin).toFixed(0)} ns even the lowest bins lie ` +
       `${earlyExcessDb.toFixed(0)} dB above the tail. That power, of dense paths, is not counted as diffuse.`
@@ -130,7 +138,7 @@ function misfitOf({ data, fit, goodness, uncertainty, scatter }: Fitted, binNs: 
   }
   if (earlyUnexplained > MOST_EARLY_UNEXPLAINED && data.traced.some((power) => power > 0))
     return 'much of the early profile lies well above the tail and the rays together. That power, of missing paths, is not counted as diffuse.';
-  if (unexplained > 0.5)
+  if (unexplained > 1 / 2)
     return `${(100 * unexplained).toFixed(0)} % of the window holds paths that no ray explains, and the fit rests on the bins between them.`;
   return undefined;
 }

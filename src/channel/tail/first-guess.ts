@@ -4,7 +4,13 @@ import { MAIN_LOBE } from '../../dsp/hann.js';
 import type { ExcessProfile } from './excess-profile.js';
 import type { Slope, Tail } from './model.js';
 
-const NARROWEST_BLOCK = 8;
+// These only choose where the fit starts from, and its answer hardly depends on them.
+/** A block has four independent samples or more. It is a fifth of its delay wide, and a sixteenth of the record at most. */
+const BLOCK = { narrowest: 8, ofDelay: 5, ofRecord: 16 };
+/** Blocks from this part of the record on tell the noise, unless they fall by 1 dB and more than their fading. */
+const LATE = { from: 0.6, fall: 1.3, fading: 0.5, overNoise: 5 };
+/** The line goes through the blocks that are clear of the noise, and within 40 dB of the highest. */
+const [CLEAR_OF_NOISE, DEPTH] = [1.5, 1e4];
 
 interface Block {
   x: number;
@@ -12,35 +18,39 @@ interface Block {
 }
 
 /** Medians over blocks that widen with the delay, so that a fast decay and a long record are both resolved. */
-function blocksOf(measured: Float64Array, shape: number): Block[] {
+function blocksOf(measured: Float64Array, looks: number): Block[] {
   const blocks = [];
-  for (let start = MAIN_LOBE + 1; start + NARROWEST_BLOCK <= measured.length;) {
-    const width = Math.max(NARROWEST_BLOCK, Math.round(Math.min(start / 5, measured.length / 16)));
+  for (let start = MAIN_LOBE + 1; start + BLOCK.narrowest <= measured.length;) {
+    const width = Math.max(
+      BLOCK.narrowest,
+      Math.round(Math.min(start / BLOCK.ofDelay, measured.length / BLOCK.ofRecord)),
+    );
     const bins = measured.subarray(start, start + width);
-    blocks.push({ x: start + bins.length / 2, power: meanFromMedian(bins, shape) });
+    blocks.push({ x: start + bins.length / 2, power: meanFromMedian(bins, looks) });
     start += width;
   }
   return blocks;
 }
 
 /** From the bins before the first arrival or the late ones. Where those still decay, the noise lies well under them. */
-function noiseOf({ measured, length }: ExcessProfile, blocks: Block[], shape: number): number {
-  const late = blocks.filter(({ x }) => x > 0.6 * length).map(({ power }) => power);
-  const leadIn = measured.length > length ? meanFromMedian(measured.subarray(length), shape) : Infinity;
+function noiseOf({ measured, length }: ExcessProfile, blocks: Block[], looks: number): number {
+  const late = blocks.filter(({ x }) => x > LATE.from * length).map(({ power }) => power);
+  const leadIn = measured.length > length ? meanFromMedian(measured.subarray(length), looks) : Infinity;
   if (late.length === 0) return Math.min(leadIn, median(measured));
   const [earlier, later] = [late.slice(0, late.length >> 1), late.slice(late.length >> 1)];
-  const isDecaying = earlier.length > 1 && median(earlier) > (1.3 + 0.5 / Math.sqrt(shape)) * median(later);
-  return Math.min(leadIn, isDecaying && leadIn === Infinity ? median(later) / 5 : median(late));
+  const isDecaying =
+    earlier.length > 1 && median(earlier) > (LATE.fall + LATE.fading / Math.sqrt(looks)) * median(later);
+  return Math.min(leadIn, isDecaying && leadIn === Infinity ? median(later) / LATE.overNoise : median(late));
 }
 
 /** A rough tail to start the fit from, and the noise. The tail is missing if nothing decays above the noise. */
-export function firstGuess(data: ExcessProfile, shape: number): { noise: number; tail?: Tail } {
-  const blocks = blocksOf(data.measured.subarray(0, data.length), shape);
-  const noise = noiseOf(data, blocks, shape);
+export function firstGuess(data: ExcessProfile, looks: number): { noise: number; tail?: Tail } {
+  const blocks = blocksOf(data.measured.subarray(0, data.length), looks);
+  const noise = noiseOf(data, blocks, looks);
   if (blocks.length < 2) return { noise };
 
   const top = blocks.reduce((best, block) => (block.power > best.power ? block : best));
-  const lowest = Math.max(1.5 * noise, top.power / 1e4);
+  const lowest = Math.max(CLEAR_OF_NOISE * noise, top.power / DEPTH);
   const decaying = blocks.slice(blocks.indexOf(top));
   const end = decaying.findIndex((_, i) => decaying.slice(i, i + 2).every(({ power }) => power < lowest));
   const points = decaying
@@ -66,9 +76,9 @@ const [SLOW_RATES, FAST_RATES] = [
  * Two slopes to start from: the best of a grid of rates, with the levels that fit the block medians by least squares
  * in relative error. Undefined if no pair with positive levels fits better than one slope.
  */
-export function twoSlopeGuess(data: ExcessProfile, tail: Tail, end: number, shape: number): Slope[] | undefined {
+export function twoSlopeGuess(data: ExcessProfile, tail: Tail, end: number, looks: number): Slope[] | undefined {
   const rest = data.measured.subarray(0, end).map((power, i) => Math.max(power - data.traced[i], power / 4));
-  const blocks = blocksOf(rest, shape);
+  const blocks = blocksOf(rest, looks);
   let best: { slopes?: Slope[]; explained: number } = { explained: 0 };
   for (const slow of SLOW_RATES.map((rate) => rate * tail.slopes[0].decayPerBin)) {
     for (const fast of FAST_RATES.map((rate) => rate * slow)) {

@@ -1,4 +1,4 @@
-import { mean } from '../../dsp/statistics.js';
+import { mean, QUARTILE_Z } from '../../dsp/statistics.js';
 import { powerToDb } from '../../dsp/units.js';
 import { gammaQuantile } from '../../dsp/gamma.js';
 import { BINS_PER_SAMPLE } from '../../dsp/hann.js';
@@ -6,7 +6,10 @@ import type { ExcessProfile } from './excess-profile.js';
 import type { Fit } from './likelihood.js';
 import { tailPower } from './model.js';
 
-const FEWEST_EARLY_BINS = 32;
+/** The fewest early bins of which a quartile, and a share of outliers, are taken. */
+const [FEWEST_FOR_QUARTILE, FEWEST_EARLY_BINS] = [8, 32];
+/** In standard normal deviations: fading passes it once in 30,000 bins. */
+const HIGHEST_FADE = 4;
 /** Either side. So many that one position's own fading hardly moves their mean. */
 const LOCAL_BINS = 60;
 /** Over fewer, a bin's mean is high mostly because its positions faded up. */
@@ -49,7 +52,7 @@ export function localMeans({ measured }: ExcessProfile, { expected }: Fit, bins:
   });
 }
 
-export function goodnessOf(data: ExcessProfile, fit: Fit, effectivePositions: number): Goodness {
+export function goodnessOf(data: ExcessProfile, fit: Fit, looks: number): Goodness {
   const { measured, tracedNearby } = data;
   const { start, end, inlier, precision, expected, diffuse, tail } = fit;
   const levels = measured.subarray(start, end).map(Math.log);
@@ -62,26 +65,25 @@ export function goodnessOf(data: ExcessProfile, fit: Fit, effectivePositions: nu
   const weights = [1e-9, 1e-9, 1e-9];
   const sums = [0, 0, 0];
   const [diffuseBins, fadingBins]: number[][] = [[], []];
-  const highestFade = gammaQuantile(effectivePositions, 4);
+  const highestFade = gammaQuantile(looks, HIGHEST_FADE);
   for (let i = start; i < end; i++) {
     const third = Math.floor((3 * (i - start)) / (end - start));
     weights[third] += inlier[i] * precision[i];
     sums[third] += inlier[i] * precision[i] * (measured[i] / expected[i] - 1);
     if (diffuse[i] <= tail.noise + tracedNearby[i]) continue;
-    if (inlier[i] > 0.5) diffuseBins.push(i);
-    if (inlier[i] > 0.5 || (effectivePositions < FEW_POSITIONS && measured[i] < highestFade * expected[i]))
-      fadingBins.push(i);
+    if (inlier[i] > 1 / 2) diffuseBins.push(i);
+    if (inlier[i] > 1 / 2 || (looks < FEW_POSITIONS && measured[i] < highestFade * expected[i])) fadingBins.push(i);
   }
   const [first, middle, last] = sums.map((total, third) => Math.log(Math.max(1e-3, 1 + total / weights[third])));
   const bend = middle - (first + last) / 2;
-  const early = earlyRatios(data, fit, data.traced, 8).sort();
+  const early = earlyRatios(data, fit, data.traced, FEWEST_FOR_QUARTILE).sort();
   const generous = earlyRatios(data, fit, tracedNearby, FEWEST_EARLY_BINS);
   return {
     r2: Math.max(0, 1 - varianceOf(errors) / varianceOf(levels)) || 0,
     unexplained: 1 - mean(inlier.subarray(start, end)),
     bendDb: powerToDb(Math.exp(bend)),
     bendErrors: Math.abs(bend) / Math.sqrt(BINS_PER_SAMPLE * (1 / weights[1] + (1 / weights[0] + 1 / weights[2]) / 4)),
-    earlyExcessDb: powerToDb(early[early.length >> 2] / gammaQuantile(effectivePositions, -0.6745)),
+    earlyExcessDb: powerToDb(early[early.length >> 2] / gammaQuantile(looks, -QUARTILE_Z)),
     earlyUnexplained: generous.filter((ratio) => ratio > 2).length / generous.length,
     diffuseBins,
     fadingBins,

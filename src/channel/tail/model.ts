@@ -5,7 +5,6 @@
 // s is the aligned traced profile and g its level offset, L and T are a slope's level and decay time, and N is the
 // noise. The exponential tail over noise is the dense multipath model of A. Richter (2005). A tail that outlasts the
 // delay range wraps round it. Here delays are in bins, and powers are per bin.
-import { builtUp } from './build-up.js';
 
 export interface Slope {
   level: number;
@@ -13,27 +12,35 @@ export interface Slope {
   decayPerBin: number;
 }
 
-export interface Diffuse {
+export interface DiffuseTail {
   /** One or two, fastest first. */
   slopes: Slope[];
   /** The time constant of the field's build-up; 0 if it starts at once. */
   onsetBins: number;
 }
 
-export interface Tail extends Diffuse {
+export interface Tail extends DiffuseTail {
   noise: number;
 }
 
 /** Real tails curve, so a single decay time holds for a stated depth. */
 export const STANDARD_DEPTH_DB = 30;
 
+/** What has fallen by so many nepers is lost beside 1, so its exponential is not worked out. */
+const [BUILT_UP_NEPERS, WRAPPED_NEPERS] = [20, 30];
+
+/** The part of the diffuse field that has built up by the excess delay x. */
+export function builtUp(x: number, onsetBins: number): number {
+  return x > BUILT_UP_NEPERS * onsetBins ? 1 : x > 0 ? -Math.expm1(-x / onsetBins) : 0;
+}
+
 /** What all later laps round the delay range add to a slope, over the slope itself. */
 export function wrappedPart(decayPerBin: number, rangeBins: number): number {
-  return decayPerBin * rangeBins > 30 ? 0 : 1 / Math.expm1(decayPerBin * rangeBins);
+  return decayPerBin * rangeBins > WRAPPED_NEPERS ? 0 : 1 / Math.expm1(decayPerBin * rangeBins);
 }
 
 /** The diffuse power at x. An infinite range gives the tail as the room has it, without what wraps round. */
-export function tailPower({ slopes, onsetBins }: Diffuse, x: number, rangeBins = Infinity): number {
+export function tailPower({ slopes, onsetBins }: DiffuseTail, x: number, rangeBins = Infinity): number {
   const built = builtUp(x, onsetBins);
   let power = 0;
   for (const { level, decayPerBin } of slopes) {
@@ -43,7 +50,7 @@ export function tailPower({ slopes, onsetBins }: Diffuse, x: number, rangeBins =
 }
 
 /** The integral of the tail over all delays. */
-export function tailEnergy({ slopes, onsetBins }: Diffuse): number {
+export function tailEnergy({ slopes, onsetBins }: DiffuseTail): number {
   return slopes.reduce(
     (total, { level, decayPerBin }) => total + level / decayPerBin / (1 + decayPerBin * onsetBins),
     0,

@@ -13,18 +13,18 @@ import { checkTail, noTailReason } from './findings.js';
 import type { Profiles } from '../../results/analysis.js';
 import type { FittedTail, TailEstimate } from '../records.js';
 
-function fittedTail({ data, scatter, fit, goodness, uncertainty }: Fitted, arrivalBin: number): FittedTail {
+function fittedTail({ data, fluctuation, fit, goodness, uncertainty }: Fitted, arrivalBin: number): FittedTail {
   return {
     ...fit.tail,
     ...singleSlope(fit.tail.slopes),
     windowBins: [data.x[fit.start], data.x[fit.end - 1]],
     r2: goodness.r2,
-    looks: scatter.effectivePositions,
+    looks: fluctuation.looks,
     levelError: uncertainty.level,
     decayError: uncertainty.decay,
     systematic: uncertainty.systematic,
     correlation: uncertainty.correlation,
-    onsetEvidence: onsetEvidence(data, scatter, fit.tail),
+    onsetEvidence: onsetEvidence(data, fluctuation, fit.tail),
     diffuseBins: goodness.fadingBins.map((i) => i + Math.round(arrivalBin)),
     expected: localMeans(data, fit, goodness.fadingBins),
   };

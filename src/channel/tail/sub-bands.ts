@@ -7,7 +7,7 @@ import { hannTaper } from '../../dsp/taper.js';
 import type { Tones } from '../../dsp/tones.js';
 import { atResolution } from '../conditioning/occupied-band.js';
 import type { Delays } from '../delays/trusted.js';
-import { floored, firstShape } from '../estimate.js';
+import { floored, firstLooks } from '../estimate.js';
 import { fitFrom } from './fit-from.js';
 import { MAIN_LOBE } from '../../dsp/hann.js';
 import type { Estimate, Observation } from '../observation.js';
@@ -69,7 +69,7 @@ export function fitSubBand({ measured, tones }: SubBand, whole: WholeBand): Pick
       stop: choices.stop && choices.stop * ratio,
     },
     delays: { ...delays, trusted, arrival, strongest: Math.round(delays.strongest * ratio) },
-    shape: firstShape(profile, positions),
+    looks: firstLooks(profile, positions),
   };
   const arrivalBin = whole.arrivalBin * ratio;
   const { tail, outcome } = fitFrom(prepared, arrivalBin, whole.aligned && atResolution(whole.aligned, tones.count));

@@ -3,32 +3,35 @@ import { argMax, mean } from '../../dsp/statistics.js';
 import { MAIN_LOBE } from '../../dsp/hann.js';
 import type { ExcessProfile } from './excess-profile.js';
 import { tailPower, type Tail } from './model.js';
-import { fadingVariance } from './scatter.js';
+import { fadingVariance } from './mixture.js';
+import { TUNED } from '../tuned.js';
 
-/** Before anything is known, a traced power is taken to be wrong by about its own size. */
-export const UNKNOWN_TRACER_ERROR = 0.7;
-/** A tracer's errors have heavier tails than their rms tells. */
-const HEAVY_TAILS = 1.5;
+/** Peaks within 20 dB of the strongest set the gain. A tenth of a peak's power is its own, whatever the tail. */
+const [WEAKEST_PEAK, LEAST_OWN] = [0.01, 0.1];
+/** Fewer bins give an rms that is off by a quarter or more. */
+const FEWEST_BINS = 8;
 
 /**
  * Measured over traced power: the median over the tracer's peaks, weighted by amplitude so that no one path decides.
  * `peaks` is the effective number of peaks that it rests on.
  */
-export function levelOffset(
+export function tracedGainOf(
   { x, measured, traced, length, rangeBins }: ExcessProfile,
   tail: Tail,
 ): { gain: number; peaks: number } {
-  const weakest = traced[argMax(traced)] / 100;
+  const weakest = WEAKEST_PEAK * traced[argMax(traced)];
   const peaks = [];
   for (let i = 0; i < length; i++) {
     if (traced[i] <= weakest || traced[i] < traced[i - 1] || traced[i] <= traced[i + 1]) continue;
-    let [excess, total, predicted] = [0, 0, 0];
+    let excess = 0;
+    let total = 0;
+    let predicted = 0;
     for (let near = Math.max(0, i - 1); near <= Math.min(length - 1, i + 1); near++) {
       excess += measured[near] - tailPower(tail, x[near], rangeBins) - tail.noise;
       total += measured[near];
       predicted += traced[near];
     }
-    peaks.push({ ratio: Math.max(excess, total / 10) / predicted, weight: Math.sqrt(predicted) });
+    peaks.push({ ratio: Math.max(excess, LEAST_OWN * total) / predicted, weight: Math.sqrt(predicted) });
   }
   peaks.sort((a, b) => a.ratio - b.ratio);
   const total = peaks.reduce((all, { weight }) => all + weight, 0);
@@ -38,7 +41,7 @@ export function levelOffset(
 }
 
 /** The rms error of the traced powers, as a fraction, from the bins where they outweigh the tail. */
-export function tracerErrorOf(data: ExcessProfile, tail: Tail, effectivePositions: number): number {
+export function tracerErrorOf(data: ExcessProfile, tail: Tail, looks: number): number {
   const { x, measured, traced, tracedNearby, length, rangeBins, positions } = data;
   const errors = [];
   for (let i = MAIN_LOBE + 1; i < length; i++) {
@@ -46,9 +49,9 @@ export function tracerErrorOf(data: ExcessProfile, tail: Tail, effectivePosition
     const diffuse = tailPower(tail, x[i], rangeBins);
     if (tracedNearby[i] < diffuse + tail.noise) continue;
     const error = measured[i] - diffuse - tail.noise - traced[i];
-    const fading = fadingVariance(diffuse, traced[i], tail.noise, effectivePositions, positions);
+    const fading = fadingVariance(diffuse, traced[i], tail.noise, looks, positions);
     errors.push(Math.min(2, (error * error - fading) / tracedNearby[i] ** 2));
   }
-  if (errors.length < 8) return UNKNOWN_TRACER_ERROR;
-  return HEAVY_TAILS * Math.sqrt(Math.max(0.01, mean(errors)));
+  if (errors.length < FEWEST_BINS) return TUNED.unknownTracerError;
+  return TUNED.heavyTails * Math.sqrt(Math.max(TUNED.leastTracerError ** 2, mean(errors)));
 }

@@ -4,11 +4,12 @@ import type { ExcessProfile } from './excess-profile.js';
 import { SHAPE_GRADIENTS } from './fit.js';
 import type { Fit } from './likelihood.js';
 import type { Slope } from './model.js';
-import { inlierVariance } from './scatter.js';
+import { inlierVariance } from './mixture.js';
 import { singleSlope } from './single-slope.js';
+import { TUNED } from '../tuned.js';
 
-/** Standard errors either side in a 95 % interval: Student's t, for the few dozen stretches that they come from. */
-export const COVERAGE = 2.05;
+/** No cluster of paths is longer, in bins. */
+const MOST_LAGS = 200;
 
 /** Of the logarithms of the single slope's level and rate. */
 export interface Errors {
@@ -60,7 +61,7 @@ function gradients(slopes: Slope[]): [number[], number[]] {
  * Standard errors from the residuals themselves, so that correlation between positions, between bins, and along a tail
  * that does not quite follow the model all widen them.
  */
-export function uncertaintyOf({ measured }: ExcessProfile, fit: Fit, effectivePositions: number): Uncertainty {
+export function uncertaintyOf({ measured }: ExcessProfile, fit: Fit, looks: number): Uncertainty {
   const { start, end, inlier, precision, expected, information, tail } = fit;
   const scores = new Float64Array(end - start);
   let [kept, missing, squares] = [0, 0, 0];
@@ -71,13 +72,12 @@ export function uncertaintyOf({ measured }: ExcessProfile, fit: Fit, effectivePo
     kept += inlier[i];
     // Information is lost where it is unclear whether a bin holds a missed path (Louis, 1982).
     missing +=
-      (inlier[i] * (1 - inlier[i]) * (measured[i] / expected[i] - 1) ** 2) /
-      inlierVariance(1 / precision[i], effectivePositions);
+      (inlier[i] * (1 - inlier[i]) * (measured[i] / expected[i] - 1) ** 2) / inlierVariance(1 / precision[i], looks);
   }
   const size = 2 * tail.slopes.length + 1;
   const fromTaper = (BINS_PER_SAMPLE * squares) / scores.length;
-  const observed = longRunVariance(scores, Math.min(200, Math.ceil(scores.length / 12)));
-  const sensitivity = Math.max(0.25, 1 - missing / kept);
+  const observed = longRunVariance(scores, Math.min(MOST_LAGS, Math.ceil(TUNED.lagPart * scores.length - 1e-9)));
+  const sensitivity = Math.max(TUNED.leastSensitivity, 1 - missing / kept);
   const freedom = Math.max(1, kept - size * BINS_PER_SAMPLE);
   const dispersion = (Math.max(fromTaper, observed) * scores.length) / freedom / sensitivity ** 2;
 

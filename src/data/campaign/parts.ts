@@ -15,7 +15,7 @@ const [SHORTEST, LONGEST] = [16, 128];
 const CUT_CHANCE = 1 / 48;
 
 /** A number from 0 to 1 that looks random, but follows from a name alone: FNV-1a, then MurmurHash3's final mix. */
-export function lotOf(name: string): number {
+export function randomKeyOf(name: string): number {
   let hash = 0x811c9dc5;
   for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
   hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
@@ -37,7 +37,8 @@ export function cutIntoRuns(positions: readonly Position[]): Position[][] {
   const runs: Position[][] = [[]];
   for (const position of positions) {
     const { length } = runs[runs.length - 1];
-    if (length >= LONGEST || (length >= SHORTEST && lotOf(`cut ${identityOf(position)}`) < CUT_CHANCE)) runs.push([]);
+    if (length >= LONGEST || (length >= SHORTEST && randomKeyOf(`cut ${identityOf(position)}`) < CUT_CHANCE))
+      runs.push([]);
     runs[runs.length - 1].push(position);
   }
   return runs;

@@ -5,7 +5,8 @@ import { median } from '../../dsp/statistics.js';
 import { describeTones, isInBand, type Tones } from '../../dsp/tones.js';
 import { describeHz } from '../../dsp/units.js';
 import { someOf } from '../../input/some-of.js';
-import { powerRangeOf, rangeOf } from '../../dsp/kernels/vectors.js';
+import { rangeOf } from '../../dsp/arrays.js';
+import { powerRangeOf } from '../../dsp/complex.js';
 import { defineFinding, FAILED_ALIGNMENT, type Finding } from '../../results/define-finding.js';
 
 const FEWEST_PATHS = 3;

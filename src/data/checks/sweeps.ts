@@ -1,10 +1,9 @@
 // Signs that a sweep which reads well is not the channel it claims to be. Each message names no file and no value
 // that varies between files, so that one finding stands for all of them.
-import { powerOf } from '../../dsp/complex.js';
+import { powerOf, powerRangeOf } from '../../dsp/complex.js';
 import { stopHzOf } from '../../dsp/tones.js';
 import { describeHz } from '../../dsp/units.js';
 import { FILLER_POWER, type Sweep } from '../sweep-file.js';
-import { powerRangeOf } from '../../dsp/kernels/vectors.js';
 import { defineFinding, FAILED_FIT, WHOLE_PROFILE, type Finding } from '../../results/define-finding.js';
 
 const [LOWEST_HZ, HIGHEST_HZ] = [1e6, 1e13];

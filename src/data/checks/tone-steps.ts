@@ -2,7 +2,6 @@ import { argMax, mean } from '../../dsp/statistics.js';
 import type { Tones } from '../../dsp/tones.js';
 import { describeHz } from '../../dsp/units.js';
 import type { Sweep } from '../sweep-file.js';
-import { callKernel } from '../../dsp/kernels/call.js';
 import { defineFinding, type Finding } from '../../results/define-finding.js';
 
 const FEWEST_TONES = 64;
@@ -33,7 +32,7 @@ export class ToneSteps {
     // A sounder's spectrum has its own shape, with a notch or a leak at 0 Hz.
     if (isBaseband) return;
     const { powers } = this;
-    callKernel('addStepPowers', [powers, powers.length, re, im], [powers]);
+    for (let k = 0; k < powers.length; k++) powers[k] += (re[k + 1] - re[k]) ** 2 + (im[k + 1] - im[k]) ** 2;
   }
 
   jump(): Finding | undefined {

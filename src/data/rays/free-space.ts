@@ -1,19 +1,19 @@
 // A path through free space has the gain exp(-j 2 pi fc tau) / (4 pi fc tau), and an ideal reflection only flips its
 // sign. So under the right convention, and no other, many paths have a phase of 0 or pi once the carrier term is off.
-import { callKernel } from '../../dsp/kernels/call.js';
-import { rangeOf } from '../../dsp/kernels/vectors.js';
+import { rangeOf } from '../../dsp/arrays.js';
 import type { RayLink } from '../ray-file.js';
 import type { PhaseConvention } from './settings.js';
 
 /** Files print delays to anything from 6 digits to 17, and the phase is only as exact as they are. */
 const TOLERANCES_RAD = [1e-3, 1e-2, 0.1];
+/** A path within this of a whole number of quarter wavelengths looks the same under two conventions. */
+const AMBIGUOUS_RAD = 0.2;
 const LINKS_SAMPLED = 512;
 const PATHS_SAMPLED = 32;
 
 /** How many times 2 pi fc tau must be added to a file's phase to take the carrier term off. */
 const CARRIER_TURNS: Record<PhaseConvention, number> = { 'with-carrier': 1, 'without-carrier': 0, negated: -1 };
 const CONVENTIONS = Object.keys(CARRIER_TURNS) as PhaseConvention[];
-const TURNS = Object.values(CARRIER_TURNS);
 
 /**
  * The convention of the file, if its paths fit exactly one so well that chance would do it less often than `doubt`.
@@ -48,15 +48,29 @@ function samplesOf(links: readonly RayLink[]): Map<number, number>[] {
   return [arrivals, listed];
 }
 
-/** For each convention, an upper bound on the log of the probability that random phases fit it this well. */
-function logChancesOf(sample: Map<number, number>, carrierHz: number, applied: PhaseConvention): Float64Array {
-  const paths = [[...sample.keys()], [...sample.values()], sample.size];
+function offMultipleOfPi(angle: number): number {
+  return Math.abs(angle - Math.PI * Math.round(angle / Math.PI));
+}
+
+/** For each convention, a bound on the log of the chance that random phases fit as well: (n choose k) p^k for k hits. */
+function logChancesOf(sample: Map<number, number>, carrierHz: number, applied: PhaseConvention): number[] {
   const [sign, turnsApplied] = [applied === 'negated' ? -1 : 1, applied === 'without-carrier' ? 1 : 0];
-  const tolerances = [TOLERANCES_RAD, TOLERANCES_RAD.length];
-  const logChances = new Float64Array(TURNS);
-  const args = [...paths, carrierHz / 1e9, sign, turnsApplied, ...tolerances, logChances, TURNS.length];
-  callKernel('logChancesOfFit', args, [logChances]);
-  return logChances;
+  const paths: { phase: number; carrier: number }[] = [];
+  sample.forEach((phase, delayNs) => {
+    const carrier = 2 * Math.PI * (((carrierHz / 1e9) * delayNs) % 1);
+    if (!(offMultipleOfPi(2 * carrier) < AMBIGUOUS_RAD))
+      paths.push({ phase: sign * phase + turnsApplied * carrier, carrier });
+  });
+  const logChance = (turns: number, tolerance: number): number => {
+    let hits = 0;
+    let total = 0;
+    for (const { phase, carrier } of paths) {
+      if (offMultipleOfPi(phase + turns * carrier) < tolerance)
+        total += Math.log((((paths.length - hits) / ++hits) * 2 * tolerance) / Math.PI);
+    }
+    return total;
+  };
+  return CONVENTIONS.map((each) => Math.min(...TOLERANCES_RAD.map((rad) => logChance(CARRIER_TURNS[each], rad))));
 }
 
 /** By how much the strongest path, for its length, exceeds free space between isotropic antennas. */

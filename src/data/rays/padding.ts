@@ -1,5 +1,5 @@
 // Tracers give every link the same number of paths, and fill the rest up with NaN, zeros or a delay of -1.
-import { rangeOf } from '../../dsp/kernels/vectors.js';
+import { rangeOf } from '../../dsp/arrays.js';
 import type { ReadColumn } from '../text/column-values.js';
 import type { Run } from '../text/row-labels.js';
 

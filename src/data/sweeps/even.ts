@@ -1,9 +1,7 @@
-import { complexArray, meanPower, type ComplexArray } from '../../dsp/complex.js';
+import { complexArray, meanPower, powerRangeOf, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { describeHz } from '../../dsp/units.js';
 import { DataError, dataFault } from '../../input/errors.js';
-import { callKernel } from '../../dsp/kernels/call.js';
-import { powerRangeOf } from '../../dsp/kernels/vectors.js';
 import { faultOfBand } from '../plausible.js';
 import type { EvenSweeps, SweepFile } from '../sweep-file.js';
 import { areCentred, lowestFirst } from './centred.js';
@@ -100,9 +98,15 @@ function impulseFrequenciesHz(file: SweepFile, axis: { delayStepNs: number; star
   throw failure;
 }
 
+/** Whether they are finite, not negative, and each above the last. */
+function areRising(hz: Float64Array): boolean {
+  for (let n = 1; n < hz.length; n++) if (!(hz[n] > hz[n - 1])) return false;
+  return hz.length === 0 || (hz[0] >= 0 && hz[hz.length - 1] < Infinity);
+}
+
 /** Nothing if the rows can be used as they are. */
 function select(frequenciesHz: Float64Array, band: SweepSettings['band'], warnings: string[]): Selection | undefined {
-  const isRising = callKernel('areRising', [frequenciesHz, frequenciesHz.length]) === 1;
+  const isRising = areRising(frequenciesHz);
   const bad = isRising ? -1 : frequenciesHz.findIndex((hz) => !(hz >= 0 && hz < Infinity));
   if (bad >= 0)
     throw new DataError(

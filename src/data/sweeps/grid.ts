@@ -1,7 +1,6 @@
 import type { Tones } from '../../dsp/tones.js';
 import { describeHz } from '../../dsp/units.js';
 import { DataError } from '../../input/errors.js';
-import { callKernel } from '../../dsp/kernels/call.js';
 
 /** In steps: a tone this near its place is on it, and one further off than the second is never a matter of rounding. */
 const ON_GRID = 0.01;
@@ -15,7 +14,8 @@ export function gridOf(frequenciesHz: Float64Array, warnings: string[]): Tones {
   const count = frequenciesHz.length;
   const startHz = frequenciesHz[0];
   const stepHz = (frequenciesHz[count - 1] - startHz) / (count - 1);
-  const worstHz = callKernel('worstOffGrid', [frequenciesHz, count, stepHz]);
+  let worstHz = 0;
+  for (let n = 0; n < count; n++) worstHz = Math.max(worstHz, Math.abs(frequenciesHz[n] - startHz - n * stepHz));
   if (worstHz > ON_GRID * stepHz) {
     const printedHz = printedResolutionHz(frequenciesHz);
     if (worstHz >= Math.min(printedHz, MOST_ROUNDING * stepHz)) throw uneven(frequenciesHz);

@@ -1,7 +1,7 @@
 import type { ComplexArray } from '../../dsp/complex.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import { DataError } from '../../input/errors.js';
-import { rangeOf as boundsOf } from '../../dsp/kernels/vectors.js';
+import { rangeOf as boundsOf } from '../../dsp/arrays.js';
 import type { Column } from './column-names.js';
 import { describeColumns } from './header.js';
 import { quoted } from './lines.js';

@@ -1,5 +1,5 @@
 import type { ComplexArray } from '../../dsp/complex.js';
-import { polarToParts } from '../../dsp/kernels/vectors.js';
+import { polarToParts } from '../../dsp/kernels/over-arrays.js';
 
 /** Turns magnitudes and angles into real and imaginary parts, in place. */
 export function fromPolar(magnitudes: Float64Array, degrees: Float64Array): ComplexArray {

@@ -1,3 +1,4 @@
+import { bisectRight } from 'd3-array';
 import { sum } from '../statistics.js';
 import { dbToPower } from '../units.js';
 import { CELL_DB, cellDb, CELLS, cumulative } from './histogram.js';
@@ -32,13 +33,8 @@ export function powerSampler(fading: Fading): (uniform: number) => number {
   const upTo = cumulative(probabilities);
   const meanPower = sum(probabilities.map((probability, cell) => probability * dbToPower(cellDb(cell))));
   return (uniform) => {
-    let [low, high] = [0, CELLS - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (upTo[middle] > uniform) high = middle;
-      else low = middle + 1;
-    }
-    const belowTop = (upTo[low] - uniform) / probabilities[low];
-    return dbToPower(cellDb(low) + (0.5 - belowTop) * CELL_DB) / meanPower;
+    const cell = Math.min(CELLS - 1, bisectRight(upTo, uniform));
+    const belowTop = (upTo[cell] - uniform) / probabilities[cell];
+    return dbToPower(cellDb(cell) + (0.5 - belowTop) * CELL_DB) / meanPower;
   };
 }

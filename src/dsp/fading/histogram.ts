@@ -1,4 +1,5 @@
-import { callKernel } from '../kernels/call.js';
+import { cyclic } from '../circular.js';
+import { clamp } from '../clamp.js';
 
 // Powers over their local mean are counted in cells of equal width in dB, so that any number of them takes the same
 // memory, and the counts of different transmitters add up.
@@ -12,12 +13,11 @@ export function cellDb(cell: number): number {
 }
 
 /** Adds to `counts` the powers of some bins of a circular profile, each over its expected power. */
-export function countBins(counts: Float64Array, power: Float64Array, bins: Float64Array, expected: Float64Array): void {
-  callKernel(
-    'countLevels',
-    [power, power.length, bins, expected, bins.length, LOWEST_DB, CELL_DB, counts, CELLS],
-    [counts],
-  );
+export function countBins(counts: Float64Array, power: Float64Array, bins: number[], expected: number[]): void {
+  for (let i = 0; i < bins.length; i++) {
+    const levelDb = (10 / Math.LN10) * Math.log(cyclic(power, bins[i]) / expected[i]);
+    if (!Number.isNaN(levelDb)) counts[clamp(Math.floor((levelDb - LOWEST_DB) / CELL_DB), 0, CELLS - 1)]++;
+  }
 }
 
 /** The fraction of the whole up to the top of each cell. */

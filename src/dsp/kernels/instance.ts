@@ -4,26 +4,8 @@ import { packageFile } from '../../input/package.js';
 /** A place in the kernels' memory, in bytes. */
 export type Address = number;
 
-/** The kernels that `callKernel` serves. assembly/ has their parameters. */
-export type ArrayKernel =
-  | 'addCrossSpectrum'
-  | 'addMixedPower'
-  | 'addOnsetLikelihoods'
-  | 'addSideProducts'
-  | 'addStepPowers'
-  | 'areRising'
-  | 'countLevels'
-  | 'dotProduct'
-  | 'logChancesOfFit'
-  | 'maskProfile'
-  | 'movingMean'
-  | 'tailCurve'
-  | 'updatePathRates'
-  | 'weighBins'
-  | 'worstOffGrid';
-
 /** What src/dsp/assembly/index.ts exports. */
-export interface Exports extends Record<ArrayKernel, (...args: number[]) => number> {
+export interface Exports {
   memory: WebAssembly.Memory;
   firstFreeByte(): Address;
   powersOfTen(): Address;
@@ -42,43 +24,6 @@ export interface Exports extends Record<ArrayKernel, (...args: number[]) => numb
       room: number,
     ]
   ): number;
-  weave(re: Address, im: Address, factors: Address, out: Address, count: number): void;
-  multiplySwapping(values: Address, factors: Address, out: Address, count: number): void;
-  unweaveAdding(values: Address, factors: Address, re: Address, im: Address, count: number, scale: number): void;
-  tally(): Address;
-  tallyRange(count: number, values: Address): void;
-  tallyPower(count: number, re: Address, im: Address): void;
-  tallyLeastAbove(count: number, values: Address, re: Address, im: Address, level: number): void;
-  addPower(count: number, totals: Address, re: Address, im: Address): void;
-  addScaled(count: number, totals: Address, values: Address, factor: number): void;
-  scale(count: number, values: Address, factor: number): void;
-  multiply(count: number, values: Address, factors: Address): void;
-  stepsBelow(count: number, powers: Address, peak: number, stepsPerNeper: number, most: number): void;
-  logarithms(count: number, values: Address, factor: number): void;
-  summariseProfile(power: Address, bins: number, summary: Address): void;
-  arrivedBy(power: Address, bins: number, wanted: number): number;
-  intervalAbove(power: Address, bins: number, threshold: number): number;
-  firstAbove(power: Address, bins: number, origin: number, level: number, from: number): number;
-  correlationAt(power: Address, bins: number, total: number, isHann: number, angle: number): number;
-  crossingAngle(
-    power: Address,
-    bins: number,
-    total: number,
-    isHann: number,
-    spread: number,
-    widest: number,
-    fromAngle: number,
-    fromLevel: number,
-    level: number,
-  ): number;
-  writeProfileRows(
-    at: Address,
-    firstRow: number,
-    rows: number,
-    binNs: number,
-    levelsDb: Address,
-    columns: number,
-  ): Address;
   foldGrid(grid: Address, size: number): Address;
   pickTones(spectrum: Address, size: number, corrections: Address, count: number, re: Address, im: Address): void;
   beamPower(series: Address, stride: number, taps: Address, count: number, out: Address, samples: number): void;
@@ -112,7 +57,6 @@ export function aligned(bytes: number): number {
  */
 class Kernels {
   readonly run: Exports;
-  readonly tally: Address;
   // Growing the memory replaces these views.
   bytes = new Uint8Array();
   words = new Int32Array();
@@ -124,7 +68,6 @@ class Kernels {
     const module = new WebAssembly.Module(readFileSync(packageFile('dist', 'kernels.wasm')));
     this.run = new WebAssembly.Instance(module).exports as unknown as Exports;
     this.kept = aligned(this.run.firstFreeByte());
-    this.tally = this.run.tally();
     this.borrow(0);
   }
 

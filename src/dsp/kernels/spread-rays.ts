@@ -1,5 +1,6 @@
+import type { ComplexArray } from '../complex.js';
 import { kernels, type Address } from './instance.js';
-import { overArrays, ARRAYS_BYTES, type Parts } from './vectors.js';
+import { overArrays, ARRAYS_BYTES } from './over-arrays.js';
 
 /** The grid points that one ray reaches, and the rows of the table between two of them. As in src/dsp/assembly/spread.ts. */
 export const WIDTH = 10;
@@ -42,9 +43,9 @@ export class RaySpreader {
    * each times its correction. Each gain is first multiplied by exp(-j 2 pi shiftGHz delay).
    */
   transform(
-    { delaysNs, re, im }: Parts & { delaysNs: Float64Array },
+    { delaysNs, re, im }: ComplexArray & { delaysNs: Float64Array },
     { size, shiftGHz, stepGHz, fft, corrections }: Grid,
-    out: Parts,
+    out: ComplexArray,
   ): void {
     const wasm = kernels();
     const count = corrections.length;

@@ -4,7 +4,7 @@ import type { Analysis, TransmitterAnalysis } from '../../results/analysis.js';
 import type { Quantity } from '../../results/findings.js';
 import type { Results, TransmitterResult } from '../../results/results.js';
 import type { Cell, Column } from '../../results/table.js';
-import type { Figure, Numbers, Profiles, Series } from '../../results/figure.js';
+import type { Figure, Numbers, ProfilesShown, Series } from '../../results/figure.js';
 
 /** What tables and figures are drawn from. */
 export interface Subject {
@@ -54,7 +54,7 @@ export function defineTable<Row = TransmitterResult>(table: TableDeclaration<Row
   return table;
 }
 
-type FigureKeys = Partial<Omit<Figure, 'id' | 'series'> & Profiles> & {
+type FigureKeys = Partial<Omit<Figure, 'id' | 'series'> & ProfilesShown> & {
   /** `x` and `y` are numbers, or a field of the transmitters' results. Without `x`, each transmitter has a place. */
   series?: (Partial<Omit<Series, 'x' | 'y'>> & { x?: string | Numbers; y: string | Numbers })[];
 };

@@ -2,7 +2,7 @@ import { groupedPower, THUMBNAIL_STEP_DB, thumbnailEdges } from '../../dsp/thumb
 import { dbToPower, powerToDb } from '../../dsp/units.js';
 import { levelsToDb } from './levels.js';
 import type { CurvesView, PositionView } from './view.js';
-import { roundRange, type Look, type Profiles, type Range, type Series } from '../../results/figure.js';
+import { roundRange, type Look, type ProfilesShown, type Range, type Series } from '../../results/figure.js';
 
 const CURVES: Record<string, (Look & { name: string }) | undefined> = {
   measured: { name: 'measured', colour: 'blue' },
@@ -33,7 +33,7 @@ function curveDb({ levels, noiseDb }: CurvesView, curve: string, x: Float64Array
 }
 
 /** Those of the named curves that a transmitter has, in dB over the delay. */
-export function curveSeries(curves: CurvesView, ...named: Profiles['curves']): Series[] {
+export function curveSeries(curves: CurvesView, ...named: ProfilesShown['curves']): Series[] {
   const x = delaysNs(curves, curves.isGrouped);
   const floor = curves.levels.measured ? ['measured', 'diffuse'] : ['enhancedModel'];
   return named.flatMap((each) => {

@@ -1,6 +1,5 @@
-import { levelsDbOf } from '../../dsp/levels-db.js';
+import { levelsDbOf, powerToDb } from '../../dsp/units.js';
 import { groupedPower, type Thumbnail } from '../../dsp/thumbnail.js';
-import { powerToDb } from '../../dsp/units.js';
 import { fieldOf } from '../../input/field.js';
 import type { Curves, PositionSummary } from '../../results/analysis.js';
 import type { Declared, Subject } from '../display/declaration.js';

@@ -1,4 +1,4 @@
-import { coherenceBandwidthMHz, delayMoments, frequencyCorrelation } from '../../dsp/delay-spread.js';
+import { coherenceBandwidthsMHz, delayMoments, frequencyCorrelation } from '../../dsp/delay-spread.js';
 import { endBinAt } from '../../dsp/excess-bins.js';
 import { argMax } from '../../dsp/statistics.js';
 import { dbToPower } from '../../dsp/units.js';
@@ -26,7 +26,7 @@ export const delaySpread = defineStage({
       return reject(`its whole profile is under ${floorDb} dB. Lower delay-spread.floor.`);
     const kept = measured.slice(0, endBinAt(directBin, binNs, extentNs)).map((power) => (power >= floor ? power : 0));
     const { meanNs, rmsNs } = delayMoments(kept, binNs);
-    const [at50, at70, at90] = [0.5, 0.7, 0.9].map((level) => coherenceBandwidthMHz(kept, binNs, level));
+    const [at90, at70, at50] = coherenceBandwidthsMHz(kept, binNs, [0.9, 0.7, 0.5]);
     return {
       meanExcessDelayNs: meanNs - directBin * binNs,
       rmsDelaySpreadNs: rmsNs,

@@ -1,5 +1,4 @@
-import { scaled, withValues } from '../../dsp/complex.js';
-import { powerRangeOf } from '../../dsp/kernels/vectors.js';
+import { powerRangeOf, scaled, withValues } from '../../dsp/complex.js';
 import { defineStage } from '../define.js';
 
 export const normalize = defineStage({

@@ -1,5 +1,5 @@
 import { endBinAt, firstBinFrom } from '../../dsp/excess-bins.js';
-import { levelsDbOf } from '../../dsp/levels-db.js';
+import { levelsDbOf } from '../../dsp/units.js';
 import { argMax } from '../../dsp/statistics.js';
 import { SetupError } from '../../input/errors.js';
 import { checkDelayAxis, windowsCut, windowsDropped } from '../../channel/classic-findings.js';

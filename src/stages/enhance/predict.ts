@@ -1,6 +1,6 @@
 import { meanPower } from '../../dsp/complex.js';
 import { argMax, sum } from '../../dsp/statistics.js';
-import { thumbnailOf } from '../../dsp/thumbnail-of.js';
+import { thumbnailOf } from '../../dsp/thumbnail.js';
 import { binNsOf, type Tones } from '../../dsp/tones.js';
 import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
 import { tailInRoom } from '../../channel/room/model.js';

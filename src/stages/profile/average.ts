@@ -1,10 +1,11 @@
 import { meanOf } from '../../dsp/mean-profile.js';
 import { sum } from '../../dsp/statistics.js';
 import { strongestRays } from '../../dsp/strongest-rays.js';
-import { thumbnailOf } from '../../dsp/thumbnail-of.js';
+import { thumbnailOf } from '../../dsp/thumbnail.js';
 import { powerToDb } from '../../dsp/units.js';
 import type { PartState } from '../../graph/stage.js';
-import { addPower, addTo } from '../../dsp/kernels/vectors.js';
+import { addTo } from '../../dsp/arrays.js';
+import { addPower } from '../../dsp/complex.js';
 import {
   checkCopies,
   checkDirection,

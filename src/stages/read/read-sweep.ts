@@ -7,7 +7,7 @@ import { doubtAboutParameter } from '../../data/sweeps/choose.js';
 import { inTurnUntil } from '../../graph/in-parallel.js';
 import type { PartState } from '../../graph/stage.js';
 import { DataError, dataFault } from '../../input/errors.js';
-import { addTo } from '../../dsp/kernels/vectors.js';
+import { addTo } from '../../dsp/arrays.js';
 import { FileFindings, type FindingsByFile } from '../../data/checks/files.js';
 import { checkSweep, reflectionParameter } from '../../data/checks/sweeps.js';
 import { ToneSteps } from '../../data/checks/tone-steps.js';

@@ -92,8 +92,7 @@ export const countFading = defineStage({
     const counts = new Float64Array(CELLS);
     if (typeof tail === 'string') return { counts, independent: 0 };
     const { diffuseBins, expected, looks } = tail;
-    const [bins, means] = [new Float64Array(diffuseBins), new Float64Array(expected)];
-    for (const power of powers) countBins(counts, power, bins, means);
+    for (const power of powers) countBins(counts, power, diffuseBins, expected);
     return { counts, independent: (diffuseBins.length / BINS_PER_SAMPLE) * Math.min(looks, powers.length) };
   },
 });

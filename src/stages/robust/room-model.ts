@@ -12,7 +12,7 @@ import {
   uncalibratedGainsDb,
   type RoomModel,
 } from '../../channel/room/model.js';
-import type { Diffuse, Slope } from '../../channel/tail/model.js';
+import type { DiffuseTail, Slope } from '../../channel/tail/model.js';
 import { checkBands } from '../../channel/room/band-findings.js';
 import {
   cablesDiffer,
@@ -101,7 +101,7 @@ export const roomModel = defineStage({
 
     const transmitters = estimates.map((estimate, i) => {
       const { flightNs, profiles } = estimate;
-      const tailOf = (known?: RoomModel): Diffuse | undefined =>
+      const tailOf = (known?: RoomModel): DiffuseTail | undefined =>
         known && tailInRoom(known, onsetNsOf(known), flightNs, profiles.curves.binNs, gainsDb[i]);
       const others = all.filter((sample) => sample !== samples[i][0]);
       const { curves, prediction } = withTails(

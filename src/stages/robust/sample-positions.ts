@@ -1,6 +1,6 @@
-import { identityOf, lotOf } from '../../data/campaign/parts.js';
+import { identityOf, randomKeyOf } from '../../data/campaign/parts.js';
 import { clamp } from '../../dsp/clamp.js';
-import { meanPower, scaled, type ComplexArray } from '../../dsp/complex.js';
+import { addPower, meanPower, scaled, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
 import { anyBuffer, recycle } from '../../dsp/spare-buffers.js';
@@ -8,7 +8,6 @@ import { mean, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import type { PartState } from '../../graph/stage.js';
 import { SetupError } from '../../input/errors.js';
-import { addPower } from '../../dsp/kernels/vectors.js';
 import type { PositionSample } from '../../channel/records.js';
 import { defineStage } from '../define.js';
 import type { Impulse } from '../records.js';
@@ -24,14 +23,14 @@ const [LARGEST_GRID, LARGEST_GRID_VALUES] = [2500, 2 ** 21];
 
 interface Candidate {
   name: string;
-  lot: number;
+  key: number;
   power: Float64Array;
   sweep: ComplexArray;
 }
 
 interface Kept {
-  /** No position whose lot is this or more was kept. */
-  bar: number;
+  /** No position whose random key is this or more was kept. */
+  keyLimit: number;
   candidates: Candidate[];
   firstRaysNs: number[];
   seen: number;
@@ -55,10 +54,10 @@ function requireRoomForAll(transmitter: string, positions: number, points: numbe
   );
 }
 
-/** Those with the lowest lots, as many as there is room for, in their order. */
+/** Those with the lowest keys, as many as there is room for, in their order: reservoir sampling. */
 function drawn(candidates: Candidate[]): Candidate[] {
   const room = roomFor(candidates.at(0)?.power.length ?? 1);
-  const lowest = new Set(candidates.toSorted((a, b) => a.lot - b.lot).slice(0, room));
+  const lowest = new Set(candidates.toSorted((a, b) => a.key - b.key).slice(0, room));
   return candidates.filter((candidate) => lowest.has(candidate));
 }
 
@@ -74,7 +73,7 @@ function sweepOf(impulse: Impulse, given?: ComplexArray): ComplexArray {
 }
 
 /** Its copies share one buffer, so that recycling the sweep frees them all. */
-function candidateOf(name: string, lot: number, impulse: Impulse, { re, im }: ComplexArray): Candidate {
+function candidateOf(name: string, key: number, impulse: Impulse, { re, im }: ComplexArray): Candidate {
   const { length } = re;
   const buffer = anyBuffer(16 * length + 8 * impulse.re.length);
   const sweep = { re: new Float64Array(buffer, 0, length), im: new Float64Array(buffer, 8 * length, length) };
@@ -82,7 +81,7 @@ function candidateOf(name: string, lot: number, impulse: Impulse, { re, im }: Co
   sweep.im.set(im);
   return {
     name,
-    lot,
+    key,
     sweep,
     power: addPower(new Float64Array(buffer, 16 * length, impulse.re.length).fill(0), impulse),
   };
@@ -116,17 +115,17 @@ export const samplePositions = defineStage({
 
   reduce({ all }, { transmitter }) {
     const { part } = transmitter;
-    const kept: Kept = { bar: Infinity, candidates: [], firstRaysNs: [], seen: 0, isBaseband: false };
+    const kept: Kept = { keyLimit: Infinity, candidates: [], firstRaysNs: [], seen: 0, isBaseband: false };
     return {
       add({ measured, rays, sweep }, { index, name }) {
         kept.seen++;
         kept.isBaseband ||= sweep?.isBaseband ?? false;
         if (all) requireRoomForAll(transmitter.name, part?.paired ?? kept.seen, measured.re.length);
         const room = all ? Infinity : roomFor(measured.re.length);
-        // A part cannot see the others' lots, so it keeps those that are likely to be drawn.
-        if (part) kept.bar = (SPARE * room) / part.paired;
-        const lot = lotOf(part ? identityOf(part.positions[index]) : `${name} ${index}`);
-        if (lot < kept.bar) kept.candidates.push(candidateOf(name, lot, measured, sweepOf(measured, sweep)));
+        // A part cannot see the others' keys, so it keeps those that are likely to be drawn.
+        if (part) kept.keyLimit = (SPARE * room) / part.paired;
+        const key = randomKeyOf(part ? identityOf(part.positions[index]) : `${name} ${index}`);
+        if (key < kept.keyLimit) kept.candidates.push(candidateOf(name, key, measured, sweepOf(measured, sweep)));
         if (kept.candidates.length > SPARE * room) kept.candidates = drawn(kept.candidates);
         const delayNs = rays && firstRayNs(rays);
         if (delayNs !== undefined) kept.firstRaysNs.push(delayNs);
@@ -136,9 +135,9 @@ export const samplePositions = defineStage({
   },
 
   merge(parts: PartState<Kept>[], { all }) {
-    // A part that watching has kept from a time of fewer positions has a higher bar.
-    const bar = Math.min(...parts.map(({ state }) => state.bar));
-    const candidates = parts.flatMap(({ state }) => state.candidates.filter(({ lot }) => lot < bar));
+    // A part that watching has kept from a time of fewer positions has a higher limit.
+    const keyLimit = Math.min(...parts.map(({ state }) => state.keyLimit));
+    const candidates = parts.flatMap(({ state }) => state.candidates.filter(({ key }) => key < keyLimit));
     const sample = all ? candidates : drawn(candidates);
     const delaysNs = parts.flatMap(({ state }) => state.firstRaysNs);
     return {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { levelsDbOf } from '../../../src/dsp/levels-db.js';
+import { levelsDbOf } from '../../../src/dsp/units.js';
 import { levelsToDb, toLevels } from '../../../src/present/report/levels.js';
 import { reportHtml } from '../../../src/present/report/page.js';
 import { madeUpRun, viewOf } from '../../support/made-up-run.js';

@@ -1,28 +1,31 @@
 // A room's profile decays at a steady or a slowing pace. Where it suddenly falls faster, and stays down, the instrument
 // has cut it off: by a time gate, or by a record that was padded with zeros.
 import { argMax, median } from '../../dsp/statistics.js';
-import { logarithmsOf, rangeOf } from '../../dsp/kernels/vectors.js';
+import { rangeOf } from '../../dsp/arrays.js';
 import { cyclic, unrolled } from '../../dsp/circular.js';
 import { BINS_PER_SAMPLE, MAIN_LOBE } from '../../dsp/hann.js';
 
+/** A Rayleigh bin's logarithm has the variance pi² / 6. A fall is chance up to four standard errors. */
+const [LOG_VARIANCE, CHANCE_ERRORS] = [1.64, 4];
+
 /** Bins or tones from `start` up to, not including, `stop`. Bins count on past the end of the delay range. */
-export interface Stretch {
+export interface Span {
   start: number;
   stop: number;
 }
 
 export interface TimeGate {
   /** The bins that it has left as they were. */
-  open: Stretch;
+  open: Span;
   /** The first bin that is clear of the opening edge. A strong path may keep `open` from starting as late. */
   settled: number;
   /** The bins that it has emptied. */
-  closed: Stretch;
+  closed: Span;
 }
 
 /** The widths over which an edge is looked for, since analysers round their gates. */
 const WIDTHS = [8, 16, 32, 64, 128];
-/** A cliff falls by this much in ln power (15 dB) beyond twice the usual decay, and beyond chance. */
+/** An edge falls by this much in ln power (15 dB) beyond twice the usual decay, and beyond chance. */
 const LEAST_DROP = 3.5;
 /** A gate opens again where the profile rises 20 dB above the emptied bins. */
 const OPENING = 100;
@@ -30,7 +33,7 @@ const OPENING = 100;
 const STRONGEST_SPIKE = 3e-3;
 /** In ln power (1 dB). */
 const SAG = 0.25;
-/** A cliff that starts 67 dB under the peak cuts off nothing that matters. */
+/** An edge that starts 67 dB under the peak cuts off nothing that matters. */
 const [FAINTEST, DEEPEST] = [2e-7, 1e-20];
 
 function runningSums(values: Float64Array): Float64Array {
@@ -52,9 +55,7 @@ export function findTimeGate(profile: Float64Array, positions: number): TimeGate
   const { length } = profile;
   const peak = argMax(profile);
   const first = peak + MAIN_LOBE + 1;
-  const levels = logarithmsOf(
-    unrolled(profile, first, length).map((power) => Math.max(power, DEEPEST * profile[peak])),
-  );
+  const levels = unrolled(profile, first, length).map((power) => Math.log(Math.max(power, DEEPEST * profile[peak])));
   const sums = runningSums(levels);
   const meanOver = (start: number, width: number): number => (sums[start + width] - sums[start]) / width;
   // What follows the end of the delay range may be the quiet before the first arrival, and no gate.
@@ -64,7 +65,7 @@ export function findTimeGate(profile: Float64Array, positions: number): TimeGate
 
   for (const width of WIDTHS) {
     const edge = width / 2;
-    const chance = 4 * Math.sqrt((2 * 1.64 * BINS_PER_SAMPLE) / (width * Math.sqrt(positions)));
+    const chance = CHANCE_ERRORS * Math.sqrt((2 * LOG_VARIANCE * BINS_PER_SAMPLE) / (width * Math.sqrt(positions)));
     let best = { at: 0, drop: 0 };
     for (const at of fallsOver(sums, width, end, LEAST_DROP + chance)) {
       const [before, after] = [meanOver(at - width, width), meanOver(at + edge, width)];
