@@ -4,7 +4,7 @@ import { sum } from '../../src/dsp/statistics.js';
 import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../../src/dsp/units.js';
 import { run } from '../../src/index.js';
 
-interface Truth {
+export interface Truth {
   directDelayNs: number;
   betaPerNs: number;
   levelDb: number;
@@ -38,9 +38,12 @@ export function withoutRays(campaign: string): string {
   return file;
 }
 
+export function truthsOf(campaign: string): Truth[] {
+  return (JSON.parse(readFileSync(join(campaign, 'truth.json'), 'utf8')) as { transmitters: Truth[] }).transmitters;
+}
+
 export async function errorsOf(campaign: string, method: (typeof METHODS)[number], out: string): Promise<Errors[]> {
-  const truths = (JSON.parse(readFileSync(join(campaign, 'truth.json'), 'utf8')) as { transmitters: Truth[] })
-    .transmitters;
+  const truths = truthsOf(campaign);
   const file = method === 'robust, no rays' ? withoutRays(campaign) : campaign;
   const { results } = await run(file, {
     pipeline: method === 'classic' ? 'classic' : 'robust',

@@ -6,15 +6,23 @@ import { mean, median } from '../../src/dsp/statistics.js';
 import { errorsOf, METHODS, type Errors } from './errors.js';
 import { pathAccuracy } from './paths.js';
 import { campaignOf, EFFECT_CODES, expectedCodes, FAULTY, SCENARIOS } from './scenarios.js';
+import { tune } from './tune.js';
 
-const { seeds, faultySeeds, pathSeeds, keep } = new Command('accuracy')
+const {
+  seeds,
+  faultySeeds,
+  pathSeeds,
+  keep,
+  tune: isTuning,
+} = new Command('accuracy')
   .description('Prints the errors of the pipelines on synthetic campaigns with known truth, as Markdown.')
   .option('--seeds <n>', 'sound campaigns of each kind, 0 to 99', Number, 5)
   .option('--faulty-seeds <n>', 'campaigns with each fault, 0 to 99', Number, 3)
   .option('--path-seeds <n>', 'campaigns of each kind for the paths pipeline, 0 to 99', Number, 5)
+  .option('--tune', 'instead, scan each constant of src/channel/tuned.ts, and print its best value')
   .option('--keep <dir>', 'keep the campaigns (60 MB each) here, and reuse those that are')
   .parse()
-  .opts<{ seeds: number; faultySeeds: number; pathSeeds: number; keep?: string }>();
+  .opts<{ seeds: number; faultySeeds: number; pathSeeds: number; keep?: string; tune?: boolean }>();
 if ([seeds, faultySeeds, pathSeeds].some((count) => !Number.isInteger(count) || count < 0 || count > 99))
   throw new Error('--seeds, --faulty-seeds and --path-seeds take a whole number from 0 to 99.');
 
@@ -81,6 +89,10 @@ function markdown(rows: string[][], heads = HEADER): string {
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'scatterflow-accuracy-'));
+if (isTuning) {
+  console.log(await tune(seeds, scratch, keep && resolve(keep)).finally(() => rmSync(scratch, { recursive: true })));
+  process.exit();
+}
 const measured: { method: string; scenario: string; errors: Errors[] }[] = [];
 let pathTables: string | undefined;
 try {
