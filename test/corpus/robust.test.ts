@@ -1,8 +1,9 @@
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { errorsOf } from '../../bench/accuracy/errors.js';
 import { expectedCodes, optionsOf, seedOf } from '../../bench/accuracy/scenarios.js';
+import { fitSlopes } from '../../src/channel/tail/fit.js';
 import { runCampaign } from '../../src/run/run.js';
 import { scratch } from '../support/scratch.js';
 import { corpus, makeCampaign } from './reference.js';
@@ -49,18 +50,46 @@ test('the lab rings for 48 to 68 ns on every link, and its first arrivals are fo
   expect(model.fading[0].family).toBe('rayleigh');
 });
 
-test.each([
-  ['indoor-60ghz', 8.29, 11, /the model fits poorly/],
-  ['factory-cir', 8, 63, /too little dynamic range/],
-])('%s arrives at %d ns and decays within 30 % of a rough %d ns', async (name, arrivalNs, decayNs, warning) => {
-  const {
-    transmitters: [{ directDelayNs, diffuse }],
-    warnings,
-  } = await measured(name);
-  expect(Math.abs(directDelayNs - arrivalNs)).toBeLessThan(0.8);
-  // The rough fits include the paths, which decay faster than the bins between them.
-  expect(Math.abs(diffuse.reverberationNs / decayNs - 1)).toBeLessThan(0.3);
-  expect(warnings.join('\n')).toMatch(warning);
+// bench/tail_scipy.py gives the decay times: over all the bins of a window, and over those between the paths.
+const SCIPY = [
+  { name: 'indoor-60ghz', arrivalNs: 8.3, windowNs: [2.5, 88], wholeNs: 8.6, betweenNs: 13.0, warning: /fits poorly/ },
+  {
+    name: 'factory-cir',
+    arrivalNs: 8.4,
+    windowNs: [15, 450],
+    wholeNs: 65.8,
+    betweenNs: 91.9,
+    warning: /dynamic range/,
+  },
+];
+
+test.each(SCIPY)('$name decays as SciPy finds, with its paths and between them', async (scipy) => {
+  const out = scratch();
+  const { transmitters, warnings } = (await runCampaign(corpus('measured', scipy.name), { out, workers: 0 })).results;
+  const [{ name, directDelayNs, diffuse }] = transmitters;
+  expect(Math.abs(directDelayNs - scipy.arrivalNs)).toBeLessThan(0.1);
+  expect(warnings.join('\n')).toMatch(scipy.warning);
+  // Which bins hold paths is a judgement, and the interval allows for it.
+  expect(diffuse.reverberationNs / scipy.betweenNs).toSatisfy((ratio) => ratio > 0.85 && ratio < 1);
+  expect(1 / diffuse.betaCi95[0]).toBeGreaterThan(scipy.betweenNs);
+
+  const rows = readFileSync(join(out, 'profiles', `${name}.csv`), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((row) => row.split(',').map(Number));
+  const kept = rows.filter(
+    ([ns]) => ns - scipy.arrivalNs > scipy.windowNs[0] && ns - scipy.arrivalNs < scipy.windowNs[1],
+  );
+  const [x, powers] = [
+    Float64Array.from(kept, ([ns]) => ns - scipy.arrivalNs),
+    Float64Array.from(kept, ([, db]) => 10 ** (db / 10)),
+  ];
+  const [none, length] = [x.map(() => 0), x.length];
+  const data = { x, measured: powers, traced: none, tracedNearby: none, length, rangeBins: Infinity, positions: 16 };
+  const guess = { slopes: [{ level: powers[0], decayPerBin: diffuse.betaPerNs }], onsetBins: 0, noise: powers.at(-1) };
+  const { tail } = fitSlopes(data, { looks: 16, tracerError: 0 }, guess, { start: 0, stop: 1e9, keepsPaths: true });
+  expect(Math.abs(1 / tail.slopes[0].decayPerBin / scipy.wholeNs - 1)).toBeLessThan(0.02);
 });
 
 test('one noisy UWB sweep gives its first arrival, and no confident decay', async () => {
