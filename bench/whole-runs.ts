@@ -23,36 +23,28 @@ export function run(
   return [...cli, 'run', path, '--fresh', '--pipeline', pipeline, '--out', join(folder, 'out', pipeline), ...threads];
 }
 
-/** Both pipelines against the NumPy peer, and against the classic pipeline of a release. */
+/** Both pipelines against the NumPy peer, and against those of a release. */
 export function benchAgainstPeer(setup: Setup, campaigns: BenchCampaign[], releaseCli: Command): FigureTable[] {
-  const raced = campaigns.map((campaign) => {
-    const commands = {
-      peer: python('classic_numpy.py', campaign.path),
-      release: run({ ...setup, folder: join(setup.folder, 'release') }, campaign, 'classic', undefined, releaseCli),
-      classic: run(setup, campaign, 'classic'),
-      robust: run(setup, campaign, 'robust'),
-    };
-    return { ...campaign, ...race(commands, setup.rounds) };
-  });
-  const contenders = ['NumPy', 'release', 'classic', 'robust'];
-  return [
-    {
-      header: ['elapsed time', 'data', ...contenders, 'NumPy / classic', 'release / classic', 'robust / classic'],
-      rows: raced.map(({ name, megabytes, peer, release, classic, robust }) => [
-        name,
-        amount(megabytes, 'MB'),
-        ...[peer, release, classic, robust].map(({ seconds }) => amount(seconds, 's')),
-        ...[peer, release, robust].map(({ seconds }) => ratio(seconds, classic.seconds)),
-      ]),
-    },
-    {
-      header: ['processor time a position', ...contenders],
-      rows: raced.map(({ name, positions, peer, release, classic, robust }) => [
-        name,
-        ...[peer, release, classic, robust].map((cost) => amount((1e3 * cost.processorSeconds) / positions, 'ms')),
-      ]),
-    },
-  ];
+  const ofRelease = { ...setup, folder: join(setup.folder, 'release') };
+  const rows = campaigns.flatMap((campaign) =>
+    PIPELINES.map((pipeline) => {
+      const commands = {
+        peer: python('classic_numpy.py', campaign.path),
+        release: run(ofRelease, campaign, pipeline, undefined, releaseCli),
+        ours: run(setup, campaign, pipeline),
+      };
+      const { peer, release, ours } = race(commands, setup.rounds);
+      return [
+        `${pipeline}, ${campaign.name} (${amount(campaign.megabytes, 'MB')})`,
+        amount(ours.seconds, 's'),
+        ratio(ours.seconds, release.seconds),
+        ratio(peer.seconds, ours.seconds),
+        amount((1e3 * ours.processorSeconds) / campaign.positions, 'ms'),
+        amount(peakMb(commands.ours), 'MB'),
+      ];
+    }),
+  );
+  return [{ header: ['run', 'elapsed', 'over the release', 'NumPy over it', 'processor time a position', 'peak memory'], rows }];
 }
 
 /** One transmitter's positions on the main thread, and spread over two workers. */
