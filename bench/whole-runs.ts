@@ -44,7 +44,12 @@ export function benchAgainstPeer(setup: Setup, campaigns: BenchCampaign[], relea
       ];
     }),
   );
-  return [{ header: ['run', 'elapsed', 'over the release', 'NumPy over it', 'processor time a position', 'peak memory'], rows }];
+  return [
+    {
+      header: ['run', 'elapsed', 'over the release', 'NumPy over it', 'processor time a position', 'peak memory'],
+      rows,
+    },
+  ];
 }
 
 /** One transmitter's positions on the main thread, and spread over two workers. */

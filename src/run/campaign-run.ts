@@ -11,9 +11,9 @@ import { gatheredSteps, wiresOf, type Step } from '../graph/plan.js';
 import { CampaignSteps, NothingUsable, type Conclusion, type Gathering } from './campaign-steps.js';
 import { Checkpoints } from './checkpoints.js';
 import { codeDigest } from './code-digest.js';
-import { decode, encode } from './codec.js';
+import { encode } from './codec.js';
 import type { Observer, UnitEvent } from './events.js';
-import { WorkerDied, type Executor, type Job, type Unit } from './job.js';
+import { unitIn, WorkerDied, type Executor, type Job, type Unit } from './job.js';
 import { Ledger } from './ledger.js';
 import { RUN_FILE, stageFile, type OutputFolder } from './output-folder.js';
 import type { PartStore } from './part-store.js';
@@ -249,7 +249,7 @@ export class CampaignRun {
       // The worker's next job goes first.
       await nextTurn();
       this.checkpoints.save(job, outcome);
-      ledger.enter(job, decode(outcome) as Unit, true);
+      ledger.enter(job, unitIn(outcome), true);
     }
     observe({ type: 'unit-done', transmitter: name, outcome: outcome instanceof WorkerDied ? 'failed' : 'computed' });
   }

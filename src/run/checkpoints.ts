@@ -6,7 +6,7 @@ import { inParallel } from '../graph/in-parallel.js';
 import { UserError } from '../input/errors.js';
 import { PARTIAL, writeAtomically } from './atomic-write.js';
 import { decode, encodeInPlace } from './codec.js';
-import type { Job, Unit } from './job.js';
+import { unitIn, type Job, type Unit } from './job.js';
 import type { OutputFolder } from './output-folder.js';
 
 interface Checkpoint {
@@ -55,14 +55,15 @@ export class Checkpoints {
 
   /** The stored unit, if it is whole and doing the job again would give the same. */
   async load(job: Job): Promise<Unit | undefined> {
-    const unit = await this.read(job);
+    const bytes = await this.read(job);
+    const unit = bytes && unitIn(bytes);
     return unit && (await this.isCurrent(job, unit)) ? unit : undefined;
   }
 
   /** The records that a job of this run left for later passes. */
   async carriedBy(job: Job): Promise<Unit['carried']> {
-    const unit = await this.read(job);
-    if (unit) return unit.carried;
+    const bytes = await this.read(job);
+    if (bytes) return (decode(bytes) as Unit).carried;
     throw new UserError(`${this.pathOf(job)} was changed or removed while the run needed it. Run again.`);
   }
 
@@ -78,11 +79,11 @@ export class Checkpoints {
     return true;
   }
 
-  private async read(job: Job): Promise<Unit | undefined> {
+  private async read(job: Job): Promise<Uint8Array | undefined> {
     // A failed read in the background costs a first run far more than this look.
     if (!existsSync(this.pathOf(job))) return undefined;
     const checkpoint = await readFile(this.pathOf(job)).then(openCheckpoint, () => undefined);
-    return checkpoint?.key === job.key ? (decode(checkpoint.unit) as Unit) : undefined;
+    return checkpoint?.key === job.key ? checkpoint.unit : undefined;
   }
 
   private pathOf({ listing, pass: { number } }: Job): string {

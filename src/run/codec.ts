@@ -1,8 +1,9 @@
 import { Packr, RESET_BUFFER_MODE } from 'msgpackr/pack';
+import { isMapping } from '../input/mapping.js';
 
 // Plain MessagePack, without msgpackr's private extensions, so that Python can read it too.
 // skipValues is documented, but missing from the declared options.
-const OPTIONS = { useRecords: false, variableMapSize: true, copyBuffers: true, skipValues: [undefined] };
+const OPTIONS = { useRecords: false, variableMapSize: true, skipValues: [undefined] };
 const packr = new Packr(OPTIONS);
 
 const ARRAYS = {
@@ -61,7 +62,9 @@ function isPackedArray(value: object): value is PackedArray {
 }
 
 function unpackArrays(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
+  if (typeof value !== 'object' || value === null) return value;
+  // A view would keep all the bytes alive.
+  if (value instanceof Uint8Array) return Buffer.from(value);
   // The copy puts the data at an aligned offset.
   return isPackedArray(value)
     ? new ARRAYS[value.dtype](new Uint8Array(value.data).buffer)
@@ -78,6 +81,8 @@ export function encode(value: unknown): Uint8Array {
   return new Uint8Array(encodeInPlace(value));
 }
 
-export function decode(bytes: Uint8Array): unknown {
-  return unpackArrays(packr.unpack(bytes));
+/** The field that is `leftOut` costs next to nothing, however large. */
+export function decode(bytes: Uint8Array, leftOut?: string): unknown {
+  const value: unknown = packr.unpack(bytes);
+  return unpackArrays(leftOut !== undefined && isMapping(value) ? { ...value, [leftOut]: {} } : value);
 }

@@ -4,6 +4,7 @@ import type { Plan, Step, StepCounts } from '../graph/plan.js';
 import { messageOf, SetupError, UserError } from '../input/errors.js';
 import type { Finding } from '../results/define-finding.js';
 import type { Rejected } from '../results/results.js';
+import { decode } from './codec.js';
 import type { UnitEvent } from './events.js';
 
 export type Written = [path: string, digest: string, step: string];
@@ -41,8 +42,8 @@ export interface Unit {
   records: Record<string, unknown>;
   /** The steps that only passed a record on, each with the step that made it. */
   passedOn: Record<string, string>;
-  /** The other records that later passes take, each encoded. */
-  carried: Record<string, Uint8Array>;
+  /** The other records that later passes take. */
+  carried: Record<string, unknown>;
   positions: string[];
   rejected: { index: number; step?: string; rejected: Rejected }[];
   /** The sentences of the findings. The first release stored only these. */
@@ -52,6 +53,11 @@ export interface Unit {
   inputs: [string, string][];
   outputs: Written[];
   counts: Record<string, StepCounts>;
+}
+
+/** A unit without its carried records, which are large and stay in the checkpoint. */
+export function unitIn(bytes: Uint8Array): Unit {
+  return decode(bytes, 'carried') as Unit;
 }
 
 /** Somewhere to run jobs: this thread, a pool of threads, or a queue. */

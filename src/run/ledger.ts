@@ -39,11 +39,10 @@ export class Ledger {
     return this.entries.flatMap(({ unit, isComputed }) => (isComputed ? [unit.counts] : []));
   }
 
-  /** The carried records are large, and stay in the checkpoint. */
   enter(job: Job, unit: Unit, isComputed: boolean): void {
     const records = { ...unit.records };
     for (const [id, maker] of Object.entries(unit.passedOn)) records[id] = records[maker];
-    this.entries.push({ job, unit: { ...unit, records, carried: {} }, isComputed });
+    this.entries.push({ job, unit: { ...unit, records }, isComputed });
   }
 
   fail({ pass }: Job, reason: string): void {
@@ -91,7 +90,7 @@ export class Ledger {
       );
       const { records } = entry.unit;
       const carried = wanted.every(({ id }) => id in records) ? {} : await carriedBy(entry.job);
-      for (const { id } of wanted) if (id in records || id in carried) inputs[id] = carried[id] ?? encode(records[id]);
+      for (const { id } of wanted) if (id in records || id in carried) inputs[id] = encode(carried[id] ?? records[id]);
     }
     return { ...job, pass: { ...job.pass, inputs } };
   }

@@ -35,9 +35,8 @@ function keptOf(
     if (wanted.includes(id) && maker !== undefined) kept.passedOn[id] = maker;
     else if (wanted.includes(id)) kept.records[id] = record;
     else if (ignored)
-      kept.carried[id] = encode(
-        ignored.length > 0 && isMapping(record) ? { ...record, ...Object.fromEntries(ignored) } : record,
-      );
+      kept.carried[id] =
+        ignored.length > 0 && isMapping(record) ? { ...record, ...Object.fromEntries(ignored) } : record;
   }
   return kept;
 }

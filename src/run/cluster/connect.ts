@@ -3,7 +3,7 @@ import type { ExecutorFactory } from '../campaign-run.js';
 import { codeDigest } from '../code-digest.js';
 import type { Job } from '../job.js';
 import { QueueExecutor, type Dispatch } from './executor.js';
-import { Link } from './link.js';
+import { Connection } from './connection.js';
 import { ownerFor } from './owner.js';
 import { Submissions } from './submissions.js';
 import { unlessAborted } from './waiting.js';
@@ -15,11 +15,11 @@ export interface Cluster {
   close: () => void;
 }
 
-async function dispatchFor(link: Link, { plan, stagingFolder }: Job): Promise<Dispatch> {
+async function dispatchFor(server: Connection, { plan, stagingFolder }: Job): Promise<Dispatch> {
   const code = codeDigest(plan.modules);
-  const submissions = new Submissions(link, await ownerFor(stagingFolder));
+  const submissions = new Submissions(server, await ownerFor(stagingFolder));
   await submissions.listen();
-  return { link, submissions, code, session: randomUUID() };
+  return { server, submissions, code, session: randomUUID() };
 }
 
 /** Connects one run to a queue, or says within seconds why it cannot. */
@@ -27,19 +27,19 @@ export async function connectCluster(
   url: string,
   { isFresh, say }: { isFresh: boolean; say: (line: string) => void },
 ): Promise<Cluster> {
-  const link = new Link(url, say);
-  await link.open();
+  const server = new Connection(url, say);
+  await server.open();
   // A run that watches a folder starts an executor at each change.
   let dispatch: Promise<Dispatch> | undefined;
   return {
     async startExecutor(jobs, run) {
-      dispatch ??= dispatchFor(link, jobs[0]);
+      dispatch ??= dispatchFor(server, jobs[0]);
       const executor = new QueueExecutor(await unlessAborted(dispatch, run.signal), run);
       await unlessAborted(executor.inherit(isFresh ? [] : jobs), run.signal);
       await unlessAborted(executor.keepLooking(), run.signal);
       return executor;
     },
-    failed: link.failed,
-    close: () => link.close(),
+    failed: server.failed,
+    close: () => server.close(),
   };
 }

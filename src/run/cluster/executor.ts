@@ -2,11 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { digestOf } from '../../data/campaign/files.js';
 import { UserError } from '../../input/errors.js';
 import type { ExecutorFactory } from '../campaign-run.js';
-import { decode } from '../codec.js';
 import type { UnitEvent } from '../events.js';
-import { errorOf, WorkerDied, type Executor, type Job, type Unit } from '../job.js';
+import { errorOf, unitIn, WorkerDied, type Executor, type Job, type Unit } from '../job.js';
 import { stageOutputs } from './delivery.js';
-import type { Link } from './link.js';
+import type { Connection } from './connection.js';
 import { seal, type News, type Order } from './protocol.js';
 import { RollCall } from './roll-call.js';
 import { stampOf } from './stamp.js';
@@ -18,7 +17,7 @@ const MOST_JOBS_QUEUED = 4_096;
 const LOOK_EVERY_MS = 1_000;
 
 export interface Dispatch extends Omit<Order, 'job'> {
-  link: Link;
+  server: Connection;
   submissions: Submissions;
 }
 
@@ -54,8 +53,8 @@ export class QueueExecutor implements Executor {
 
   /** Looks at the queue now, and every second until the executor is closed. */
   async keepLooking(): Promise<void> {
-    const { link, submissions } = this.dispatch;
-    const rollCall = new RollCall(link, submissions, (event) => this.isClosed || this.campaignRun.observe(event));
+    const { server, submissions } = this.dispatch;
+    const rollCall = new RollCall(server, submissions, (event) => this.isClosed || this.campaignRun.observe(event));
     const look = async (): Promise<void> => {
       // A Redis may forbid listing its clients, and the jobs still get done.
       await Promise.allSettled([rollCall.take(), submissions.catchUp()]);
@@ -65,7 +64,7 @@ export class QueueExecutor implements Executor {
   }
 
   async run(job: Job, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<Uint8Array> {
-    const { link, submissions, session, code } = this.dispatch;
+    const { server, submissions, session, code } = this.dispatch;
     const [stem, name] = [this.stemOf(job), `${job.campaign.name} ${job.listing.name}`];
     let doubtedStamp: string | undefined;
     for (;;) {
@@ -74,19 +73,19 @@ export class QueueExecutor implements Executor {
       const id = inheritedId ?? `${stem}-${randomBytes(6).toString('hex')}`;
       const envelope = inheritedId ? undefined : seal({ session, code, job });
       const show = showing(onEvent);
-      const outages = link.outages;
-      const reply = await unlessAborted(submissions.follow({ id, name, envelope }, show, signal), link.failed);
+      const outages = server.outages;
+      const reply = await unlessAborted(submissions.follow({ id, name, envelope }, show, signal), server.failed);
       // If this fails, closing tries again.
       const remove = (): void => void submissions.remove(id).catch(() => undefined);
       if (!reply || !('unit' in reply)) {
         void submissions.withdraw(id).catch(() => undefined);
         // What went wrong for an earlier run may have been mended, and locks expire while Redis is away.
-        if (!reply || inheritedId || ('died' in reply && link.outages > outages)) continue;
+        if (!reply || inheritedId || ('died' in reply && server.outages > outages)) continue;
         throw 'died' in reply ? new WorkerDied(reply.died) : errorOf(reply.fault);
       }
 
       const bytes = Buffer.from(reply.unit, 'base64');
-      const unit = decode(bytes) as Unit;
+      const unit = unitIn(bytes);
       // An earlier run's files may have been cleared away since, which makes its unit out of date.
       await stageOutputs(job, id, unit).catch((error: unknown) => inheritedId ?? Promise.reject(error as Error));
       const stamp = await stampOf(job.campaign.root, unit);

@@ -1,5 +1,5 @@
 import type { Observer } from '../events.js';
-import type { Link } from './link.js';
+import type { Connection } from './connection.js';
 import type { Submissions } from './submissions.js';
 
 // Jobs of other runs are ahead, unless a worker is only between two jobs.
@@ -11,13 +11,13 @@ export class RollCall {
   private idleCalls = 0;
 
   constructor(
-    private readonly link: Link,
+    private readonly server: Connection,
     private readonly submissions: Submissions,
     private readonly observe: Observer,
   ) {}
 
   async take(): Promise<void> {
-    const { shown, options } = this.link.address;
+    const { shown, options } = this.server.address;
     const [clients, active, waiting] = await Promise.all([
       this.submissions.queue.getWorkers(),
       this.submissions.ids(['active']),

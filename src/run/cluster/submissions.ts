@@ -2,7 +2,7 @@ import { Queue, type JobType } from 'bullmq';
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../input/errors.js';
-import type { Link } from './link.js';
+import type { Connection } from './connection.js';
 import {
   newsChannel,
   ownerOf,
@@ -31,11 +31,11 @@ export class Submissions {
   private readonly hints = new EventEmitter().setMaxListeners(0);
 
   constructor(
-    private readonly link: Link,
+    private readonly server: Connection,
     readonly owner: string,
   ) {
     this.queue = new Queue(QUEUE.name, {
-      connection: link.redis,
+      connection: server.redis,
       prefix: QUEUE.prefix,
       defaultJobOptions: { removeOnComplete: KEEP, removeOnFail: KEEP },
       // Nobody reads BullMQ's event stream, and it holds a copy of every reply.
@@ -46,7 +46,7 @@ export class Submissions {
   }
 
   listen(): Promise<void> {
-    return this.link.listen(newsChannel(this.owner), (bytes) => {
+    return this.server.listen(newsChannel(this.owner), (bytes) => {
       const news = readNews(bytes);
       if (news?.hasEnded) this.hints.emit(news.id);
       else if (news) this.followers.get(news.id)?.(news);
@@ -54,7 +54,7 @@ export class Submissions {
   }
 
   async ids(states: JobType[]): Promise<string[]> {
-    const all = await this.link.answerTo(this.queue.getRanges(states, 0, -1));
+    const all = await this.server.answerTo(this.queue.getRanges(states, 0, -1));
     return all.filter((id) => ownerOf(id) === this.owner);
   }
 
@@ -71,7 +71,7 @@ export class Submissions {
     signal: AbortSignal,
   ): Promise<Reply | undefined> {
     const answerTo = <Value>(command: Promise<Value>): Promise<Value> =>
-      unlessAborted(this.link.answerTo(command), signal);
+      unlessAborted(this.server.answerTo(command), signal);
     signal.throwIfAborted();
     this.followers.set(id, onNews);
     try {
@@ -99,17 +99,17 @@ export class Submissions {
 
   /** Removes a job. If a worker holds it, this asks the worker to give it up, and returns false. */
   async withdraw(id: string): Promise<boolean> {
-    this.link.publish(WITHDRAWALS, id);
+    this.server.publish(WITHDRAWALS, id);
     return this.remove(id);
   }
 
   async remove(id: string): Promise<boolean> {
-    return (await this.link.answerTo(this.queue.remove(id))) === 1;
+    return (await this.server.answerTo(this.queue.remove(id))) === 1;
   }
 
   /** Leaves nothing on the queue but the jobs in `spared`, as far as Redis and the workers answer at once. */
   async clear(spared: ReadonlySet<string>): Promise<void> {
-    if (!this.link.isUp) return;
+    if (!this.server.isUp) return;
     await briefly(async (deadline) => {
       for (;;) {
         // The waiting ones go first, or a worker that gives one job up would start on the next.
@@ -126,6 +126,6 @@ export class Submissions {
     await this.queue.add(name, envelope, { jobId });
     // BullMQ stores the limit on its event stream only once, and a Redis that has been emptied falls back to 10,000.
     // The job does not depend on the limit, so a refusal here must not end the run.
-    await this.link.redis.hset(this.queue.keys.meta, this.queue.metaValues).catch(() => undefined);
+    await this.server.redis.hset(this.queue.keys.meta, this.queue.metaValues).catch(() => undefined);
   }
 }

@@ -1,12 +1,12 @@
 import { WaitingError, type Job as QueuedJob } from 'bullmq';
 import { hostname } from 'node:os';
 import { codeOf, messageOf } from '../../input/errors.js';
-import { decode, encode } from '../codec.js';
-import { faultOf, WorkerDied, type Unit } from '../job.js';
+import { encode } from '../codec.js';
+import { faultOf, unitIn, WorkerDied } from '../job.js';
 import { causeOf } from './address.js';
 import { admit, checkCode } from './admission.js';
 import { EventBatch } from './event-batch.js';
-import { Link } from './link.js';
+import { Connection } from './connection.js';
 import type { Mounts } from './mounts.js';
 import { PausingWorker } from './pausing-worker.js';
 import { newsChannel, ownerOf, QUEUE, WITHDRAWALS, type News, type Order, type Reply } from './protocol.js';
@@ -30,7 +30,7 @@ export class QueueWorker {
   private readonly name = `${hostname().replace(/[^\w.-]/g, '_')}:${process.pid}`;
   private readonly inHand = new Map<string, AbortController>();
   private readonly threads: Threads;
-  private readonly link: Link;
+  private readonly server: Connection;
   private worker?: PausingWorker;
   private isStopping = false;
   private lastComplaint?: string;
@@ -39,7 +39,7 @@ export class QueueWorker {
     url: string,
     private readonly settings: WorkerSettings,
   ) {
-    this.link = new Link(url, settings.say);
+    this.server = new Connection(url, settings.say);
     this.threads = new Threads(settings.mounts.allowed);
   }
 
@@ -55,12 +55,12 @@ export class QueueWorker {
   }
 
   private async work(): Promise<void> {
-    const { link, name } = this;
+    const { server, name } = this;
     const { mounts, threads, say } = this.settings;
-    await link.open();
-    await link.listen(WITHDRAWALS, (id) => this.drop(id.toString(), 'its run no longer wants it'));
+    await server.open();
+    await server.listen(WITHDRAWALS, (id) => this.drop(id.toString(), 'its run no longer wants it'));
     this.worker = new PausingWorker(QUEUE.name, (job, token) => this.take(job, token), {
-      connection: link.redis,
+      connection: server.redis,
       prefix: QUEUE.prefix,
       name,
       concurrency: threads,
@@ -79,20 +79,20 @@ export class QueueWorker {
       .on('failed', announce)
       .on('lockRenewalFailed', (ids) => ids.forEach((id) => this.drop(id, 'Redis no longer holds it for this worker')))
       .on('error', (error) => this.complain(error));
-    await link.answerTo(this.worker.waitUntilReady());
+    await server.answerTo(this.worker.waitUntilReady());
     say(
-      `Worker ${name} takes jobs from ${link.address.shown}, ${threads} at a time, for files under ${mounts.allowed.join(', ')}.`,
+      `Worker ${name} takes jobs from ${server.address.shown}, ${threads} at a time, for files under ${mounts.allowed.join(', ')}.`,
     );
-    await link.answerTo(this.worker.run());
+    await server.answerTo(this.worker.run());
   }
 
   /** Hands the unfinished jobs back to the queue. */
   private async stop(): Promise<void> {
     this.isStopping = true;
-    const closing = this.worker?.close(!this.link.isUp);
+    const closing = this.worker?.close(!this.server.isUp);
     for (const id of this.inHand.keys()) this.drop(id, 'the worker is stopping');
     await briefly(async () => closing);
-    this.link.close();
+    this.server.close();
     await this.threads.clear();
   }
 
@@ -118,8 +118,8 @@ export class QueueWorker {
         report(messageOf(error));
         return { fault: faultOf(error) };
       }
-      // The cause of a failed link is to be the last line.
-      if (!this.link.failed.aborted) report(`given up: ${error.message}`);
+      // The cause of a failed connection is to be the last line.
+      if (!this.server.failed.aborted) report(`given up: ${error.message}`);
       if (!this.isStopping) return { died: error.message };
       await queued.moveToWait(token);
       throw new WaitingError();
@@ -134,20 +134,20 @@ export class QueueWorker {
     const unit = await this.threads.run(order, (event) => batch.add(event), signal).finally(() => batch.flush());
     // A module may have been saved between the first check and its import.
     checkCode(order);
-    const stamp = await stampOf(order.job.campaign.root, decode(unit) as Unit);
+    const stamp = await stampOf(order.job.campaign.root, unitIn(unit));
     return { worker: this.name, unit: Buffer.from(unit).toString('base64'), stamp };
   }
 
   private tell(id: string, news: Pick<News, 'events' | 'hasEnded'>): void {
-    this.link.publish(newsChannel(ownerOf(id)), encode({ id, worker: this.name, ...news } satisfies News));
+    this.server.publish(newsChannel(ownerOf(id)), encode({ id, worker: this.name, ...news } satisfies News));
   }
 
   private complain(error: Error): void {
-    this.link.judge(error);
-    if (this.link.failed.aborted) return;
-    const cause = causeOf(error, this.link.address);
+    this.server.judge(error);
+    if (this.server.failed.aborted) return;
+    const cause = causeOf(error, this.server.address);
     // Outages and lost locks have been told already, in plainer words.
-    const isTold = !this.link.isUp || codeOf(error) !== undefined || /\block\b|Missing key/i.test(cause);
+    const isTold = !this.server.isUp || codeOf(error) !== undefined || /\block\b|Missing key/i.test(cause);
     if (!isTold && !this.isStopping && cause !== this.lastComplaint) this.settings.say(`Redis: ${cause}.`);
     this.lastComplaint = cause;
   }

@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseAddress } from '../../../src/run/cluster/address.js';
-import { Link } from '../../../src/run/cluster/link.js';
+import { Connection } from '../../../src/run/cluster/connection.js';
 import { scatterflow, startScatterflow } from '../../support/cli.js';
 import { openLab, says } from './lab.js';
 import { silentServer, startRedis } from './redis.js';
 
 const PASSWORD = 'sesame/open#42';
-const open = (url) => new Link(url, () => undefined).open();
+const open = (url) => new Connection(url, () => undefined).open();
 
 test('a URL gives the host, port, database, user and password, and is shown without the last two', () => {
   expect(parseAddress('rediss://ann:a%2Fb@c@[::1]:7000/3')).toEqual({

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { Link } from '../../../src/run/cluster/link.js';
+import { Connection } from '../../../src/run/cluster/connection.js';
 import { THIS_BUILD } from '../../../src/run/cluster/protocol.js';
 import { Submissions } from '../../../src/run/cluster/submissions.js';
 import { eventually } from './lab.js';
@@ -8,12 +8,12 @@ import { startRedis } from './redis.js';
 /** Follows one job on a Redis that stops taking writes just before, or just after, the job is added. */
 async function followRefused(context, when) {
   const redis = await startRedis(context);
-  const link = new Link(redis.url, () => undefined);
-  await link.open();
-  onTestFinished(() => link.close());
-  const submissions = new Submissions(link, 'owner');
+  const server = new Connection(redis.url, () => undefined);
+  await server.open();
+  onTestFinished(() => server.close());
+  const submissions = new Submissions(server, 'owner');
   // On the run's own connection, so that the order of the commands is certain.
-  const refuseWrites = () => link.redis.config('SET', 'min-replicas-to-write', '1');
+  const refuseWrites = () => server.redis.config('SET', 'min-replicas-to-write', '1');
   if (when === 'before') await refuseWrites();
   else submissions.queue.once('waiting', refuseWrites);
   const job = { id: 'owner-work-attempt', name: 'tx1', envelope: THIS_BUILD };

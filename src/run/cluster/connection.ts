@@ -15,7 +15,7 @@ const PATIENCE_MS = 3_000;
 const RECOVERED_AFTER_MS = 8_000;
 
 /** The connections to Redis. They must succeed at the start; from then on they wait out any outage, but no refusal. */
-export class Link {
+export class Connection {
   readonly address: Address;
   readonly redis: Redis;
   /** How often the connection has been lost. */
@@ -79,7 +79,7 @@ export class Link {
     if (this.isUp) this.redis.publish(channel, Buffer.from(message)).catch(() => undefined);
   }
 
-  /** Turns a command's failure into an error that is fit to show. The wait ends too if the link fails. */
+  /** Turns a command's failure into an error that is fit to show. The wait ends too if the connection fails. */
   answerTo<Value>(command: Promise<Value>): Promise<Value> {
     return unlessAborted(command, this.failed).catch((error: unknown) => {
       this.judge(error);
@@ -87,7 +87,7 @@ export class Link {
     });
   }
 
-  /** Fails the link at an error that lasts, and at one that might have passed but keeps coming. */
+  /** Fails the connection at an error that lasts, and at one that might have passed but keeps coming. */
   judge(error: unknown): void {
     const outlook = outlookOf(error);
     if (outlook === 'passes') return;
