@@ -30,6 +30,7 @@ export interface ImportedDrawing {
 
 /** What room.yaml knows that a drawing needs. Paths count from the drawing's entry. */
 export interface Surroundings {
+  entry: Path;
   materialAt: (name: string, path: Path) => Material;
   placeOf: (path: Path) => Place;
   /** The metres in a unit of room.yaml. */
@@ -39,6 +40,8 @@ export interface Surroundings {
 }
 
 interface Layer {
+  /** As room.yaml has it under `layers`. */
+  name?: string;
   material: Material;
   heightsM?: readonly number[];
 }
@@ -63,7 +66,7 @@ class Importer {
     });
     for (const [name, given] of Object.entries(settings.layers ?? {})) {
       const { material, z } = typeof given === 'string' ? { material: given, z: undefined } : given;
-      this.layers.set(name.toLowerCase(), layerOf(material, ['layers', name], z));
+      this.layers.set(name.toLowerCase(), { ...layerOf(material, ['layers', name], z), name });
     }
     if (settings.material !== undefined) this.otherLayers = layerOf(settings.material, ['material']);
   }
@@ -99,11 +102,19 @@ class Importer {
     for (let i = 1; i < points.length; i++) this.addFacet(upright(points[i - 1], points[i], heightsM), layer, shape);
   }
 
-  private addFacet(drawn: Polygon, { material }: Layer, shape: Shape): void {
+  private addFacet(drawn: Polygon, { material, name }: Layer, shape: Shape): void {
     const corners = withoutRepeats(drawn);
     if (this.facets.length >= TRACE_LIMITS.facets) throw faultAt(this.file, shape.line, TOO_MANY_FACETS);
     if (hasArea(corners) || facetFault(corners))
-      this.facets.push({ corners, material, file: this.file, line: shape.line });
+      this.facets.push({
+        corners,
+        material,
+        drawn: this.settings.drawn,
+        entry: this.room.entry,
+        layer: name ?? shape.layers[0],
+        file: this.file,
+        line: shape.line,
+      });
     else this.passOver('face or line of no size', shape, false);
   }
 

@@ -1,4 +1,5 @@
 import type { Setting, Settings, ValuesOf } from '../../input/setting.js';
+import { DRAWN_AS } from './floor-plan.js';
 import { ITU_MEDIA } from './materials.js';
 
 export const METRES_PER = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 } as const;
@@ -7,6 +8,38 @@ export type LengthUnit = keyof typeof METRES_PER;
 const UNITS = Object.keys(METRES_PER) as LengthUnit[];
 const ITU_NAMES = Object.keys(ITU_MEDIA) as (keyof typeof ITU_MEDIA)[];
 const MATERIAL = { type: 'text', summary: 'The name of one of the materials.' } as const;
+const SLAB = {
+  itu: {
+    type: 'choice',
+    of: ITU_NAMES,
+    optional: true,
+    summary: 'A material of ITU-R P.2040, in place of permittivity and conductivity.',
+  },
+  permittivity: { type: 'number', min: 1, optional: true, summary: 'The real part, relative to vacuum.' },
+  conductivity: {
+    type: 'either',
+    of: [
+      { type: 'number', min: 0 },
+      { type: 'quantity', unit: 'S/m', min: 0 },
+    ],
+    optional: true,
+    summary: 'A bare number is in S/m.',
+  },
+  thickness: {
+    type: 'either',
+    of: [
+      { type: 'number', positive: true },
+      { type: 'quantity', unit: 'm', positive: true },
+    ],
+    summary: 'A bare number is in metres, whatever the unit of the coordinates.',
+  },
+} as const satisfies Settings;
+const DRAWN = {
+  type: 'choice',
+  of: DRAWN_AS,
+  default: 'sheet',
+  summary: 'What it stands for: both faces of the slab at once, its middle, or one face of a solid.',
+} as const;
 
 /** The keys of room.yaml. Coordinates arrive in the given unit, which is that of the file's bare numbers. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the type of the values is inferred from it
@@ -20,7 +53,7 @@ export function roomKeys(unit: LengthUnit = 'm') {
   });
   const level = {
     type: 'group',
-    keys: { z: { ...coordinate, summary: 'Its height.' }, material: MATERIAL },
+    keys: { z: { ...coordinate, summary: 'Its height.' }, material: MATERIAL, drawn: DRAWN },
     optional: true,
     summary: "A level slab over the walls' bounding box.",
   } as const satisfies Setting;
@@ -38,29 +71,13 @@ export function roomKeys(unit: LengthUnit = 'm') {
       of: {
         type: 'group',
         keys: {
-          itu: {
-            type: 'choice',
-            of: ITU_NAMES,
+          ...SLAB,
+          thickness: { ...SLAB.thickness, optional: true },
+          layers: {
+            type: 'list',
             optional: true,
-            summary: 'A material of ITU-R P.2040, in place of permittivity and conductivity.',
-          },
-          permittivity: { type: 'number', min: 1, optional: true, summary: 'The real part, relative to vacuum.' },
-          conductivity: {
-            type: 'either',
-            of: [
-              { type: 'number', min: 0 },
-              { type: 'quantity', unit: 'S/m', min: 0 },
-            ],
-            optional: true,
-            summary: 'A bare number is in S/m.',
-          },
-          thickness: {
-            type: 'either',
-            of: [
-              { type: 'number', positive: true },
-              { type: 'quantity', unit: 'm', positive: true },
-            ],
-            summary: 'A bare number is in metres, whatever the unit of the coordinates.',
+            summary: 'In place of the other keys: slabs, or names of other materials, from one face to the other.',
+            of: { type: 'either', of: [MATERIAL, { type: 'group', keys: SLAB }] },
           },
         },
       },
@@ -70,7 +87,7 @@ export function roomKeys(unit: LengthUnit = 'm') {
     walls: {
       type: 'list',
       optional: true,
-      summary: 'Upright rectangles, each along the middle of its wall.',
+      summary: 'Upright rectangles, one for each wall.',
       of: {
         type: 'group',
         keys: {
@@ -78,6 +95,7 @@ export function roomKeys(unit: LengthUnit = 'm') {
           to: { ...pair, summary: 'The other end.' },
           z: heights('Its bottom and top. By default the floor and the ceiling.'),
           material: MATERIAL,
+          drawn: DRAWN,
         },
       },
     },
@@ -94,6 +112,7 @@ export function roomKeys(unit: LengthUnit = 'm') {
             summary: 'Three or more [x, y, z], in order round the rim.',
           },
           material: MATERIAL,
+          drawn: DRAWN,
         },
       },
     },
@@ -116,6 +135,13 @@ export function roomKeys(unit: LengthUnit = 'm') {
           },
           material: { ...MATERIAL, optional: true, summary: 'For all other layers. Without it they are passed over.' },
           z: heights('The heights that lines are raised between. By default their own thickness, or floor to ceiling.'),
+          drawn: {
+            type: 'choice',
+            of: DRAWN_AS,
+            optional: true,
+            summary:
+              'What its lines and faces stand for. By default double lines and boxes are faces, and the rest sheets.',
+          },
           unit: {
             type: 'choice',
             of: UNITS,

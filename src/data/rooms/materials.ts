@@ -12,6 +12,8 @@ export interface Medium {
 export interface Material extends Medium {
   name: string;
   thicknessM: number;
+  /** Of a wall of several layers, from one face to the other. Its own medium is then the first's, and its thickness their sum. */
+  layers?: readonly Material[];
 }
 
 /** ITU-R P.2040, Table 3. */

@@ -5,7 +5,7 @@ import { decodeText } from '../../input/encoding.js';
 import { dataFault, SetupError, type Place, type Problem } from '../../input/errors.js';
 import { isMapping } from '../../input/mapping.js';
 import { parseYaml, type Path, type Source } from '../../input/yaml.js';
-import { boundsOf, type Facet } from './floor-plan.js';
+import { boundsOf, type DrawnAs, type Facet } from './floor-plan.js';
 import { TRACE_LIMITS } from './limits.js';
 import type { Material } from './materials.js';
 import { withoutRepeats, type Polygon } from '../../dsp/geometry/polygon.js';
@@ -24,6 +24,11 @@ export interface FloorPlan {
 
 /** Gives a file's bytes, or throws a DataError. */
 export type ReadFile = (path: string) => Promise<Uint8Array>;
+
+interface Surface {
+  material: string;
+  drawn: DrawnAs;
+}
 
 const MOST_YAML_BYTES = 4 * 2 ** 20;
 const MOST_DRAWING_BYTES = 50 * 2 ** 20;
@@ -75,11 +80,11 @@ class RoomReader {
   }
 
   walls(): Facet[] {
-    return (this.settings.walls ?? []).flatMap(({ from, to, z = this.storey, material }, i) => {
+    return (this.settings.walls ?? []).flatMap(({ from, to, z = this.storey, ...surface }, i) => {
       if (z)
         return this.facet(
           upright(from, to, z),
-          material,
+          surface,
           ['walls', i],
           'Its ends must differ, and so must its heights.',
         );
@@ -89,9 +94,9 @@ class RoomReader {
   }
 
   facets(): Facet[] {
-    return (this.settings.facets ?? []).flatMap(({ corners, material }, i) => {
+    return (this.settings.facets ?? []).flatMap(({ corners, ...surface }, i) => {
       const points = corners.map(([x, y, z]): Vector => [x, y, z]);
-      return this.facet(points, material, ['facets', i], 'Give three or more corners that are not on one line.');
+      return this.facet(points, surface, ['facets', i], 'Give three or more corners that are not on one line.');
     });
   }
 
@@ -108,12 +113,7 @@ class RoomReader {
         [east, north, level.z],
         [west, north, level.z],
       ];
-      return this.facet(
-        corners,
-        level.material,
-        [key],
-        'It spans the walls, which lie on one line. Give it as a facet.',
-      );
+      return this.facet(corners, level, [key], 'It spans the walls, which lie on one line. Give it as a facet.');
     });
   }
 
@@ -137,7 +137,15 @@ class RoomReader {
         return material;
       };
       const storey = this.storey?.map((z) => z * this.scale);
-      imported.push(importDrawing(drawing, file, settings, { materialAt, placeOf, scale: this.scale, storey }));
+      imported.push(
+        importDrawing(drawing, file, settings, {
+          entry: ['drawings', i],
+          materialAt,
+          placeOf,
+          scale: this.scale,
+          storey,
+        }),
+      );
     }
     return imported;
   }
@@ -160,13 +168,13 @@ class RoomReader {
     }
   }
 
-  private facet(typed: Polygon, name: string, path: Path, cureForNoArea: string): Facet[] {
+  private facet(typed: Polygon, { material: name, drawn }: Surface, path: Path, cureForNoArea: string): Facet[] {
     const corners = withoutRepeats(typed.map((corner) => times(corner, this.scale)));
     const material = materialNamed(name, this.materials);
     if (!material) this.complain([...path, 'material'], unknownMaterial(name, this.materials));
     else if (!hasArea(corners) && !facetFault(corners))
       this.complain(path, `this surface has no area. ${cureForNoArea}`);
-    else return [{ corners, material, file: this.file, line: this.source.placeOf(path).line ?? 1 }];
+    else return [{ corners, material, drawn, entry: path, file: this.file, line: this.source.placeOf(path).line ?? 1 }];
     return [];
   }
 

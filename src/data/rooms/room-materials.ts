@@ -1,27 +1,54 @@
 import type { Problem } from '../../input/errors.js';
 import { suggest } from '../../input/suggest.js';
-import type { Source } from '../../input/yaml.js';
+import type { Path, Source } from '../../input/yaml.js';
 import { ITU_MEDIA, type Material } from './materials.js';
 import type { RoomSettings } from './keys.js';
 
 const THICKEST_M = 3;
 
-/** The materials of room.yaml. Their faults go into `problems`. */
+type Slab = Omit<RoomSettings['materials'][string], 'layers'>;
+type Complain = (message: string) => void;
+
+function slabOf(name: string, { itu, permittivity, conductivity, thickness }: Slab, complain: Complain): Material {
+  if (itu && (permittivity ?? conductivity) !== undefined) {
+    complain('has both "itu" and figures of its own. Remove one or the other.');
+  } else if (!itu && (permittivity === undefined || conductivity === undefined)) {
+    complain('needs "permittivity" and "conductivity", or else an ITU material, such as "itu: concrete".');
+  }
+  if (thickness === undefined) complain('needs a thickness, such as "thickness: 10 cm".');
+  else if (thickness > THICKEST_M) {
+    complain(`is ${thickness} m thick. If that is in millimetres, write "thickness: ${thickness} mm".`);
+  }
+  const own = { permittivity: permittivity ?? 1, conductivity: conductivity ?? 0, exponent: 0 };
+  return { name, thicknessM: thickness ?? 0, ...(itu ? ITU_MEDIA[itu] : own) };
+}
+
+/** The materials of room.yaml, in its order. Their faults go into `problems`. */
 export function materialsOf(given: RoomSettings['materials'], source: Source, problems: Problem[]): Material[] {
-  return Object.entries(given).map(([name, { itu, permittivity, conductivity, thickness }]) => {
-    const complain = (message: string): void => {
-      problems.push({ ...source.placeOf(['materials', name]), message: `materials.${name} ${message}` });
+  const complainAt =
+    (...path: Path): Complain =>
+    (message) => {
+      const key = ['materials', ...path].filter((part) => typeof part === 'string').join('.');
+      problems.push({ ...source.placeOf(['materials', ...path]), message: `${key} ${message}` });
     };
-    if (itu && (permittivity ?? conductivity) !== undefined) {
-      complain('has both "itu" and figures of its own. Remove one or the other.');
-    } else if (!itu && (permittivity === undefined || conductivity === undefined)) {
-      complain('needs "permittivity" and "conductivity", or else an ITU material, such as "itu: concrete".');
-    }
-    if (thickness > THICKEST_M) {
-      complain(`is ${thickness} m thick. If that is in millimetres, write "thickness: ${thickness} mm".`);
-    }
-    const own = { permittivity: permittivity ?? 1, conductivity: conductivity ?? 0, exponent: 0 };
-    return { name, thicknessM: thickness, ...(itu ? ITU_MEDIA[itu] : own) };
+  const slabs = Object.entries(given)
+    .filter(([, { layers }]) => !layers)
+    .map(([name, slab]) => slabOf(name, slab, complainAt(name)));
+
+  return Object.entries(given).flatMap(([name, { layers: listed, ...own }]): Material[] => {
+    if (!listed) return slabs.filter((slab) => slab.name === name);
+    if (Object.keys(own).length > 0)
+      complainAt(name)('has both "layers" and figures of its own. Give each layer its own.');
+    if (listed.length === 0) complainAt(name, 'layers')('is empty. List the layers from one face to the other.');
+    const layers = listed.flatMap((layer, i) => {
+      const complain = complainAt(name, 'layers', i);
+      if (typeof layer !== 'string') return slabOf(`${name}, layer ${i + 1}`, layer, complain);
+      const named = materialNamed(layer, slabs);
+      const names = slabs.map((slab) => slab.name);
+      if (!named) complain(`names "${layer}", which is no material of one layer. ${suggest(layer, names)}`);
+      return named ?? [];
+    });
+    return [{ ...layers[0], name, thicknessM: layers.reduce((sum, { thicknessM }) => sum + thicknessM, 0), layers }];
   });
 }
 

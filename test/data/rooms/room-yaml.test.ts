@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { fuzz } from '../../support/fuzz.js';
 import { MATERIALS, readPlan, rounded } from './read-plan.js';
 
@@ -87,4 +87,48 @@ test.each([
 
 test('a damaged room.yaml is read or refused, and never crashes', async () => {
   await fuzz(withFacet('[[0, 0, 1], [1, 0, 1], [1, 1, 1]]'), readPlan, 100);
+});
+
+describe('how a surface is drawn, and its layers', () => {
+  const BOARD = 'materials:\n  board: { itu: plasterboard, thickness: 12.5 mm }\n';
+  const WALL = 'walls:\n  - { from: [0, 0], to: [4, 0], z: [0, 3], material: stud }\n';
+
+  test('a surface in YAML is a sheet unless it says otherwise, and a drawing may leave it open', async () => {
+    const { facets } = await readPlan(
+      `${BOARD}floor: { z: 0, material: board, drawn: faces }
+walls:
+  - { from: [0, 0], to: [4, 0], z: [0, 3], material: board }
+  - { from: [0, 0], to: [0, 4], z: [0, 3], material: board, drawn: middle }
+drawings:
+  - { file: a.obj, material: board }
+  - { file: a.obj, layers: { desk: board }, drawn: faces }`,
+      { 'a.obj': 'v 0 0 1\nv 1 0 1\nv 0 1 1\ng Desk\nf 1 2 3' },
+    );
+    expect(facets.map(({ drawn, entry, layer }) => [drawn, entry, layer])).toEqual([
+      ['faces', ['floor'], undefined],
+      ['sheet', ['walls', 0], undefined],
+      ['middle', ['walls', 1], undefined],
+      [undefined, ['drawings', 0], 'Desk'],
+      ['faces', ['drawings', 1], 'desk'],
+    ]);
+  });
+
+  test('layers are slabs or names, and the wall is as thick as all of them', async () => {
+    const stud = '  stud: { layers: [board, { permittivity: 1, conductivity: 0, thickness: 75 mm }, board] }\n';
+    const { material } = (await readPlan(BOARD + stud + WALL)).facets[0];
+    expect(material.name).toBe('stud');
+    expect(material.thicknessM).toBeCloseTo(0.1, 12);
+    expect(material.layers?.map(({ permittivity }) => permittivity)).toEqual([2.73, 1, 2.73]);
+  });
+
+  test.each([
+    ['{ layers: [] }', 'is empty'],
+    ['{ layers: [bord] }', 'names "bord", which is no material of one layer. Did you mean'],
+    ['{ layers: [stud] }', 'names "stud"'],
+    ['{ layers: [board], thickness: 0.1 }', 'has both "layers" and figures of its own'],
+    ['{ layers: [{ itu: wood }] }', 'thickness is missing'],
+    ['{ itu: wood }', 'needs a thickness'],
+  ])('%s is refused at its line', async (stud, cause) => {
+    await expect(readPlan(`${BOARD}  stud: ${stud}\n${WALL}`)).rejects.toThrow(new RegExp(`:3:.*${cause}`));
+  });
 });
