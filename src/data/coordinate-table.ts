@@ -1,9 +1,12 @@
 import type { Vector } from '../dsp/vector.js';
 import { DataError } from '../input/errors.js';
+import { someOf } from '../input/some-of.js';
+import { AXES, axisColumns, axisIn, METRES_PER } from './axis-headings.js';
 import type { DataFile } from './data-file.js';
 import {
   cellNumber,
   dialectOf,
+  isNumeric,
   splitCells,
   whyNotNumber,
   withoutTrailingBlanks,
@@ -20,20 +23,16 @@ export interface Site {
   at: Vector;
   /** Of its row, in a table. */
   line?: number;
+  /** Set if its table lacks an axis, and has a column of numbers that may be that axis. */
+  doubt?: string;
 }
 
 type Subject = 'position' | 'transmitter';
 
-const METRES_PER = new Map<string, number>([
-  ...['m', 'metre', 'metres', 'meter', 'meters'].map((unit) => [unit, 1] as const),
-  ...['in', 'inch', 'inches'].map((unit) => [unit, 0.0254] as const),
-  ...Object.entries({ cm: 0.01, mm: 1e-3, um: 1e-6, µm: 1e-6, μm: 1e-6, ft: 0.3048, feet: 0.3048 }),
-]);
-const AXES = ['x', 'y', 'z'];
-const AXIS = /^(?:(?:pos(?:ition)?|[rt]x)[ _.]?)?([xyz])(?:[ _/]+(?:in +)?([^\s([]+)|[ _]*[([]\s*(.*?)\s*[)\]])?$/i;
 const TRANSMITTER = /^(transmitter|tx)([ _]?(name|id|number|no\.?))?$/i;
 const POSITION = /^(position|pos|point|receiver|rx)([ _]?(name|id|number|no\.?))?$/i;
 const ANY_NAME = /^(name|id|label|index|number|no\.?|nr\.?|n|#)$/i;
+const NO_LENGTH = /^(az|elev|roll|time|date|temp)|\b(deg|dB[im]?|[kMG]?Hz)\b|°/i;
 /** It keeps a spreadsheet from taking a name for a formula. */
 const TEXT_MARK = /^'(?=[=+\-@])/;
 const SEPARATORS: Separator[] = ['\t', ';', '|', ',', ' '];
@@ -56,36 +55,17 @@ function headingOf(bytes: Buffer, subject: Subject): Heading {
       const names = withoutTrailingBlanks(
         splitCells(separator === ' ' ? text.replace(/\s+(?=[([])/g, '') : text, separator),
       );
-      const known = names.filter((name) => [AXIS, TRANSMITTER, POSITION, ANY_NAME].some((kind) => kind.test(name)));
+      const known = names.filter(
+        (name) => axisIn(name) ?? [TRANSMITTER, POSITION, ANY_NAME].some((kind) => kind.test(name)),
+      );
       const isProse = known.length < Math.min(2, names.length) || 2 * known.length < names.length;
-      if (names.some((name) => AXIS.test(name)) && !(isProse && (separator === ' ' || isComment(line.text))))
-        return { line, separator, names };
+      // One word such as "Height" may be the key of a title row.
+      const axes = names.flatMap((name) => axisIn(name) ?? []);
+      const hasAxes = axes.some(({ isLetter }) => isLetter) || axes.length > 1;
+      if (hasAxes && !(isProse && (separator === ' ' || isComment(line.text)))) return { line, separator, names };
     }
   }
   throw new DataError(`no line names the columns. Put "${subject},x (m),y (m),z (m)" above the rows.`, 1);
-}
-
-/** The column of each axis, and its unit in metres. `units` are the cells of a row of units, if there is one. */
-function axesOf(
-  { names }: Heading,
-  units: string[],
-  fault: (cause: string) => DataError,
-): { column: number; scale: number }[] {
-  const found = AXES.map((axis) => {
-    const columns = [...names.keys()].filter((column) => AXIS.exec(names[column])?.[1].toLowerCase() === axis);
-    if (columns.length > 1) throw fault(`two columns are named ${axis}. Keep one.`);
-    const [column = -1] = columns;
-    const match = column < 0 ? null : AXIS.exec(names[column]);
-    const unit = match ? (match.at(2) ?? match.at(3) ?? units.at(column) ?? '') : '';
-    const scale = METRES_PER.get(unit.toLowerCase());
-    if (unit && !scale)
-      throw fault(`${quoted(unit)} is no unit of length. Head the column "${axis} (m)", or with cm, mm, in or ft.`);
-    return { axis, column, scale };
-  });
-  const bare = found.find(({ column, scale }) => column >= 0 && !scale);
-  if (bare && found.some(({ scale }) => scale && scale !== 1))
-    throw fault(`${bare.axis} states no unit, though another axis does. Give it one, like "${bare.axis} (mm)".`);
-  return found.map(({ column, scale = 1 }) => ({ column, scale }));
 }
 
 /**
@@ -111,18 +91,27 @@ export function readCoordinateTable(file: DataFile, subject: Subject): Site[] {
   const hasUnits = units.some((cell) => METRES_PER.has(cell)) && units.every((cell) => !/\d/.test(cell));
   if (hasUnits) rows.shift();
   if (rows.length === 0) throw fault(`no rows follow the header. Add one for each ${subject}.`);
-  const axes = axesOf(heading, hasUnits ? units : [], fault);
+  const axes = axisColumns(names, hasUnits ? units : [], fault);
 
   const columnOf = (kind: RegExp): number => names.findIndex((name) => kind.test(name));
   const whose = subject === 'position' ? columnOf(TRANSMITTER) : -1;
-  const isUnclaimed = whose !== 0 && !AXIS.test(names[0]);
+  const isUnclaimed = whose !== 0 && !axes.some(({ column }) => column === 0);
   const named = [
     columnOf(subject === 'position' ? POSITION : TRANSMITTER),
     columnOf(ANY_NAME),
     isUnclaimed ? 0 : -1,
   ].find((column) => column >= 0);
-  const unknown = names.find((name, column) => /^[xyz]\b/i.test(name) && !axes.some((axis) => axis.column === column));
-  if (unknown) throw fault(`${quoted(unknown)} is not understood. Head an axis like "x (m)".`);
+  const lacking = AXES.filter((_, i) => axes[i].column < 0);
+  const ignored = names.filter(
+    (name, column) =>
+      ![named, whose, ...axes.map((axis) => axis.column)].includes(column) &&
+      !NO_LENGTH.test(name) &&
+      rows.every(({ cells }) => isNumeric(cells[column] ?? '')),
+  );
+  const doubt =
+    lacking.length > 0 && ignored.length > 0
+      ? `${lacking.join(' and ')} was taken as 0, and the numbers under ${someOf(ignored.map(quoted))} were not read`
+      : undefined;
 
   const firstLines = new Map<string, number>();
   const counts = new Map<string | undefined, number>();
@@ -148,6 +137,6 @@ export function readCoordinateTable(file: DataFile, subject: Subject): Site[] {
     const earlier = firstLines.get(key);
     if (earlier) throw faultInRow(`${quoted(name)} is on line ${earlier} too. Keep one row for it.`);
     firstLines.set(key, line);
-    return { name, ...(transmitter !== undefined && { transmitter }), at: [x, y, z], line };
+    return { name, ...(transmitter !== undefined && { transmitter }), at: [x, y, z], line, ...(doubt && { doubt }) };
   });
 }
