@@ -14,6 +14,14 @@ export interface Source {
 
 const MAX_BYTES = 2 ** 20;
 
+/** A value in double quotes: as YAML ends it, or else at a quote after a backslash, as in "C:\data\". */
+const DOUBLE_QUOTED = /(: +|[[,] *|^ *- +)"((?:[^"\\\n]|\\.)*|[^"\n]*\\)"(?= +#| *$| *[,}\]])/gm;
+
+/** A backslash is that of a Windows path, unless the text has an escaped quote. */
+function keepBackslashes(whole: string, before: string, text: string): string {
+  return text.includes('\\') && !text.includes('"') ? `${before}'${text.replaceAll("'", "''")}'` : whole;
+}
+
 /** Mends what people type but YAML forbids, without moving any line. */
 function forgive(text: string): string {
   return text
@@ -22,7 +30,7 @@ function forgive(text: string): string {
     .replace(/^```\w* *$/gm, '')
     .replace(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', '    '))
     .replace(/(: +)[“”‘’]([^“”‘’'\n]*)[“”‘’]/g, "$1'$2'")
-    .replace(/(: +)"([^"'\n]*\\[^"'\n]*)"/g, "$1'$2'")
+    .replace(DOUBLE_QUOTED, keepBackslashes)
     .replace(/^( *\w+: +)((?:\{\w+\}|\*[.*/\\_])[^'#\n]*?)(?= +#| *$)/gm, "$1'$2'")
     .replace(/([:[,] *)(-?\d+,\d+ *[a-zµ]+)(?= *[,}\]])/gi, "$1'$2'");
 }
@@ -60,6 +68,8 @@ function parseWithDashes(text: string): { document: Document; lineCounter: LineC
 
 function cureFor({ code, pos }: YAMLError, text: string, errors: YAMLError[]): string {
   if (code === 'DUPLICATE_KEY') return 'Remove one of the two.';
+  if (code === 'BAD_DQ_ESCAPE')
+    return 'Put text that holds both \\ and " between single quotes, with no \\ before the ".';
   if (errors.some((other) => other.code === 'BLOCK_IN_FLOW' && other.pos[0] === pos[0])) {
     return "Between brackets, part the items with commas and put no - before them. Quote a dash that is an item: '-'.";
   }
