@@ -1,6 +1,6 @@
 import { Complex, ONE } from '../dsp/complex-number.js';
 import { LIGHT_M_PER_NS } from '../dsp/units.js';
-import { lossOf, type Material } from '../data/rooms/materials.js';
+import { mediumAt, permittivityAt, type Material } from '../data/rooms/materials.js';
 
 /** TE has the electric field at right angles to the plane of incidence. */
 export type Coefficients = [te: Complex, tm: Complex];
@@ -26,7 +26,7 @@ export class Slab {
   readonly mostTransmitted: number;
 
   constructor(material: Material, frequencyHz: number) {
-    this.eta = new Complex(material.permittivity, -lossOf(material, frequencyHz));
+    this.eta = permittivityAt(mediumAt(material, frequencyHz), frequencyHz);
     this.kd = wavenumberAt(frequencyHz) * material.thicknessM;
     const all = Array.from({ length: ANGLES }, (_, i) => this.coefficients('transmission', (i + 1) / ANGLES)).flat();
     this.mostTransmitted = Math.min(1, BETWEEN_ANGLES * Math.sqrt(Math.max(...all.map((t) => t.power()))));
