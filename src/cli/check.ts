@@ -28,7 +28,7 @@ async function isRoom(path: string): Promise<boolean> {
 
 async function checkRoom(root: string, file: string): Promise<number> {
   const { plan } = await (await import('../tracer/links/open-room.js')).openRoom(new Files(root), file);
-  const { checkDrawing } = await import('../tracer/links/findings.js');
+  const { checkDrawing } = await import('../data/rooms/findings.js');
   for (const line of findingLines(plan.drawings.flatMap(checkDrawing))) console.error(printable(line));
   return plan.facets.length;
 }

@@ -1,156 +1,187 @@
-import { minus, times, type Vector } from '../../dsp/vector.js';
-import { SetupError, type Place } from '../../input/errors.js';
+import { withoutRepeats, type Polygon } from '../../dsp/geometry/polygon.js';
+import { times, type Vector } from '../../dsp/vector.js';
+import { SetupError } from '../../input/errors.js';
 import { someOf } from '../../input/some-of.js';
-import { suggest } from '../../input/suggest.js';
-import type { Path } from '../../input/yaml.js';
-import { boundsOf, PLAN_TOLERANCE_M, type Facet } from './floor-plan.js';
+import { DrawingLayers, type Layer, type Surroundings } from './drawing-layers.js';
+import { faultAt, type Drawing, type Drawn, type Outline, type Shape } from './drawing.js';
+import { type DrawnAs, type Facet } from './floor-plan.js';
+import { METRES_PER, type DrawingSettings } from './keys.js';
+import { describeUnits, wrongScale, type WrongScale } from './likely-unit.js';
+import { liesOnItsSide } from './likely-up.js';
 import { TRACE_LIMITS } from './limits.js';
 import type { Material } from './materials.js';
-import { withoutRepeats, type Polygon } from '../../dsp/geometry/polygon.js';
-import { faultAt, type Drawing, type Shape } from './drawing.js';
-import { METRES_PER, type DrawingSettings } from './keys.js';
-import { describeLength, facetFault, hasArea, TOO_MANY_FACETS, upright, wrongScale } from './shape-faults.js';
+import { describeLength, facetFault, flatPieces, hasArea, TOO_MANY_FACETS, upright } from './shape-faults.js';
+import { judgeLines, type Mask, type Stretch } from './wall-lines.js';
 
-/** Things of one kind in a drawing that became no surface. */
-export interface PassedOver {
+/** Things of one kind in a drawing. */
+export interface Tally {
   what: string;
   count: number;
   firstLine: number;
-  /** They are on a layer that was given a material, so they were probably meant. */
-  isOnUsedLayer: boolean;
 }
 
 export interface ImportedDrawing {
   file: string;
   facets: Facet[];
-  passedOver: PassedOver[];
-  /** It has the proportions of a room with y up, and nothing says which way is up. */
+  /** What became no surface. `isOnUsedLayer` marks what has a material and may be a wall. */
+  passedOver: (Tally & { isOnUsedLayer: boolean })[];
+  /** Lines that were raised to walls, and may be none. */
+  doubtfulWalls: Tally[];
+  /** It would be a likelier room with the other axis up, and room.yaml does not say which is. */
   seemsToLieOnItsSide: boolean;
+  up: 'y' | 'z';
+  /** Its size, if that is odd for a building and room.yaml does not state its unit. */
+  doubtfulSize?: { size: string; units: string };
+  /** The materials of a scene that states no thickness for them. */
+  ofAssumedThickness: Material[];
 }
 
-/** What room.yaml knows that a drawing needs. Paths count from the drawing's entry. */
-export interface Surroundings {
-  entry: Path;
-  materialAt: (name: string, path: Path) => Material;
-  placeOf: (path: Path) => Place;
-  /** The metres in a unit of room.yaml. */
-  scale: number;
-  /** The heights of the floor and the ceiling in metres, if it has both. */
-  storey?: readonly number[];
-}
+/** The rims of its faces can make a model's lines several times as many as its facets. */
+const MOST_STRETCHES = 5 * TRACE_LIMITS.facets;
+/** A wide line is a wall's middle if its width is the wall's thickness, to within this factor. */
+const WIDTH_FACTOR = 1.5;
 
-interface Layer {
-  /** As room.yaml has it under `layers`. */
-  name?: string;
-  material: Material;
-  heightsM?: readonly number[];
+function count<Entry extends Tally>(tallies: Map<string, Entry>, key: string, first: Entry): void {
+  const known = tallies.get(key);
+  if (known) known.count++;
+  else tallies.set(key, first);
 }
 
 class Importer {
-  readonly facets: Facet[] = [];
-  readonly passedOver = new Map<string, PassedOver>();
-  /** The layers of the drawing, by their names in lower case. */
-  readonly seen = new Map<string, string>();
-  private readonly layers = new Map<string, Layer>();
-  private readonly otherLayers?: Layer;
+  readonly faces: Facet[] = [];
+  readonly passedOver = new Map<string, ImportedDrawing['passedOver'][number]>();
+  readonly doubtfulWalls = new Map<string, Tally>();
+  private readonly stretches: (Stretch & { layer: Layer })[] = [];
+  private readonly masks: Mask[] = [];
+  /** Both kinds, in the drawing's order. */
+  private readonly taken: (Facet | number)[] = [];
 
   constructor(
     private readonly file: string,
-    private readonly settings: DrawingSettings,
+    private readonly layers: DrawingLayers,
     private readonly room: Surroundings,
-    private readonly metresPerUnit: number,
-  ) {
-    const layerOf = (material: string, path: Path, z = settings.z): Layer => ({
-      material: room.materialAt(material, path),
-      heightsM: z?.map((height) => height * room.scale),
-    });
-    for (const [name, given] of Object.entries(settings.layers ?? {})) {
-      const { material, z } = typeof given === 'string' ? { material: given, z: undefined } : given;
-      this.layers.set(name.toLowerCase(), { ...layerOf(material, ['layers', name], z), name });
-    }
-    if (settings.material !== undefined) this.otherLayers = layerOf(settings.material, ['material']);
-  }
+    private readonly frame: { metresPerUnit: number; up: 'y' | 'z'; drawn?: DrawnAs },
+  ) {}
 
   add(shape: Shape): void {
-    for (const name of shape.layers) this.seen.set(name.toLowerCase(), name);
-    const named = shape.layers.map((name) => this.layers.get(name.toLowerCase())).find(Boolean);
-    const layer = named ?? this.otherLayers;
-    if (!layer) this.passOver(`on the layer "${shape.layers[0]}"`, shape, false);
-    else if (shape.kind === 'other') this.passOver(shape.what, shape, named !== undefined);
-    else if (shape.kind === 'face') this.addFacet(shape.corners.map(this.toMetres), layer, shape);
-    else this.raise(shape, layer);
+    const layer = this.layers.of(shape);
+    const hiddenBy = this.layers.hiding(shape);
+    if (hiddenBy !== undefined) this.passOver(`on the hidden layer "${hiddenBy}"`, shape, true);
+    else if (shape.kind === 'mask') this.addMask(shape);
+    else if (!layer) this.passOver(`on the layer "${shape.layers[0]}"`, shape, true);
+    else if (shape.kind === 'other') this.passOver(shape.what, shape, shape.isHarmless ?? false);
+    else if (shape.kind === 'outline') this.addOutline(shape, layer);
+    else {
+      const corners = withoutRepeats(shape.corners.map(this.toMetres));
+      for (const piece of shape.mayBend ? flatPieces(corners) : [corners]) {
+        for (const facet of this.facet(piece, layer, shape, this.faces.length)) {
+          this.faces.push(facet);
+          this.taken.push(facet);
+        }
+      }
+    }
+  }
+
+  /** The faces, and the lines that are walls. */
+  facets(): Facet[] {
+    const flat = this.faces
+      .map(({ corners }) => corners)
+      .filter((corners) => this.stretches.length > 0 && !facetFault(corners));
+    const verdicts = judgeLines(this.stretches, flat, this.masks);
+    let made = this.faces.length;
+    return this.taken.flatMap((each) => {
+      if (typeof each !== 'number') return each;
+      const [stretch, verdict] = [this.stretches[each], verdicts[each]];
+      const { outline } = stretch;
+      if (verdict && 'passedOver' in verdict) {
+        this.passOver(verdict.passedOver, outline, verdict.isHarmless);
+        return [];
+      }
+      if (verdict) count(this.doubtfulWalls, verdict.doubt, { what: verdict.doubt, count: 1, firstLine: outline.line });
+      return this.raise(stretch, made++);
+    });
   }
 
   private readonly toMetres = ([x, y, z]: Vector): Vector =>
-    times(this.settings.up === 'y' ? [x, -z, y] : [x, y, z], this.metresPerUnit);
+    times(this.frame.up === 'y' ? [x, -z, y] : [x, y, z], this.frame.metresPerUnit);
 
-  private raise(shape: Shape & { kind: 'outline' }, layer: Layer): void {
-    const points = shape.points.map(this.toMetres);
-    const level = points.at(0)?.[2] ?? 0;
-    if (points.some((point) => Math.abs(point[2] - level) > PLAN_TOLERANCE_M)) {
-      this.passOver('line that is not level', shape, true);
-      return;
+  private addMask({ corners, line }: Shape & { kind: 'mask' }): void {
+    if (this.masks.length >= TRACE_LIMITS.facets) throw faultAt(this.file, line, TOO_MANY_FACETS);
+    this.masks.push({ corners: corners.map(this.toMetres), stretchesBefore: this.stretches.length });
+  }
+
+  private addOutline(outline: Outline, layer: Layer): void {
+    const points = outline.points.map(this.toMetres);
+    const isMeant = outline.thickness !== 0 || layer.hasOwnHeights;
+    const floorM = (this.room.storey ?? layer.heightsM)?.[0];
+    for (let i = 1; i < points.length; i++) {
+      if (this.stretches.length >= MOST_STRETCHES) throw faultAt(this.file, outline.line, TOO_MANY_FACETS);
+      this.taken.push(this.stretches.length);
+      this.stretches.push({ corners: [points[i - 1], points[i]], outline, layer, isMeant, floorM });
     }
-    const own = shape.thickness === 0 ? undefined : [level, level + shape.thickness * this.metresPerUnit];
+  }
+
+  private raise({ corners: [from, to], outline, layer }: Stretch & { layer: Layer }, made: number): Facet[] {
+    const { metresPerUnit } = this.frame;
+    const own = outline.thickness === 0 ? undefined : [from[2], from[2] + outline.thickness * metresPerUnit];
     const heightsM = layer.heightsM ?? own ?? this.room.storey;
     if (!heightsM) {
       const message =
-        `${this.file} has lines (line ${shape.line}), and nothing says how high their walls are. ` +
+        `${this.file} has lines (line ${outline.line}), and nothing says how high their walls are. ` +
         'Add "z: [0, 3]" here, or a floor and a ceiling.';
       throw new SetupError([{ ...this.room.placeOf([]), message }]);
     }
-    for (let i = 1; i < points.length; i++) this.addFacet(upright(points[i - 1], points[i], heightsM), layer, shape);
+    const widthRatio = ((outline.width ?? 0) * metresPerUnit) / layer.material.thicknessM;
+    const isAsWideAsItsWall = Math.max(widthRatio, 1 / widthRatio) <= WIDTH_FACTOR;
+    const drawn = this.frame.drawn ?? outline.drawn ?? (isAsWideAsItsWall ? 'middle' : undefined);
+    return this.facet(withoutRepeats(upright(from, to, heightsM)), layer, outline, made).map((facet) => ({
+      ...facet,
+      drawn,
+    }));
   }
 
-  private addFacet(drawn: Polygon, { material, name }: Layer, shape: Shape): void {
-    const corners = withoutRepeats(drawn);
-    if (this.facets.length >= TRACE_LIMITS.facets) throw faultAt(this.file, shape.line, TOO_MANY_FACETS);
-    if (hasArea(corners) || facetFault(corners))
-      this.facets.push({
-        corners,
-        material,
-        drawn: this.settings.drawn,
-        entry: this.room.entry,
-        layer: name ?? shape.layers[0],
-        file: this.file,
-        line: shape.line,
-      });
-    else this.passOver('face or line of no size', shape, false);
+  private facet(corners: Polygon, { material, name }: Layer, shape: Drawn, made: number): Facet[] {
+    const { file, frame, room } = this;
+    if (made >= TRACE_LIMITS.facets) throw faultAt(file, shape.line, TOO_MANY_FACETS);
+    if (hasArea(corners) || facetFault(corners)) {
+      return [
+        {
+          corners,
+          material,
+          drawn: frame.drawn,
+          entry: room.entry,
+          layer: name ?? shape.layers[0],
+          file,
+          line: shape.line,
+        },
+      ];
+    }
+    this.passOver('face or line of no size', shape, true);
+    return [];
   }
 
-  private passOver(what: string, { line }: Shape, isOnUsedLayer: boolean): void {
-    const key = `${what} ${isOnUsedLayer}`;
-    const entry = this.passedOver.get(key) ?? { what, count: 0, firstLine: line, isOnUsedLayer };
-    entry.count++;
-    this.passedOver.set(key, entry);
+  private passOver(what: string, { line }: Drawn, isHarmless: boolean): void {
+    count(this.passedOver, `${what} ${isHarmless}`, { what, count: 1, firstLine: line, isOnUsedLayer: !isHarmless });
   }
 }
 
-function checkLayers(
-  { seen, facets, passedOver }: Importer,
-  file: string,
-  settings: DrawingSettings,
-  room: Surroundings,
-): void {
-  const names = [...seen.values()];
-  const absent = Object.keys(settings.layers ?? {}).filter((name) => !seen.has(name.toLowerCase()));
-  if (absent.length > 0 && names.length > 0) {
-    throw new SetupError(
-      absent.map((name) => ({
-        ...room.placeOf(['layers', name]),
-        message: `${file} has nothing on a layer "${name}". ${suggest(name, names)}`,
-      })),
-    );
+function whyNoSurfaces(names: string[], settings: DrawingSettings, passedOver: ImportedDrawing['passedOver']): string {
+  if (names.length === 0) return 'It is empty. Export it again.';
+  if (passedOver.every(({ what }) => what.startsWith('on the'))) {
+    const orAll = settings.material === undefined ? ', or all of it one, as in "material: partition"' : '';
+    return `Give its layers their materials, as in "layers: { ${names[0]}: partition }"${orAll}. It has ${someOf(names, 20)}.`;
   }
-  if (facets.length > 0) return;
-  const kinds = [...passedOver.values()].filter(({ isOnUsedLayer }) => isOnUsedLayer).map(({ what }) => what);
-  const cure =
-    names.length === 0
-      ? 'It is empty. Export it again.'
-      : !settings.layers && settings.material === undefined
-        ? `Give its layers their materials, as in "layers: { ${names[0]}: partition }". It has ${someOf(names, 20)}.`
-        : `Export the walls as lines, polylines or faces${kinds.length > 0 ? `, and not as ${someOf(kinds)}` : ''}.`;
-  throw new SetupError([{ ...room.placeOf([]), message: `${file} gives no surfaces. ${cure}` }]);
+  if (passedOver.some(({ what }) => what.endsWith('no size')))
+    return 'Its faces and lines have no size. Check its unit.';
+  const kinds = passedOver.filter(({ isOnUsedLayer }) => isOnUsedLayer).map(({ what }) => what);
+  return `Export the walls as lines, polylines or faces${kinds.length > 0 ? `, and not as ${someOf(kinds)}` : ''}.`;
+}
+
+function describeSize({ widthM, sign }: WrongScale, { metresPerUnit }: Drawing): string {
+  const unit = metresPerUnit
+    ? `in the unit that it states (${describeLength(metresPerUnit)})`
+    : 'read as metres, since it states no unit';
+  return `is ${describeLength(widthM)} across${sign}, ${unit}`;
 }
 
 /** Makes facets of a drawing's shapes, with the materials of their layers. */
@@ -161,29 +192,36 @@ export function importDrawing(
   room: Surroundings,
 ): ImportedDrawing {
   const metresPerUnit = settings.unit ? METRES_PER[settings.unit] : (drawing.metresPerUnit ?? 1);
-  const importer = new Importer(file, settings, room, metresPerUnit);
+  const up = settings.up ?? drawing.up ?? 'z';
+  const refusal = (message: string): SetupError =>
+    new SetupError([{ ...room.placeOf([]), message: `${file} ${message}` }]);
+  const layers = new DrawingLayers(file, settings, room);
+  const importer = new Importer(file, layers, room, { metresPerUnit, up, drawn: settings.drawn });
   for (const shape of drawing.shapes) importer.add(shape);
-  checkLayers(importer, file, settings, room);
-  const { facets } = importer;
+  layers.checkNames();
+  const facets = importer.facets();
+  const passedOver = [...importer.passedOver.values()].sort((a, b) => a.firstLine - b.firstLine);
+  if (facets.length === 0) throw refusal(`gives no surfaces. ${whyNoSurfaces(layers.names(), settings, passedOver)}`);
 
-  const scale = settings.unit ? undefined : wrongScale(facets, metresPerUnit);
-  if (scale) {
-    const unit = drawing.metresPerUnit
-      ? `in the unit that it states (${describeLength(metresPerUnit)})`
-      : 'read as metres, since it states no unit';
-    const likely = { mm: 'millimetres', cm: 'centimetres', m: 'metres' }[scale.likely];
-    const message =
-      `${file} is ${describeLength(scale.widthM)} across, ${unit}; see its line ${scale.facet.line}. If it is drawn ` +
-      `in ${likely}, add "unit: ${scale.likely}" here. If its size is right, state its unit in the same way.`;
-    throw new SetupError([{ ...room.placeOf([]), message }]);
+  const seemsToLieOnItsSide = !settings.up && !drawing.isRadioScene && liesOnItsSide(importer.faces);
+  const storeyM = room.storey && room.isAllWalls && !seemsToLieOnItsSide ? room.storey[1] - room.storey[0] : undefined;
+  const scale = settings.unit || drawing.isRadioScene ? undefined : wrongScale(facets, metresPerUnit, storeyM);
+  if (scale?.isImpossible) {
+    const cure = `${describeUnits(scale)} Add its unit here, even if its size is right.`;
+    throw refusal(`${describeSize(scale, drawing)}; see its line ${scale.facet.line}. ${cure}`);
   }
   for (const { corners, line } of facets) {
     const fault = facetFault(corners);
     if (fault) throw faultAt(file, line, fault);
   }
-
-  const { low, high } = boundsOf(facets);
-  const [, depthM, heightM] = minus(high, low);
-  const seemsToLieOnItsSide = /\.obj$/i.test(file) && !settings.up && depthM > 2 && depthM < 6 && heightM > depthM;
-  return { file, facets, passedOver: [...importer.passedOver.values()], seemsToLieOnItsSide };
+  return {
+    file,
+    facets,
+    passedOver,
+    doubtfulWalls: [...importer.doubtfulWalls.values()],
+    seemsToLieOnItsSide,
+    up,
+    doubtfulSize: scale && { size: describeSize(scale, drawing), units: describeUnits(scale) },
+    ofAssumedThickness: [...layers.ofAssumedThickness],
+  };
 }

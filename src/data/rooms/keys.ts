@@ -67,6 +67,7 @@ export function roomKeys(unit: LengthUnit = 'm') {
     },
     materials: {
       type: 'map',
+      default: {},
       summary: 'The slabs that the surfaces are made of, each under a name of your own.',
       of: {
         type: 'group',
@@ -119,7 +120,7 @@ export function roomKeys(unit: LengthUnit = 'm') {
     drawings: {
       type: 'list',
       optional: true,
-      summary: 'DXF and OBJ files to take surfaces from.',
+      summary: 'DXF, OBJ, STL, PLY, glTF and Mitsuba XML files to take surfaces from.',
       of: {
         type: 'group',
         keys: {
@@ -127,13 +128,18 @@ export function roomKeys(unit: LengthUnit = 'm') {
           layers: {
             type: 'map',
             optional: true,
-            summary: 'The material of each layer to take, or its material and z. In OBJ, a usemtl, g or o name.',
+            summary:
+              'The material of each layer to take, or its material and z. In a model, the name of a material or an object.',
             of: {
               type: 'either',
               of: [MATERIAL, { type: 'group', keys: { material: MATERIAL, z: heights('The heights of its lines.') } }],
             },
           },
-          material: { ...MATERIAL, optional: true, summary: 'For all other layers. Without it they are passed over.' },
+          material: {
+            ...MATERIAL,
+            optional: true,
+            summary: 'For all other layers. Without it they are passed over, unless a scene gives them one.',
+          },
           z: heights('The heights that lines are raised between. By default their own thickness, or floor to ceiling.'),
           drawn: {
             type: 'choice',
@@ -152,7 +158,8 @@ export function roomKeys(unit: LengthUnit = 'm') {
             type: 'choice',
             of: ['z', 'y'],
             optional: true,
-            summary: 'The axis that points up in the drawing. By default z. With y, its (x, y, z) becomes (x, -z, y).',
+            summary:
+              'The axis that points up in the drawing. By default z, but y in glTF. With y, its (x, y, z) becomes (x, -z, y).',
           },
         },
       },

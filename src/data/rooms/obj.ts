@@ -1,4 +1,5 @@
 import type { Vector } from '../../dsp/vector.js';
+import { decodeDrawing } from './code-pages.js';
 import { faultAt, type Drawing, type Shape } from './drawing.js';
 
 /** Statements that draw something other than a face. The rest concern only looks. */
@@ -10,7 +11,7 @@ const NOT_FACES: Record<string, string | undefined> = {
 };
 
 /** The words of each statement, which a backslash continues on the next line. */
-function* statementsOf(text: string): Generator<{ words: string[]; line: number }> {
+export function* statementsOf(text: string): Generator<{ words: string[]; line: number }> {
   let carried = '';
   let line = 0;
   for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
@@ -44,7 +45,7 @@ function* shapesOf(text: string, file: string): Generator<Shape> {
       const named = [...names.usemtl, ...names.g, ...names.o];
       const layers = named.length > 0 ? named : ['default'];
       const what = NOT_FACES[keyword];
-      if (what) yield { kind: 'other', what, layers, line };
+      if (what) yield { kind: 'other', what, layers, line, isHarmless: keyword === 'p' };
       else yield { kind: 'face', corners: values.map((word) => vertexOf(word, vertices, file, line)), layers, line };
     }
   }
@@ -60,6 +61,6 @@ function vertexOf(word: string, vertices: readonly Vector[], file: string, line:
 }
 
 /** Wavefront OBJ. It states no unit. */
-export function readObj(text: string, file: string): Drawing {
-  return { shapes: shapesOf(text, file) };
+export function readObj(bytes: Uint8Array, file: string, wantedLayers: readonly string[] = []): Drawing {
+  return { format: 'OBJ', shapes: shapesOf(decodeDrawing(bytes, wantedLayers), file) };
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { times, type Vector } from '../../dsp/vector.js';
 import { checkSettings } from '../../input/check-settings.js';
 import { decodeText } from '../../input/encoding.js';
-import { dataFault, SetupError, type Place, type Problem } from '../../input/errors.js';
+import { SetupError, type Place, type Problem } from '../../input/errors.js';
 import { isMapping } from '../../input/mapping.js';
 import { parseYaml, type Path, type Source } from '../../input/yaml.js';
 import { boundsOf, type DrawnAs, type Facet } from './floor-plan.js';
@@ -10,20 +10,18 @@ import { TRACE_LIMITS } from './limits.js';
 import type { Material } from './materials.js';
 import { withoutRepeats, type Polygon } from '../../dsp/geometry/polygon.js';
 import { faultAt } from './drawing.js';
-import { readDxf } from './dxf.js';
+import { isDrawing } from './drawing-formats.js';
 import { importDrawing, type ImportedDrawing } from './import-drawing.js';
 import { METRES_PER, roomKeys, type LengthUnit, type RoomSettings } from './keys.js';
-import { readObj } from './obj.js';
+import { describeUnits, wrongScale } from './likely-unit.js';
+import { pathBeside, readDrawing, type ReadFile } from './read-drawing.js';
 import { materialNamed, materialsOf, unknownMaterial } from './room-materials.js';
-import { describeLength, facetFault, hasArea, TOO_MANY_FACETS, upright, wrongScale } from './shape-faults.js';
+import { describeLength, facetFault, hasArea, TOO_MANY_FACETS, upright } from './shape-faults.js';
 
 export interface FloorPlan {
   facets: Facet[];
   drawings: ImportedDrawing[];
 }
-
-/** Gives a file's bytes, or throws a DataError. */
-export type ReadFile = (path: string) => Promise<Uint8Array>;
 
 interface Surface {
   material: string;
@@ -31,7 +29,6 @@ interface Surface {
 }
 
 const MOST_YAML_BYTES = 4 * 2 ** 20;
-const MOST_DRAWING_BYTES = 50 * 2 ** 20;
 const MOST_PROBLEMS = 10;
 
 function refuse(problems: Problem[]): void {
@@ -41,7 +38,12 @@ function refuse(problems: Problem[]): void {
 }
 
 function parseRoom(bytes: Uint8Array, file: string): { source: Source; settings: RoomSettings } {
-  if (/\.(dxf|dwg|obj)$/i.test(file)) {
+  // A Mitsuba scene has its materials, so it is a whole plan.
+  if (/\.xml$/i.test(file)) {
+    const settings = { materials: {}, drawings: [{ file: posix.basename(file) }] };
+    return { source: { value: settings, placeOf: () => ({ file }) }, settings };
+  }
+  if (isDrawing(file)) {
     const example = `"drawings: [{ file: ${posix.basename(file)}, material: wall }]"`;
     throw faultAt(file, undefined, `a drawing has no materials. Name a room.yaml that has them, and ${example}.`);
   }
@@ -119,33 +121,23 @@ class RoomReader {
 
   async drawings(read: ReadFile): Promise<ImportedDrawing[]> {
     const imported: ImportedDrawing[] = [];
-    for (const [i, settings] of (this.settings.drawings ?? []).entries()) {
-      const placeOf = (path: Path): Place => this.source.placeOf(['drawings', i, ...path]);
-      const typed = settings.file.replaceAll('\\', '/');
-      const file = /^(\/|[a-z]:)/i.test(typed) ? typed : posix.join(posix.dirname(this.file), typed);
-      const fault = (cause: string): SetupError =>
-        new SetupError([{ ...placeOf(['file']), message: `${file}: ${cause}` }]);
-      if (!/\.(dxf|obj)$/i.test(file)) throw fault('only DXF and OBJ files are read. Export it as one of those.');
-      const bytes = await read(file).catch((error: unknown) => {
-        throw fault(dataFault(error).message);
+    const { drawings = [], walls = [] } = this.settings;
+    const { materials, scale } = this;
+    const room = {
+      materials,
+      scale,
+      storey: this.storey?.map((z) => z * scale),
+      isAllWalls: drawings.length + walls.length === 1,
+    };
+    for (const [i, settings] of drawings.entries()) {
+      const entry = ['drawings', i];
+      const placeOf = (path: Path): Place => this.source.placeOf([...entry, ...path]);
+      const file = pathBeside(this.file, settings.file);
+      const drawing = await readDrawing(file, read, {
+        namedAt: placeOf(['file']),
+        layers: Object.keys(settings.layers ?? {}),
       });
-      if (bytes.length > MOST_DRAWING_BYTES) throw fault('it is over 50 MB. Save the walls alone as a new drawing.');
-      const drawing = (/\.dxf$/i.test(file) ? readDxf : readObj)(decodeText(bytes), file);
-      const materialAt = (name: string, path: Path): Material => {
-        const material = materialNamed(name, this.materials);
-        if (!material) throw new SetupError([{ ...placeOf(path), message: unknownMaterial(name, this.materials) }]);
-        return material;
-      };
-      const storey = this.storey?.map((z) => z * this.scale);
-      imported.push(
-        importDrawing(drawing, file, settings, {
-          entry: ['drawings', i],
-          materialAt,
-          placeOf,
-          scale: this.scale,
-          storey,
-        }),
-      );
+      imported.push(importDrawing(drawing, file, settings, { ...room, entry, placeOf }));
     }
     return imported;
   }
@@ -154,11 +146,10 @@ class RoomReader {
   checkShapes(facets: readonly Facet[]): void {
     const { file } = this;
     const scale = this.settings.unit || facets.length === 0 ? undefined : wrongScale(facets, 1);
-    if (scale && scale.likely !== 'm') {
+    if (scale?.isImpossible && scale.widthM > 1) {
       const message =
-        `the plan is ${describeLength(scale.widthM)} across, since bare numbers are metres. If they are ` +
-        `${scale.likely === 'mm' ? 'millimetres' : 'centimetres'}, add the line "unit: ${scale.likely}". ` +
-        'If it is that large, add "unit: m".';
+        `the plan is ${describeLength(scale.widthM)} across, since bare numbers are metres. ${describeUnits(scale)} ` +
+        'Add such a line, or "unit: m" if it is that large.';
       this.problems.push({ file, line: scale.facet.line, message });
       return;
     }

@@ -1,11 +1,7 @@
-import { minus, type Vector } from '../../dsp/vector.js';
-import { boundsOf, PLAN_TOLERANCE_M, SURFACES_OF_A_ROOM, type Facet } from './floor-plan.js';
+import type { Vector } from '../../dsp/vector.js';
+import { PLAN_TOLERANCE_M } from './floor-plan.js';
 import { TRACE_LIMITS } from './limits.js';
 import { areaOf, crossesItself, deviationFrom, planeOf, type Polygon } from '../../dsp/geometry/polygon.js';
-
-// A room is neither wider than this nor narrower than that, unless its unit is wrong.
-const WIDEST_M = 300;
-const NARROWEST_M = 0.5;
 
 export const TOO_MANY_FACETS =
   `the plan has more than ${TRACE_LIMITS.facets} facets, which is the limit. ` +
@@ -43,28 +39,9 @@ export function facetFault(corners: Polygon): string | undefined {
   );
 }
 
-function countPlanes(facets: readonly Facet[]): number {
-  const keys = facets.map(({ corners }) => {
-    const { normal, offset } = planeOf(corners);
-    const sign = Math.sign(normal.find((part) => Math.abs(part) > 0.5) ?? 1);
-    return [...normal, offset].map((part) => Math.round(part * sign * 1e3) + 0).join();
-  });
-  return new Set(keys).size;
-}
-
-/** If the facets' size shows that their unit is wrong: the one that reaches furthest, their width, and a likely unit. */
-export function wrongScale(
-  facets: readonly Facet[],
-  metresPerUnit: number,
-): { facet: Facet; widthM: number; likely: 'mm' | 'cm' | 'm' } | undefined {
-  const widthOf = (some: readonly Facet[]): number => {
-    const { low, high } = boundsOf(some);
-    return Math.max(...minus(high, low));
-  };
-  const widthM = widthOf(facets);
-  // A screen or a wedge may be vast, to stand for an endless one.
-  if ((widthM <= WIDEST_M && widthM >= NARROWEST_M) || countPlanes(facets) < SURFACES_OF_A_ROOM) return undefined;
-  const drawn = widthM / metresPerUnit;
-  const facet = facets.reduce((widest, each) => (widthOf([each]) > widthOf([widest]) ? each : widest));
-  return { facet, widthM, likely: drawn > 2500 ? 'mm' : drawn > WIDEST_M ? 'cm' : 'm' };
+/** A polygon as it is, or if it is warped, as a fan of triangles. */
+export function flatPieces(corners: Polygon): Polygon[] {
+  const isFlat =
+    corners.length <= 3 || !hasArea(corners) || deviationFrom(planeOf(corners), corners) <= PLAN_TOLERANCE_M;
+  return isFlat ? [corners] : corners.slice(2).map((corner, i) => [corners[0], corners[i + 1], corner]);
 }

@@ -1,7 +1,7 @@
 // Signs that a plan which reads well is not the room, or that the antennas are not where they stood.
 import { describeHz } from '../../dsp/units.js';
 import type { Vector } from '../../dsp/vector.js';
-import type { ImportedDrawing, PassedOver } from '../../data/rooms/import-drawing.js';
+import { checkDrawing, DRAWING_FINDINGS } from '../../data/rooms/findings.js';
 import type { FloorPlan } from '../../data/rooms/read.js';
 import { someOf } from '../../input/some-of.js';
 import type { Box } from '../../dsp/geometry/box.js';
@@ -57,44 +57,6 @@ const insideWall = defineFinding({
   explains: WRONG_RAYS,
 });
 
-interface Omissions {
-  file: string;
-  omitted: PassedOver[];
-}
-
-function listOmissions({ omitted }: Omissions): string {
-  return someOf(
-    omitted.map(({ what, count, firstLine }) => `${count} ${what} (${count > 1 ? 'from ' : ''}line ${firstLine})`),
-    12,
-  );
-}
-
-const notTraceable = defineFinding({
-  code: 'not-traceable',
-  severity: 'warning',
-  when: 'A layer of a drawing that has a material holds things that make no flat surface, such as splines or solids.',
-  message: (facts: Omissions) => `${facts.file}: passed over on layers that have a material: ${listOmissions(facts)}.`,
-  cure: 'If they are walls, convert them to polylines or faces. If not, move them to another layer.',
-});
-
-const passedOver = defineFinding({
-  code: 'passed-over',
-  severity: 'note',
-  when: 'A drawing holds layers that have no material, or things of no size.',
-  message: (facts: Omissions) => `${facts.file}: passed over ${listOmissions(facts)}.`,
-  cure: 'To trace a layer, give it a material in the room file.',
-});
-
-const drawingOnItsSide = defineFinding({
-  code: 'drawing-on-its-side',
-  severity: 'warning',
-  when: 'An OBJ file is as deep in y as a storey is high, and larger than that in z.',
-  message: (file: string) => `${file} looks like a room with y up, but z was taken for up.`,
-  cure: 'Give it "up: y" in the room file, or "up: z" if that is right.',
-  doubts: ['distance', 'level', 'share', 'model'],
-  explains: ['outside-plan'],
-});
-
 const materialOutOfRange = defineFinding({
   code: 'material-out-of-range',
   severity: 'warning',
@@ -119,20 +81,9 @@ export const FLOOR_PLAN_FINDINGS = [
   outsidePlan,
   insideWall,
   unreachedPositions,
-  drawingOnItsSide,
-  notTraceable,
-  passedOver,
+  ...DRAWING_FINDINGS,
   materialOutOfRange,
 ];
-
-export function checkDrawing({ file, passedOver: all, seemsToLieOnItsSide }: ImportedDrawing): Finding[] {
-  const [meant, others] = [true, false].map((isUsed) => all.filter(({ isOnUsedLayer }) => isOnUsedLayer === isUsed));
-  return [
-    ...(seemsToLieOnItsSide ? [drawingOnItsSide(file)] : []),
-    ...(meant.length > 0 ? [notTraceable({ file, omitted: meant })] : []),
-    ...(others.length > 0 ? [passedOver({ file, omitted: others })] : []),
-  ];
-}
 
 export function checkFloorPlan({ facets, drawings }: FloorPlan, carrierHz: number): Finding[] {
   const findings = drawings.flatMap(checkDrawing);
