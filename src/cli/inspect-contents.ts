@@ -2,10 +2,15 @@ import { meanPower } from '../dsp/complex.js';
 import { binNsOf } from '../dsp/tones.js';
 import { describeHz, powerToDb } from '../dsp/units.js';
 import type { AntennaTable } from '../data/antenna.js';
+import { AXES, axisIn } from '../data/axis-headings.js';
+import { readCoordinateTable } from '../data/coordinate-table.js';
+import type { DataFile } from '../data/data-file.js';
 import type { RayFile } from '../data/ray-file.js';
 import type { SweepFile } from '../data/sweep-file.js';
 import { evenSweeps } from '../data/sweeps/even.js';
 import type { SweepSettings } from '../data/sweeps/settings.js';
+import { describeColumns } from '../data/text/header.js';
+import { decodeText } from '../input/encoding.js';
 import { dataFault } from '../input/errors.js';
 import { someOf } from '../input/some-of.js';
 import { toCsv } from '../results/csv.js';
@@ -20,13 +25,13 @@ export interface Contents {
   csv: () => Iterable<string>;
 }
 
-const LISTED = 24;
+export const LISTED = 24;
 
-function rounded(value: number): string {
+export function rounded(value: number): string {
   return String(Number(value.toPrecision(6)));
 }
 
-function span(values: Iterable<number>, describe: (value: number) => string): string {
+export function span(values: Iterable<number>, describe: (value: number) => string): string {
   let [min, max] = [Infinity, -Infinity];
   for (const value of values) [min, max] = [Math.min(min, value), Math.max(max, value)];
   return min === max ? describe(min) : `${describe(min)} to ${describe(max)}`;
@@ -111,4 +116,42 @@ export function antennaContents({ frequenciesHz, gainsDbi, warnings }: AntennaTa
     ...Array.from(gainsDbi, (gain, n) => `${frequenciesHz[n]},${gain}`),
   ];
   return { facts, warnings, csv };
+}
+
+/** Undefined if the file is no table of coordinates. */
+export function siteContents(file: DataFile): Contents | undefined {
+  const [heading] = /.*/.exec(decodeText(file.bytes.subarray(0, 2048)).trimStart()) ?? [''];
+  const names = heading.replaceAll('"', '').split(/[,;\t|]|\s+(?![([])/);
+  const isOfChannel = describeColumns(names).some(
+    ({ quantity }) => quantity === 'frequency' || quantity === 'real' || quantity === 'phase',
+  );
+  if (names.filter(axisIn).length < 2 || isOfChannel || /delay|tau|toa|level|loss|power/i.test(heading))
+    return undefined;
+  const subject =
+    /^(transmitter|tx)/i.test(heading) && !/position|point|receiver|\brx\b/i.test(heading) ? 'transmitter' : 'position';
+  const sites = readCoordinateTable(file, subject);
+  const facts: Fact[] = [
+    ['format', 'table of coordinates'],
+    [
+      `${subject}s`,
+      `${sites.length}: ${someOf(
+        sites.map(({ name }) => name),
+        LISTED,
+      )}`,
+    ],
+    ...AXES.map((axis, i): Fact => [
+      axis,
+      span(
+        sites.map(({ at }) => at[i]),
+        (metres) => `${rounded(metres)} m`,
+      ),
+    ]),
+  ];
+  const csv = (): string[] => [
+    toCsv(
+      [subject, 'x_m', 'y_m', 'z_m'],
+      sites.map(({ name, at }) => [name, ...at]),
+    ).slice(0, -1),
+  ];
+  return { facts, warnings: sites[0].doubt ? [`${sites[0].doubt}.`] : [], csv };
 }

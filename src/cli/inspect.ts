@@ -5,6 +5,7 @@ import type { DataFile } from '../data/data-file.js';
 import { pairOfFiles } from '../data/parts.js';
 import { detectRayFormat, readRayFile } from '../data/rays/read.js';
 import { RAY_SETTINGS } from '../data/rays/settings.js';
+import { isDrawing } from '../data/rooms/drawing-formats.js';
 import { ChoiceError } from '../data/sweeps/choose.js';
 import { detectTextSweep } from '../data/sweeps/detect.js';
 import { holdsArrays, readSweepFile } from '../data/sweeps/read.js';
@@ -17,7 +18,15 @@ import { isFolder } from '../input/paths.js';
 import { printableLine } from '../input/printable.js';
 import type { ValuesOf } from '../input/setting.js';
 import { EXIT } from './exit.js';
-import { antennaContents, rayContents, sweepContents, type Contents, type Fact } from './inspect-contents.js';
+import {
+  antennaContents,
+  rayContents,
+  siteContents,
+  sweepContents,
+  type Contents,
+  type Fact,
+} from './inspect-contents.js';
+import { patternContents } from './inspect-pattern.js';
 
 const SETTINGS = { ...SWEEP_SETTINGS, ...RAY_SETTINGS };
 type InspectSettings = ValuesOf<typeof SETTINGS>;
@@ -39,8 +48,9 @@ export async function inspect(path: string, flags: InspectFlags): Promise<number
   const settings = parseSettingsFromFlags(SETTINGS, assignments);
   if (flags.parameter !== undefined) settings.parameter = flags.parameter;
   try {
-    const file = await openDataFile(path);
-    const contents = await (flags.csv ? contentsOf(file, settings) : summaryOf(file, settings));
+    const contents = await (isDrawing(path) || /\.ya?ml$/i.test(path)
+      ? (await import('./inspect-plan.js')).planContents(path.replaceAll('\\', '/'))
+      : (flags.csv ? contentsOf : summaryOf)(await openDataFile(path), settings));
     for (const warning of contents.warnings) process.stderr.write(`warning: ${printableLine(warning)}\n`);
     await print(flags.csv ? contents.csv() : aligned([['file', path], ...contents.facts]));
     return EXIT.done;
@@ -50,6 +60,8 @@ export async function inspect(path: string, flags: InspectFlags): Promise<number
 }
 
 async function contentsOf(file: DataFile, settings: InspectSettings): Promise<Contents> {
+  const placed = holdsArrays(file) ? undefined : (patternContents(file) ?? siteContents(file));
+  if (placed) return placed;
   const kind = await kindOf(file, settings);
   if (kind === 'antenna') return antennaContents(readAntennaTable(file));
   if (kind === 'rays') return rayContents(await readRayFile(file, settings));
