@@ -9,7 +9,6 @@ import type { RayFile } from '../data/ray-file.js';
 import type { SweepFile } from '../data/sweep-file.js';
 import { evenSweeps } from '../data/sweeps/even.js';
 import type { SweepSettings } from '../data/sweeps/settings.js';
-import { describeColumns } from '../data/text/header.js';
 import { decodeText } from '../input/encoding.js';
 import { dataFault } from '../input/errors.js';
 import { someOf } from '../input/some-of.js';
@@ -120,13 +119,11 @@ export function antennaContents({ frequenciesHz, gainsDbi, warnings }: AntennaTa
 
 /** Undefined if the file is no table of coordinates. */
 export function siteContents(file: DataFile): Contents | undefined {
-  const [heading] = /.*/.exec(decodeText(file.bytes.subarray(0, 2048)).trimStart()) ?? [''];
-  const names = heading.replaceAll('"', '').split(/[,;\t|]|\s+(?![([])/);
-  const isOfChannel = describeColumns(names).some(
-    ({ quantity }) => quantity === 'frequency' || quantity === 'real' || quantity === 'phase',
-  );
-  if (names.filter(axisIn).length < 2 || isOfChannel || /delay|tau|toa|level|loss|power/i.test(heading))
-    return undefined;
+  const namesIn = (line: string): string[] => line.replaceAll('"', '').split(/[,;\t|]|\s+(?![([])/);
+  const heading = decodeText(file.bytes.subarray(0, 2048))
+    .split(/[\r\n]+/)
+    .find((line) => !/[\d:=]/.test(line) && namesIn(line).filter(axisIn).length > 1);
+  if (!heading || /freq|hz|delay|tau|toa|phase|real|level|loss|power|gain|db/i.test(heading)) return undefined;
   const subject =
     /^(transmitter|tx)/i.test(heading) && !/position|point|receiver|\brx\b/i.test(heading) ? 'transmitter' : 'position';
   const sites = readCoordinateTable(file, subject);

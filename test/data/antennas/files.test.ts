@@ -172,3 +172,9 @@ test.each([
   'delay (ns),theta (deg),phi (deg),gain (dB)\n1,2,3,4',
   "Freq [GHz],dB(GainTotal) [] - Phi='0deg' Theta='0deg'\n1,2",
 ])('%j is no pattern', (text) => expect(isPatternFile(textFile('a.csv', text))).toBe(false));
+
+test('columns that are no part of the field may hold anything', () => {
+  const rows = rowsOf((theta, phi) => [theta, phi, dipoleDbi(theta), theta === 90 ? 'checked' : '']);
+  const text = ['theta,phi,gain (dBi),remark', ...rows.map((row) => row.replaceAll(' ', ','))].join('\n');
+  expect(dbiAt(read('a.csv', text), 45, 0)).toBeCloseTo(dipoleDbi(45), 6);
+});

@@ -46,7 +46,7 @@ export function valueOf(typed: string, column: number, first: string, isInDb: bo
   if (/phase|\bc?ang(le)?(_deg|_rad)?\b|\barg\b/.test(name)) {
     return { ...found, form: 'phase', convert: (value) => (name.includes('rad') ? value : (value * Math.PI) / 180) };
   }
-  const volts = /\[ ?mv/.test(name) ? 1e-3 : /\[ ?[uµ]v/.test(name) ? 1e-6 : /\[ ?kv/.test(name) ? 1e3 : 1;
+  const volts = /\[ ?mv/.test(name) ? 1e-3 : /\[ ?[uµμ]v/.test(name) ? 1e-6 : /\[ ?kv/.test(name) ? 1e3 : 1;
   const part = /(?:^|[ _])(re|im)(?:al|ag)?(?:[ _(]|$)/.exec(name.replace(/^re(?= ?\[)/, ''))?.[1];
   if (part) return { ...found, form: part === 're' ? 'real' : 'imaginary', convert: (value) => value * volts };
   const quantity = /^abs ?\((theta|phi) ?\)/.test(name) ? first.toLowerCase() : name;

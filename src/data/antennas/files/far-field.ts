@@ -55,19 +55,26 @@ export interface FarFieldFile {
   isFromCuts?: boolean;
 }
 
-/** Reads lines as rows of numbers, of one of some widths. The lines from `first` on tell the decimal mark. */
+/**
+ * Reads lines as rows of numbers, of one of some widths. The lines from `first` on tell the decimal mark.
+ * Of a table's columns only those that are `used` need hold numbers.
+ */
 export function rowReader(
   bytes: Buffer,
   first?: Line,
   separator: Separator = ' ',
+  used?: ReadonlySet<number>,
 ): (line: Line, ...widths: number[]) => number[] {
   const mark = first ? dialectOf(bytes, first.start, separator).mark : POINT;
   return ({ text, start }, ...widths) => {
     const cells = withoutTrailingBlanks(splitCells(text, separator));
+    // A last column of remarks may be empty.
+    while (used && cells.length < widths[0] && !used.has(cells.length)) cells.push('');
     if (widths.length > 0 && !widths.includes(cells.length)) {
       throw errorAt(bytes, start, `the row has ${cells.length} values, and needs ${widths.join(' or ')}. ${CUT_SHORT}`);
     }
-    return cells.map((cell) => {
+    return cells.map((cell, column) => {
+      if (used && !used.has(column)) return NaN;
       // A null in decibels.
       const value = /^-inf(inity)?$/i.test(cell) ? -Infinity : cellNumber(cell, mark);
       if (Number.isNaN(value)) throw errorAt(bytes, start, whyNotNumber(cell));

@@ -27,7 +27,10 @@ interface Curve {
 }
 
 function namesIn({ text }: Line): string[] {
-  const bare = text.replace(/^\s*(#+|\/\/|%|!)/, '').trim();
+  const bare = text
+    .normalize('NFKC')
+    .replace(/^\s*(#+|\/\/|%|!)/, '')
+    .trim();
   const separator = SEPARATORS.find((each) => bare.replace(/"[^"]*"/g, '').includes(each));
   if (separator) return withoutTrailingBlanks(splitCells(bare, separator));
   // Between blanks, a bracket belongs to the name before it.
@@ -121,12 +124,21 @@ export function readRows(
     throw fault(`${quoted(heading.text)} names no angles with a gain or a far field. Export those.`);
   if (lines.length === 0) throw fault(`no rows follow the header. ${CUT_SHORT}`);
   if (lines.length * curves.length > PATTERN_LIMITS.samples) throw fault(TOO_MANY_SAMPLES);
+  const values = curves.flatMap((curve) => curve.values);
+  const used = new Set([
+    ...values.map(({ column }) => column),
+    ...[...names.keys()].filter((column) => axisOf(names[column])),
+  ]);
+  const [reals, imaginaries] = ['real', 'imaginary'].map(
+    (form) => values.filter((value) => value.form === form).length,
+  );
+  if (reals !== imaginaries) throw fault('each real part needs its imaginary part. Export both.');
   const separator = SEPARATORS.find(
     (each) =>
       splitCells(lines[0].text.trim(), each).length >= names.length &&
       (each !== ',' || !/\d\s+[-\d]/.test(lines[0].text)),
   );
-  const numbersIn = rowReader(bytes, lines[0], separator === '\t' ? ' ' : separator);
+  const numbersIn = rowReader(bytes, lines[0], separator === '\t' ? ' ' : separator, used);
   const rows = lines.map((line) => numbersIn(line, names.length));
 
   const blocks = new Map<number | undefined, Block>();

@@ -43,7 +43,7 @@ function unitOf({ header }: DxfFile): number | undefined {
 /** From a block's coordinates to those in which it is inserted, for each copy of a rectangular array. */
 function* copiesOf(insert: DxfRecord, block: DxfRecord): Generator<Transform> {
   const [base, at, toWorld] = [block.point(), insert.point(), objectToWorld(insert)];
-  const [scaleX, scaleY, scaleZ, columns, rows] = [41, 42, 43, 70, 71].map((code) => insert.number(code, 1));
+  const [scaleX, scaleY, scaleZ, columns, rows] = [41, 42, 43, 70, 71].map((code) => insert.number(code) || 1);
   const [columnStep, rowStep, degrees] = [44, 45, 50].map((code) => insert.number(code));
   const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
   for (let row = 0; row < Math.max(1, rows); row++) {
