@@ -87,7 +87,7 @@ class Importer {
     const flat = this.faces
       .map(({ corners }) => corners)
       .filter((corners) => this.stretches.length > 0 && !facetFault(corners));
-    const verdicts = judgeLines(this.stretches, flat, this.masks);
+    const verdicts = judgeLines(this.stretches, flat, this.masks, this.file);
     let made = this.faces.length;
     return this.taken.flatMap((each) => {
       if (typeof each !== 'number') return each;

@@ -4,7 +4,7 @@ import { heightAbove, isAboveAll } from '../../dsp/geometry/plane.js';
 import { planeOf, type Polygon } from '../../dsp/geometry/polygon.js';
 import { between, distance, type Vector } from '../../dsp/vector.js';
 import { groupBy } from '../../input/group-by.js';
-import type { Outline } from './drawing.js';
+import { faultAt, type Outline } from './drawing.js';
 import { boundsOf, PLAN_TOLERANCE_M } from './floor-plan.js';
 import { partition, prismOver, type Prism } from './prism.js';
 
@@ -26,26 +26,34 @@ const STEP_M = 0.3;
 /** A layer with this share of rims among its lines was exported with the faces. */
 const SHARE_OF_RIMS = 0.25;
 const SHARES_TRIED = [0.02, 0.26, 0.5, 0.74, 0.98];
-/** Of the faces round a point. More are copies, or a mesh too fine for a plan. */
-const MOST_TRIED = 200;
+/** Faces and masks that are tried, in all: a second's work. An ordinary model needs some ten for each line. */
+const MOST_TRIED = 5_000_000;
 const RIM = { passedOver: 'line on a face', isHarmless: true };
 
 const isLevel = (corners: Polygon): boolean =>
   corners.every(([, , z]) => Math.abs(z - corners[0][2]) <= PLAN_TOLERANCE_M);
 const inPlan = (corners: Polygon): Polygon => corners.map(([x, y]) => [x, y, 0]);
 
+type Counted = <Item>(tried: Item[], stretch: Stretch) => Item[];
+
 /** Tells whether a stretch lies on faces all the way, and whether on the floor alone. */
-function faceFinder(faces: readonly Polygon[]): (stretch: Stretch, floorM: number) => 'floor' | 'face' | undefined {
+function faceFinder(
+  faces: readonly Polygon[],
+  counted: Counted,
+): (stretch: Stretch, floorM: number) => 'floor' | 'face' | undefined {
   const tree = new BoxTree(
-    faces.map((corners) => ({ corners, plane: planeOf(corners), prism: prismOver(corners) })),
+    [...new Map(faces.map((corners) => [String(corners), corners])).values()].map((corners) => ({
+      corners,
+      plane: planeOf(corners),
+      prism: prismOver(corners),
+    })),
     ({ corners }) => corners,
   );
-  return ({ corners: [from, to] }, floorM) => {
+  return (stretch, floorM) => {
+    const [from, to] = stretch.corners;
     let isOnFloorAlone = false;
     for (const point of SHARES_TRIED.map((share) => between(from, to, share))) {
-      const under = tree
-        .along(point, point, PLAN_TOLERANCE_M)
-        .slice(0, MOST_TRIED)
+      const under = counted(tree.along(point, point, PLAN_TOLERANCE_M), stretch)
         .filter(({ plane }) => Math.abs(heightAbove(plane, point)) <= PLAN_TOLERANCE_M)
         .filter(({ prism }) => prism.some((sides) => isAboveAll(sides, point, PLAN_TOLERANCE_M)));
       if (under.length === 0) return undefined;
@@ -56,17 +64,15 @@ function faceFinder(faces: readonly Polygon[]): (stretch: Stretch, floorM: numbe
 }
 
 /** Tells whether a mask that was drawn after a stretch hides some of it. */
-function maskFinder(masks: readonly Mask[]): (stretch: Stretch, index: number) => boolean {
+function maskFinder(masks: readonly Mask[], counted: Counted): (stretch: Stretch, index: number) => boolean {
   const tree = new BoxTree<Mask & { prism: Prism }>(
     masks.map((mask) => ({ ...mask, prism: prismOver(inPlan(mask.corners)) })),
     ({ corners }) => inPlan(corners),
   );
   return (stretch, index) => {
     const [from, to] = inPlan(stretch.corners);
-    return tree
-      .along(from, to, 0)
+    return counted(tree.along(from, to, 0), stretch)
       .filter(({ stretchesBefore }) => index < stretchesBefore)
-      .slice(0, MOST_TRIED)
       .some(({ prism }) => partition([from, to], prism).inside.some(([a, b = a]) => distance(a, b) > PLAN_TOLERANCE_M));
   };
 }
@@ -81,11 +87,21 @@ export function judgeLines(
   stretches: readonly Stretch[],
   faces: readonly Polygon[],
   masks: readonly Mask[],
+  file: string,
 ): (Verdict | undefined)[] {
   if (stretches.length === 0) return [];
   const lowestM = boundsOf([...stretches, ...faces.map((corners) => ({ corners }))]).low[2];
   const floorOf = ({ floorM = lowestM }: Stretch): number => floorM;
-  const [faceUnder, isMasked] = [faceFinder(faces), maskFinder(masks)];
+  let tried = 0;
+  const counted: Counted = (items, { outline }) => {
+    if ((tried += items.length) <= MOST_TRIED) return items;
+    throw faultAt(
+      file,
+      outline.line,
+      'too many lines and faces lie over each other here. Export the faces alone, or the lines.',
+    );
+  };
+  const [faceUnder, isMasked] = [faceFinder(faces, counted), maskFinder(masks, counted)];
   const under = new Map(stretches.map((stretch) => [stretch, faceUnder(stretch, floorOf(stretch))]));
   const layersOfRims = new Set(
     [...groupBy(stretches, ({ outline }) => outline.layers[0])]

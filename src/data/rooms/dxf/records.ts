@@ -26,7 +26,6 @@ function unescaped(text: string): string {
 
 /** All from one group of code 0 to the next: an entity, a block's head, or a section's. */
 export class DxfRecord {
-  readonly groups: Group[] = [];
   /** The vertices of a POLYLINE, or the entities of a BLOCK. */
   readonly members: DxfRecord[] = [];
 
@@ -34,7 +33,14 @@ export class DxfRecord {
     readonly type: string,
     readonly file: string,
     readonly line: number,
+    /** Most records of a large file are never looked at, so their groups are read when they are. */
+    private content: Group[] | (() => Group[]) = [],
   ) {}
+
+  get groups(): Group[] {
+    if (!Array.isArray(this.content)) this.content = this.content();
+    return this.content;
+  }
 
   text(code: number): string | undefined {
     const value = this.groups.find((group) => group.code === code)?.value;
@@ -95,33 +101,55 @@ export interface DxfFile {
 
 const SAVE_AS_TEXT = 'Save it as an ASCII DXF file.';
 
-function* recordsOf(text: string, file: string): Generator<DxfRecord> {
-  if (text.startsWith('AutoCAD Binary DXF')) throw faultAt(file, undefined, `is a binary DXF file. ${SAVE_AS_TEXT}`);
-  if (/^AC10\d\d/.test(text)) throw faultAt(file, undefined, `is a DWG file. ${SAVE_AS_TEXT}`);
-  let record: DxfRecord | undefined;
-  let code: number | undefined;
-  let line = 0;
-  for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)) {
-    line++;
-    const value = content.trim();
-    if (code === undefined) {
-      // Where a code is due, a blank line can mean nothing.
-      if (value === '') continue;
-      if (!/^-?\d+$/.test(value)) {
-        throw faultAt(file, line, `"${value.slice(0, 20)}" stands where DXF has a group code. ${SAVE_AS_TEXT}`);
-      }
-      code = Number(value);
-      continue;
+/** Reads a text group by group, from a place in it. */
+class GroupReader {
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+    public at = 0,
+    public line = 0,
+  ) {}
+
+  next(): Group | undefined {
+    let code = this.nextLine();
+    // Where a code is due, a blank line can mean nothing.
+    while (code === '') code = this.nextLine();
+    if (code !== undefined && !/^-?\d+$/.test(code)) {
+      throw faultAt(this.file, this.line, `"${code.slice(0, 20)}" stands where DXF has a group code. ${SAVE_AS_TEXT}`);
     }
-    if (code === 0) {
-      if (record) yield record;
-      if (value.toUpperCase() === 'EOF') return;
-      record = new DxfRecord(value.toUpperCase(), file, line);
-    } else record?.groups.push({ code, value, line });
-    code = undefined;
+    const value = this.nextLine();
+    return value === undefined ? undefined : { code: Number(code), value, line: this.line };
   }
-  if (record?.type !== 'ENDSEC') throw faultAt(file, line, 'the file is cut short here. Copy or export it again.');
-  yield record;
+
+  restOfRecord(): Group[] {
+    const groups: Group[] = [];
+    for (let group = this.next(); group && group.code !== 0; group = this.next()) groups.push(group);
+    return groups;
+  }
+
+  private nextLine(): string | undefined {
+    const { text, at } = this;
+    if (at >= text.length) return undefined;
+    this.at = text.indexOf('\n', at) + 1 || text.length;
+    this.line++;
+    return text.slice(at, this.at).trim();
+  }
+}
+
+function* recordsOf(saved: string, file: string): Generator<DxfRecord> {
+  if (saved.startsWith('AutoCAD Binary DXF')) throw faultAt(file, undefined, `is a binary DXF file. ${SAVE_AS_TEXT}`);
+  if (/^AC10\d\d/.test(saved)) throw faultAt(file, undefined, `is a DWG file. ${SAVE_AS_TEXT}`);
+  const text = saved.slice(0, 4096).includes('\n') ? saved : saved.replaceAll('\r', '\n');
+  const reader = new GroupReader(text, file);
+  let type: string | undefined;
+  for (let group = reader.next(); group; group = reader.next()) {
+    if (group.code !== 0) continue;
+    type = group.value.toUpperCase();
+    if (type === 'EOF') return;
+    const { at, line } = reader;
+    yield new DxfRecord(type, file, line, () => new GroupReader(text, file, at, line).restOfRecord());
+  }
+  if (type !== 'ENDSEC') throw faultAt(file, reader.line, 'the file is cut short here. Copy or export it again.');
 }
 
 /** From AutoCAD 2007 on, a file is UTF-8 whatever its header says. */
