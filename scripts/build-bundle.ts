@@ -3,7 +3,17 @@ import { writeFileSync } from 'node:fs';
 import { UNUSED_BY_JSPDF } from './build-web.js';
 
 // Libraries that only some commands load, or that bring workers or WebAssembly of their own, stay outside.
-const EXTERNAL = ['@gltf-transform/core', 'saxes', 'bullmq', 'h5wasm', 'ioredis', 'mathjs/number', 'piscina', 'prom-client', 'ws'];
+const EXTERNAL = [
+  '@gltf-transform/core',
+  'saxes',
+  'bullmq',
+  'h5wasm',
+  'ioredis',
+  'mathjs/number',
+  'piscina',
+  'prom-client',
+  'ws',
+];
 
 // Node 22 and later can keep compiled code between runs, but only of the modules that load after this.
 const WITH_COMPILE_CACHE = "import module from 'node:module';\nmodule.enableCompileCache?.();\n";

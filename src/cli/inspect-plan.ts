@@ -1,3 +1,4 @@
+import { group as groupBy } from 'd3-array';
 import { posix } from 'node:path';
 import { Files } from '../data/campaign/files.js';
 import type { Drawing, Shape } from '../data/rooms/drawing.js';
@@ -12,7 +13,6 @@ import { boxAround, type Box } from '../dsp/geometry/box.js';
 import { minus, times, type Vector } from '../dsp/vector.js';
 import { decodeText } from '../input/encoding.js';
 import { DataError, SetupError } from '../input/errors.js';
-import { groupBy } from '../input/group-by.js';
 import { someOf } from '../input/some-of.js';
 import { toCsv } from '../results/csv.js';
 import type { Finding } from '../results/define-finding.js';

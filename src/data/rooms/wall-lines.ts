@@ -1,9 +1,9 @@
 // Which lines of a drawing are walls. A 3-D export draws the rims of its faces as lines too.
+import { group as groupBy } from 'd3-array';
 import { BoxTree } from '../../dsp/geometry/box-tree.js';
 import { heightAbove, isAboveAll } from '../../dsp/geometry/plane.js';
 import { planeOf, type Polygon } from '../../dsp/geometry/polygon.js';
 import { between, distance, type Vector } from '../../dsp/vector.js';
-import { groupBy } from '../../input/group-by.js';
 import { faultAt, type Outline } from './drawing.js';
 import { boundsOf, PLAN_TOLERANCE_M } from './floor-plan.js';
 import { partition, prismOver, type Prism } from './prism.js';

@@ -1,7 +1,7 @@
 // Tables with a row for each direction: CST's ASCII export, HFSS's CSV, FEKO's .ffe, and people's own.
+import { group as groupBy } from 'd3-array';
 import { Complex, ZERO } from '../../../dsp/complex-number.js';
 import { DataError } from '../../../input/errors.js';
-import { groupBy } from '../../../input/group-by.js';
 import { splitCells, withoutTrailingBlanks, type Separator } from '../../text/cells.js';
 import { errorAt, lineFrom, linesFrom, quoted, type Line } from '../../text/lines.js';
 import { axisOf, valueOf, type Axis, type Component, type ValueColumn } from './column-meanings.js';
