@@ -5,6 +5,7 @@ import { Files } from '../data/campaign/files.js';
 import { listCampaign } from '../data/campaign/listing.js';
 import { loadCampaign } from '../data/campaign/load.js';
 import { describePasses } from '../graph/diagram.js';
+import { isDrawing } from '../data/rooms/drawing-formats.js';
 import { decodeText } from '../input/encoding.js';
 import { isFile } from '../input/paths.js';
 import { printable } from '../input/printable.js';
@@ -23,7 +24,8 @@ async function isCampaign(path: string): Promise<boolean> {
 }
 
 async function isRoom(path: string): Promise<boolean> {
-  return isFile(path) && /^(materials|walls|facets|drawings) *:/im.test(decodeText(await readFile(path)));
+  if (!isFile(path)) return false;
+  return isDrawing(path) || /^(materials|walls|facets|drawings) *:/im.test(decodeText(await readFile(path)));
 }
 
 async function checkRoom(root: string, file: string): Promise<number> {
