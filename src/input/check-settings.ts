@@ -145,9 +145,11 @@ function schemaOf(setting: Setting, path: Path, resolvers: Resolvers): Schema {
 /** Of an `either`'s complaints, keeps those about the form that the user evidently meant. */
 function flatten(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
   if (issue.code !== 'invalid_union') return [issue];
-  const meant = issue.errors
-    .map((form) => form.flatMap(flatten))
-    .findLast((form) =>
+  const forms = issue.errors.map((form) => form.flatMap(flatten));
+  // A value that is out of range was understood.
+  const meant =
+    forms.find((form) => form.length > 0 && form.every((each) => kindOf(each) === 'out-of-range')) ??
+    forms.findLast((form) =>
       form.some(({ code, path }) => path.length > 0 || !['invalid_type', 'invalid_union'].includes(code)),
     );
   if (meant) return meant.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));

@@ -128,6 +128,10 @@ drawings:
     ['{ layers: [board], thickness: 0.1 }', 'has both "layers" and figures of its own'],
     ['{ layers: [{ itu: wood }] }', 'thickness is missing'],
     ['{ itu: wood }', 'needs a thickness'],
+    ['{ itu: wood, thickness: 0 }', 'thickness must be above zero'],
+    ['{ itu: wood, thickness: -5 mm }', 'thickness must be above zero'],
+    ['{ permittivity: 2, conductivity: -1, thickness: 1 }', 'conductivity must be at least 0'],
+    ['{ layers: [{ itu: wood, thickness: 0 }] }', 'thickness must be above zero'],
   ])('%s is refused at its line', async (stud, cause) => {
     await expect(readPlan(`${BOARD}  stud: ${stud}\n${WALL}`)).rejects.toThrow(new RegExp(`:3:.*${cause}`));
   });
