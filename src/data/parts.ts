@@ -2,7 +2,7 @@
 import { DataError } from '../input/errors.js';
 import type { DataFile } from './data-file.js';
 import { isUnitWord } from './text/column-names.js';
-import { byWord, PART_WORDS, WEAK_PART_WORDS, wordsIn } from './vocabulary.js';
+import { byWord, LEVEL_FILE_WORDS, PART_WORDS, WEAK_PART_WORDS, wordsIn } from './vocabulary.js';
 
 export type Part = keyof typeof PART_WORDS;
 
@@ -25,6 +25,9 @@ export type OwnWords = Partial<Record<Part, string>>;
 
 const PART_OF = byWord(PART_WORDS);
 const WEAK_PART_OF = byWord(WEAK_PART_WORDS);
+const LEVEL_WORDS = new Set(LEVEL_FILE_WORDS.split(' '));
+/** The first half of a mark of two words, as in LogMag. */
+const QUALIFIER = /(?<![a-z])(log|lin|linear|(un)?wrap(ped)?)[_ -]?$/i;
 export const SECOND_OF: Partial<Record<Part, Part>> = { real: 'imaginary', level: 'phase' };
 
 interface Mark {
@@ -65,6 +68,16 @@ function partedAt(name: string, mark: Mark): PartName {
   return { part: mark.part, words: name.slice(mark.start, end), stem: stem.replace(/^[_.]+|[_. -]+$/g, '') };
 }
 
+/** Further ways to read the name of a file or a folder. They count only where a companion bears them out. */
+function looseReadings(name: string, marks: Mark[]): PartName[] {
+  const widened = marks.flatMap((mark) => {
+    const start = QUALIFIER.exec(name.slice(0, mark.start))?.index;
+    return start === undefined ? [] : { ...mark, start };
+  });
+  const levels = wordsIn(name).filter(({ word }) => LEVEL_WORDS.has(word));
+  return [...widened, ...levels.map((word): Mark => ({ ...word, part: 'level' }))].map((mark) => partedAt(name, mark));
+}
+
 /** Reads a name such as H_re, phase_deg or run_tau. The last word that marks a part counts. */
 export function partIn(name: string): PartName {
   const mark = marksIn(name, {}).at(0);
@@ -77,16 +90,19 @@ export function partIn(name: string): PartName {
  */
 export function partsOfFile(path: string, own: OwnWords = {}): PartName[] {
   const [, name, extension] = /^(.+)(\.[^./]*)$/s.exec(path) ?? ['', path, ''];
-  const readings = marksIn(name, own).map((mark) => {
+  const marks = marksIn(name, own);
+  const readings = marks.map((mark) => {
     const found = partedAt(name, mark);
     const isHalf = mark.part === 'real' || mark.part === 'imaginary';
     const inner = isHalf ? marksIn(found.stem, own).find(({ part }) => part === 'gains') : undefined;
     return inner ? { ...found, stem: partedAt(found.stem, inner).stem } : found;
   });
-  return (readings.length > 0 ? readings : [{ words: '', stem: name }]).map((reading) => ({
-    ...reading,
-    stem: (reading.stem.replace(/[_ .-]+/g, '_').replace(/^_|_$/g, '') + extension).toLowerCase(),
-  }));
+  return [...(readings.length > 0 ? readings : [{ words: '', stem: name }]), ...looseReadings(name, marks)].map(
+    (reading) => ({
+      ...reading,
+      stem: (reading.stem.replace(/[_ .-]+/g, '_').replace(/^_|_$/g, '') + extension).toLowerCase(),
+    }),
+  );
 }
 
 /** Whether a file of the second part is read along with one of the first. */
@@ -154,7 +170,7 @@ export async function pairOfFiles(file: DataFile): Promise<[Companion, Companion
   if (beside) return beside;
   const cousins: Companion[] = [];
   for (const folder of await file.list('..')) {
-    const part = partIn(folder);
+    const part = looseReadings(folder, marksIn(folder, {})).find(({ stem }) => stem === '') ?? partIn(folder);
     const bytes = part.part && (await file.sibling(`../${folder}/${file.name}`));
     if (bytes) cousins.push({ ...part, name: `../${folder}/${file.name}`, bytes });
   }

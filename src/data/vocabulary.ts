@@ -8,7 +8,7 @@ export const QUANTITY_WORDS = {
   delay: 'delay delays tau taus toa tof retardo retardos retraso laufzeit time t tiempo',
   real: 'real re realteil',
   imaginary: 'imaginary imag im imaginaria imaginario imaginarteil',
-  phase: 'phase phases phaseshift pha ph phas uphase fase fases desfase',
+  phase: 'phase phases phaseshift pha ph phs phas uphase fase fases desfase',
   angle: 'angle ang arg argument angulo argumento phi winkel',
   loss: 'loss pathloss attenuation perdida perdidas atenuacion',
   power: 'power powers pwr pow potencia leistung',
@@ -66,12 +66,16 @@ export const PART_WORDS = {
   level:
     'mag magnitude logmag linmag mlog amp amplitude amplitudes magnitudes abs modulo power powers pwr gain gains loss pathloss',
   imaginary: 'im imag imaginary',
-  phase: 'phase phases phaseshift pha ph uphase fase',
+  phase: 'phase phases phaseshift pha phas phs ph uphase fase',
   delay: 'tau taus delay delays toa',
 };
 
 /** These do so only where no word above does, and no number stands beside them: rx_30deg is no phase. */
 export const WEAK_PART_WORDS = { level: 'db dbm', phase: 'deg rad ang angle arg' };
+
+/** These mark a level only in the name of a file that has its phase beside it: S21_LOG.csv and S21_PHASE.csv. */
+export const LEVEL_FILE_WORDS =
+  'log logm lin linm linear mlin magn mg ampl amplitud magnitud modulus mod betrag level lvl nivel att attenuation il';
 
 /** Turns a table of words round, for looking them up. */
 export function byWord<Key extends string>(words: Record<Key, string>): Map<string, Key> {

@@ -105,6 +105,10 @@ const vector = (key) => row(...POINTS.map((point) => point[key]));
 
 test.each([
   { 'p1_mag.csv': fieldFox('dB', 'db'), 'p1_phase.csv': fieldFox('Degrees', 'deg') },
+  { 'desk_S21_LOG.csv': fieldFox('dB', 'db'), 'desk_S21_PHASE.csv': fieldFox('Degrees', 'deg') },
+  { 'LOG_1.csv': ena('db'), 'PHS_1.csv': ena('deg') },
+  { 'a_LogMag.csv': rows('hz db'), 'a_unwrapped_phase.csv': rows('hz deg') },
+  { 'log_p1.csv': ena('db'), 'log_p1_phase.csv': ena('deg') },
   { 'p1.csv': ena('db'), 'p1 Phase.csv': ena('deg') },
   { 'realP1.txt': rows('hz re', ' '), 'imagP1.txt': rows('hz im', ' ') },
   { 'S21_dB.csv': rows('hz db'), 'S21_deg.csv': rows('hz deg') },
