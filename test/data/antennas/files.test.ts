@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { beamPattern, BUILT_IN_PATTERNS } from '../../../src/data/antennas/built-in.js';
+import { checkPattern, PATTERN_FILE_FINDINGS } from '../../../src/data/antennas/files/findings.js';
 import { isPatternFile, readPatternFile } from '../../../src/data/antennas/files/read.js';
 import { gainFromCuts } from '../../../src/data/antennas/files/two-cuts.js';
 import { textFile } from '../../support/text-file.js';
@@ -177,4 +179,15 @@ test('columns that are no part of the field may hold anything', () => {
   const rows = rowsOf((theta, phi) => [theta, phi, dipoleDbi(theta), theta === 90 ? 'checked' : '']);
   const text = ['theta,phi,gain (dBi),remark', ...rows.map((row) => row.replaceAll(' ', ','))].join('\n');
   expect(dbiAt(read('a.csv', text), 45, 0)).toBeCloseTo(dipoleDbi(45), 6);
+});
+
+test.each([BUILT_IN_PATTERNS['half-wave-dipole'], beamPattern(60)])('a built-in pattern reads back from a table (%#)', (pattern) => {
+  const file = read('a.txt', table((theta, phi) => Math.max(-99, dbiAt({ pattern }, theta, phi)), range(0, 180, 5), range(0, 360, 10)));
+  expect(file.excess).toBeUndefined();
+  expect(dbiAt(file, 72, 23)).toBeCloseTo(dbiAt({ pattern }, 72, 23), 1);
+});
+
+test('half a pattern of total gain that is far too strong gets every finding', () => {
+  const findings = checkPattern('a.txt', read('a.txt', table(() => 9, range(0, 90, 15))));
+  expect(findings.map(({ code }) => code)).toEqual(PATTERN_FILE_FINDINGS.map(({ declaration }) => declaration.code));
 });

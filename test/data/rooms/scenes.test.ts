@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkDrawing } from '../../../src/data/rooms/findings.js';
+import { extrapolationOf } from '../../../src/data/rooms/materials.js';
 import { readPly } from '../../../src/data/rooms/ply.js';
 import { readFloorPlan } from '../../../src/data/rooms/read.js';
 import { areaOf } from '../../../src/dsp/geometry/polygon.js';
@@ -116,6 +117,7 @@ test("a scene of Sionna's is a whole plan, with its materials in the new form an
     Buffer.from(path === 'a.xml' ? MIXED : BESIDE[path]),
   );
   expect(materialsOf(plan)).toEqual(['pane 6.31 0.01', 'itu_ceiling_board.001 1.48 0.1', 'own 4 0.3']);
+  expect(extrapolationOf(plan.facets[0].material, 150e9)).toBeGreaterThan(1);
   expect(areaIn(plan)).toBe(22 + 4 + 24);
   expect(plan.facets.map(({ line }) => line)).toEqual([5, 5, 5, 5, 6, 7, 7, 7, 7, 7, 7]);
   expect(checkDrawing(plan.drawings[0]).map(({ code }) => code)).toEqual(['not-traceable', 'assumed-thickness']);
