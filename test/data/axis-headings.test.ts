@@ -31,7 +31,9 @@ test.each(['position,x,y,elevation (deg)\np1,4,3,10', 'position,x,y,note\np1,4,3
 test.each([
   ['position,x,y,korkeus\np1,4,3,1.5', 'z was taken as 0, and the numbers under "korkeus" were not read'],
   ['position,x,height,z\np1,4,1.5,3', 'y was taken as 0, and the numbers under "height" were not read'],
-])('%j may hold the axis that it lacks', (text, doubt) => expect(checkSite('a.csv', read(text))).toMatchObject([{ severity: 'warning', message: `a.csv: ${doubt}.` }]));
+])('%j may hold the axis that it lacks', (text, doubt) =>
+  expect(checkSite('a.csv', read(text))).toMatchObject([{ severity: 'warning', message: `a.csv: ${doubt}.` }]),
+);
 
 test.each([
   ['position,x,y,elevation\np1,4,3,1.5', /line 1: "elevation" could be a height or an angle/],

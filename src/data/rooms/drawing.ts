@@ -49,7 +49,12 @@ export type Shape =
         | { kind: 'face'; corners: readonly Vector[]; /** Its format lets it be warped. */ mayBend?: boolean }
         /** A patch that blanks out what was drawn before it. */
         | { kind: 'mask'; corners: readonly Vector[] }
-        | { kind: 'other'; what: string; /** Such as text, which cannot be a wall. */ isHarmless?: boolean }
+        | {
+            kind: 'other';
+            what: string;
+            /** Text cannot be a wall. A model's loose lines seldom are, unless room.yaml names their layer. */
+            isHarmless?: boolean | 'unless named';
+          }
       ));
 
 /** What the reader of each format gives. */

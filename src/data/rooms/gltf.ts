@@ -81,7 +81,7 @@ function* shapesOf(primitive: Primitive, transform: Transform, drawn: Drawn, fil
   const [mode, positions, indices] = [primitive.getMode(), primitive.getAttribute('POSITION'), primitive.getIndices()];
   if (!positions || ![TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN].includes(mode)) {
     // Exporters add the rims of faces as lines.
-    yield { ...drawn, kind: 'other', what: 'set of lines or points', isHarmless: true };
+    yield { ...drawn, kind: 'other', what: 'set of lines or points', isHarmless: 'unless named' };
     return;
   }
   const cornerAt = (n: number): Vector => {

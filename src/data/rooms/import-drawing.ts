@@ -69,7 +69,8 @@ class Importer {
     if (hiddenBy !== undefined) this.passOver(`on the hidden layer "${hiddenBy}"`, shape, true);
     else if (shape.kind === 'mask') this.addMask(shape);
     else if (!layer) this.passOver(`on the layer "${shape.layers[0]}"`, shape, true);
-    else if (shape.kind === 'other') this.passOver(shape.what, shape, shape.isHarmless ?? false);
+    else if (shape.kind === 'other')
+      this.passOver(shape.what, shape, shape.isHarmless === 'unless named' ? !layer.name : Boolean(shape.isHarmless));
     else if (shape.kind === 'outline') this.addOutline(shape, layer);
     else {
       const corners = withoutRepeats(shape.corners.map(this.toMetres));

@@ -45,7 +45,7 @@ function* shapesOf(text: string, file: string): Generator<Shape> {
       const named = [...names.usemtl, ...names.g, ...names.o];
       const layers = named.length > 0 ? named : ['default'];
       const what = NOT_FACES[keyword];
-      if (what) yield { kind: 'other', what, layers, line, isHarmless: keyword === 'p' };
+      if (what) yield { kind: 'other', what, layers, line, isHarmless: keyword.length === 1 && 'unless named' };
       else yield { kind: 'face', corners: values.map((word) => vertexOf(word, vertices, file, line)), layers, line };
     }
   }

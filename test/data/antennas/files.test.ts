@@ -181,13 +181,25 @@ test('columns that are no part of the field may hold anything', () => {
   expect(dbiAt(read('a.csv', text), 45, 0)).toBeCloseTo(dipoleDbi(45), 6);
 });
 
-test.each([BUILT_IN_PATTERNS['half-wave-dipole'], beamPattern(60)])('a built-in pattern reads back from a table (%#)', (pattern) => {
-  const file = read('a.txt', table((theta, phi) => Math.max(-99, dbiAt({ pattern }, theta, phi)), range(0, 180, 5), range(0, 360, 10)));
-  expect(file.excess).toBeUndefined();
-  expect(dbiAt(file, 72, 23)).toBeCloseTo(dbiAt({ pattern }, 72, 23), 1);
-});
+test.each([BUILT_IN_PATTERNS['half-wave-dipole'], beamPattern(60)])(
+  'a built-in pattern reads back from a table (%#)',
+  (pattern) => {
+    const file = read(
+      'a.txt',
+      table((theta, phi) => Math.max(-99, dbiAt({ pattern }, theta, phi)), range(0, 180, 5), range(0, 360, 5)),
+    );
+    expect(file.excess).toBeUndefined();
+    expect(dbiAt(file, 72, 23)).toBeCloseTo(dbiAt({ pattern }, 72, 23), 1);
+  },
+);
 
 test('half a pattern of total gain that is far too strong gets every finding', () => {
-  const findings = checkPattern('a.txt', read('a.txt', table(() => 9, range(0, 90, 15))));
+  const findings = checkPattern(
+    'a.txt',
+    read(
+      'a.txt',
+      table(() => 9, range(0, 90, 15)),
+    ),
+  );
   expect(findings.map(({ code }) => code)).toEqual(PATTERN_FILE_FINDINGS.map(({ declaration }) => declaration.code));
 });
