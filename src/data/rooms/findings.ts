@@ -8,7 +8,7 @@ import { describeLength } from './shape-faults.js';
 
 const ALL_RAYS: Quantity[] = ['distance', 'level', 'share', 'model'];
 
-interface Tallies {
+export interface Tallies {
   file: string;
   tallies: Tally[];
 }
