@@ -1,99 +1,63 @@
-import { between, type Vector } from '../src/dsp/vector.js';
-import { placeTerminal } from '../src/tracer/terminal.js';
-import { GroupTrace, type TraceSettings } from '../src/tracer/group-trace.js';
-import type { PathSet, Path } from '../src/tracer/path-set.js';
-import { heightAbove, mirrorImage } from '../src/dsp/geometry/plane.js';
+import { antennaOf, isotropic, type AntennaPair } from '../src/data/antennas/antenna.js';
+import type { Band } from '../src/dsp/band-factors.js';
+import { powerOf } from '../src/dsp/complex.js';
+import { sum } from '../src/dsp/statistics.js';
+import type { Vector } from '../src/dsp/vector.js';
+import { raysBy } from '../src/tracer/links/rays.js';
+import type { PathSet } from '../src/tracer/path-set.js';
 import type { Scene } from '../src/tracer/scene.js';
-import type { Surface } from '../src/tracer/surfaces.js';
-import { trace } from '../src/tracer/trace.js';
+import type { SearchSettings } from '../src/tracer/search/settings.js';
+import { findPaths } from '../src/tracer/trace.js';
 import type { FigureTable } from './figure.js';
 
 export interface Links {
   scene: Scene;
   transmitters: Vector[];
   positions: Vector[];
-  settings: TraceSettings;
+  settings: SearchSettings;
+  band?: Band;
 }
 
-/** About a minute's worth. */
-const MOST_SEQUENCES = 1e9;
+export const VERTICAL: AntennaPair = {
+  transmit: antennaOf(isotropic('vertical', 'transmit')),
+  receive: antennaOf(isotropic('vertical', 'receive')),
+};
 
-export function linksFrom(scene: Scene, from: Vector, positions: Vector[], settings: TraceSettings): PathSet[] {
-  return [...trace(scene, from, positions, settings)].flatMap((link) => link ?? []);
+export function setsOf(scene: Scene, from: Vector, positions: Vector[], settings: SearchSettings): PathSet[] {
+  const sets: PathSet[] = [];
+  for (const set of findPaths(scene, from, positions, settings)) if (set) sets.push(set);
+  return sets;
 }
 
-/** Tries every sequence of surfaces, and every pair of a surface and an edge. No beam takes part. */
-function tryEverything(scene: Scene, from: Vector, to: Vector, settings: TraceSettings): PathSet {
-  const [transmitter, receiver] = [from, to].map((place) => placeTerminal(scene, place));
-  const all = new GroupTrace(scene, transmitter, [receiver], settings);
-  const { surfaces, edges } = scene;
-  const receiverHeights = surfaces.map(({ plane }) => heightAbove(plane, receiver.point));
-  const receiverImages = surfaces.map(({ plane }) => mirrorImage(plane, receiver.point));
-  const extend = (candidate: Surface[], image: Vector): void => {
-    const last = candidate.at(-1);
-    const lastHeight = last ? heightAbove(last.plane, image) : 0;
-    for (let i = 0; i < surfaces.length; i++) {
-      const surface = surfaces[i];
-      if (surface === last) continue;
-      if (candidate.length + 1 < settings.reflections)
-        extend([...candidate, surface], mirrorImage(surface.plane, image));
-      // The last two steps of the image method settle most sequences, and are quick to take here.
-      const height = heightAbove(surface.plane, image);
-      if (height * receiverHeights[i] <= 0) continue;
-      if (last && lastHeight * heightAbove(last.plane, receiverImages[i]) >= 0) continue;
-      if (surface.tileAt(between(image, receiverImages[i], height / (height + receiverHeights[i])))) {
-        all.follow([...candidate, surface]);
-      }
-    }
+/** What denser searches find that the usual one does not. The same path has the same delay, to the last bit. */
+export function benchMissedPower(
+  { scene, transmitters, positions, settings }: Links,
+  denser: Record<string, Partial<SearchSettings>>,
+): FigureTable {
+  const everyLink = (changes: Partial<SearchSettings>): { delaysNs: Float64Array; powers: Float64Array }[] => {
+    const raysOf = raysBy({ ...settings, ...changes });
+    return transmitters
+      .flatMap((from) => setsOf(scene, from, positions, { ...settings, ...changes }))
+      .map((set) => raysOf(set, VERTICAL).rays)
+      .map((rays) => ({ delaysNs: rays.delaysNs, powers: powerOf(rays) }));
   };
-  all.follow([]);
-  if (settings.reflections > 0) extend([], transmitter.point);
-  for (const edge of settings.diffractions > 0 ? edges : []) {
-    all.follow([edge]);
-    for (const surface of settings.reflections > 0 ? surfaces : []) {
-      if (edge.surfaces.includes(surface)) continue;
-      all.follow([surface, edge]);
-      all.follow([edge, surface]);
-    }
-  }
-  return [...all.links()][0];
-}
-
-function powerOf(paths: readonly Path[]): number {
-  return paths.reduce((sum, { re, im }) => sum + re * re + im * im, 0);
-}
-
-/** What a denser search finds that the usual one does not. Equal candidates give equal delays, to the last bit. */
-function comparison(name: string, usual: PathSet[], denser: PathSet[]): string[] {
-  const missed = denser.map(({ paths }, i) => {
-    const known = new Set(usual[i].paths.map(({ delayNs }) => delayNs));
-    return powerOf(paths.filter(({ delayNs }) => !known.has(delayNs))) / powerOf(paths);
-  });
-  const meanCount = (links: PathSet[]): string =>
-    (links.reduce((sum, { paths }) => sum + paths.length, 0) / links.length).toFixed(0);
-  const most = `${(100 * Math.max(...missed)).toPrecision(2)} %`;
-  return [name, String(denser.length), meanCount(usual), meanCount(denser), most];
-}
-
-export function benchMissedPower({ scene, transmitters, positions, settings }: Links): FigureTable {
-  const everyLink = (changes: Partial<TraceSettings>): PathSet[] =>
-    transmitters.flatMap((from) => linksFrom(scene, from, positions, { ...settings, ...changes }));
   const usual = everyLink({});
-  const unlimited = { dynamicRangeDb: Infinity };
-  const higher = { reflections: settings.reflections + 1, transmissions: 2 * settings.transmissions };
-  const affordable = Math.floor(Math.log(MOST_SEQUENCES) / Math.log(Math.max(2, scene.surfaces.length)));
-  const tried = { ...settings, reflections: Math.min(settings.reflections, affordable) };
-  const exhaustive = tryEverything(scene, transmitters[0], positions[0], { ...tried, ...unlimited });
-  return {
-    header: ['denser search', 'links', 'paths a link', 'in the denser search', 'power missed, at most'],
-    rows: [
-      comparison('no limit on the dynamic range', usual, everyLink(unlimited)),
-      comparison(
-        `that, and every sequence of up to ${tried.reflections} surfaces tried`,
-        linksFrom(scene, transmitters[0], [positions[0]], tried),
-        [exhaustive],
-      ),
-      comparison(`${higher.reflections} reflections, ${higher.transmissions} transmissions`, usual, everyLink(higher)),
-    ],
-  };
+  const meanCount = (links: typeof usual): string =>
+    (sum(links.map(({ powers }) => powers.length)) / links.length).toFixed(0);
+  const rows = Object.entries(denser).map(([name, changes]) => {
+    const links = everyLink(changes);
+    const missed = links.map(({ delaysNs, powers }, i) => {
+      const known = new Set(usual[i].delaysNs);
+      return sum([...powers.filter((_, ray) => !known.has(delaysNs[ray]))]) / sum([...powers]);
+    });
+    const percent = (share: number): string => `${(100 * share).toPrecision(2)} %`;
+    return [
+      name,
+      meanCount(usual),
+      meanCount(links),
+      percent(sum(missed) / missed.length),
+      percent(Math.max(...missed)),
+    ];
+  });
+  return { header: ['denser search', 'paths a link', 'in the denser search', 'power missed', 'at most'], rows };
 }

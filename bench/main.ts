@@ -5,10 +5,11 @@ import { dirname, join } from 'node:path';
 import { campaignOf, type BenchCampaign } from './campaigns.js';
 import { benchEngine } from './engine.js';
 import { markdownOf, type FigureTable } from './figure.js';
+import { benchMirrorPeer } from './mirror-peer.js';
 import { benchPaths } from './paths.js';
 import { releaseCli } from './release.js';
 import { benchStages } from './stages.js';
-import { benchDenseSearch, benchTracing } from './tracing.js';
+import { benchDenseSearch, benchFurniture, benchTracing } from './tracing.js';
 import { benchWatch } from './watch.js';
 import { benchAgainstPeer, benchAgreement, benchMemory, benchSpreading, benchStartUp } from './whole-runs.js';
 
@@ -39,20 +40,31 @@ const PARTS: Record<string, Part> = {
   agreement: { needs: ['few', 'wide'], measure: (all) => [benchAgreement(setup, all)] },
   watch: { needs: ['few', 'wide', 'widest'], measure: async (all) => [await benchWatch(folder, all)] },
   stages: { needs: ['few'], measure: async ([few]) => [await benchStages(few.path), await benchEngine()] },
-  tracing: { needs: [], measure: () => benchTracing(setup, flags.plan) },
+  tracing: { needs: [], measure: () => benchTracing(setup, releaseCli(flags.release, folder), flags.plan) },
+  furniture: { needs: [], measure: () => benchFurniture(setup, releaseCli(flags.release, folder)) },
+  mirrors: { needs: [], measure: () => benchMirrorPeer(setup, flags.flat) },
   'dense-search': { needs: [], measure: () => benchDenseSearch(setup, flags.plan) },
   'start-up': { needs: [], measure: () => [benchStartUp()] },
 };
 
 const flags = new Command('npm run bench --')
   .addOption(new Option('--only <parts...>', 'the parts to run').choices(Object.keys(PARTS)))
-  .option('--release <commit|folder>', 'the version to compare with: a commit, or a built checkout', '9b21c34')
+  .option('--release <commit|folder>', 'the version to compare with: a commit, or a built checkout', '36d3592')
   .option('--plan <campaign>', 'a campaign file with a floor plan to trace (default: a synthetic office)')
+  .option('--flat <campaign>', 'one whose walls form a closed outline, for pyroomacoustics (default: a synthetic flat)')
   .option('--keep <folder>', 'keep the campaigns and the built release here, and use those that are there')
   .option('--rounds <n>', 'how often each whole run is timed', Number, 5)
   .option('--json <file>', 'where to write the tables', 'bench/results/latest.json')
   .parse()
-  .opts<{ only?: string[]; release: string; keep?: string; plan?: string; rounds: number; json: string }>();
+  .opts<{
+    only?: string[];
+    release: string;
+    keep?: string;
+    plan?: string;
+    flat?: string;
+    rounds: number;
+    json: string;
+  }>();
 
 const folder = flags.keep ?? mkdtempSync(join(tmpdir(), 'scatterflow-bench-'));
 const setup = { folder, rounds: flags.rounds };

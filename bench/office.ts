@@ -39,30 +39,45 @@ function wallsOf(): string[] {
   return walls;
 }
 
-/** Writes a synthetic office floor of about 340 walls, with 2 transmitters and 6 positions. Returns its campaign file. */
-export function writeOffice(folder: string): string {
+/** Writes a plan with its antennas, and a campaign that traces it. Returns the campaign's file. */
+export function planFiles(
+  folder: string,
+  room: string,
+  transmitters: number[][],
+  positions: number[][],
+  carrier: string,
+): string {
   const table = (subject: string, places: number[][]): string =>
     `${subject},x (m),y (m),z (m)\n${places.map((place, i) => `${subject[0]}${i + 1},${place.join()}\n`).join('')}`;
   const files = {
-    'room.yaml': `materials:
+    'room.yaml': room,
+    'transmitters.csv': table('transmitter', transmitters),
+    'positions.csv': table('position', positions),
+    'campaign.yaml': `positions: { file: positions.csv }\ntransmitters: { file: transmitters.csv }\nroom: { file: room.yaml, carrier: ${carrier} }\n`,
+  };
+  mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return join(folder, 'campaign.yaml');
+}
+
+/** Writes a synthetic office floor of about 340 walls, with 2 transmitters and 6 positions. Returns its campaign file. */
+export function writeOffice(folder: string): string {
+  const room = `materials:
   concrete: { itu: concrete, thickness: 0.2 }
   partition: { itu: plasterboard, thickness: 0.1 }
   door: { itu: wood, thickness: 0.04 }
 floor: { z: 0, material: concrete }
 ceiling: { z: 3, material: concrete }
-walls:\n${wallsOf().join('\n')}\n`,
-    'transmitters.csv': table('transmitter', [
+walls:\n${wallsOf().join('\n')}\n`;
+  const positions = [2, 3, 4].flatMap((y) => [1.2, 1.5].map((z) => [5.4, y, z]));
+  return planFiles(
+    folder,
+    room,
+    [
       [12.5, 0.2, 2],
       [20, -3.4, 1.2],
-    ]),
-    'positions.csv': table(
-      'position',
-      [2, 3, 4].flatMap((y) => [1.2, 1.5].map((z) => [5.4, y, z])),
-    ),
-    'campaign.yaml':
-      'positions: { file: positions.csv }\ntransmitters: { file: transmitters.csv }\nroom: { file: room.yaml, carrier: 5 GHz }\n',
-  };
-  mkdirSync(folder, { recursive: true });
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  return join(folder, 'campaign.yaml');
+    ],
+    positions,
+    '5 GHz',
+  );
 }

@@ -5,13 +5,16 @@ import { loadCoordinates, readSites } from '../src/data/campaign/coordinates.js'
 import { Files } from '../src/data/campaign/files.js';
 import { loadCampaign } from '../src/data/campaign/load.js';
 import { openRoom } from '../src/tracer/links/open-room.js';
-import { powerToDb } from '../src/dsp/units.js';
+import { median } from '../src/dsp/statistics.js';
+import { raysBy } from '../src/tracer/links/rays.js';
+import { describeHz, powerToDb } from '../src/dsp/units.js';
 import type { Vector } from '../src/dsp/vector.js';
 import type { Results } from '../src/results/results.js';
-import { loadPipeline, prepared } from '../src/run/pipeline.js';
+import { prepareTracing } from '../src/tracer/links/prepare.js';
 import { roomOf, traceSettingsOf } from '../src/tracer/links/survey.js';
-import { benchMissedPower, linksFrom, type Links } from './dense-search.js';
+import { benchMissedPower, setsOf, VERTICAL, type Links } from './dense-search.js';
 import { amount, medianMs, ratio, type FigureTable } from './figure.js';
+import { writeHall } from './furniture.js';
 import { writeOffice } from './office.js';
 import { CLI, outputOf, peakMb, race, type Command } from './processes.js';
 import type { Setup } from './whole-runs.js';
@@ -34,23 +37,77 @@ function variant(campaign: string, name: string, change: (keys: Keys) => Keys): 
   return path;
 }
 
-async function linksOf(path: string): Promise<Links & { hasSweeps: boolean }> {
+/** The links of a campaign file. */
+export async function linksOf(path: string): Promise<Links & { hasSweeps: boolean }> {
   const loaded = await loadCampaign(path);
-  const { root, settings } = (await prepared(loaded, await loadPipeline('trace'))).campaign;
-  const [files, { file, carrier = NaN }] = [new Files(root), roomOf(settings)];
+  const { root, settings } = (
+    await prepareTracing(loaded, { needs: new Set(), band: () => Promise.resolve(undefined) })
+  ).campaign;
+  const [files, { file, carrier, band }] = [new Files(root), roomOf(settings)];
   const transmitters = await readSites(files, settings.transmitters?.file ?? '', 'transmitter');
   const positions = (await loadCoordinates(files, settings.positions ?? {})).sitesOf(transmitters[0].name);
   return {
     scene: (await openRoom(files, file)).scene,
     transmitters: transmitters.map(({ at }) => at),
     positions: positions.map(({ at }) => at),
-    settings: traceSettingsOf(settings, carrier),
+    settings: traceSettingsOf(settings, carrier ?? (band ? (band.start + band.stop) / 2 : NaN)),
+    band: band && { startHz: band.start, stopHz: band.stop },
     hasSweeps: loaded.campaign.settings.sweeps !== undefined,
   };
 }
 
-function command({ folder }: Setup, verb: 'run' | 'trace', campaign: string): Command {
-  return [...CLI, verb, campaign, '--fresh', '--out', join(folder, 'out', `plan-${verb}`)];
+export function processorSeconds<Result>(work: () => Result): [Result, number] {
+  const before = process.cpuUsage();
+  const result = work();
+  const { user, system } = process.cpuUsage(before);
+  return [result, (user + system) / 1e6];
+}
+
+function command({ folder }: Setup, verb: 'run' | 'trace', campaign: string, cli = CLI): Command {
+  return [...cli, verb, campaign, '--fresh', '--out', join(folder, 'out', `plan-${verb}`)];
+}
+
+/** The whole trace against the fields alone, with new materials each time, so that no table is kept. */
+function benchFields({ rounds }: Setup, { scene, transmitters, positions, settings, band }: Links): FigureTable {
+  const wide = band ?? { startHz: 0.9 * settings.carrierHz, stopHz: 1.1 * settings.carrierHz };
+  const turns = Array.from({ length: rounds }, () => {
+    const [sets, search] = processorSeconds(() =>
+      transmitters.flatMap((from) => setsOf(scene, from, positions, settings)),
+    );
+    const fields = [undefined, wide].map((each) => {
+      const raysOf = raysBy({ ...settings, band: each });
+      return processorSeconds(() => sets.forEach((set) => raysOf(set, VERTICAL)))[1];
+    });
+    return [search, ...fields];
+  });
+  const [search, ...fields] = [0, 1, 2].map((at) => median(turns.map((turn) => turn[at])));
+  const names = ['at the carrier', `from ${describeHz(wide.startHz)} to ${describeHz(wide.stopHz)}`];
+  return {
+    header: ['new fields', 'processor time', 'search and fields', 'ratio'],
+    rows: fields.map((seconds, i) => [
+      names[i],
+      amount(seconds, 's'),
+      amount(search + seconds, 's'),
+      (seconds / (search + seconds)).toFixed(3),
+    ]),
+  };
+}
+
+/** Whole commands, in turns. Each row is set against the first. */
+function benchAgainst(setup: Setup, title: string, commands: Record<string, Command>): FigureTable {
+  const costs = Object.entries(race(commands, setup.rounds));
+  const [, first] = costs[0];
+  return {
+    header: [title, 'elapsed', 'ratio', 'processor time', 'ratio', 'peak memory'],
+    rows: costs.map(([name, { seconds, processorSeconds }]) => [
+      name,
+      amount(seconds, 's'),
+      ratio(seconds, first.seconds),
+      amount(processorSeconds, 's'),
+      ratio(processorSeconds, first.processorSeconds),
+      amount(peakMb(commands[name]), 'MB'),
+    ]),
+  };
 }
 
 /** One position against a 7 x 7 grid round it: the whole command, and the tracer alone for the first transmitter. */
@@ -73,7 +130,7 @@ async function benchNeighbours(setup: Setup, campaign: string, links: Links): Pr
     z,
   ]);
   const [oneMs, manyMs] = await medianMs(
-    [[positions[0]], grid].map((places) => () => linksFrom(scene, transmitters[0], places, settings)),
+    [[positions[0]], grid].map((places) => () => setsOf(scene, transmitters[0], places, settings)),
     { time: 0, iterations: setup.rounds, warmupTime: 0, warmupIterations: 1 },
   );
   const row = (name: string, few: number, all: number): string[] => [
@@ -86,7 +143,7 @@ async function benchNeighbours(setup: Setup, campaign: string, links: Links): Pr
     header: ['neighbouring positions', '1', '49', 'ratio'],
     rows: [
       row('`scatterflow trace`', one.seconds, many.seconds),
-      row('the tracer alone, one transmitter', oneMs / 1e3, manyMs / 1e3),
+      row('the search alone, one transmitter', oneMs / 1e3, manyMs / 1e3),
     ],
   };
 }
@@ -126,30 +183,49 @@ function tracedLossDb(profile: string): number {
   return powerToDb(total('traced_db') / total('measured_db'));
 }
 
-export async function benchTracing(setup: Setup, given?: string): Promise<FigureTable[]> {
+export async function benchTracing(setup: Setup, release: Command, given?: string): Promise<FigureTable[]> {
   const campaign = copyOf(setup, given);
   const links = await linksOf(campaign);
   const verb = links.hasSweeps ? 'run' : 'trace';
-  const whole = command(setup, verb, campaign);
-  const { cost } = race({ cost: whole }, setup.rounds);
-  const size = `${links.transmitters.length} x ${links.positions.length}`;
+  const title = `\`${verb}\` from the plan, ${links.transmitters.length} x ${links.positions.length}`;
   return [
-    {
-      header: ['from the plan', 'elapsed', 'processor time', 'peak memory'],
-      rows: [
-        [
-          `\`${verb}\`, ${size}`,
-          amount(cost.seconds, 's'),
-          amount(cost.processorSeconds, 's'),
-          amount(peakMb(whole), 'MB'),
-        ],
-      ],
-    },
+    benchAgainst(setup, title, {
+      release: command(setup, verb, campaign, release),
+      'this version': command(setup, verb, campaign),
+    }),
+    benchFields(setup, links),
     await benchNeighbours(setup, campaign, links),
     ...(links.hasSweeps ? [benchExplained(setup, campaign)] : []),
   ];
 }
 
+export function benchFurniture(setup: Setup, release: Command): FigureTable[] {
+  const [few, many] = [2500, 10_000].map((facets) => writeHall(join(setup.folder, `hall-${facets}`), facets));
+  return [
+    benchAgainst(setup, '`trace`, facets of furniture', {
+      '2,500': command(setup, 'trace', few),
+      '10,000': command(setup, 'trace', many),
+      '2,500, release': command(setup, 'trace', few, release),
+    }),
+  ];
+}
+
 export async function benchDenseSearch(setup: Setup, given?: string): Promise<FigureTable[]> {
-  return [benchMissedPower(await linksOf(copyOf(setup, given)))];
+  const links = await linksOf(copyOf(setup, given));
+  const { reflections, transmissions } = links.settings;
+  const hall = await linksOf(writeHall(join(setup.folder, 'hall-2500'), 2500));
+  return [
+    benchMissedPower(links, {
+      '90 dB of dynamic range': { dynamicRangeDb: 90 },
+      '2 reflections with an edge': { edgeReflections: 2 },
+      [`${reflections + 1} reflections, ${2 * transmissions} transmissions`]: {
+        reflections: reflections + 1,
+        transmissions: 2 * transmissions,
+      },
+    }),
+    benchMissedPower(
+      { ...hall, positions: hall.positions.slice(0, 2) },
+      { '2,500 facets of furniture, 2 details': { details: 2 } },
+    ),
+  ];
 }

@@ -1,6 +1,8 @@
 import type { Vector } from '../dsp/vector.js';
 import { DataError } from '../input/errors.js';
 import { someOf } from '../input/some-of.js';
+import type { Orientation } from './antennas/antenna.js';
+import { orientationColumns } from './antennas/orientation-columns.js';
 import { AXES, axisColumns, axisIn, METRES_PER } from './axis-headings.js';
 import type { DataFile } from './data-file.js';
 import {
@@ -21,6 +23,8 @@ export interface Site {
   /** Set where a table of positions has some for each transmitter. */
   transmitter?: string;
   at: Vector;
+  /** The angles that its row gives its antenna. */
+  orientation?: Partial<Orientation>;
   /** Of its row, in a table. */
   line?: number;
   /** Set if its table lacks an axis, and has a column of numbers that may be that axis. */
@@ -93,6 +97,13 @@ export function readCoordinateTable(file: DataFile, subject: Subject): Site[] {
   if (rows.length === 0) throw fault(`no rows follow the header. Add one for each ${subject}.`);
   const axes = axisColumns(names, hasUnits ? units : [], fault);
 
+  const angles = orientationColumns(
+    names,
+    hasUnits ? units : [],
+    axes.map(({ column }) => column),
+    fault,
+  );
+
   const columnOf = (kind: RegExp): number => names.findIndex((name) => kind.test(name));
   const whose = subject === 'position' ? columnOf(TRANSMITTER) : -1;
   const isUnclaimed = whose !== 0 && !axes.some(({ column }) => column === 0);
@@ -104,7 +115,7 @@ export function readCoordinateTable(file: DataFile, subject: Subject): Site[] {
   const lacking = AXES.filter((_, i) => axes[i].column < 0);
   const ignored = names.filter(
     (name, column) =>
-      ![named, whose, ...axes.map((axis) => axis.column)].includes(column) &&
+      ![named, whose, ...[...axes, ...angles].map((each) => each.column)].includes(column) &&
       !NO_LENGTH.test(name) &&
       rows.every(({ cells }) => isNumeric(cells[column] ?? '')),
   );
@@ -129,6 +140,15 @@ export function readCoordinateTable(file: DataFile, subject: Subject): Site[] {
         throw faultInRow(`${quoted(cells[column])} is too large for a coordinate. Correct it.`);
       return value;
     });
+    // An empty cell leaves the campaign's angle.
+    const turned = angles
+      .filter(({ column }) => cells[column])
+      .map(({ key, column, degreesPer }) => {
+        const value = cellNumber(cells[column], mark) * degreesPer;
+        if (Number.isNaN(value)) throw faultInRow(whyNotNumber(cells[column]));
+        return [key, value] as const;
+      });
+    const orientation = turned.length > 0 && { orientation: Object.fromEntries(turned) };
     const transmitter = whose < 0 ? undefined : (cells[whose] ?? '');
     counts.set(transmitter, (counts.get(transmitter) ?? 0) + 1);
     const name = named === undefined ? String(counts.get(transmitter)) : (cells[named] ?? '');
@@ -137,6 +157,13 @@ export function readCoordinateTable(file: DataFile, subject: Subject): Site[] {
     const earlier = firstLines.get(key);
     if (earlier) throw faultInRow(`${quoted(name)} is on line ${earlier} too. Keep one row for it.`);
     firstLines.set(key, line);
-    return { name, ...(transmitter !== undefined && { transmitter }), at: [x, y, z], line, ...(doubt && { doubt }) };
+    return {
+      name,
+      ...(transmitter !== undefined && { transmitter }),
+      at: [x, y, z],
+      line,
+      ...orientation,
+      ...(doubt && { doubt }),
+    };
   });
 }

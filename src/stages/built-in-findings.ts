@@ -5,6 +5,7 @@ import { CORRECTION_FINDINGS } from '../channel/conditioning/findings.js';
 import { ROOM_FINDINGS } from '../channel/room/findings.js';
 import { TAIL_FINDINGS } from '../channel/tail/findings.js';
 import { PATTERN_FILE_FINDINGS } from '../data/antennas/files/findings.js';
+import { ANTENNA_FINDINGS } from '../data/antennas/findings.js';
 import { FILE_FINDINGS } from '../data/checks/files.js';
 import type { DeclaredFinding } from '../results/define-finding.js';
 import { FLOOR_PLAN_FINDINGS } from '../tracer/links/findings.js';
@@ -20,7 +21,7 @@ export const BUILT_IN_FINDINGS: Record<string, readonly DeclaredFinding[]> = {
   Files: FILE_FINDINGS,
   Sweeps: [...SWEEP_FINDINGS, toneJump, ...BAND_FINDINGS],
   Rays: RAY_FINDINGS,
-  Antennas: PATTERN_FILE_FINDINGS,
+  Antennas: [...ANTENNA_FINDINGS, ...PATTERN_FILE_FINDINGS],
   'Floor plans': FLOOR_PLAN_FINDINGS,
   Positions: POSITION_FINDINGS,
   'The robust method': [...CORRECTION_FINDINGS, ...ALIGNMENT_FINDINGS, ...TAIL_FINDINGS, ...ROOM_FINDINGS],

@@ -1,6 +1,6 @@
 import { plus } from '../dsp/vector.js';
 import type { Scene } from './scene.js';
-import type { Surface } from './surfaces.js';
+import type { Surface } from './prepare/surfaces.js';
 
 /** The ends of a stroke on a drawing, in metres. */
 export type Stroke = [x1: number, y1: number, x2: number, y2: number];
@@ -9,7 +9,7 @@ export type Stroke = [x1: number, y1: number, x2: number, y2: number];
 function strokesOf(scene: Scene, surfaces: readonly Surface[], up: 1 | 2): Stroke[] {
   const strokes = new Map<string, Stroke>();
   for (const surface of surfaces) {
-    const rims = surface.solidSides ? [surface.outline] : surface.tiles.map(({ corners }) => corners);
+    const rims = surface.isFilled ? [surface.outline] : surface.tiles.map(({ corners }) => corners);
     for (const rim of rims) {
       const flat = rim.map((corner) => {
         const point = plus(corner, scene.origin);

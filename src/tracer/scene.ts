@@ -1,10 +1,16 @@
 import { distance, plus, type Vector } from '../dsp/vector.js';
-import { centreOf, type Box } from '../dsp/geometry/box.js';
+import { boxAround, centreOf, type Box } from '../dsp/geometry/box.js';
 import { BoxTree } from '../dsp/geometry/box-tree.js';
-import { edgesOf, type Edge } from './edges.js';
+import type { Plane } from '../dsp/geometry/plane.js';
 import { boundsOf, type Facet } from '../data/rooms/floor-plan.js';
-import { closeSeams, joinTiles, type Surface } from './surfaces.js';
-import { contactsOf, tilesOf } from './tiles.js';
+import { contactsOf } from './prepare/contacts.js';
+import { edgesOf, type Edge } from './prepare/edges.js';
+import { withoutCopies, withoutOverlaps } from './prepare/overlaps.js';
+import { withSolids } from './prepare/solids.js';
+import { stripsOf, type Strip } from './prepare/strips.js';
+import { closeSeams, hullOf, joinTiles, type Surface } from './prepare/surfaces.js';
+import { thickened } from './prepare/thicken.js';
+import { tilesOf, type Tile } from './prepare/tiles.js';
 
 /** A plan made ready for tracing. */
 export interface Scene {
@@ -14,29 +20,47 @@ export interface Scene {
   bounds: Box;
   diameterM: number;
   thickestM: number;
+  /** The planes of the outermost surfaces, facing inward. No path between antennas within them goes outside. */
+  hull: Plane[];
+  tiles: Tile[];
   surfaces: Surface[];
   edges: Edge[];
+  strips: Strip[];
   surfaceTree: BoxTree<Surface>;
-  edgeTree: BoxTree<Edge>;
+  /** The facets that were left out because a later one has the same corners. */
+  copies: Facet[];
 }
 
+/** A surface that fits within this diagonal is furniture, or a part of it. A wall is larger by its height alone. */
+const DETAIL_M = 2.2;
+
 export function buildScene(facets: readonly Facet[]): Scene {
-  const bounds = boundsOf(facets);
-  const origin = centreOf(bounds);
-  const tiles = tilesOf(facets, origin);
+  const origin = centreOf(boundsOf(facets));
+  const { kept, copies } = withoutCopies(facets);
+  const tiles = withSolids(thickened(withoutOverlaps(tilesOf(kept, origin))));
   const contacts = contactsOf(tiles);
   const surfaceOf = joinTiles(tiles, contacts);
   closeSeams(tiles, contacts, surfaceOf);
   const surfaces = [...new Set(surfaceOf)];
-  const edges = edgesOf(tiles, contacts, surfaceOf);
+  for (const [index, surface] of surfaces.entries()) {
+    const { low, high } = boxAround(surface.outline);
+    surface.index = index;
+    surface.isDetail = distance(low, high) < DETAIL_M;
+  }
+  const box = boxAround([[0, 0, 0], ...tiles.flatMap(({ corners }) => corners)]);
+  const hull = hullOf(surfaces);
+  const edges = edgesOf(tiles, contacts, surfaceOf, hull);
   return {
     origin,
-    bounds,
-    thickestM: facets.reduce((most, { material }) => Math.max(most, material.thicknessM), 0),
-    diameterM: distance(bounds.low, bounds.high),
+    bounds: { low: plus(box.low, origin), high: plus(box.high, origin) },
+    thickestM: tiles.reduce((most, { facet, depthM = 0 }) => Math.max(most, facet.material.thicknessM, depthM), 0),
+    diameterM: distance(box.low, box.high),
+    hull: [...hull.values()],
+    tiles,
     surfaces,
     edges,
+    strips: stripsOf(edges),
     surfaceTree: new BoxTree(surfaces, ({ outline }) => outline),
-    edgeTree: new BoxTree(edges, ({ start, direction, lengthM }) => [start, plus(start, direction, lengthM)]),
+    copies,
   };
 }

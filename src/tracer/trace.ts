@@ -1,10 +1,15 @@
+import { clamp } from '../dsp/clamp.js';
 import { distance, type Vector } from '../dsp/vector.js';
-import { placeTerminal, type Terminal } from './terminal.js';
 import { boxAround, centreOf } from '../dsp/geometry/box.js';
-import { diffractedCandidates, reflectedCandidates, type Neighbourhood } from './candidates.js';
-import { GroupTrace, type TraceSettings } from './group-trace.js';
 import type { PathSet } from './path-set.js';
 import type { Scene } from './scene.js';
+import { GroupSearch } from './search/group-search.js';
+import { mirrorSequences, type Neighbourhood } from './search/mirrors.js';
+import { followEdges } from './search/over-edges.js';
+import { viewsFrom } from './search/views.js';
+import { searchOf } from './search/search.js';
+import type { SearchSettings } from './search/settings.js';
+import { placeTerminal, type Terminal } from './terminal.js';
 
 interface Group extends Neighbourhood {
   receivers: Terminal[];
@@ -14,10 +19,11 @@ interface Group extends Neighbourhood {
 const GROUP_RADIUS_M = 0.25;
 const GROUP_POSITIONS = 64;
 const GROUPS_PER_SEARCH = 128;
+const IMAGES_PER_SEARCH = 200_000;
 
 function groupOf(receivers: Terminal[]): Group {
   const centre = centreOf(boxAround(receivers.map(({ point }) => point)));
-  const radiusM = Math.max(...receivers.map(({ point }) => distance(point, centre))) + 1e-6;
+  const radiusM = Math.max(...receivers.map(({ point }) => distance(point, centre)));
   return { receivers, centre, radiusM };
 }
 
@@ -34,32 +40,38 @@ function groupNeighbours(receivers: Terminal[]): Group[] {
 }
 
 /**
- * Traces from a transmitter to each position in turn, in three steps: candidates, the image method, and fields. Between
- * links it yields undefined every few milliseconds, so that its caller can attend to other things, or stop.
+ * The first step of tracing: finds the paths from a transmitter to each position in turn. Between them it yields
+ * undefined every few milliseconds, so that its caller can attend to other things, or stop.
  */
-export function* trace(
+export function* findPaths(
   scene: Scene,
   from: Vector,
   positions: readonly Vector[],
-  settings: TraceSettings,
+  settings: SearchSettings,
 ): Generator<PathSet | void> {
+  const search = searchOf(scene, settings, [from, ...positions]);
   const transmitter = placeTerminal(scene, from);
   const groups = groupNeighbours(positions.map((position) => placeTerminal(scene, position)));
-  for (let first = 0; first < groups.length; first += GROUPS_PER_SEARCH) {
-    const batch = groups.slice(first, first + GROUPS_PER_SEARCH);
-    const reflected = yield* reflectedCandidates(scene, transmitter.point, batch, settings);
+  const sent = yield* viewsFrom(search, { centre: transmitter.point, radiusM: 0 });
+  const perSearch = clamp(Math.floor(IMAGES_PER_SEARCH / scene.surfaces.length), 1, GROUPS_PER_SEARCH);
+  for (let first = 0; first < groups.length; first += perSearch) {
+    const batch = groups.slice(first, first + perSearch);
+    const gathered = batch.map(({ receivers }) => new GroupSearch(search, transmitter, receivers));
+    // The strong paths come first, so that few weak ones are followed only to be dropped.
+    for (const each of gathered) each.follow({ before: [], edges: [], after: [], strip: undefined });
+    const least = Math.min(
+      ...batch.map(
+        ({ centre, radiusM }, at) => gathered[at].leastAmplitude() * (distance(centre, transmitter.point) - radiusM),
+      ),
+    );
+    const sequences = yield* mirrorSequences(search, transmitter.point, batch, least);
     for (const [at, group] of batch.entries()) {
-      const gathered = new GroupTrace(scene, transmitter, group.receivers, settings);
-      // The strong paths come first, so that few weak ones are kept only to be dropped.
-      const simplestFirst = reflected[at].sort((a, b) => a.length - b.length);
-      let followed = 0;
-      for (const candidates of [simplestFirst, diffractedCandidates(scene, transmitter.point, group, settings)]) {
-        for (const candidate of candidates) {
-          gathered.follow(candidate);
-          if (++followed % 256 === 0) yield;
-        }
+      for (const before of sequences[at].sort((a, b) => a.length - b.length)) {
+        yield gathered[at].follow({ before, edges: [], after: [], strip: undefined });
       }
-      yield* gathered.links();
+      sequences[at] = [];
+      yield* followEdges(search, sent, yield* viewsFrom(search, group), gathered[at], group.radiusM);
+      yield* gathered[at].pathSets();
     }
   }
 }

@@ -199,7 +199,7 @@ test.each([
     /campaign.yaml:3:.*Add "transmitters:"/,
   ],
   ['too many reflections', { 'campaign.yaml': campaignText('reflections: 20') }, /campaign.yaml:3:\d+: .*at most 8/],
-  ['two diffractions', { 'campaign.yaml': campaignText('diffractions: 2') }, /room.diffractions must be at most 1/],
+  ['three diffractions', { 'campaign.yaml': campaignText('diffractions: 3') }, /room.diffractions must be at most 2/],
   [
     'a position on the transmitter',
     { 'positions.csv': table('position', 'a,1,1,2') },

@@ -81,10 +81,11 @@ test('over a metal floor, the paths with a reflection before or after the edge a
   expect(unmatched(found, expected, { share: 0.01 })).toEqual(ALL_MATCHED);
 });
 
-test('only rims and outer corners are edges: not seams, joints or the foot of a wall', () => {
+test('only rims and outer corners are sharp edges: not seams, joints or the foot of a wall', () => {
   const edgesOf = (facets) =>
     buildScene(facets)
-      .edges.map(({ n, lengthM }) => `${n.toFixed(2)} ${lengthM.toFixed(1)}`)
+      .edges.filter(({ isSharp }) => isSharp)
+      .map(({ sectors, lengthM }) => `${Math.max(...sectors.map(({ n }) => n)).toFixed(2)} ${lengthM.toFixed(1)}`)
       .sort();
   const shell = box([8, 6, 3], Array(6).fill(CONCRETE));
   const outer = edgesOf(shell);

@@ -1,6 +1,10 @@
+import { antennaOf, isotropic } from '../../src/data/antennas/antenna.js';
+import { Complex } from '../../src/dsp/complex-number.js';
+import { fieldsOf } from '../../src/tracer/fields/fields.js';
+import { Media } from '../../src/tracer/fields/media.js';
 import { ITU_MEDIA } from '../../src/data/rooms/materials.js';
 import { buildScene } from '../../src/tracer/scene.js';
-import { trace } from '../../src/tracer/trace.js';
+import { findPaths } from '../../src/tracer/trace.js';
 
 export const METAL = { name: 'metal', thicknessM: 0.01, ...ITU_MEDIA.metal };
 export const CONCRETE = { name: 'concrete', thicknessM: 0.2, ...ITU_MEDIA.concrete };
@@ -10,7 +14,8 @@ export const GLASS = { name: 'glass', thicknessM: 0.006, ...ITU_MEDIA.glass };
 export const SETTINGS = {
   reflections: 4,
   transmissions: 8,
-  diffractions: 1,
+  diffractions: 2,
+  edgeReflections: 1,
   carrierHz: 3.5e9,
   transmit: 'vertical',
   receive: 'vertical',
@@ -18,7 +23,7 @@ export const SETTINGS = {
 };
 export const WAVELENGTH = 299792458 / SETTINGS.carrierHz;
 
-export const facet = (corners, material) => ({ corners, material, file: 'room.yaml', line: 1 });
+export const facet = (corners, material) => ({ corners, material, drawn: 'sheet', file: 'room.yaml', line: 1 });
 
 export const wall = (from, to, [bottom, top], material) =>
   facet(
@@ -69,8 +74,30 @@ export const turning = (angles) => (point) =>
     return next;
   }, point);
 
-export const linksOf = (facets, from, positions, settings = {}) =>
-  [...trace(buildScene(facets), from, positions, { ...SETTINGS, ...settings })].filter(Boolean);
+export const drawnAs = (drawn, facets) => facets.map((each) => ({ ...each, drawn }));
+
+export const setsOf = (facets, from, positions, settings = {}) =>
+  [...findPaths(buildScene(facets), from, positions, { ...SETTINGS, ...settings })].filter(Boolean);
+
+/** A set's paths with their delays, and their gains at the carrier with the phase of the delay. Antennas may be polarisations. */
+export function withGains(set, settings = {}, media = undefined) {
+  const { carrierHz, ...ends } = { ...SETTINGS, ...settings };
+  const [transmit, receive] = ['transmit', 'receive'].map((end) =>
+    typeof ends[end] === 'string' ? antennaOf(isotropic(ends[end], end)) : ends[end],
+  );
+  const { delaysNs, re, im } = fieldsOf(set, media ?? new Media([carrierHz], carrierHz), { transmit, receive });
+  return set.paths.map((path, i) => ({
+    ...path,
+    delayNs: delaysNs[i],
+    ...new Complex(re[i], im[i]).times(Complex.polar(1, (-2 * Math.PI * carrierHz * delaysNs[i]) / 1e9)),
+  }));
+}
+
+export function linksOf(facets, from, positions, settings = {}) {
+  const { carrierHz } = { ...SETTINGS, ...settings };
+  const media = new Media([carrierHz], carrierHz);
+  return setsOf(facets, from, positions, settings).map((set) => ({ paths: withGains(set, settings, media) }));
+}
 
 export const pathsOf = (facets, from, to, settings = {}) => linksOf(facets, from, [to], settings)[0].paths;
 

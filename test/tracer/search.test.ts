@@ -1,8 +1,12 @@
 import { expect, test } from 'vitest';
-import { placeTerminal } from '../../src/tracer/terminal.js';
-import { estimateBeams } from '../../src/tracer/candidates.js';
-import { GroupTrace } from '../../src/tracer/group-trace.js';
+import { GroupSearch } from '../../src/tracer/search/group-search.js';
+import { estimateBeams } from '../../src/tracer/search/mirrors.js';
+import { searchOf } from '../../src/tracer/search/search.js';
 import { buildScene } from '../../src/tracer/scene.js';
+import { placeTerminal } from '../../src/tracer/terminal.js';
+import { antennaOf } from '../../src/data/antennas/antenna.js';
+import { beamPattern, BUILT_IN_PATTERNS } from '../../src/data/antennas/built-in.js';
+import { raysBy } from '../../src/tracer/links/rays.js';
 import * as plans from './plans.js';
 
 const { ALL_MATCHED, BOARD, box, CONCRETE, facet, GLASS, linksOf, pathsOf, SETTINGS, sizeOf, unmatched, wall } = plans;
@@ -13,6 +17,7 @@ const OFFICE = [
   wall([4, 4], [6.5, 4.4], [0, 3], GLASS),
   wall([8, 2], [8.3, 7], [0, 2], BOARD),
   wall([9.5, 1], [10, 3], [0.5, 3], GLASS),
+  ...plans.drawnAs('middle', [wall([6, 0], [6, 1.5], [0, 3], BOARD)]),
   facet(
     [
       [1, 4, 0.8],
@@ -26,35 +31,63 @@ const FROM = [1.5, 2, 1.7];
 const TO = [10.5, 4.5, 1.2];
 
 test.each([8, 2])(
-  'the beams find every path that trying every sequence finds, with %i transmissions',
+  'the search finds every path that trying every sequence finds, with %i transmissions',
   (transmissions) => {
-    const settings = { ...SETTINGS, transmissions };
+    const settings = { ...SETTINGS, reflections: 3, edgeReflections: 2, transmissions, dynamicRangeDb: 75 };
     const scene = buildScene(OFFICE);
-    const all = new GroupTrace(scene, placeTerminal(scene, FROM), [placeTerminal(scene, TO)], settings);
-    const extend = (candidate) => {
-      all.follow(candidate);
-      if (candidate.length < 4)
-        for (const surface of scene.surfaces) if (surface !== candidate.at(-1)) extend([...candidate, surface]);
-    };
-    extend([]);
-    for (const edge of scene.edges) {
-      all.follow([edge]);
-      for (const surface of scene.surfaces.filter((each) => !edge.surfaces.includes(each))) {
-        all.follow([surface, edge]);
-        all.follow([edge, surface]);
+    const all = new GroupSearch(searchOf(scene, settings, [FROM, TO]), placeTerminal(scene, FROM), [
+      placeTerminal(scene, TO),
+    ]);
+    const ofLength = (count) =>
+      count === 0
+        ? [[]]
+        : ofLength(count - 1).flatMap((rest) =>
+            scene.surfaces.filter((each) => each !== rest.at(-1)).map((each) => [...rest, each]),
+          );
+    const sequences = [0, 1, 2, 3].map(ofLength);
+    for (const before of sequences.flat()) all.follow({ before, edges: [], after: [] });
+    const over = (edges, strip, most, isDouble) => {
+      for (const before of sequences.slice(0, most + 1).flat()) {
+        for (const after of sequences.slice(0, most + 1 - before.length).flat()) {
+          if (edges[0].surfaces.includes(before.at(-1)) || edges.at(-1).surfaces.includes(after.at(-1))) continue;
+          all.follow({ before, edges, after, strip }, isDouble || before.length + after.length > 1);
+        }
       }
-    }
-    const [{ paths }] = all.links();
-    expect(paths.length).toBeGreaterThan(100);
-    expect(unmatched(pathsOf(OFFICE, FROM, TO, settings), paths, { share: 0 })).toEqual(ALL_MATCHED);
+    };
+    const inner = scene.edges.filter(({ isOuter }) => !isOuter);
+    for (const edge of inner) over([edge], undefined, 2, false);
+    for (const strip of scene.strips)
+      over(
+        strip.ends.map(({ edge }) => edge),
+        strip,
+        strip.isNarrow ? 2 : 0,
+        !strip.isNarrow,
+      );
+    const sharp = inner.filter(({ isSharp }) => isSharp);
+    for (const a of sharp)
+      for (const b of sharp)
+        if (!a.surfaces.some((each) => b.surfaces.includes(each))) over([a, b], undefined, 0, true);
+    const paths = plans.withGains([...all.pathSets()][0]);
+    expect(paths.filter(({ candidate }) => candidate.edges.length === 2).length).toBeGreaterThan(10);
+    expect(unmatched(pathsOf(OFFICE, FROM, TO, settings), paths, { share: 0 }).missing).toEqual([]);
   },
 );
 
-test.each(['vertical', 'horizontal'])('swapping two %s antennas changes nothing', (name) => {
-  const settings = { transmit: name, receive: name, dynamicRangeDb: 60 };
-  const there = pathsOf(OFFICE, FROM, TO, settings);
-  expect(there.filter(({ candidate }) => candidate.some(({ kind }) => kind === 'edge')).length).toBeGreaterThan(20);
-  expect(unmatched(pathsOf(OFFICE, TO, FROM, settings), there, { delayNs: 1e-9, share: 1e-6 })).toEqual(ALL_MATCHED);
+const TURNED = [
+  antennaOf(beamPattern(70), { azimuthDeg: 20, elevationDeg: -10, rollDeg: 30 }),
+  antennaOf(BUILT_IN_PATTERNS['half-wave-dipole'], { azimuthDeg: 100, elevationDeg: 35 }),
+];
+
+test.each([
+  ['vertical', 'vertical', 'vertical'],
+  ['horizontal', 'horizontal', 'horizontal'],
+  ['turned and unlike', ...TURNED],
+])('swapping two %s antennas changes nothing', (_, one, other) => {
+  const there = pathsOf(OFFICE, FROM, TO, { transmit: one, receive: other, dynamicRangeDb: 70 });
+  const back = pathsOf(OFFICE, TO, FROM, { transmit: other, receive: one, dynamicRangeDb: 70 });
+  expect(there.filter(({ candidate }) => candidate.edges.length === 1).length).toBeGreaterThan(20);
+  expect(there.filter(({ candidate }) => candidate.edges.length === 2).length).toBeGreaterThan(10);
+  expect(unmatched(back, there, { delayNs: 1e-9, share: 1e-6 })).toEqual(ALL_MATCHED);
 });
 
 test('a position gets the same paths among its neighbours as alone, also where they straddle a wall', () => {
@@ -65,19 +98,37 @@ test('a position gets the same paths among its neighbours as alone, also where t
   }
 });
 
-test('the dynamic range drops the paths under it, but for those of reflections alone', () => {
-  const all = pathsOf(OFFICE, FROM, TO);
-  const least = Math.max(...all.map(sizeOf)) / 100;
-  const kept = all.filter(
-    (path) => sizeOf(path) >= least || path.interactions.every(({ kind }) => kind === 'reflection'),
-  );
-  expect(kept.length).toBeLessThan(all.length / 2);
-  expect(unmatched(pathsOf(OFFICE, FROM, TO, { dynamicRangeDb: 40 }), kept, { share: 0 })).toEqual(ALL_MATCHED);
+test('the dynamic range drops the rays under it, but for those of reflections alone', () => {
+  const vertical = antennaOf(BUILT_IN_PATTERNS.isotropic);
+  const [all, found] = [90, 40].map((dynamicRangeDb) => {
+    const settings = { ...SETTINGS, reflections: 2, edgeReflections: 1, diffractions: 1, dynamicRangeDb };
+    const { paths, rays } = raysBy(settings)(plans.setsOf(OFFICE, FROM, [TO], settings)[0], {
+      transmit: vertical,
+      receive: vertical,
+    });
+    return paths.map((path, i) => ({ ...path, delayNs: rays.delaysNs[i], re: rays.re[i], im: rays.im[i] }));
+  });
+  const over = (share) =>
+    all.filter(
+      (path) =>
+        sizeOf(path) >= share * Math.max(...all.map(sizeOf)) ||
+        path.interactions.every(({ kind }) => kind === 'reflection'),
+    );
+  expect(found.length).toBeLessThan(all.length / 2);
+  expect(unmatched(found, over(0.01), { share: 0 }).extra).toEqual([]);
+  // The search goes by the mean of two polarisations, which may be 3 dB under the one.
+  expect(unmatched(found, over(0.01 * Math.SQRT2), { share: 0 }).missing).toEqual([]);
 });
 
 test('the estimate of the search counts the beams of a box', () => {
   const scene = buildScene(box([8, 6, 3], Array(6).fill(CONCRETE)));
   // Each wall, then each of the other five, at most.
-  const [none, one, two] = estimateBeams(scene, placeTerminal(scene, FROM).point, { ...SETTINGS, reflections: 2 });
+  const estimate = estimateBeams(
+    searchOf(scene, { ...SETTINGS, reflections: 2 }, [FROM]),
+    placeTerminal(scene, FROM).point,
+  );
+  let step = estimate.next();
+  while (!step.done) step = estimate.next();
+  const [none, one, two] = step.value;
   expect([none, one, two]).toEqual([1, 7, 37]);
 });

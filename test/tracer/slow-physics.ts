@@ -14,23 +14,32 @@ const cross = (a, b) => [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a
 const unit = (a) => a.map((value) => value / Math.hypot(...a));
 const C = 299792458;
 
-/** A slab as a length of transmission line. Both factors are of the tangential electric field. */
-export function slabByImpedance({ permittivity, conductivity, exponent, thicknessM }, hz, cos, isTe) {
+/** Layers as lengths of transmission line, by their ABCD matrices. Both factors are of the tangential electric field. */
+export function slabByImpedance(material, hz, cos, isTe) {
   const k = (2 * Math.PI * hz) / C;
-  const eta = complex(permittivity, (-conductivity * (hz / 1e9) ** exponent * 376.730313668) / k);
-  const kz = sqrt(sub(eta, complex(1 - cos * cos)));
-  const z = isTe ? div(complex(cos), kz) : div(kz, scale(eta, cos));
-  const decay = polar(Math.exp(kz.im * k * thicknessM), -kz.re * k * thicknessM);
-  const [even, odd] = [add(ONE, mul(decay, decay)), sub(ONE, mul(decay, decay))];
-  const under = add(scale(even, 2), mul(odd, add(z, div(ONE, z))));
+  // The field and the current in front of each layer, for a transmitted wave of 1. Each layer's growth is kept apart.
+  let [field, current, decays] = [ONE, ONE, ONE];
+  for (const { permittivity, conductivity, exponent, thicknessM } of (material.layers ?? [material]).toReversed()) {
+    const eta = complex(permittivity, (-conductivity * (hz / 1e9) ** exponent * 376.730313668) / k);
+    const kz = sqrt(sub(eta, complex(1 - cos * cos)));
+    const z = isTe ? div(complex(cos), kz) : div(kz, scale(eta, cos));
+    const decay = polar(Math.exp(kz.im * k * thicknessM), -kz.re * k * thicknessM);
+    const [even, odd] = [add(ONE, mul(decay, decay)), sub(ONE, mul(decay, decay))];
+    [field, current] = [
+      add(mul(even, field), mul(odd, mul(z, current))),
+      add(mul(odd, div(field, z)), mul(even, current)),
+    ];
+    decays = mul(decays, scale(decay, 2));
+  }
   return {
-    reflection: div(mul(odd, sub(z, div(ONE, z))), under),
-    transmission: mul(div(scale(decay, 4), under), polar(1, k * thicknessM * cos)),
+    reflection: div(sub(field, current), add(field, current)),
+    transmission: mul(div(scale(decays, 2), add(field, current)), polar(1, k * material.thicknessM * cos)),
   };
 }
 
 function polarisationOf(direction, name) {
   const [theta, phi] = [Math.acos(direction[2]), Math.atan2(direction[1], direction[0])];
+  if (name === 'dipole') return direction.map((value, axis) => value * direction[2] - Number(axis === 2));
   return name === 'vertical'
     ? [Math.cos(theta) * Math.cos(phi), Math.cos(theta) * Math.sin(phi), -Math.sin(theta)]
     : [-Math.sin(phi), Math.cos(phi), 0];
@@ -40,7 +49,7 @@ const along = (field, axis) => field.reduce((sum, part, i) => add(sum, scale(par
 
 /** Carries the three components of the electric field along a ray that meets `{ normal, material, passage }` in turn. */
 export function gainByVectors(departure, lengthM, met, { carrierHz, transmit, receive }) {
-  let direction = departure;
+  let [direction, insideM] = [departure, 0];
   let field = polarisationOf(direction, transmit).map((value) => complex(value));
   for (const { normal, material, passage } of met) {
     const cos = Math.abs(dot(normal, direction));
@@ -52,11 +61,16 @@ export function gainByVectors(departure, lengthM, met, { carrierHz, transmit, re
     );
     field = [0, 1, 2].map((i) => add(scale(teField, te[i]), scale(tmField, mirror(tm)[i])));
     direction = mirror(direction);
+    // By Snell's law: the slanted way inside, less that of the wave front in the air beside it.
+    const [index, outer] = [Math.sqrt(material.permittivity), Math.acos(Math.min(1, cos))];
+    const inner = Math.asin(Math.sin(outer) / index);
+    if (passage === 'transmission')
+      insideM += (material.thicknessM * (index - Math.cos(outer - inner))) / Math.cos(inner);
   }
   const wavelength = C / carrierHz;
   const spreading = polar(wavelength / (4 * Math.PI * lengthM), (-2 * Math.PI * lengthM) / wavelength);
   return {
-    delayNs: (lengthM / C) * 1e9,
+    delayNs: ((lengthM + insideM) / C) * 1e9,
     ...mul(along(field, polarisationOf(direction, receive)), spreading),
     bothPolarisations:
       Math.hypot(...field.flatMap(({ re, im }) => [re, im]), 0) * Math.hypot(spreading.re, spreading.im),
@@ -89,8 +103,7 @@ export function boxPaths(size, materials, from, to, turn, settings) {
 }
 
 /** The integral of exp(-j t²) from `start` to infinity: half the whole, less Simpson's rule from 0. */
-function fresnelTail(start) {
-  const steps = 4000;
+function fresnelTail(start, steps = 4000) {
   let sum = complex(0);
   for (let i = 0; i <= steps; i++) {
     sum = add(sum, polar(i === 0 || i === steps ? 1 : i % 2 ? 4 : 2, -(((start * i) / steps) ** 2)));
@@ -101,5 +114,37 @@ function fresnelTail(start) {
 export const transitionByIntegral = (x) => mul(polar(2 * Math.sqrt(x), x + Math.PI / 2), fresnelTail(Math.sqrt(x)));
 
 /** The field behind a knife edge over that of free space, for the Fresnel-Kirchhoff parameter v (ITU-R P.526). */
-export const knifeEdge = (v) =>
-  mul(polar(1 / Math.sqrt(Math.PI), Math.PI / 4), fresnelTail(v * Math.sqrt(Math.PI / 2)));
+export const knifeEdge = (v, steps) =>
+  mul(polar(1 / Math.sqrt(Math.PI), Math.PI / 4), fresnelTail(v * Math.sqrt(Math.PI / 2), steps));
+
+/**
+ * The field behind two parallel knife edges over that of free space, in Fresnel's approximation. The edges reach up to
+ * these heights over the line between the antennas, and `legs` are the three distances along it. The wave behind the first
+ * is summed over the opening of the second, and faded out far above it.
+ */
+export function twoKnifeEdges([s1, s2, s3], [h1, h2], wavelength) {
+  const parameter = (clearance, a, b) => clearance * Math.sqrt((2 * (a + b)) / (wavelength * a * b));
+  const zone = 1 / parameter(1, s1 + s2, s3);
+  const [top, steps] = [Math.max(0, h2, (h1 * (s1 + s2)) / s1) + 7 * zone, 1500];
+  let sum = complex(0);
+  for (let i = 0; i < steps; i++) {
+    const y = h2 + ((i + 0.5) * (top - h2)) / steps;
+    const fade = Math.sin((Math.PI / 2) * Math.min(1, (top - y) / (4 * zone))) ** 2;
+    const v = parameter(h1 - (y * s1) / (s1 + s2), s1, s2);
+    const far = polar(1 / (Math.PI * Math.SQRT2 * v), (-Math.PI / 2) * (v * v + 0.5));
+    const first = Math.abs(v) < 5 ? knifeEdge(v, 300) : add(far, complex(v < 0 ? 1 : 0));
+    sum = add(sum, mul(first, polar(fade, (-Math.PI / 2) * (y / zone) ** 2)));
+  }
+  return mul(sum, polar((top - h2) / steps / zone / Math.SQRT2, Math.PI / 4));
+}
+
+/** y exp(j x²) / (2 pi) times the integral of exp(-j t²) / (t² + y²) from x on, which is faded out far along. */
+export function generalisedFresnel(x, y) {
+  let sum = complex(0);
+  for (let t = x, step; t < 30; t += step) {
+    step = Math.min(0.003, 0.02 * Math.hypot(t, y));
+    const at = t + step / 2;
+    sum = add(sum, polar((step * Math.exp(-((at / 20) ** 8))) / (at * at + y * y), x * x - at * at));
+  }
+  return scale(sum, y / (2 * Math.PI));
+}

@@ -1,6 +1,7 @@
 import { Complex, ZERO } from '../../dsp/complex-number.js';
 import { dbToPower } from '../../dsp/units.js';
 import { angleBetween, anglesOf, type Vector } from '../../dsp/vector.js';
+import type { PATTERN_NAMES } from './keys.js';
 import { meanOverSphere, type Pattern } from './pattern.js';
 
 /** A pattern polarised along theta. Without a peak gain it has no loss. */
@@ -33,7 +34,7 @@ export const BUILT_IN_PATTERNS = {
     const { azimuthDeg, elevationDeg } = anglesOf(direction);
     return mainLobe(Math.hypot(azimuthDeg, elevationDeg), 65, 30);
   }, dbToPower(8)),
-} satisfies Record<string, Pattern>;
+} satisfies Record<(typeof PATTERN_NAMES)[number], Pattern>;
 
 /** Under a narrow beam, a floor at a fixed level below the peak would hold most of the power. This one is near -15 dBi. */
 const floorDbOf = (beamwidthDeg: number): number => Math.max(20, 60 - 20 * Math.log10(beamwidthDeg));

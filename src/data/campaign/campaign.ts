@@ -1,3 +1,4 @@
+import { ANTENNA_SETTING, keysOf, patternFileOf } from '../antennas/keys.js';
 import { RAY_SETTINGS } from '../rays/settings.js';
 import { SWEEP_SETTINGS } from '../sweeps/settings.js';
 import type { Setting, Settings, ValuesOf } from '../../input/setting.js';
@@ -8,13 +9,6 @@ import { TRANSMITTER_KEYS } from './transmitter-sites.js';
 const FILES = {
   type: 'text',
   summary: 'Where the files are, from this file, with {transmitter}, {position} and * for the parts that vary.',
-} as const satisfies Setting;
-
-const GAIN = {
-  type: 'either',
-  of: [{ type: 'quantity', unit: 'dBi' }, { type: 'file' }],
-  optional: true,
-  summary: 'One gain, such as 2.1 dBi, or a table of gain over frequency. Without it, 0 dBi.',
 } as const satisfies Setting;
 
 /** What the user knows of the delays, which overrules the estimate. */
@@ -72,9 +66,9 @@ export const CAMPAIGN_KEYS = {
   },
   antennas: {
     type: 'group',
-    keys: { transmit: GAIN, receive: GAIN },
+    keys: { transmit: ANTENNA_SETTING, receive: ANTENNA_SETTING },
     optional: true,
-    summary: 'The gains to take out of the sweeps.',
+    summary: 'The antennas: their peak gains are taken out of the sweeps, and the rays take their patterns.',
   },
 } as const satisfies Settings;
 
@@ -88,6 +82,9 @@ export interface Campaign {
 
 /** The files that every transmitter reads, other than a plan's drawings. */
 export function sharedFilesOf({ antennas, positions, transmitters, room }: Campaign['settings']): string[] {
-  const named = [antennas?.transmit, antennas?.receive, positions?.file, transmitters?.file, room?.file];
+  const ofAntennas = [antennas?.transmit, antennas?.receive]
+    .map(keysOf)
+    .flatMap((keys) => [keys.gain, patternFileOf(keys)]);
+  const named = [...ofAntennas, positions?.file, transmitters?.file, room?.file];
   return named.filter((file) => typeof file === 'string');
 }

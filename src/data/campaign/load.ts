@@ -3,7 +3,9 @@ import { basename, dirname, join, parse, resolve } from 'node:path';
 import { checkSettings } from '../../input/check-settings.js';
 import { SetupError, UserError, type Problem } from '../../input/errors.js';
 import { parseQuantity } from '../../input/quantity.js';
-import { parseYaml, readYaml, type Source } from '../../input/yaml.js';
+import { parseYaml, readYaml, type Path, type Source } from '../../input/yaml.js';
+import { suggest } from '../../input/suggest.js';
+import { PATTERN_NAMES } from '../antennas/keys.js';
 import { CAMPAIGN_KEYS, type Campaign } from './campaign.js';
 import { positionsFault } from './coordinates.js';
 import { matchPattern, patternFault } from './pattern.js';
@@ -23,10 +25,15 @@ export interface LoadedCampaign {
   planned?: { name: string; planned: number }[];
 }
 
-function findTable(root: string, typed: string, section: unknown): string {
+function findTable(root: string, typed: string, [section, , key]: Path): string {
   const file = matchPattern(root, typed).matches.at(0)?.file;
   if (file !== undefined) return file;
   if (section !== 'antennas') throw new UserError(`there is no file "${typed}" in ${root}. Give its path from there.`);
+  if (key === 'pattern') {
+    throw new UserError(`"${typed}" is no built-in pattern, and no file in ${root}. ${suggest(typed, PATTERN_NAMES)}`);
+  }
+  if (PATTERN_NAMES.some((name) => name === typed))
+    throw new UserError(`a pattern is written "{ pattern: ${typed} }".`);
   // Text that looks like a gain gets the complaint about its unit instead.
   if (/^[+-]?[\d.,]+\s*[a-z]*$/i.test(typed) && !/\.[a-z]+$/i.test(typed)) parseQuantity(typed, 'dBi');
   throw new UserError(`there is no file "${typed}" in ${root}. Name a gain table, or give a value like "2.1 dBi".`);
@@ -35,7 +42,7 @@ function findTable(root: string, typed: string, section: unknown): string {
 function check(source: Source, root: string, guesses: string[]): LoadedCampaign {
   const problems: Problem[] = [];
   const settings = checkSettings(CAMPAIGN_KEYS, source, problems, {
-    resolveFile: (typed, [section]) => findTable(root, typed, section),
+    resolveFile: (typed, at) => findTable(root, typed, at),
   });
   if (settings && !settings.sweeps && !settings.rays && !settings.room?.file) {
     const message = 'names no data. Add "sweeps:" and under it, for instance, "files: {transmitter}/{position}.s2p".';
@@ -47,6 +54,10 @@ function check(source: Source, root: string, guesses: string[]): LoadedCampaign 
   }
   const misplaced = settings?.positions && positionsFault(settings.positions);
   if (misplaced) problems.push({ ...source.placeOf(['positions']), message: misplaced });
+  const band = settings?.room?.band;
+  if (band && band.stop <= band.start) {
+    problems.push({ ...source.placeOf(['room', 'band']), message: 'room.band: the stop must be above the start.' });
+  }
   if (!settings || problems.length > 0) throw new SetupError(problems);
   return { campaign: { name: basename(root), root, settings }, source: root, placeOf: source.placeOf, guesses };
 }

@@ -16,7 +16,17 @@ export const ROOM_KEYS = {
     unit: 'Hz',
     positive: true,
     optional: true,
-    summary: "The frequency to trace at. By default the middle of the measured band, or for enhance, of the model's.",
+    summary: 'The frequency to trace at. By default the middle of the band.',
+  },
+  band: {
+    type: 'group',
+    optional: true,
+    keys: {
+      start: { type: 'quantity', unit: 'Hz', positive: true, summary: 'The first frequency.' },
+      stop: { type: 'quantity', unit: 'Hz', positive: true, summary: 'The last frequency.' },
+    },
+    summary:
+      "The band over which each path's gain is followed. By default the measured one, or for enhance, the model's.",
   },
   reflections: { ...ORDER, max: TRACE_LIMITS.reflections, default: 4, summary: 'The most reflections in one path.' },
   transmissions: {
@@ -28,14 +38,27 @@ export const ROOM_KEYS = {
   diffractions: {
     ...ORDER,
     max: TRACE_LIMITS.diffractions,
-    default: 1,
-    summary: 'The most edges in one path. A path over an edge has at most one reflection.',
+    default: 2,
+    summary: "The most edges in one path. The two edges of a wall's end count as one.",
+  },
+  edgeReflections: {
+    ...ORDER,
+    max: TRACE_LIMITS.reflections,
+    optional: true,
+    summary:
+      'The most reflections in a path that has an edge. By default all of them in a small plan, and 1 in a large one.',
+  },
+  details: {
+    ...ORDER,
+    optional: true,
+    summary:
+      'The most small surfaces, such as furniture, at which one path turns. By default any number, or 1 if the plan has very many.',
   },
   polarisation: {
     type: 'either',
     of: [POLARISATION, { type: 'group', keys: { transmit: POLARISATION, receive: POLARISATION } }],
     default: 'vertical',
-    summary: 'Of both antennas, or of each.',
+    summary: 'Of both antennas, or of each. Horizontal rolls a pattern by 90 degrees, unless it has a roll of its own.',
   },
   dynamicRange: {
     type: 'quantity',

@@ -12,6 +12,7 @@ import {
 } from '../arrays/stored-array.js';
 import type { DataFile } from '../data-file.js';
 import { partIn } from '../parts.js';
+import { anglesAmong } from './angles.js';
 import type { RaySettings } from './settings.js';
 import { checkRayCounts } from './traced-file.js';
 
@@ -27,6 +28,8 @@ export interface PathArrays {
   gains: LoadedArray[];
   /** Where the paths are one list, the other lists of its length, which may number the links. */
   beside: LoadedArray[];
+  /** Four of the delays' shape, or none. */
+  angles: LoadedArray[];
 }
 
 const MOST_BESIDE = 32;
@@ -115,6 +118,9 @@ export function loadPaths(file: DataFile, settings: RaySettings): Promise<PathAr
       sizeOf(array.shape) === sizeOf(gains[0].shape) &&
       ![delays, ...gains].includes(array);
     const beside = isList(gains[0].shape) ? arrays.filter(isBeside).slice(0, MOST_BESIDE) : [];
-    return { gains: gains.map(load), delays: load(delays), beside: beside.map(load) };
+    const angles = settings.needsAngles
+      ? anglesAmong(arrays.filter(({ shape }) => shape.join() === delays.shape.join()))
+      : [];
+    return { gains: gains.map(load), delays: load(delays), beside: beside.map(load), angles: angles?.map(load) ?? [] };
   });
 }

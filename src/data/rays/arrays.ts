@@ -9,6 +9,7 @@ import { partIn } from '../parts.js';
 import { describeColumn, type Column } from '../text/column-names.js';
 import { arrayColumn, type ReadColumn } from '../text/column-values.js';
 import { describeLabel, followLabels, statedColumns, type RowLabels } from '../text/row-labels.js';
+import { inRadians } from './angles.js';
 import { lineAt, plainAxes, sionnaAxes, type Axis, type PathAt } from './array-layout.js';
 import { loadPaths, type LoadedArray } from './array-names.js';
 import { splitLinks } from './link-groups.js';
@@ -27,7 +28,7 @@ const NORMALISED =
 const DEEPMIMO_NAME = /^[a-z]+_t\d+_tx\d+_r\d+\./i;
 
 export async function readRayArrays(file: DataFile, settings: RaySettings): Promise<TracedFile> {
-  const { delays, beside, ...loaded } = await loadPaths(file, settings);
+  const { delays, beside, angles, ...loaded } = await loadPaths(file, settings);
   if (delays.im)
     throw new DataError(`${delays.name} is complex, so it cannot hold delays. Check "gains" and "delays".`);
   const gains = loaded.gains.length === 1 ? [asComplex(loaded.gains[0], delays)] : loaded.gains;
@@ -38,7 +39,7 @@ export async function readRayArrays(file: DataFile, settings: RaySettings): Prom
   const pathAt = pathFinder(columns);
   const sionna = settings.axis === undefined ? sionnaAxes(main, delays) : undefined;
   const axes = sionna ?? plainAxes({ gains: main, delays, stated: settings.axis }, pathAt, warnings);
-  const { links: whole, assumesTransmitPower, usualPhase } = linksOf(columns, axes, pathAt, settings, warnings);
+  const { links: whole, assumesTransmitPower, usualPhase } = linksOf(columns, angles, axes, pathAt, settings, warnings);
   const labels = whole.length === 1 && beside.length > 0 ? labelsBeside(beside, settings) : undefined;
   for (let n = 0, row = 0; labels && n < main.re.length; n++) {
     if (pathAt(n, n))
@@ -121,6 +122,7 @@ function pathFinder([delays, first, second]: ReadColumn[]): PathAt {
 
 function linksOf(
   columns: ReadColumn[],
+  angles: LoadedArray[],
   axes: Axis[],
   pathAt: PathAt,
   settings: RaySettings,
@@ -133,7 +135,7 @@ function linksOf(
   if (count === 0) throw new DataError('the array of gains is empty. Save the paths again.');
 
   // The paths are gathered first, so that padding has no say in what the values settle of their units.
-  const gathered = columns.map(() => new Float64Array(count * path.length));
+  const gathered = [...columns, ...angles].map(() => new Float64Array(count * path.length));
   const ends: { name: string; end: number }[] = [];
   let total = 0;
   for (let link = 0; link < count; link++) {
@@ -143,6 +145,7 @@ function linksOf(
       if (!pathAt(gain, delay)) continue;
       gathered[0][total] = columns[0].values[delay];
       gathered[1][total] = columns[1].values[gain];
+      for (const [i, { re }] of angles.entries()) gathered[3 + i][total] = re[delay];
       gathered[2][total++] = columns[2].values[gain];
     }
     ends.push({ name: linkAxes.map(({ label }, n) => label + indices[n]).join('-') || 'rx0', end: total });
@@ -150,11 +153,19 @@ function linksOf(
   const kept = columns.map((column, n) => ({ ...column, values: gathered[n].subarray(0, total) }));
   const { delaysNs, re, im, ...about } = pathsOf(kept, settings, warnings);
 
-  const collector = new LinkCollector();
+  const radians = inRadians(angles.map(({ name }, i) => ({ name, values: gathered[3 + i].subarray(0, total) })));
+  const collector = new LinkCollector(angles.length > 0);
   let row = 0;
   for (const { name, end } of ends) {
     collector.startLink(name);
-    for (; row < end; row++) collector.add(delaysNs[row], re[row], im[row]);
+    for (; row < end; row++) {
+      collector.add(delaysNs[row], re[row], im[row]);
+      if (collector.needsAngles)
+        collector.addAngles(
+          radians.map((values) => values[row]),
+          1,
+        );
+    }
   }
   return { links: collector.finish(), ...about };
 }

@@ -1,6 +1,7 @@
 import { DataError } from '../../input/errors.js';
 import { quoted } from '../text/lines.js';
 import { NS_PER } from '../text/units.js';
+import { anglesAmong } from './angles.js';
 
 interface Column {
   index: number;
@@ -14,6 +15,8 @@ export interface InsiteColumns {
   delay: Column;
   power: Column;
   phase?: Column;
+  /** Where the angles stand, in the order of `RayAngles`. They are in degrees. */
+  angles?: number[];
 }
 
 const times = (factor: number) => (value: number) => value * factor;
@@ -71,5 +74,6 @@ export function insiteColumns(names: readonly string[], line: number): InsiteCol
     );
   }
   const kind = names.some((name) => name.includes('interactions')) ? 'paths' : 'cir';
-  return { kind, width: names.length, delay, power, phase: find('phase', /phase/) };
+  const angles = anglesAmong(names.map((name, index) => ({ name, index })))?.map(({ index }) => index);
+  return { kind, width: names.length, delay, power, phase: find('phase', /phase/), angles };
 }

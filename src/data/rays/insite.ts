@@ -45,7 +45,13 @@ export async function readInsite(file: DataFile, settings: RaySettings): Promise
     warnings,
   );
 
-  const reader = new Receivers(fields, namesInHeader(header), transmitPowerDbm, warnings);
+  const reader = new Receivers(
+    fields,
+    namesInHeader(header),
+    transmitPowerDbm,
+    warnings,
+    new LinkCollector(settings.needsAngles),
+  );
   const links = reader.readAll();
   const lacksPhases = reader.columns !== undefined && !reader.columns.phase;
   if (lacksPhases) warnings.push(NO_PHASES);
@@ -68,7 +74,6 @@ function refuseOtherOutput(fileName: string): void {
 /** Reads from the count of receivers on. Each step leaves `fields` at the start of the next line. */
 class Receivers {
   columns?: InsiteColumns;
-  private readonly collector = new LinkCollector();
   private hasLine = true;
   private readonly hasHeader: boolean;
 
@@ -77,6 +82,7 @@ class Receivers {
     names: string[],
     private readonly transmitPowerDbm: number,
     private readonly warnings: string[],
+    private readonly collector: LinkCollector,
   ) {
     this.hasHeader = names.length > 0;
     if (this.hasHeader) this.columns = insiteColumns(names, fields.line);
@@ -104,7 +110,7 @@ class Receivers {
     const { fields } = this;
     if (this.columns?.kind !== 'cir' && this.hasLine && fields.remaining() === 3) this.advance();
     const columns = (this.columns ??= insiteColumns(usualNames(fields.remaining()), fields.line));
-    const { kind, width, delay, power, phase } = columns;
+    const { kind, width, delay, power, phase, angles } = columns;
     const row = new Float64Array(width);
     for (let path = 0; path < count; path++) {
       this.expect(width, 'a path');
@@ -126,6 +132,7 @@ class Receivers {
         phase?.convert(row[phase.index]) ?? 0,
         fields.line,
       );
+      if (angles) this.collector.addAngles(angles.map((index) => row[index]));
       this.advance();
       if (kind === 'paths') this.skipInteractions();
     }

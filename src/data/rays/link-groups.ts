@@ -6,8 +6,16 @@ import type { RaySettings } from './settings.js';
 /** Splits a list of paths into links, by the labels that stand beside them. */
 export function splitLinks(paths: RayLink, labels: RowLabels, settings: RaySettings, warnings: string[]): RayLink[] {
   const groups = groupsOf(labels, paths, settings, warnings);
-  const [delaysNs, re, im] = [paths.delaysNs, paths.re, paths.im].map((values) => valuesByGroup(values, groups));
-  return groups.names.map((name, n) => ({ name, delaysNs: delaysNs[n], re: re[n], im: im[n] }));
+  const [delaysNs, re, im, ...angles] = [paths.delaysNs, paths.re, paths.im, ...(paths.angles ?? [])].map((values) =>
+    valuesByGroup(values, groups),
+  );
+  return groups.names.map((name, n) => ({
+    name,
+    delaysNs: delaysNs[n],
+    re: re[n],
+    im: im[n],
+    ...(paths.angles && { angles: angles.map((values) => values[n]) }),
+  }));
 }
 
 function groupsOf(

@@ -11,11 +11,13 @@ import { checkRayCounts, LinkCollector, type TracedFile } from './traced-file.js
 
 const NODE_KEYS = ['tx', 'rx', 'paatx', 'paarx'];
 const PATH_KEYS = ['delay', 'gain', 'phase'];
+/** In degrees, with the elevations from the zenith. */
+const ANGLE_KEYS = ['aodel', 'aodaz', 'aoael', 'aoaaz'];
 
 export function readQdJson(file: DataFile, settings: RaySettings): Promise<TracedFile> {
-  const collector = new LinkCollector();
+  const collector = new LinkCollector(settings.needsAngles);
   let [hasArrays, hasSteps] = [false, false];
-  for (const object of jsonObjects(asciiCompatible(file.bytes), [...NODE_KEYS, ...PATH_KEYS])) {
+  for (const object of jsonObjects(asciiCompatible(file.bytes), [...NODE_KEYS, ...PATH_KEYS, ...ANGLE_KEYS])) {
     const [delays, gains, phases] = PATH_KEYS.map((key) => stepsOf(object, key));
     const [tx, rx, txArray, rxArray] = NODE_KEYS.map((key) => indexOf(object, key));
     const fit = (other: number[][]): boolean =>
@@ -23,11 +25,16 @@ export function readQdJson(file: DataFile, settings: RaySettings): Promise<Trace
     if (!fit(gains) || !fit(phases)) {
       throw new DataError('Delay, Gain and Phase differ in length. Export the rays again.', object.line);
     }
+    const hasAngles = collector.needsAngles && ANGLE_KEYS.every((key) => object.fields.has(key));
+    const angles = hasAngles ? ANGLE_KEYS.map((key) => stepsOf(object, key)) : undefined;
     hasArrays ||= txArray + rxArray > 0;
     hasSteps ||= delays.length > 1;
     delays.forEach((delaysS, step) => {
       collector.startLink(`tx${tx}-rx${rx}-txarray${txArray}-rxarray${rxArray}-step${step}`, object.line);
-      delaysS.forEach((delayS, n) => collector.addPolar(delayS * 1e9, gains[step][n], phases[step][n], object.line));
+      delaysS.forEach((delayS, n) => {
+        collector.addPolar(delayS * 1e9, gains[step][n], phases[step][n], object.line);
+        if (angles) collector.addAngles(angles.map((steps) => steps.at(step)?.at(n) ?? NaN));
+      });
     });
   }
   if (collector.links === 0) throw new DataError('the file holds no links. Export the rays again.');

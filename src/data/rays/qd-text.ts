@@ -18,7 +18,7 @@ const NUMBERS = /^[\s"]*[-+.\d]/;
 
 export function readQdText(file: DataFile, settings: RaySettings): Promise<TracedFile> {
   const fields = new Fields(file.bytes, NUMBERS);
-  const collector = new LinkCollector();
+  const collector = new LinkCollector(settings.needsAngles);
   while (fields.nextLine()) {
     const isTitle = collector.links === 0 && !NUMBERS.test(fields.peek());
     if (isTitle || fields.startsWith('#')) continue;
@@ -29,7 +29,7 @@ export function readQdText(file: DataFile, settings: RaySettings): Promise<Trace
     collector.startLink(String(collector.links + 1), fields.line);
     if (count === 0) continue;
     const firstLine = fields.line + 1;
-    const [delaysS, gainsDb, phasesRad] = LINES.map((what, index) => {
+    const [delaysS, gainsDb, phasesRad, ...angles] = LINES.map((what, index) => {
       if (!fields.nextLine()) throw fields.error(`the last block has no ${what}. ${CUT_SHORT}`);
       const found = fields.remaining();
       if (found !== count) {
@@ -37,9 +37,12 @@ export function readQdText(file: DataFile, settings: RaySettings): Promise<Trace
           `expected ${count} ${what}, and found ${found}. The file is cut short or was edited: export it again.`,
         );
       }
-      return new Float64Array(index < 3 ? count : 0).map(() => fields.number());
+      return new Float64Array(index < 3 || collector.needsAngles ? count : 0).map(() => fields.number());
     });
-    delaysS.forEach((delayS, n) => collector.addPolar(delayS * 1e9, gainsDb[n], phasesRad[n], firstLine));
+    delaysS.forEach((delayS, n) => {
+      collector.addPolar(delayS * 1e9, gainsDb[n], phasesRad[n], firstLine);
+      collector.addAngles(angles.map((values) => values[n]));
+    });
   }
   if (collector.links === 0) throw fields.error('the file holds no links. Export the rays again.');
   return describeQdRun('NIST Q-D text', collector.finish(), file, settings);

@@ -33,6 +33,13 @@ export const RAY_SETTINGS = {
     summary:
       'What the phases hold: with-carrier includes -2 pi fc tau, as an analyser measures it (Sionna cir()); without-carrier leaves it out (Sionna paths.a, usual NIST Q-D); negated includes +2 pi fc tau (MATLAB comm.Ray, NIST Q-D with enablePhaseOutput).',
   },
+  antennas: {
+    type: 'choice',
+    of: ['isotropic', 'included'],
+    optional: true,
+    summary:
+      'What the gains are between. Isotropic rays, the default, take the patterns under `antennas`; included ones hold them already.',
+  },
   gains: {
     type: 'text',
     optional: true,
@@ -65,6 +72,9 @@ export const RAY_SETTINGS = {
   },
 } as const satisfies Settings;
 
-export type RaySettings = ValuesOf<typeof RAY_SETTINGS>;
+export type RaySettings = ValuesOf<typeof RAY_SETTINGS> & {
+  /** Set if the rays will take a pattern. Angles are read only then. */
+  needsAngles?: boolean;
+};
 
 export type PhaseConvention = NonNullable<RaySettings['phase']>;

@@ -11,12 +11,15 @@ import { RAY_LIMIT } from '../text/rows.js';
 import { sampleRows } from '../text/table-rows.js';
 import { findTable, type Table } from '../text/table.js';
 import { HZ_PER } from '../text/units.js';
+import { anglesAmong, inRadians } from './angles.js';
+import { bandColumnsOf, bandFactorsOf } from './band-columns.js';
 import { applyPhaseConvention } from './convention.js';
 import { splitLinks } from './link-groups.js';
 import { withoutPadding } from './padding.js';
 import { ELSEWHERE, pathsOf } from './path-columns.js';
 import type { RaySettings } from './settings.js';
 import { carrierOf } from './side-files.js';
+import { PATTERNS_COLUMN } from './write-traced.js';
 
 /** Files with the same header share its list of columns. */
 const pathColumnsByHeader = new WeakMap<Column[], Column[]>();
@@ -29,17 +32,34 @@ export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
   const wanted = pathColumnsByHeader.get(table.columns) ?? pathColumns(table);
   // Only a clock's rows have a say in the choice.
   if (!table.columns.some(isClock)) pathColumnsByHeader.set(table.columns, wanted);
-  const labels = rowLabelsOf(table, wanted, { splitBy: settings.splitBy, section: 'rays' });
-  const request = { limit: RAY_LIMIT, warnings, labels: labels?.request, padding: [0, 0, 0] };
-  const columns = withoutPadding(readColumns(table, wanted, request), labels?.runs ?? []);
+  const hasPatterns = table.columns.some(({ name }) => name === PATTERNS_COLUMN);
+  const angles = (settings.needsAngles && !hasPatterns && anglesAmong(table.columns)) || [];
+  const band = bandColumnsOf(table);
+  const all = [...wanted, ...angles, ...band];
+  const labels = rowLabelsOf(table, all, { splitBy: settings.splitBy, section: 'rays' });
+  const request = { limit: RAY_LIMIT, warnings, labels: labels?.request, padding: all.map(() => 0) };
+  const columns = withoutPadding(readColumns(table, all, request), labels?.runs ?? []);
 
   const { assumesTransmitPower, usualPhase, delaysNs, re, im } = pathsOf(columns, settings, warnings);
-  const written = { name: '1', delaysNs, re, im };
+  const written: RayLink = { name: '1', delaysNs, re, im };
+  if (angles.length > 0) written.angles = inRadians(columns.slice(3, 7));
   refuseImplausible(written, columns[0]);
   const carrierHz = carrierOf(settings.carrier, carrierColumn(table), warnings);
   const paths = applyPhaseConvention(written, settings.phase ?? usualPhase, carrierHz);
   const links = labels ? splitLinks(paths, labels, settings, warnings) : [paths];
-  return { format: 'ray table', carrierHz, links, warnings, ...(assumesTransmitPower && { assumesTransmitPower }) };
+  if (band.length > 0 && links.length === 1) links[0].band = bandFactorsOf(columns.slice(-band.length), delaysNs);
+  else if (band.length > 0)
+    warnings.push(
+      'it holds several links, so its columns at_HZ_db and at_HZ_deg were not used. Give each link its own file.',
+    );
+  return {
+    format: 'ray table',
+    carrierHz,
+    links,
+    warnings,
+    ...(assumesTransmitPower && { assumesTransmitPower }),
+    ...(hasPatterns && { hasPatterns }),
+  };
 }
 
 function guessColumns(table: Table, warnings: string[]): Column[] {

@@ -24,9 +24,15 @@ export function checkRayCounts(rays: number, links: number, line?: number): void
 
 /** Gathers the paths of many links in one growing table. */
 export class LinkCollector {
-  private columns = [0, 1, 2].map(() => new Float64Array(256));
+  /** The delay, the two parts of the gain, and perhaps four angles. */
+  private columns: Float64Array[];
+  private withAngles = 0;
   private count = 0;
   private readonly starts: { name: string; start: number }[] = [];
+
+  constructor(readonly needsAngles = false) {
+    this.columns = Array.from({ length: needsAngles ? 7 : 3 }, () => new Float64Array(256));
+  }
 
   get links(): number {
     return this.starts.length;
@@ -60,11 +66,18 @@ export class LinkCollector {
     this.columns[2][this.count++] = im;
   }
 
+  /** Those of the latest path, in the order of `RayAngles`. `radiansPer` is their unit. */
+  addAngles(angles: readonly number[], radiansPer = Math.PI / 180): void {
+    if (!this.needsAngles || !angles.every(Number.isFinite)) return;
+    for (const [i, angle] of angles.entries()) this.columns[3 + i][this.count - 1] = angle * radiansPer;
+    this.withAngles++;
+  }
+
   finish(): RayLink[] {
     return this.starts.map(({ name, start }, index) => {
       const end = this.starts.at(index + 1)?.start ?? this.count;
-      const [delaysNs, re, im] = this.columns.map((column) => column.subarray(start, end));
-      return { name, delaysNs, re, im };
+      const [delaysNs, re, im, ...angles] = this.columns.map((column) => column.subarray(start, end));
+      return { name, delaysNs, re, im, ...(this.needsAngles && this.withAngles === this.count && { angles }) };
     });
   }
 }

@@ -33,7 +33,7 @@ interface Header {
 export function readWinprop(file: DataFile, settings: RaySettings): TracedFile {
   const fields = new Fields(file.bytes, /^[\s"]*(PATH|FREQUENCY|POWER)\b/i);
   const header: Header = { flags: new Set() };
-  const collector = new LinkCollector();
+  const collector = new LinkCollector(settings.needsAngles);
   const [points, steps] = [new Map<string, number>(), new Map<number, number>()];
   let [timeS, hasPhases] = [0, false];
   while (fields.nextLine()) {
@@ -116,6 +116,10 @@ function readPath(fields: Fields, header: Header, settings: RaySettings, collect
   const gainDb =
     fieldDb - 20 * Math.log10(carrierHz / 1e6) - FIELD_TO_POWER_DB - powerDbm - (header.isErp ? DIPOLE_DBI : 0);
   collector.addPolar(delayNs, gainDb, phaseRad, fields.line);
+  if (flags.has('ANGLES') && collector.needsAngles) {
+    const [departurePhi, departureTheta, arrivalPhi, arrivalTheta] = [0, 1, 2, 3].map(() => fields.number());
+    collector.addAngles([departureTheta, departurePhi, arrivalTheta, arrivalPhi], 1);
+  }
   return phaseRad;
 }
 

@@ -4,7 +4,7 @@ export const TRACE_LIMITS = {
   cornersOfFacet: 1000,
   reflections: 8,
   transmissions: 32,
-  diffractions: 1,
+  diffractions: 2,
   /** For one transmitter. It is a few minutes of work. */
   beams: 100_000_000,
 } as const;

@@ -1,4 +1,4 @@
-import { dot, plus, type Vector } from '../vector.js';
+import { dot, plus, times, type Vector } from '../vector.js';
 
 /** The points x with `normal · x = offset`. The normal has unit length. */
 export interface Plane {
@@ -30,4 +30,9 @@ export function crossingShare(plane: Plane, a: Vector, b: Vector): number {
 export function isAboveAll(planes: readonly Plane[], point: Vector, margin: number): boolean {
   for (let i = 0; i < planes.length; i++) if (heightAbove(planes[i], point) < -margin) return false;
   return true;
+}
+
+/** The same plane, facing the other way. */
+export function reversed({ normal, offset }: Plane): Plane {
+  return { normal: times(normal, -1), offset: -offset };
 }

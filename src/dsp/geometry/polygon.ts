@@ -14,7 +14,7 @@ import {
   unit,
   type Vector,
 } from '../vector.js';
-import { heightAbove, planeThrough, type Plane } from './plane.js';
+import { heightAbove, planeThrough, reversed, type Plane } from './plane.js';
 
 /** Corners in order round the rim. */
 export type Polygon = readonly Vector[];
@@ -115,4 +115,29 @@ export function crossesItself(polygon: Polygon): boolean {
   return polygon.some((_, i) =>
     polygon.some((_, j) => j > i + 1 && straddles(i, j) && straddles(j, i) && areInOnePlane(i, j)),
   );
+}
+
+/** The least distance between two parallel lines that enclose a convex polygon. */
+export function widthOf(polygon: Polygon, sides: readonly Plane[]): number {
+  return sides.reduce((least, side) => Math.min(least, deviationFrom(side, polygon)), Infinity);
+}
+
+/** The part of a convex polygon above all the planes, or at least `margin` above them. */
+export function clipByAll(polygon: Polygon, planes: readonly Plane[], margin = 0): Polygon {
+  let rest = polygon;
+  for (let i = 0; i < planes.length && rest.length > 2; i++) {
+    rest = clip(rest, margin === 0 ? planes[i] : { normal: planes[i].normal, offset: planes[i].offset + margin });
+  }
+  return rest;
+}
+
+/** The rest of a convex polygon, as convex pieces, once its part above all the planes is taken away. */
+export function outsideOf(polygon: Polygon, planes: readonly Plane[]): Polygon[] {
+  const pieces: Polygon[] = [];
+  let rest = polygon;
+  for (let i = 0; i < planes.length && rest.length > 2; i++) {
+    pieces.push(withoutRepeats(clip(rest, reversed(planes[i]))));
+    rest = clip(rest, planes[i]);
+  }
+  return pieces.filter((piece) => piece.length > 2);
 }

@@ -114,7 +114,7 @@ const TRACING = defineTable<TracedTransmitter>({
       unit: 'dB',
       decimals: 1,
       value: 'strongest.paths.0.gainDb',
-      meaning: 'The gain of that path between isotropic antennas.',
+      meaning: "The gain of that path at the carrier, with the antennas' patterns over their peaks.",
     },
     strongest_interactions: {
       label: 'strongest path meets',

@@ -1,8 +1,9 @@
 import { scaled, withValues } from '../../dsp/complex.js';
 import { interpolate } from '../../dsp/interpolate.js';
 import { stopHzOf } from '../../dsp/tones.js';
-import { dbToPower } from '../../dsp/units.js';
+import { dbToPower, powerToDb } from '../../dsp/units.js';
 import { readAntennaTable } from '../../data/antenna.js';
+import { keysOf, patternFileOf } from '../../data/antennas/keys.js';
 import type { Sweep } from '../../data/sweep-file.js';
 import { oncePerUnit } from '../../graph/once.js';
 import { SetupError, setupFaultIn } from '../../input/errors.js';
@@ -31,10 +32,25 @@ async function gainsDbi(antenna: number | string, sweep: Sweep, context: Context
   );
 }
 
+/** The gain that is given, or else the peak of the pattern. */
+async function peakGainsDbi(end: 'transmit' | 'receive', sweep: Sweep, context: Context): Promise<Float64Array> {
+  const { settings } = context.campaign;
+  const keys = keysOf(settings.antennas?.[end]);
+  if (keys.gain !== undefined || keys.pattern === 'isotropic') return gainsDbi(keys.gain ?? 0, sweep, context);
+  const { openAntennas } = await import('../../data/antennas/open.js');
+  const { pattern, findingsIn } = (await openAntennas(context.transmitter.files, settings))[end];
+  const tones =
+    pattern.frequenciesHz.length > 1
+      ? absoluteTones(sweep, `look up the gains in ${patternFileOf(keys)}`)
+      : sweep.tones;
+  if (tones.startHz > 0) findingsIn({ startHz: tones.startHz, stopHz: stopHzOf(tones) }).forEach(context.warn);
+  return new Float64Array(tones.count).map((_, k) => powerToDb(pattern.peakGain(tones.startHz + k * tones.stepHz)));
+}
+
 const factorsFor = oncePerUnit(async (context: Context, sweep: Sweep): Promise<Float64Array> => {
-  const { transmit = 0, receive = 0 } = context.campaign.settings.antennas ?? {};
-  const transmitDbi = await gainsDbi(transmit, sweep, context);
-  const receiveDbi = receive === transmit ? transmitDbi : await gainsDbi(receive, sweep, context);
+  const { transmit, receive } = context.campaign.settings.antennas ?? {};
+  const transmitDbi = await peakGainsDbi('transmit', sweep, context);
+  const receiveDbi = receive === transmit ? transmitDbi : await peakGainsDbi('receive', sweep, context);
   return transmitDbi.map((gainDbi, k) => dbToPower(-(gainDbi + receiveDbi[k]) / 2));
 });
 
@@ -43,7 +59,7 @@ export const deEmbed = defineStage({
   summary: "Takes the antennas' gains out of a sweep.",
   description:
     '`H = S21 / sqrt(gt gr)`, with the gains under `antennas:` in campaign.yaml as power ratios, interpolated in ' +
-    'dB over frequency. Without antennas the sweep passes unchanged.',
+    'dB over frequency. A pattern counts by its peak. Without antennas the sweep passes unchanged.',
   inputs: { sweep: { type: 'sweep' } },
   output: 'sweep',
   isCuttable: true,

@@ -30,7 +30,7 @@ export const traceRays = defineStage({
   async *produce({ details }, context) {
     // Most runs trace nothing, and need not load the tracer.
     const { traceTransmitter } = await import('../../tracer/links/transmitter-rays.js');
-    const tally: Tally = { paths: 0, power: 0, diffractedPower: 0, unreached: [] };
+    const tally: Tally = { paths: 0, power: 0, diffractedPower: 0, powerByOrder: [], unreached: [] };
     const links = traceTransmitter(context, details, tally);
     for (const { index, name } of await context.transmitter.positions()) {
       const link = await links.next();

@@ -1,20 +1,21 @@
 // Signs that a plan which reads well is not the room, or that the antennas are not where they stood.
 import { describeHz } from '../../dsp/units.js';
-import type { Vector } from '../../dsp/vector.js';
-import { checkDrawing, DRAWING_FINDINGS } from '../../data/rooms/findings.js';
+import type { Site } from '../../data/coordinate-table.js';
+import { checkDrawing, checkSite, DRAWING_FINDINGS } from '../../data/rooms/findings.js';
 import type { FloorPlan } from '../../data/rooms/read.js';
 import { someOf } from '../../input/some-of.js';
 import type { Box } from '../../dsp/geometry/box.js';
 import type { Facet } from '../../data/rooms/floor-plan.js';
-import type { Material } from '../../data/rooms/materials.js';
+import { TRACE_LIMITS } from '../../data/rooms/limits.js';
+import { extrapolationOf, mediumAt, type Material } from '../../data/rooms/materials.js';
 import { areOutside, facetAround } from '../placement.js';
 import type { Scene } from '../scene.js';
+import { SCENE_FINDINGS } from './scene-findings.js';
 import { defineFinding, type Finding } from '../../results/define-finding.js';
 
 /** An antenna, with where its coordinates were written, such as "positions.csv:12". */
-export interface PlacedAntenna {
-  name: string;
-  at: Vector;
+export interface PlacedAntenna extends Pick<Site, 'name' | 'at' | 'orientation' | 'doubt'> {
+  file: string;
   source: string;
 }
 
@@ -77,19 +78,38 @@ export const unreachedPositions = defineFinding({
   doubts: ['share'],
 });
 
+/** As much as a furnished room's whole diffuse share. Fewer reflections than three are a choice, and show no trend. */
+const [MOST_UNTRACED, FEWEST_REFLECTIONS] = [0.2, 3];
+
+const tooFewReflections = defineFinding({
+  code: 'too-few-reflections',
+  severity: 'warning',
+  when: `The power falls so slowly from one reflection to the next that further ones would add ${100 * MOST_UNTRACED} % or more.`,
+  message: ({ reflections, share }: { reflections: number; share: number }) =>
+    `paths of more than ${reflections} reflections would add about ${Math.round(10 * share) * 10} % to the traced power. They count as diffuse.`,
+  cure: `Raise "reflections" under room in campaign.yaml, to at most ${TRACE_LIMITS.reflections}.`,
+  doubts: ['share'],
+});
+
+export function checkOrders(reflections: number, share: number): Finding[] {
+  return reflections >= FEWEST_REFLECTIONS && share >= MOST_UNTRACED ? [tooFewReflections({ reflections, share })] : [];
+}
+
 export const FLOOR_PLAN_FINDINGS = [
   outsidePlan,
   insideWall,
   unreachedPositions,
+  tooFewReflections,
   ...DRAWING_FINDINGS,
+  ...SCENE_FINDINGS,
   materialOutOfRange,
 ];
 
 export function checkFloorPlan({ facets, drawings }: FloorPlan, carrierHz: number): Finding[] {
   const findings = drawings.flatMap(checkDrawing);
-  const materials = [...new Set(facets.map(({ material }) => material))].filter(
-    ({ validGHz }) => validGHz && (carrierHz < validGHz[0] * 1e9 || carrierHz > validGHz[1] * 1e9),
-  );
+  const materials = [...new Set(facets.flatMap(({ material }) => material.layers ?? material))]
+    .map((material) => ({ ...material, ...mediumAt(material, carrierHz) }))
+    .filter((material) => extrapolationOf(material, carrierHz) > 1);
   return materials.length > 0 ? [...findings, materialOutOfRange({ materials, carrierHz })] : findings;
 }
 
@@ -105,6 +125,7 @@ export function checkAntennas(scene: Scene, transmitter: PlacedAntenna, position
     const walledIn = antennas.filter(({ at }) => facetAround(scene, at));
     const facet = walledIn.length > 0 ? facetAround(scene, walledIn[0].at) : undefined;
     return [
+      ...antennas.slice(0, 1).flatMap((antenna) => checkSite(antenna.file, antenna)),
       ...(astray.length > 0 ? [outsidePlan({ antennas: astray, bounds: scene.bounds })] : []),
       ...(facet ? [insideWall({ antennas: walledIn, facet })] : []),
     ];

@@ -1,24 +1,30 @@
 import type { Campaign } from '../../data/campaign/campaign.js';
+import { openAntennas } from '../../data/antennas/open.js';
+import { bandOf } from '../../data/campaign/band.js';
 import { loadCoordinates, readSites } from '../../data/campaign/coordinates.js';
 import { Files } from '../../data/campaign/files.js';
 import { listCampaign } from '../../data/campaign/listing.js';
 import type { LoadedCampaign } from '../../data/campaign/load.js';
 import { openRoom } from './open-room.js';
 import { Transmitter } from '../../data/campaign/transmitter.js';
-import { centreHzOf, type Tones } from '../../dsp/tones.js';
+import { stopHzOf, type Tones } from '../../dsp/tones.js';
 import { SetupError } from '../../input/errors.js';
 import { someOf } from '../../input/some-of.js';
-import { middleOfBandHz, NO_CARRIER, roomOf } from './survey.js';
+import { NO_CARRIER, roomOf } from './survey.js';
 
-/** The middle of the band in which a stage works, or else of the measured one. */
-async function usualCarrierHz(loaded: LoadedCampaign, band: Tones | undefined, files: Files): Promise<number> {
+/** The band in which a stage works, or else the stated or the measured one. */
+async function usualBand(
+  loaded: LoadedCampaign,
+  tones: Tones | undefined,
+  files: Files,
+): Promise<{ start: number; stop: number } | undefined> {
   const { settings } = loaded.campaign;
-  if (band) return centreHzOf(band);
+  if (tones) return { start: tones.startHz, stop: stopHzOf(tones) };
   for (const listing of settings.sweeps ? listCampaign(loaded).listings : []) {
-    const carrierHz = await middleOfBandHz(new Transmitter(settings, listing, files));
-    if (carrierHz !== undefined) return carrierHz;
+    const band = await bandOf(settings, new Transmitter(settings, listing, files));
+    if (band) return { start: band.startHz, stop: band.stopHz };
   }
-  throw new SetupError([{ ...loaded.placeOf(['room']), message: NO_CARRIER }]);
+  return settings.room?.band;
 }
 
 /** Each transmitter of the table, with the number of its positions. */
@@ -33,7 +39,7 @@ async function plannedLinks({ settings }: Campaign, files: Files): Promise<{ nam
 }
 
 /**
- * The campaign as a pipeline that traces sees it. The plan is read here, so that its faults come before any work. A
+ * The campaign as a pipeline that traces sees it. The plan and the patterns are read here, so that their faults come before any work. A
  * pipeline that reads no sweeps gets every position of the table, measured or not.
  */
 export async function prepareTracing(
@@ -49,11 +55,14 @@ export async function prepareTracing(
   }
   const files = new Files(campaign.root);
   const planFiles = [...(await openRoom(files, room.file)).digests.keys()];
+  await openAntennas(files, campaign.settings);
 
   const settings = { ...campaign.settings, ...(!needs.has('rays') && { rays: undefined }) };
   const loaded = { ...given, campaign: { ...campaign, settings }, planFiles };
   if (needs.has('sweeps')) return loaded;
-  settings.room = { ...room, carrier: room.carrier ?? (await usualCarrierHz(loaded, await band(files), files)) };
+  settings.room = { ...room, band: await usualBand(loaded, await band(files), files) };
+  if (!settings.room.band && room.carrier === undefined)
+    throw new SetupError([{ ...placeOf(['room']), message: NO_CARRIER }]);
   // A grid's positions have no names but those of their sweeps.
   if (settings.rays || (settings.sweeps && settings.positions?.grid)) return loaded;
   settings.sweeps = undefined;

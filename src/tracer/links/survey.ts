@@ -3,15 +3,17 @@ import { loadCoordinates } from '../../data/campaign/coordinates.js';
 import { openRoom, type OpenRoom } from './open-room.js';
 import type { Transmitter } from '../../data/campaign/transmitter.js';
 import { transmitterSite } from '../../data/campaign/transmitter-sites.js';
-import { centreHzOf } from '../../dsp/tones.js';
+import { openAntennas, type CampaignAntenna } from '../../data/antennas/open.js';
+import { bandOf } from '../../data/campaign/band.js';
+import type { Band } from '../../dsp/band-factors.js';
 import { distance } from '../../dsp/vector.js';
 import type { Site } from '../../data/coordinate-table.js';
 import { SetupError } from '../../input/errors.js';
 import type { PlacedAntenna } from './findings.js';
 import { PLAN_TOLERANCE_M } from '../../data/rooms/floor-plan.js';
-import type { TraceSettings } from '../group-trace.js';
+import type { SearchSettings } from '../search/settings.js';
 import { TRACE_LIMITS } from '../../data/rooms/limits.js';
-import { oversizedSearch } from '../search-size.js';
+import { oversizedSearch } from '../search/search-size.js';
 
 type Settings = Campaign['settings'];
 
@@ -21,8 +23,10 @@ export interface TraceSetup extends OpenRoom {
   from: PlacedAntenna;
   /** In the order of the transmitter's positions. */
   positions: PlacedAntenna[];
+  antennas: Record<'transmit' | 'receive', CampaignAntenna>;
+  band?: Band;
   /** Undefined if no sweep could be read, so that there is no band. */
-  settings?: TraceSettings;
+  settings?: SearchSettings;
 }
 
 export const NO_CARRIER =
@@ -35,22 +39,21 @@ export function roomOf({ room }: Settings): NonNullable<Settings['room']> & { fi
   );
 }
 
-export function traceSettingsOf(settings: Settings, carrierHz: number): TraceSettings {
-  const { reflections, transmissions, diffractions, polarisation, dynamicRange } = roomOf(settings);
-  const antennas = typeof polarisation === 'string' ? { transmit: polarisation, receive: polarisation } : polarisation;
-  return { reflections, transmissions, diffractions, carrierHz, dynamicRangeDb: dynamicRange, ...antennas };
+export function traceSettingsOf(settings: Settings, carrierHz: number): SearchSettings {
+  const { reflections, transmissions, diffractions, edgeReflections, details, dynamicRange } = roomOf(settings);
+  return {
+    reflections,
+    transmissions,
+    diffractions,
+    edgeReflections,
+    details,
+    carrierHz,
+    dynamicRangeDb: dynamicRange,
+  };
 }
 
-/** Undefined if no sweep can be read. */
-export async function middleOfBandHz(transmitter: Transmitter): Promise<number | undefined> {
-  const tones = await transmitter.tones();
-  // Impulse responses of unknown band start at 0 Hz.
-  if (tones?.startHz === 0) throw new SetupError(NO_CARRIER);
-  return tones && centreHzOf(tones);
-}
-
-function placed(name: string, { at, line }: Site, file = 'positions.grid'): PlacedAntenna {
-  return { name, at, source: line === undefined ? file : `${file}:${line}` };
+function placed(name: string, { at, line, orientation, doubt }: Site, file = 'positions.grid'): PlacedAntenna {
+  return { name, at, orientation, doubt, file, source: line === undefined ? file : `${file}:${line}` };
 }
 
 export async function setupOf({ settings }: Campaign, transmitter: Transmitter): Promise<TraceSetup> {
@@ -70,19 +73,30 @@ export async function setupOf({ settings }: Campaign, transmitter: Transmitter):
       `${onTop.source}: ${onTop.name} is where ${name} stands (${from.source}). Correct one of them.`,
     );
   }
-  const carrierHz = carrier ?? (await middleOfBandHz(transmitter));
+  const band = await bandOf(settings, transmitter);
+  const carrierHz = carrier ?? (band && (band.startHz + band.stopHz) / 2);
+  if (carrierHz === undefined && (await transmitter.tones())) throw new SetupError(NO_CARRIER);
   return {
     ...room,
     file,
     from,
     positions,
+    antennas: await openAntennas(files, settings),
+    band,
     settings: carrierHz === undefined ? undefined : traceSettingsOf(settings, carrierHz),
   };
 }
 
 /** Throws, within a moment, if the search would take too long. */
-export function refuseIfTooLarge({ scene, file, from }: TraceSetup, settings: TraceSettings): void {
-  const oversized = oversizedSearch(scene, from.at, settings);
+export function* refuseIfTooLarge(
+  { scene, file, from, positions }: TraceSetup,
+  settings: SearchSettings,
+): Generator<void> {
+  const oversized = yield* oversizedSearch(
+    scene,
+    [from, ...positions].map(({ at }) => at),
+    settings,
+  );
   if (!oversized) return;
   const millions = (beams: number): string => `${Number((beams / 1e6).toPrecision(2))} million`;
   throw new SetupError(

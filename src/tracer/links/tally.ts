@@ -1,10 +1,12 @@
+import { powerOf } from '../../dsp/complex.js';
 import { sum } from '../../dsp/statistics.js';
 import { powerToDb } from '../../dsp/units.js';
 import type { Vector } from '../../dsp/vector.js';
 import type { TracedTransmitter, Tracing } from '../../results/tracing.js';
 import { boxAround } from '../../dsp/geometry/box.js';
-import { describeInteractions, type PathSet, type Path } from '../path-set.js';
+import { describeInteractions } from '../path-set.js';
 import { outlineOf } from '../outline.js';
+import type { LinkRays } from './rays.js';
 import type { TraceSetup } from './survey.js';
 
 /** What is kept of some of a transmitter's links. Plain data. */
@@ -12,35 +14,52 @@ export interface Tally {
   paths: number;
   power: number;
   diffractedPower: number;
+  /** Of the paths without an edge, by their number of reflections. */
+  powerByOrder: number[];
   /** The positions that no path reaches. */
   unreached: string[];
   strongest?: TracedTransmitter['strongest'];
 }
 
 const STRONGEST_PATHS = 8;
+/** Of the power from one order of reflection to the next: that between two metal walls. */
+const SLOWEST_FALL = 0.85;
 const SHOWN_POSITIONS = 200;
 
-const powerOf = ({ re, im }: Path): number => re * re + im * im;
 const toMillimetre = (metres: number): number => Math.round(1000 * metres) / 1000 + 0;
 const rounded = ([x, y, z]: Vector): Vector => [toMillimetre(x), toMillimetre(y), toMillimetre(z)];
 
-export function count(tally: Tally, position: string, link: PathSet): void {
-  tally.paths += link.paths.length;
-  for (const path of link.paths) {
-    tally.power += powerOf(path);
-    if (path.candidate.some(({ kind }) => kind === 'edge')) tally.diffractedPower += powerOf(path);
+export function count(tally: Tally, position: string, { set, paths, rays }: LinkRays): void {
+  const powers = powerOf(rays);
+  tally.paths += paths.length;
+  for (const [i, { candidate }] of paths.entries()) {
+    tally.power += powers[i];
+    if (candidate.edges.length > 0) tally.diffractedPower += powers[i];
+    else {
+      while (tally.powerByOrder.length <= candidate.before.length) tally.powerByOrder.push(0);
+      tally.powerByOrder[candidate.before.length] += powers[i];
+    }
   }
-  if (link.paths.length === 0) tally.unreached.push(position);
+  if (paths.length === 0) tally.unreached.push(position);
   else if (!tally.strongest) {
-    const strongest = link.paths.toSorted((a, b) => powerOf(b) - powerOf(a)).slice(0, STRONGEST_PATHS);
-    const paths = strongest.map((path) => ({
-      delayNs: path.delayNs,
-      gainDb: powerToDb(powerOf(path)),
-      interactions: describeInteractions(path.interactions),
-      points: link.pointsOf(path).map(rounded),
+    const strongest = [...paths.keys()].sort((a, b) => powers[b] - powers[a]).slice(0, STRONGEST_PATHS);
+    const described = strongest.map((i) => ({
+      delayNs: rays.delaysNs[i],
+      gainDb: powerToDb(powers[i]),
+      interactions: describeInteractions(paths[i].interactions),
+      points: set.pointsOf(paths[i]).map(rounded),
     }));
-    tally.strongest = { position, paths };
+    tally.strongest = { position, paths: described };
   }
+}
+
+/** The power of further reflections over that of the traced ones, if it goes on falling as it does over the last two orders. */
+export function untracedShare(tallies: Tally[], reflections: number): number {
+  const [before, last] = [reflections - 1, reflections].map((order) =>
+    sum(tallies.map(({ powerByOrder }) => powerByOrder[order] ?? 0)),
+  );
+  const fall = Math.min(SLOWEST_FALL, last / before);
+  return (last * fall) / (1 - fall) / sum(tallies.map(({ power }) => power)) || 0;
 }
 
 /** An even choice of many places, with the outermost, which are the likeliest to be wrong. */

@@ -1,41 +1,56 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Campaign } from '../../data/campaign/campaign.js';
 import type { Transmitter } from '../../data/campaign/transmitter.js';
-import { complexArray } from '../../dsp/complex.js';
-import { minus } from '../../dsp/vector.js';
+import { hasPatterns } from '../../data/antennas/keys.js';
 import type { PathDetails, TracedRays } from '../../data/rays/write-traced.js';
+import { firstRayNs } from '../../dsp/first-ray.js';
+import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import type { Finding } from '../../results/define-finding.js';
-import { checkAntennas, checkFloorPlan, unreachedPositions } from './findings.js';
 import type { Tracing } from '../../results/tracing.js';
 import { describeInteractions, type PathSet } from '../path-set.js';
-import { trace } from '../trace.js';
-import { refuseIfTooLarge, setupOf } from './survey.js';
-import { count, tracingOf, type Tally } from './tally.js';
+import { findPaths } from '../trace.js';
+import { checkAntennas, checkFloorPlan, checkOrders, unreachedPositions } from './findings.js';
+import { raysBy, type LinkRays } from './rays.js';
+import { checkScene } from './scene-findings.js';
+import { refuseIfTooLarge, setupOf, type TraceSetup } from './survey.js';
+import { count, tracingOf, untracedShare, type Tally } from './tally.js';
 
 /** The longest that tracing keeps its thread from signals, the monitor and the queue. */
 const BUSY_MS = 50;
+/** The clock is read once in so many steps of the search, most of which take microseconds. */
+const STEPS_PER_LOOK = 16;
 
-function detailsOf(link: PathSet): PathDetails[] {
-  return link.paths.map((path) => {
-    const points = link.pointsOf(path);
-    const last = points.length - 1;
-    return {
-      departure: minus(points[1], points[0]),
-      arrival: minus(points[last - 1], points[last]),
-      interactions: describeInteractions(path.interactions),
-    };
-  });
+function detailsOf({ set, paths }: LinkRays): PathDetails[] {
+  return paths.map((path) => ({ ...set.directionsOf(path), interactions: describeInteractions(path.interactions) }));
 }
 
-function raysOf(link: PathSet, carrierHz: number, hasDetails: boolean): TracedRays {
-  const { paths } = link;
-  const rays = { carrierHz, delaysNs: new Float64Array(paths.length), ...complexArray(paths.length) };
-  for (const [i, { delayNs, re, im }] of paths.entries()) {
-    rays.delaysNs[i] = delayNs;
-    rays.re[i] = re;
-    rays.im[i] = im;
+function firstInsideNsOf({ paths, rays }: LinkRays): number {
+  const inAir = { ...rays, delaysNs: Float64Array.from(paths, ({ lengthM }) => lengthM / LIGHT_M_PER_NS) };
+  return (firstRayNs(rays) ?? 0) - (firstRayNs(inAir) ?? 0);
+}
+
+/** The paths to each position in turn. The search pauses often, and ends at once when the signal says so. */
+async function* pathSetsOf(setup: TraceSetup, signal: AbortSignal): AsyncGenerator<PathSet> {
+  const { scene, from, positions, settings } = setup;
+  if (!settings) return;
+  let [steps, restedAt] = [0, -Infinity];
+  for (const work of [
+    refuseIfTooLarge(setup, settings),
+    findPaths(
+      scene,
+      from.at,
+      positions.map(({ at }) => at),
+      settings,
+    ),
+  ]) {
+    for (const set of work) {
+      if (set) yield set;
+      if ((!set && steps++ % STEPS_PER_LOOK !== 0) || performance.now() - restedAt < BUSY_MS) continue;
+      await nextTurn();
+      signal.throwIfAborted();
+      restedAt = performance.now();
+    }
   }
-  return hasDetails ? { ...rays, details: detailsOf(link) } : rays;
 }
 
 /** The rays of each of a transmitter's positions in turn, counted into `tally`. None if it has no band to trace in. */
@@ -45,20 +60,20 @@ export async function* traceTransmitter(
   tally: Tally,
 ): AsyncGenerator<TracedRays> {
   const setup = await setupOf(campaign, transmitter);
-  const { scene, from, positions, settings } = setup;
+  const { from, positions, antennas, band, settings } = setup;
   if (!settings) return;
-  refuseIfTooLarge(setup, settings);
-  const places = positions.map(({ at }) => at);
-  let [done, restedAt] = [0, performance.now()];
-  for (const link of trace(scene, from.at, places, settings)) {
-    if (link) {
-      count(tally, positions[done++].name, link);
-      yield raysOf(link, settings.carrierHz, hasDetails);
-    }
-    if (performance.now() - restedAt < BUSY_MS) continue;
-    await nextTurn();
-    signal.throwIfAborted();
-    restedAt = performance.now();
+  const raysOf = raysBy({ ...settings, band });
+  let done = 0;
+  for await (const set of pathSetsOf(setup, signal)) {
+    const position = positions[done++];
+    const link = raysOf(set, { transmit: antennas.transmit.at(from), receive: antennas.receive.at(position) });
+    count(tally, position.name, link);
+    yield {
+      ...link.rays,
+      firstInsideNs: firstInsideNsOf(link),
+      ...(hasDetails && { details: detailsOf(link) }),
+      ...(hasPatterns(campaign.settings.antennas) && { hasPatterns: true }),
+    };
   }
 }
 
@@ -68,12 +83,17 @@ export async function reviewTracing(
   tallies: Tally[],
 ): Promise<{ findings: Finding[]; tracing?: Tracing }> {
   const setup = await setupOf(campaign, transmitter);
-  const { plan, scene, from, positions, settings } = setup;
+  const { plan, scene, from, positions, antennas, band, settings } = setup;
   if (!settings || positions.length === 0) return { findings: [] };
   const unreached = tallies.flatMap((tally) => tally.unreached);
   return {
     findings: [
       ...checkFloorPlan(plan, settings.carrierHz),
+      ...checkScene(scene, settings),
+      ...Object.values(antennas).flatMap(({ findingsIn }) =>
+        findingsIn(band ?? { startHz: settings.carrierHz, stopHz: settings.carrierHz }),
+      ),
+      ...checkOrders(settings.reflections, untracedShare(tallies, settings.reflections)),
       ...checkAntennas(scene, from, positions),
       ...(unreached.length > 0 ? [unreachedPositions(unreached)] : []),
     ],

@@ -104,3 +104,12 @@ test('mutations never crash the reader', () => {
   });
   return fuzz(bytes, (mutated) => read('a.mat', mutated, { carrier }));
 });
+
+test("the angles beside the delays are each path's directions", async () => {
+  const beside = (offset) => ({ shape: [8, 1, 3], re: seconds.map((_, i) => offset + i / 100) });
+  const arrays = { ...usual, theta_t: beside(1), phi_t: beside(2), theta_r: beside(0.5), phi_r: beside(-3) };
+  const { links } = await read('a.npz', npz(arrays), { carrier, needsAngles: true });
+  expect(links[2].angles.map((values) => values[1])).toEqual(
+    [1.07, 2.07, 0.57, -2.93].map((each) => expect.closeTo(each, 9)),
+  );
+});

@@ -1,0 +1,48 @@
+import type { Scene } from '../scene.js';
+
+/** The most of each that one path may have. */
+export interface Orders {
+  reflections: number;
+  transmissions: number;
+  diffractions: number;
+  /** The reflections of a path that has an edge. */
+  edgeReflections: number;
+  /** Turns at furniture and other small things. The two edges of one strip count once. */
+  details: number;
+  /** Whether it may run over any two edges, or only over those of one surface. */
+  hasEdgePairs: boolean;
+}
+
+export interface SearchSettings
+  extends
+    Pick<Orders, 'reflections' | 'transmissions' | 'diffractions'>,
+    Partial<Pick<Orders, 'edgeReflections' | 'details'>> {
+  /** The frequency at which the weak paths are told from the strong. */
+  carrierHz: number;
+  /** A path that passes through a surface or over an edge is dropped if it is this far under the link's strongest. */
+  dynamicRangeDb: number;
+}
+
+// These keep a link within about a second. They depend on the plan alone, so that swapping the antennas changes nothing.
+/** Edges times the sequences of mirrors in which each is seen, taking each beam to meet a third of the surfaces. */
+const MOST_VIEWS = 5000;
+/** With more small surfaces, the paths from one to another outnumber all the rest. */
+const MOST_DETAILS = 700;
+/** Of sharp edges that are no details. */
+const MOST_PAIRED_EDGES = 1500;
+
+/** The orders that were asked for, and for the others what the plan's size allows. */
+export function ordersIn({ surfaces, edges }: Scene, settings: SearchSettings): Orders {
+  const { reflections, transmissions, diffractions } = settings;
+  const inner = edges.filter(({ isOuter }) => !isOuter);
+  const affordable = Math.log(MOST_VIEWS / Math.max(1, inner.length)) / Math.log(Math.max(2, surfaces.length / 3));
+  return {
+    reflections,
+    transmissions,
+    diffractions,
+    edgeReflections: Math.min(reflections, settings.edgeReflections ?? Math.max(1, Math.floor(affordable))),
+    details: settings.details ?? (surfaces.filter(({ isDetail }) => isDetail).length > MOST_DETAILS ? 1 : Infinity),
+    hasEdgePairs:
+      diffractions > 1 && inner.filter(({ isSharp, isDetail }) => isSharp && !isDetail).length <= MOST_PAIRED_EDGES,
+  };
+}
