@@ -21,7 +21,7 @@ const OFF_AXIS = 1e-7;
 const LEAST_SHARE = 0.4;
 
 /** An antenna's field along the rays' polarisation, and the power of all of it. */
-function componentOf(
+export function componentOf(
   { antenna, polarisation }: RayEnd,
   zenith: number,
   azimuth: number,
