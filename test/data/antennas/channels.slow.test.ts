@@ -77,12 +77,11 @@ test.for([
   ['tilted in its file', 40, COMPLEX_PATTERNS, ['', ''], ['elevation: -40 deg', 'elevation: -40 deg']],
 ])(
   "a dipole in each format, %s, gives the built-in dipole's channel to 0.2 dB",
-  async ([how, tiltDeg, names, own, builtIn], context) => {
+  async ([, tiltDeg, names, own, builtIn], context) => {
     const folder = writeDipoles(context, { stepDeg: 5, tiltDeg });
     const right = await raysOf(folder, ...builtIn.map((keys) => `pattern: half-wave-dipole, ${keys}`));
     for (const name of names) {
       const found = await raysOf(folder, ...own.map((keys) => `pattern: ${name}, ${keys}`));
-      console.log(how, name, differenceDb(found, right));
       expect(differenceDb(found, right), name).toBeLessThan(0.2);
     }
     expect(differenceDb(await raysOf(folder, 'pattern: isotropic', 'pattern: isotropic'), right)).toBeGreaterThan(1);
