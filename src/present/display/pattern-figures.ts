@@ -4,6 +4,8 @@ import type { PatternCuts } from '../../results/pattern-cuts.js';
 import type { FigureDeclaration } from './declaration.js';
 
 const SHOWN_DB: Range = [-40, 5];
+/** A weaker horizontal part gets no curve. */
+const NOTABLE_DB = -25;
 const NAMES = { transmit: 'Transmit', receive: 'Receive' };
 
 function seriesOf(cuts: PatternCuts, plane: 'horizon' | 'upright'): Series[] {
@@ -16,7 +18,7 @@ function seriesOf(cuts: PatternCuts, plane: 'horizon' | 'upright'): Series[] {
   const horizontal = { ...look, name: `${name}, horizontal part`, dash: 'dashed', x, y: shown(horizontalDb) } as const;
   return [
     { ...look, name, x, y: shown(wholeDb) },
-    ...(horizontalDb.some((levelDb) => levelDb > SHOWN_DB[0]) ? [horizontal] : []),
+    ...(horizontalDb.some((levelDb) => levelDb > NOTABLE_DB) ? [horizontal] : []),
   ];
 }
 

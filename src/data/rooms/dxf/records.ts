@@ -149,7 +149,7 @@ function* recordsOf(saved: string, file: string): Generator<DxfRecord> {
     const { at, line } = reader;
     yield new DxfRecord(type, file, line, () => new GroupReader(text, file, at, line).restOfRecord());
   }
-  if (type !== 'ENDSEC') throw faultAt(file, reader.line, 'the file is cut short here. Copy or export it again.');
+  if (type !== 'ENDSEC') throw faultAt(file, reader.line || 1, 'the file is cut short here. Copy or export it again.');
 }
 
 /** From AutoCAD 2007 on, a file is UTF-8 whatever its header says. */
