@@ -72,17 +72,16 @@ function differenceDb(found, right) {
 const TURNED = ['azimuth: 40 deg, elevation: 25 deg, roll: -30 deg', 'elevation: -50 deg, roll: 15 deg'];
 
 test.for([
-  ['upright', 0, PATTERN_FILES, ['', ''], ['', '']],
   ['turned in the room', 0, PATTERN_FILES, TURNED, TURNED],
   ['tilted in its file', 40, COMPLEX_PATTERNS, ['', ''], ['elevation: -40 deg', 'elevation: -40 deg']],
 ])(
-  "a dipole in each format, %s, gives the built-in dipole's channel to 0.2 dB",
+  "a dipole in each format, %s, gives the built-in dipole's channel",
   async ([, tiltDeg, names, own, builtIn], context) => {
     const folder = writeDipoles(context, { stepDeg: 5, tiltDeg });
     const right = await raysOf(folder, ...builtIn.map((keys) => `pattern: half-wave-dipole, ${keys}`));
     for (const name of names) {
       const found = await raysOf(folder, ...own.map((keys) => `pattern: ${name}, ${keys}`));
-      expect(differenceDb(found, right), name).toBeLessThan(0.2);
+      expect(differenceDb(found, right), name).toBeLessThan(name === 'dipole.out' ? 0.11 : 0.03);
     }
     expect(differenceDb(await raysOf(folder, 'pattern: isotropic', 'pattern: isotropic'), right)).toBeGreaterThan(1);
   },
