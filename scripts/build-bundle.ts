@@ -12,6 +12,7 @@ const EXTERNAL = [
   'mathjs/number',
   'piscina',
   'prom-client',
+  'serialport',
   'ws',
 ];
 
