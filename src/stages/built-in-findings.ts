@@ -11,6 +11,7 @@ import type { DeclaredFinding } from '../results/define-finding.js';
 import { FLOOR_PLAN_FINDINGS } from '../tracer/links/findings.js';
 import { PATH_FINDINGS } from '../channel/paths/findings.js';
 import { POSITION_FINDINGS } from '../channel/positions/findings.js';
+import { REFERENCE_FINDINGS } from '../data/reference/findings.js';
 import { RAY_FINDINGS } from '../data/checks/rays.js';
 import { STAGE_FINDINGS } from './findings.js';
 import { SWEEP_FINDINGS } from '../data/checks/sweeps.js';
@@ -19,7 +20,7 @@ import { toneJump } from '../data/checks/tone-steps.js';
 /** Under the headings, and in the order, of the reference. */
 export const BUILT_IN_FINDINGS: Record<string, readonly DeclaredFinding[]> = {
   Files: FILE_FINDINGS,
-  Sweeps: [...SWEEP_FINDINGS, toneJump, ...BAND_FINDINGS],
+  Sweeps: [...SWEEP_FINDINGS, toneJump, ...REFERENCE_FINDINGS, ...BAND_FINDINGS],
   Rays: RAY_FINDINGS,
   Antennas: [...ANTENNA_FINDINGS, ...PATTERN_FILE_FINDINGS],
   'Floor plans': FLOOR_PLAN_FINDINGS,

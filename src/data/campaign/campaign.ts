@@ -1,4 +1,6 @@
 import { ANTENNA_SETTING, keysOf, patternFileOf } from '../antennas/keys.js';
+import { INSTRUMENT_KEYS } from '../instruments/keys.js';
+import { REFERENCE } from '../reference/keys.js';
 import { RAY_SETTINGS } from '../rays/settings.js';
 import { SWEEP_SETTINGS } from '../sweeps/settings.js';
 import type { Setting, Settings, ValuesOf } from '../../input/setting.js';
@@ -35,7 +37,7 @@ const DELAY_SETTINGS = {
 export const CAMPAIGN_KEYS = {
   sweeps: {
     type: 'group',
-    keys: { files: FILES, ...SWEEP_SETTINGS, ...DELAY_SETTINGS },
+    keys: { files: FILES, ...SWEEP_SETTINGS, reference: REFERENCE, ...DELAY_SETTINGS },
     optional: true,
     summary: 'The measurements. Only the enhance and trace pipelines do without them.',
   },
@@ -70,6 +72,12 @@ export const CAMPAIGN_KEYS = {
     optional: true,
     summary: 'The antennas: their peak gains are taken out of the sweeps, and the rays take their patterns.',
   },
+  instruments: {
+    type: 'group',
+    keys: INSTRUMENT_KEYS,
+    optional: true,
+    summary: 'What `scatterflow measure` drives. No other command contacts them.',
+  },
 } as const satisfies Settings;
 
 /** Where the data is. Plain data, so that it can be sent to a thread or another machine. */
@@ -81,10 +89,10 @@ export interface Campaign {
 }
 
 /** The files that every transmitter reads, other than a plan's drawings. */
-export function sharedFilesOf({ antennas, positions, transmitters, room }: Campaign['settings']): string[] {
+export function sharedFilesOf({ sweeps, antennas, positions, transmitters, room }: Campaign['settings']): string[] {
   const ofAntennas = [antennas?.transmit, antennas?.receive]
     .map(keysOf)
     .flatMap((keys) => [keys.gain, patternFileOf(keys)]);
-  const named = [...ofAntennas, positions?.file, transmitters?.file, room?.file];
+  const named = [...ofAntennas, sweeps?.reference?.file, positions?.file, transmitters?.file, room?.file];
   return named.filter((file) => typeof file === 'string');
 }

@@ -6,6 +6,7 @@ import { parseQuantity } from '../../input/quantity.js';
 import { parseYaml, readYaml, type Path, type Source } from '../../input/yaml.js';
 import { suggest } from '../../input/suggest.js';
 import { PATTERN_NAMES } from '../antennas/keys.js';
+import { instrumentFaults } from '../instruments/keys.js';
 import { CAMPAIGN_KEYS, type Campaign } from './campaign.js';
 import { positionsFault } from './coordinates.js';
 import { matchPattern, patternFault } from './pattern.js';
@@ -58,6 +59,8 @@ function check(source: Source, root: string, guesses: string[]): LoadedCampaign 
   if (band && band.stop <= band.start) {
     problems.push({ ...source.placeOf(['room', 'band']), message: 'room.band: the stop must be above the start.' });
   }
+  for (const { path, message } of settings?.instruments ? instrumentFaults(settings.instruments) : [])
+    problems.push({ ...source.placeOf(path), message });
   if (!settings || problems.length > 0) throw new SetupError(problems);
   return { campaign: { name: basename(root), root, settings }, source: root, placeOf: source.placeOf, guesses };
 }

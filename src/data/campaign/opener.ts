@@ -1,5 +1,6 @@
 import type { RayFile } from '../ray-file.js';
 import { readRayFile } from '../rays/read.js';
+import type { Reference } from '../reference/reference.js';
 import type { DataFile } from '../data-file.js';
 import type { EvenSweeps } from '../sweep-file.js';
 import { evenSweeps } from '../sweeps/even.js';
@@ -21,6 +22,7 @@ export interface Opened<Content> {
  */
 export class Opener {
   private readonly setAside = new Map<string, Opened<EvenSweeps>>();
+  private readingReference?: ReturnType<Opener['reference']>;
 
   constructor(
     private readonly settings: Campaign['settings'],
@@ -31,8 +33,25 @@ export class Opener {
     const settings = this.settings.sweeps ?? {};
     const ready = this.setAside.get(file);
     this.setAside.delete(file);
-    return ready ?? this.open(file, async (data) => evenSweeps(await readSweepFile(data, settings), settings));
+    if (ready) return ready;
+    const reference = await this.reference();
+    const opened = await this.open(file, async (data) => {
+      const sweeps = evenSweeps(await readSweepFile(data, settings), settings);
+      return reference?.content.dividedOutOf(sweeps) ?? sweeps;
+    });
+    return reference ? { ...opened, digests: new Map([...reference.digests, ...opened.digests]) } : opened;
   });
+
+  /** It is divided out here, so that no pipeline sees a sweep with the equipment still in it. */
+  reference(): Promise<{ content: Reference; digests: Opened<Reference>['digests'] }> | undefined {
+    const { sweeps } = this.settings;
+    const keys = sweeps?.reference;
+    if (!keys) return undefined;
+    return (this.readingReference ??= import('../reference/reference.js').then(async ({ Reference }) => {
+      const files = this.files.withoutDigests();
+      return { content: await Reference.read(files, keys, sweeps), digests: files.digests };
+    }));
+  }
 
   readonly raysIn = rememberLast((file: string) =>
     this.open<RayFile>(file, (data) => readRayFile(data, this.settings.rays ?? {})),

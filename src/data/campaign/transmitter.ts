@@ -1,5 +1,6 @@
 import type { Tones } from '../../dsp/tones.js';
 import type { RayFile } from '../ray-file.js';
+import type { Reference } from '../reference/reference.js';
 import type { EvenSweeps } from '../sweep-file.js';
 import { mayHoldManySweeps } from '../sweeps/read.js';
 import { DataError, SetupError } from '../../input/errors.js';
@@ -65,6 +66,11 @@ export class Transmitter {
 
   sweepsIn(file: string): Promise<EvenSweeps | DataError> {
     return this.contentOf(this.opener.sweepsIn(file));
+  }
+
+  /** What is divided out of its sweeps, if anything. */
+  async reference(): Promise<Reference | undefined> {
+    return (await this.opener.reference())?.content;
   }
 
   raysIn(file: string): Promise<RayFile | DataError> {

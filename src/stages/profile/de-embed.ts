@@ -66,7 +66,9 @@ export const deEmbed = defineStage({
   keepsNoArrays: true,
 
   map({ sweep }, _, context) {
-    if (!context.campaign.settings.antennas) return sweep;
+    const { antennas, sweeps } = context.campaign.settings;
+    // A reference over the air has taken the gains out already.
+    if (!antennas || sweeps?.reference?.distance !== undefined) return sweep;
     const factors = factorsFor(context, sweep);
     const divided = (ready: Float64Array): Sweep => withValues(sweep, scaled(sweep, ready));
     return factors instanceof Promise ? factors.then(divided) : divided(factors);

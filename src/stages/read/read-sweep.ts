@@ -47,7 +47,8 @@ export const readSweep = defineStage({
   summary: 'Reads the measured sweep of each position.',
   description:
     'It reads the files under `sweeps:` in campaign.yaml. A file that cannot be read, or whose frequencies differ ' +
-    "from those of most of the transmitter's sweeps, is rejected. Impulse responses are turned into sweeps.",
+    "from those of most of the transmitter's sweeps, is rejected. Impulse responses are turned into sweeps, " +
+    'and `sweeps.reference` is divided out.',
   output: 'sweep',
   options: { readAhead: READ_AHEAD },
   needs: 'sweeps',
@@ -88,6 +89,7 @@ export const readSweep = defineStage({
     FileFindings.from(parts.flatMap(({ state }) => state.findings))
       .list()
       .forEach(warn);
+    if (tones) (await transmitter.reference())?.findingsOn(tones).forEach(warn);
     const reflection = doubtAboutParameter(campaign.settings.sweeps?.parameter);
     if (reflection) warn(reflectionParameter(reflection));
     const jump = steps?.jump();
