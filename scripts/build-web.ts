@@ -10,11 +10,13 @@ const ICON = encodeURIComponent(
 /** What jsPDF would load to convert HTML or SVG, which it is never asked to do. */
 export const UNUSED_BY_JSPDF = ['canvg', 'dompurify', 'html2canvas'];
 
-function html(name: string, script: string, styles: string): string {
+function html(name: string, script: string, styles: string, reportScript: string): string {
+  // The report that the monitor opens inherits its policy.
+  const hashes = [...new Set([script, reportScript])].map((each) => createHash('sha256').update(each).digest('base64'));
   // The browser itself then holds the page to its one script, and to loading nothing from elsewhere.
   const policy = [
     "default-src 'none'",
-    `script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+    `script-src ${hashes.map((hash) => `'sha256-${hash}'`).join(' ')}`,
     "style-src 'unsafe-inline'",
     'img-src data: blob:',
     ...(name === 'monitor' ? ["connect-src 'self'"] : []),
@@ -59,7 +61,7 @@ export async function buildWeb(font: string): Promise<string[]> {
   const output = (file: string): string => outputFiles.find(({ path }) => path.endsWith(file))?.text ?? '';
   mkdirSync('dist/web', { recursive: true });
   for (const name of ['monitor', 'report']) {
-    writeFileSync(`dist/web/${name}.html`, html(name, output(`${name}.js`), output('styles.css')));
+    writeFileSync(`dist/web/${name}.html`, html(name, output(`${name}.js`), output('styles.css'), output('report.js')));
   }
   return Object.keys(metafile.inputs);
 }

@@ -1,3 +1,4 @@
+import { sum } from '../dsp/statistics.js';
 import { printable } from '../input/printable.js';
 import type { RunEvent } from '../run/events.js';
 
@@ -21,7 +22,14 @@ export class Progress {
   /** What watching has already told the user. */
   private readonly said = new Set<string>();
 
-  constructor(private readonly stream: NodeJS.WriteStream) {}
+  private expected?: number;
+  /** While a question waits, nothing is drawn over its answer. */
+  private isAsking = false;
+
+  constructor(
+    private readonly stream: NodeJS.WriteStream,
+    private readonly isMeasuring = false,
+  ) {}
 
   observe(event: RunEvent): void {
     const transmitter = 'transmitter' in event ? this.transmitters.get(event.transmitter) : undefined;
@@ -33,6 +41,8 @@ export class Progress {
           { total: positions, done: earlier.get(name)?.done ?? 0 },
         ]),
       );
+      const totals = event.transmitters.map(({ positions, expected = NaN }) => Math.max(positions, expected));
+      this.expected = sum(totals) || undefined;
       const streaming = event.plan.steps.filter(({ rate }) => rate === 'record').map(({ id }) => id);
       this.sources = event.plan.steps.flatMap(({ id, from }) =>
         streaming.includes(id) && !Object.values(from).some((feeder) => streaming.includes(feeder)) ? id : [],
@@ -57,6 +67,9 @@ export class Progress {
       this.workers = event.names.length;
     } else if (event.type === 'notice') {
       this.say(event.message);
+    } else if (event.type === 'trouble') {
+      if (event.kind === 'asking') this.isAsking = event.message !== undefined;
+      if (event.message !== undefined && !(this.isAsking && event.kind === 'stalled')) this.say(event.message);
     } else if (event.type === 'analysis' && this.isWatching) {
       for (const { file, reason } of event.results.rejected)
         this.sayOnce(file + reason, `rejected: ${file}: ${reason}`);
@@ -87,18 +100,19 @@ export class Progress {
   }
 
   private draw(): void {
-    if (!this.stream.isTTY || this.startedAt === 0) return;
+    if (!this.stream.isTTY || this.startedAt === 0 || this.isAsking) return;
     this.drawnAt = performance.now();
     this.stream.write(`\r${this.line().slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
   }
 
   private line(): string {
     const all = [...this.transmitters.values()];
-    const total = all.reduce((sum, each) => sum + each.total, 0);
-    const done = all.reduce((sum, each) => sum + each.done, 0);
+    const total = sum(all.map((each) => each.total));
+    const done = sum(all.map((each) => each.done));
+    const [doing, hint] = this.isMeasuring ? ['Measured', 'stops the scan'] : ['Watching', 'writes the results'];
     if (this.isWatching)
-      return `Watching: ${total} positions of ${all.length} transmitters. Ctrl-C writes the results.`;
-    const computed = all.reduce((sum, each) => sum + (each.isReused ? 0 : each.done), 0);
+      return `${doing}: ${total}${this.expected ? ` of ${this.expected}` : ''} positions. Ctrl-C ${hint}.`;
+    const computed = sum(all.map((each) => (each.isReused ? 0 : each.done)));
     const cells = Math.round((BAR_CELLS * done) / Math.max(1, total));
     return [
       `[${'#'.repeat(cells).padEnd(BAR_CELLS, '.')}] ${done}/${total} positions`,

@@ -16,6 +16,9 @@ export type UnitEvent =
   | { type: 'rejected'; index: number; step?: string; rejected: Rejected }
   | Sighting;
 
+/** What may hold a watch up: the end of a scan, its question, the folder, campaign.yaml, the analysis, or no new sweep. */
+export type Trouble = 'scan' | 'asking' | 'folder' | 'settings' | 'analysis' | 'stalled' | 'complete';
+
 export type RunEvent =
   /** Sent again in watch mode whenever the folder has changed. `positions` counts files until `positions` arrives. */
   | {
@@ -25,7 +28,8 @@ export type RunEvent =
       declared: Declared;
       isWatching: boolean;
       coordinates?: Coordinates;
-      transmitters: { name: string; positions: number }[];
+      /** While watching, also those that have yet to begin, and how many positions each is to have. */
+      transmitters: { name: string; positions: number; expected?: number }[];
     }
   | (UnitEvent & { transmitter: string })
   /** A reused transmitter sends only `positions` and `rejected` before this. */
@@ -40,6 +44,8 @@ export type RunEvent =
   | { type: 'analysis'; analysis: Analysis; results: Results; isFinal: boolean }
   /** A line for the user, such as "waiting for a worker". */
   | { type: 'notice'; message: string }
-  | { type: 'ended'; outcome: 'done' | 'failed' | 'cancelled'; message?: string };
+  /** It stands until one of its kind comes without a message. */
+  | { type: 'trouble'; kind: Trouble; message?: string }
+  | { type: 'ended'; outcome: 'done' | 'failed' | 'cancelled'; message?: string; out?: string };
 
 export type Observer = (event: RunEvent) => void;

@@ -1,8 +1,10 @@
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { sharedFilesOf } from '../data/campaign/campaign.js';
 import { filesOf, listCampaign, matchedFiles, type Listing, type NamedFile } from '../data/campaign/listing.js';
 import type { LoadedCampaign } from '../data/campaign/load.js';
+import { UserError } from '../input/errors.js';
+import { isFolder } from '../input/paths.js';
 import { fileStamp } from './file-stamp.js';
 
 interface Seen {
@@ -33,6 +35,7 @@ export class FolderPoll {
   private matched: string[] = [];
   private listed: Omit<Poll, 'stamps'> | undefined;
   private poll: Poll | undefined;
+  private sweepFolders: string[] = [];
   private turn = 0;
 
   constructor(private readonly loaded: LoadedCampaign) {
@@ -53,8 +56,24 @@ export class FolderPoll {
     return performance.now() - (this.seen.get(file)?.changedAt ?? -Infinity);
   }
 
-  look(): Poll {
-    const matched = matchedFiles(this.loaded);
+  /** A sentence if the folder cannot be seen. */
+  look(): Poll | string {
+    const { root } = this.loaded.campaign;
+    // Removing the last sweep leaves its folder, and losing a drive does not.
+    const folders = [root, ...this.sweepFolders];
+    try {
+      const matched = matchedFiles(this.loaded);
+      const hasSweeps = (): boolean =>
+        this.sweepFolders.some(isFolder) || listCampaign(this.loaded, true).listings.length > 0;
+      const isAway = !isFolder(root) || (this.sweepFolders.length > 0 && !hasSweeps());
+      return isAway ? `The folder ${folders.find((each) => !isFolder(each))} has gone.` : this.lookAmong(matched);
+    } catch (error) {
+      if (error instanceof UserError) return error.message;
+      throw error;
+    }
+  }
+
+  private lookAmong(matched: string[]): Poll {
     const due = new Set([...this.tables, ...this.changing]);
     if (
       !this.listed ||
@@ -62,6 +81,8 @@ export class FolderPoll {
       matched.some((file, at) => file !== this.matched[at])
     ) {
       [this.matched, this.listed, this.poll] = [matched, listCampaign(this.loaded, true), undefined];
+      const firsts = this.listed.listings.flatMap(({ sweeps }) => sweeps.slice(0, 1));
+      this.sweepFolders = firsts.map(({ file }) => dirname(resolve(this.loaded.campaign.root, file)));
       const present = new Set([...this.tables, ...this.listed.listings.flatMap(filesOf)]);
       for (const file of this.seen.keys()) if (!present.has(file)) this.seen.delete(file);
       for (const file of present) if (!this.seen.has(file)) due.add(file);

@@ -115,7 +115,7 @@ export async function runCampaign(
   const { startExecutor = (jobs, { partsOf }) => localExecutor(jobs, { workers, storeOf: partsOf, early }) } = attached;
   try {
     const outcome = await carryOut(path, options, { ...attached, observe, startExecutor });
-    observe({ type: 'ended', outcome: 'done' });
+    observe({ type: 'ended', outcome: 'done', out: outcome.out });
     return outcome;
   } catch (error) {
     observe(

@@ -37,6 +37,7 @@ test('watching shows new sweeps, waits for half-written ones, and takes re-measu
   [1, 2, 3, 4, 5].forEach(measure);
   await vi.waitUntil(() => latest()?.positions === 5, patiently);
   expect(latest().diffuse.betaPerNs).toBeGreaterThan(0);
+  expect(shown.at(-1).results.findings.map(({ code }) => code)).not.toContain('unpaired-files');
 
   const text = readFileSync(sweep(full, 6), 'utf8');
   const before = shown.length;
@@ -62,6 +63,7 @@ test('watching shows new sweeps, waits for half-written ones, and takes re-measu
   expect((await running).results).toMatchObject({
     rejected: [{ file: 'measured/tx1/p07.s2p' }],
     transmitters: [{ positions: 6 }],
+    findings: expect.arrayContaining([expect.objectContaining({ code: 'unpaired-files' })]),
   });
 });
 

@@ -29,6 +29,8 @@ export function positionsFault({ file, grid }: ValuesOf<typeof POSITION_KEYS>): 
 
 /** Where the positions of a campaign are. */
 export interface Coordinates {
+  /** Those that have positions of their own. */
+  transmitters: string[];
   /** All that are planned for a transmitter, measured or not. */
   sitesOf(transmitter: string): Site[];
   /** The site of each of a transmitter's positions, given all their names in order; undefined where one has none. */
@@ -96,6 +98,7 @@ export async function loadCoordinates(
     return `${lacking}; the table lists ${has}. Give each position one row, under the name that its file has.`;
   };
   return {
+    transmitters: groups.flatMap(({ name }) => name || []),
     sitesOf,
     match,
     whyUnplaced,

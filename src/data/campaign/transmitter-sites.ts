@@ -3,8 +3,8 @@ import { SetupError } from '../../input/errors.js';
 import type { Settings } from '../../input/setting.js';
 import { someOf } from '../../input/some-of.js';
 import type { Campaign } from './campaign.js';
-import { readSites } from './coordinates.js';
-import type { Files } from './files.js';
+import { readSites, type Coordinates } from './coordinates.js';
+import { Files } from './files.js';
 import { byName } from './names.js';
 import { namesTransmitters } from './pattern.js';
 
@@ -23,4 +23,13 @@ export async function transmitterSite(files: Files, settings: Campaign['settings
   const listed = someOf(sites.map((site) => site.name));
   const message = `${name} has no coordinates; the table lists ${listed}. Give it one row, under the name that its files have.`;
   throw new SetupError([{ file, message }]);
+}
+
+/** The transmitters that a campaign's tables list, in their order. */
+export async function listedTransmitters(
+  { root, settings }: Campaign,
+  coordinates?: Coordinates,
+): Promise<(Pick<Site, 'name'> & Partial<Site>)[]> {
+  if (settings.transmitters) return readSites(new Files(root), settings.transmitters.file, 'transmitter');
+  return coordinates?.transmitters.map((name) => ({ name })) ?? [];
 }

@@ -20,11 +20,16 @@ export function svg(tag: string, attributes: Attributes = {}, ...children: Child
   return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
-/** Leaves an unchanged list of nodes alone, as putting a node back would lose its focus. */
+/** Nodes that stay are left where they are, as putting one back would lose its focus. */
 export function setChildren(parent: Element, children: Child[]): void {
-  const nodes = children.filter((child) => child !== false && child !== undefined);
-  const current = parent.childNodes;
-  if (nodes.length !== current.length || nodes.some((node, i) => node !== current[i])) parent.replaceChildren(...nodes);
+  const nodes = children.flatMap((child) => (typeof child === 'string' ? document.createTextNode(child) : child || []));
+  const kept = new Set(nodes);
+  for (const node of [...parent.childNodes]) if (!kept.has(node)) node.remove();
+  let next = parent.firstChild;
+  for (const node of nodes) {
+    if (node === next) next = next.nextSibling;
+    else parent.insertBefore(node, next);
+  }
 }
 
 export function button(text: string, label: string, onClick: () => void): HTMLButtonElement {

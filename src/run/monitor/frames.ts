@@ -1,6 +1,7 @@
 import type { Step, StepCounts } from '../../graph/plan.js';
 import type { GridLayout } from '../../present/report/grid-layout.js';
 import type { CurvesView, PositionView, SummaryView } from '../../present/report/view.js';
+import type { Trouble } from '../events.js';
 
 export type UnitState = 'waiting' | 'running' | 'computed' | 'reused' | 'failed';
 
@@ -28,6 +29,10 @@ export interface RunView {
   status: 'starting' | 'running' | 'watching' | 'done' | 'failed' | 'cancelled';
   /** The latest notice until work goes on, or why the run ended. */
   message?: string;
+  /** What holds a watch or a scan up, the most pressing first. */
+  troubles: { kind: Trouble; message: string }[];
+  /** Where the results were written. */
+  out?: string;
   notices: { atS: number; message: string }[];
   /** The latest pass after the first, with how many of its transmitters are through. */
   pass?: { number: number; done: number; of: number };
@@ -50,6 +55,8 @@ export type Part =
   | { kind: 'grid'; transmitter: string; names: string[]; layout?: GridLayout }
   | { kind: 'position'; transmitter: string; position: PositionView }
   | { kind: 'curves'; transmitter: string; curves?: CurvesView }
+  /** The page itself, since the server may be gone by the time that it is wanted. */
+  | { kind: 'report'; page: Uint8Array }
   | { kind: 'summary'; summary: SummaryView; isFinal: boolean };
 
 /** One WebSocket message. The frames of a connection add up to the whole state. */

@@ -1,15 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { sum } from '../../dsp/statistics.js';
 import type { Plan } from '../../graph/plan.js';
 import { messageOf } from '../../input/errors.js';
+import { isFile } from '../../input/paths.js';
 import { curvesIn, summaryView } from '../../present/report/view.js';
 import type { Declared } from '../../present/display/declaration.js';
 import type { ReportedFinding } from '../../results/findings.js';
-import type { RunEvent, UnitEvent } from '../events.js';
+import type { RunEvent, Trouble, UnitEvent } from '../events.js';
 import type { RunView, WorkerView } from './frames.js';
 import { PartLog } from './part-log.js';
 import { StageTotals } from './stage-totals.js';
 import { TransmitterState } from './transmitter-state.js';
 
 const NOTICES = 20;
+const TROUBLES: Trouble[] = ['scan', 'asking', 'folder', 'settings', 'analysis', 'stalled', 'complete'];
+/** During these, the time left is not known. */
+const STANDSTILLS: Trouble[] = ['scan', 'folder', 'stalled'];
 
 type EventOf<Type> = Extract<RunEvent, { type: Type }>;
 
@@ -32,6 +39,11 @@ export class RunState {
   /** Until a list is sent, every worker that was ever seen counts as at hand. */
   private workers?: string[];
   private unsentAnalysis?: EventOf<'analysis'>;
+  private readonly troubles = new Map<Trouble, string>();
+  /** What a watch waited for in all, so that one that is cut short does not end at 100 %. */
+  private awaited = 0;
+  private out?: string;
+  private unsentOut?: string;
   private startedMs?: number;
   private endedMs?: number;
   /** The first and the latest time that new files were found in a watched folder. */
@@ -60,8 +72,15 @@ export class RunState {
         this.message = event.message;
         this.notices = [{ atS: this.elapsedMs / 1000, message: event.message }, ...this.notices].slice(0, NOTICES);
         return;
+      case 'trouble':
+        if (event.message === undefined) this.troubles.delete(event.kind);
+        else this.troubles.set(event.kind, event.message);
+        // The wait for an answer was no stall.
+        if (event.kind === 'asking') this.troubles.delete('stalled');
+        return;
       case 'ended':
         [this.status, this.message, this.endedMs] = [event.outcome, event.message, this.nowMs()];
+        this.out = this.unsentOut = event.out;
         return;
       default: {
         const transmitter = this.transmitters.get(event.transmitter);
@@ -75,6 +94,9 @@ export class RunState {
     const curves = this.unsentAnalysis ? this.publishSummary(this.unsentAnalysis) : [];
     this.unsentAnalysis = undefined;
     for (const transmitter of this.transmitters.values()) transmitter.publish(this.transmitters.size, curves);
+    const report = this.unsentOut && join(this.unsentOut, 'report.html');
+    if (report && isFile(report)) this.log.set('report', { kind: 'report', page: readFileSync(report) });
+    this.unsentOut = undefined;
     this.log.set('run', { kind: 'run', run: this.view() });
   }
 
@@ -88,23 +110,33 @@ export class RunState {
       return {
         name,
         positions: total,
-        expected: this.status === 'watching' ? Math.max(planned ?? largest, total) : total,
+        expected: Math.max(total, planned ?? (this.status === 'watching' ? largest : 0)),
         state,
       };
     });
-    const expected = transmitters.reduce((sum, each) => sum + each.expected, 0);
-    const settled = all.reduce((sum, each) => sum + each.settled, 0);
-    const reused = all.reduce((sum, each) => sum + (each.state === 'reused' ? each.settled : 0), 0);
+    const expected = Math.max(this.awaited, sum(transmitters.map((each) => each.expected)));
+    const shown = this.status === 'watching' || this.status === 'starting' ? TROUBLES : (['scan'] as const);
+    const troubles = shown.flatMap((kind) => {
+      const message = this.troubles.get(kind);
+      const isExplained = kind === 'stalled' && (this.troubles.has('asking') || this.troubles.has('folder'));
+      return message === undefined || isExplained ? [] : { kind, message };
+    });
+    const settled = sum(all.map((each) => each.settled));
+    const reused = sum(all.map((each) => (each.state === 'reused' ? each.settled : 0)));
     const leftS = ((expected - settled) * this.msPerPosition(elapsedMs, settled - reused)) / 1000;
+    const isMoving =
+      this.status === 'watching' ? !STANDSTILLS.some((kind) => this.troubles.has(kind)) : !hasEnded && !this.awaited;
     return {
       campaign: this.campaign,
       pipeline: this.plan.name,
       status: this.status,
       message: this.message,
+      troubles,
+      out: this.out,
       notices: this.notices,
       ...(this.pass && { pass: this.pass }),
       elapsedS: hasEnded ? elapsedMs / 1000 : Math.floor(elapsedMs / 1000),
-      leftS: !hasEnded && leftS > 0 && Number.isFinite(leftS) ? Math.ceil(leftS) : undefined,
+      leftS: isMoving && leftS > 0 && Number.isFinite(leftS) ? Math.ceil(leftS) : undefined,
       settled,
       expected,
       latest: [...this.starts].findLast(({ hasCurves }) => hasCurves)?.name,
@@ -155,8 +187,8 @@ export class RunState {
   private start({ campaign, plan, declared, isWatching, coordinates, transmitters }: EventOf<'started'>): void {
     this.declared = { ...declared, figures: declared.figures.filter(({ isReportOnly }) => !isReportOnly) };
     const before = this.transmitters;
-    const filesBefore = [...before.values()].reduce((sum, { files }) => sum + files, 0);
-    const now = { atMs: this.nowMs(), files: transmitters.reduce((sum, { positions }) => sum + positions, 0) };
+    const filesBefore = sum([...before.values()].map(({ files }) => files));
+    const now = { atMs: this.nowMs(), files: sum(transmitters.map(({ positions }) => positions)) };
     if (this.startedMs !== undefined && now.files > filesBefore) {
       this.arrivals = { first: this.arrivals?.first ?? now, last: now };
     }
@@ -164,9 +196,12 @@ export class RunState {
     this.pass = undefined;
     [this.campaign, this.plan, this.status] = [campaign, plan, isWatching ? 'watching' : 'running'];
     this.transmitters = new Map();
-    for (const { name, positions } of transmitters) {
+    if (isWatching) this.awaited = sum(transmitters.map(({ expected = 0 }) => expected));
+    for (const { name, positions, expected } of transmitters) {
       const transmitter = before.get(name) ?? new TransmitterState(name, this.log);
-      [transmitter.files, transmitter.coordinates] = [positions, coordinates];
+      transmitter.files = positions;
+      if (isWatching) transmitter.planned = expected ?? (coordinates?.sitesOf(name).length || undefined);
+      transmitter.setCoordinates(coordinates);
       this.transmitters.set(name, transmitter);
     }
     for (const [name, transmitter] of before) if (!this.transmitters.has(name)) transmitter.remove();

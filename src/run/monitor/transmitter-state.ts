@@ -28,8 +28,10 @@ export class TransmitterState {
   hasCurves = false;
   /** Until the names of its positions are known, this is all that there is to count. */
   files = 0;
-  coordinates?: Coordinates;
+  /** How many positions a watch waits for, if that is known. */
+  planned?: number;
   readonly positions = new Map<string, PositionView>();
+  private coordinates?: Coordinates;
   private names: string[] = [];
   /** By position, the steps that rejected it, each with the file. */
   private readonly rejecters = new Map<string, Map<string, string>>();
@@ -45,9 +47,11 @@ export class TransmitterState {
     return Math.max(this.files, this.names.length);
   }
 
-  /** How many positions its coordinates list. */
-  get planned(): number | undefined {
-    return this.coordinates?.sitesOf(this.name).length || undefined;
+  /** New coordinates lay its grid out anew, also before its first sweep. */
+  setCoordinates(coordinates: Coordinates | undefined): void {
+    if (coordinates === this.coordinates) return;
+    this.coordinates = coordinates;
+    if (this.files === 0 || this.names.length > 0) this.setNames(this.names);
   }
 
   get settled(): number {

@@ -1,5 +1,4 @@
 import type { PositionView } from '../../report/view.js';
-import { shorten } from '../../../results/format.js';
 import { card, checkbox, html, setChildren, whenChanged, type Child } from '../dom.js';
 import { onThemeChange } from '../theme.js';
 import { GRADIENT, pathLossRange } from './colour-scale.js';
@@ -83,7 +82,7 @@ export class Board {
   private readonly showMenu = whenChanged((names: string[]) => {
     setChildren(
       this.menu,
-      names.map((name) => html('option', {}, shorten(name, 24))),
+      names.map((name) => html('option', {}, name)),
     );
   });
 
@@ -108,6 +107,7 @@ export class Board {
       String(views.length > 12 ? 5 : views.length > 6 ? 4 : Math.min(3, views.length)),
     );
     this.showMenu(views.map(({ name }) => name));
+    this.menu.title = selected?.name ?? '';
     this.menu.selectedIndex = selected ? views.indexOf(selected) : -1;
     const range = common ?? pathLossRange(selected?.positions ?? []);
     this.ends.forEach((end, i) => (end.textContent = range ? `${range[i].toFixed(1)} dB` : ''));

@@ -79,7 +79,7 @@ export class PositionGrid {
 
   show(view: GridView, style: GridStyle): void {
     const key = JSON.stringify([style, palette().paper]);
-    this.label.textContent = this.label.title = view.name;
+    this.label.textContent = view.name;
     this.status.textContent = view.status ?? '';
     const isSame = view.positions === this.shown?.view.positions;
     if (isSame && key === this.shown?.key) return;

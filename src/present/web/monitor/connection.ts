@@ -18,6 +18,8 @@ export class LiveState {
   run?: RunView;
   summary?: SummaryView;
   isFinal = false;
+  /** The address of the report, in this tab's memory. */
+  reportUrl?: string;
   private readonly transmitters = new Map<string, LiveTransmitter>();
 
   get hasEnded(): boolean {
@@ -32,6 +34,8 @@ export class LiveState {
 
   apply(part: Part): void {
     if (part.kind === 'run') this.run = part.run;
+    else if (part.kind === 'report')
+      this.reportUrl = URL.createObjectURL(new Blob([new Uint8Array(part.page)], { type: 'text/html' }));
     else if (part.kind === 'summary') [this.summary, this.isFinal] = [part.summary, part.isFinal];
     else if (part.kind === 'curves') this.live(part.transmitter).curves = part.curves;
     else {

@@ -1,7 +1,7 @@
 import { liveFigure, transmitterFigure } from '../../report/transmitter-figures.js';
 import { Chart, chartList } from '../charts/chart.js';
 import { widthControl } from '../charts/paper.js';
-import { checkbox, html, whenChanged } from '../dom.js';
+import { checkbox, html, setChildren, whenChanged } from '../dom.js';
 import { findingList, findingsTile } from '../findings.js';
 import { Board } from '../grid/board.js';
 import { bandText, masthead, modelTiles, problemTile, tileRow } from '../headline.js';
@@ -11,6 +11,7 @@ import { startTheme } from '../theme.js';
 import { follow, LiveState } from './connection.js';
 import { pipelineGraph } from './pipeline-graph.js';
 import { gridsOf, noticesTable, progressTiles, workersTable } from './progress.js';
+import { statusOf, type Status } from './status.js';
 
 const title = html('h1');
 const pipelineName = html('span', { class: 'note' });
@@ -34,9 +35,10 @@ let isQueued = false;
 let drawnProfile: unknown[] | undefined;
 let drawnSummary: unknown;
 
-const showStatus = whenChanged(([word, message]: [string, string]) => {
-  status.textContent = status.dataset.status = word;
-  notice.textContent = message;
+const showStatus = whenChanged(({ word, lines, reportUrl }: Status & { reportUrl?: string }) => {
+  status.textContent = status.dataset.status = notice.dataset.status = word;
+  const link = reportUrl && html('a', { href: reportUrl, target: '_blank' }, 'Open the report');
+  setChildren(notice, lines.length > 0 ? [lines.join('\n'), link && ' ', link] : []);
 });
 
 function renderProfile(): void {
@@ -56,10 +58,10 @@ function renderProfile(): void {
 
 function render(): void {
   const { run, summary, isFinal, hasEnded } = state;
-  const lost = 'The run does not answer. This is its last state; the page keeps trying.';
-  showStatus(isConnected ? [run?.status ?? 'connecting', run?.message ?? ''] : ['disconnected', lost]);
+  const shown = statusOf(run, isConnected);
+  showStatus({ ...shown, reportUrl: state.reportUrl });
   if (!run) return;
-  document.title = `${run.campaign}: ${run.status} · scatterflow`;
+  document.title = `${run.campaign}: ${shown.word} · scatterflow`;
   title.textContent = run.campaign;
   pipelineName.textContent = [run.pipeline && `${run.pipeline} pipeline`, bandText(summary?.results.band)]
     .filter(Boolean)

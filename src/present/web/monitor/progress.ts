@@ -14,6 +14,9 @@ function timeTile({ leftS, elapsedS }: RunView, hasEnded: boolean): Tile {
 function transmittersTile({ transmitters, workers, status }: RunView): Tile {
   const [label, all] = ['Transmitters', count(transmitters.length)];
   // A watched transmitter is never finished: it starts again at each new file.
+  const begun = transmitters.filter(({ positions }) => positions > 0).length;
+  if (status === 'watching' && begun < transmitters.length)
+    return { label, value: count(begun), unit: `of ${all}`, detail: 'begun' };
   if (status === 'watching') return { label, value: all, detail: 'so far' };
   const [computed, reused] = ['computed', 'reused'].map(
     (kind) => transmitters.filter(({ state }) => state === kind).length,
