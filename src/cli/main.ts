@@ -1,8 +1,10 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { FAULTS } from '../data/simulate/instruments/faults.js';
 import { codeOf } from '../input/errors.js';
 import { VERSION } from '../input/package.js';
 import { EXIT, reportError, withoutPasswords } from './exit.js';
 import type { FiguresFlags } from './figures.js';
+import type { MeasureFlags } from './measure.js';
 import type { RunFlags } from './run.js';
 import type { SimulateFlags } from './simulate.js';
 import type { TraceFlags } from './trace.js';
@@ -62,6 +64,23 @@ program
   });
 
 program
+  .command('measure')
+  .description('drive the analyser and the scanner over the positions, and analyse the sweeps as they come')
+  .argument('<campaign>', 'a folder, or its campaign.yaml')
+  .option('--transmitter <name>', 'measure this transmitter only')
+  .option('--dry-run', 'plan the scan, and contact no instrument')
+  .option('--yes', 'do not ask before the scanner moves')
+  .option('--monitor [port]', 'show the scan in a browser tab', wholeNumber(0, 65535))
+  .option('--monitor-host <address>', 'let other machines see the monitor, with a token')
+  .option('--out <dir>', 'the output folder (default: results/CAMPAIGN-PIPELINE)')
+  .option('--pipeline <name|file>', 'as for run', 'robust')
+  .addOption(setOption(...SET_STAGE))
+  .addHelpText('after', '\nNo real instrument has been tried. docs/measure.md says how to try one safely.')
+  .action(async (campaign: string, flags: MeasureFlags) => {
+    exitCode = await (await import('./measure.js')).measure(campaign, flags);
+  });
+
+program
   .command('trace')
   .description("trace the rays from a campaign's floor plan, and write them as CSV files")
   .argument('<campaign>', 'a folder, or its campaign.yaml')
@@ -117,13 +136,19 @@ program
   .command('simulate')
   .description('write a synthetic campaign whose diffuse scattering is known')
   .argument('<dir>', 'a new or empty folder')
-  .option('--transmitters <n>', 'how many transmitters', wholeNumber(1, 10_000), 6)
+  .option('--transmitters <n>', 'how many transmitters (default: 6, or 1 with --instruments)', wholeNumber(1, 10_000))
   .option('--grid <n>', 'positions along each side of the grid', wholeNumber(1, 200), 7)
   .option('--points <n>', 'tones from 3 to 4 GHz', wholeNumber(32, 100_000), 801)
   .option('--reflections <n>', 'the most reflections in a ray', wholeNumber(0, 30), 13)
   .option('--wall-error-mm <n>', "how far off the tracer's walls are", wholeNumber(0, 300), 0)
   .option('--seed <n>', 'another seed gives another campaign', wholeNumber(0, 2 ** 32), 1)
   .option('--pace-ms <n>', 'pause after each sweep, like a scanner, to try run --watch', wholeNumber(0, 600_000), 0)
+  .option('--instruments', 'write no sweeps, but serve an analyser and a scanner in the room, to try measure')
+  .option('--fault <name[@sweep]>', 'make the instruments fail, by default at sweep 5; may be repeated', repeated)
+  .addHelpText(
+    'after',
+    ['\nFaults:', ...Object.entries(FAULTS).map(([name, what]) => `  ${name.padEnd(13)}${what}`)].join('\n'),
+  )
   .action(async (folder: string, flags: SimulateFlags) => {
     exitCode = await (await import('./simulate.js')).simulate(folder, flags);
   });

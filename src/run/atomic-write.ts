@@ -15,13 +15,13 @@ export const PARTIAL = '.partial';
 
 /**
  * The file appears whole or not at all. The calls block: in the background, each would wait its turn behind the
- * numerics on this thread, while a worker waits for the checkpoint.
+ * numerics on this thread, while a worker waits for the checkpoint. With `flush`, it outlasts a power cut too.
  */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+export function writeAtomically(path: string, content: string | Uint8Array, { flush = false } = {}): void {
   const temporary = join(dirname(path), `${randomUUID()}${PARTIAL}`);
   try {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(temporary, content);
+    writeFileSync(temporary, content, { flush });
     renameSync(temporary, path);
   } catch (error) {
     if (existsSync(temporary)) rmSync(temporary);

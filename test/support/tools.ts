@@ -18,12 +18,14 @@ export function requireTool(context, names, variable?) {
   return path || skipWithout(context, names[0], variable);
 }
 
-/** The path of a Python that has NumPy. */
-export function requireNumPy(context) {
+/** The path of a Python that has this module. */
+export function requirePython(context, module) {
   const pythons = [findTool(['python3'], 'PYTHON'), '/usr/bin/python3'];
-  const path = pythons.find((python) => python && spawnSync(python, ['-c', 'import numpy']).status === 0);
-  return path ?? skipWithout(context, 'Python with NumPy', 'PYTHON');
+  const path = pythons.find((python) => python && spawnSync(python, ['-c', `import ${module}`]).status === 0);
+  return path ?? skipWithout(context, `Python with ${module}`, 'PYTHON');
 }
+
+export const requireNumPy = (context) => requirePython(context, 'numpy');
 
 function skipWithout(context, name, variable?) {
   const message = `${name} was not found: install it${variable ? `, or set ${variable} to its path` : ''}`;

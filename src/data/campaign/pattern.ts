@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import { followersAmong } from '../parts.js';
-import { codeOf, describeSystemError, UserError } from '../../input/errors.js';
+import { codeOf, describeSystemError, SetupError, UserError } from '../../input/errors.js';
 import escapeRegExp from 'escape-string-regexp';
 import { suggest } from '../../input/suggest.js';
+import { fileNamesFor } from '../../results/file-name.js';
 
 /** The folder in which a run keeps its own state. Its parent is an output folder, which no wildcard enters. */
 export const STATE_FOLDER = '.scatterflow';
@@ -51,6 +52,26 @@ function segmentRegExp(segment: string, bound: Match): RegExp {
     return `(?<${name}>.+?)`;
   });
   return new RegExp(`^${parts.join('')}$`, 'isu');
+}
+
+/** The file that a pattern without * gives these names. It refuses any that would not be found again as they are. */
+export function fillPattern(pattern: string, names: Required<Omit<Match, 'file'>>): string {
+  const filled = pattern.split(/[\\/]/).map((segment) => {
+    const used = Object.entries(names).filter(([key]) => segment.toLowerCase().includes(`{${key}}`));
+    const name = used.reduce(
+      (text, [key, value]) => text.replace(new RegExp(`\\{${key}\\}`, 'gi'), () => value),
+      segment,
+    );
+    const found = segmentRegExp(segment, { file: '' }).exec(name.normalize('NFC'))?.groups;
+    for (const [key, value] of used) {
+      if (fileNamesFor([value])[0] === value && !STRAY.test(name) && found?.[key] === value.normalize('NFC')) continue;
+      throw new SetupError(
+        `The ${key} ${JSON.stringify(value)} cannot be part of a file's name in "${pattern}". Name it with letters and digits.`,
+      );
+    }
+    return name;
+  });
+  return filled.join('/');
 }
 
 function namesIn(root: string, folder: string): string[] {
