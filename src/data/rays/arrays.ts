@@ -12,6 +12,7 @@ import { describeLabel, followLabels, statedColumns, type RowLabels } from '../t
 import { inRadians } from './angles.js';
 import { lineAt, plainAxes, sionnaAxes, type Axis, type PathAt } from './array-layout.js';
 import { loadPaths, type LoadedArray } from './array-names.js';
+import { DEEPMIMO_NAME, describeDeepMimoScenario } from './deepmimo.js';
 import { splitLinks } from './link-groups.js';
 import { isPadding } from './padding.js';
 import { pathsOf } from './path-columns.js';
@@ -23,9 +24,12 @@ const PHASE_CURE =
   '"phase: without-carrier" if they leave it out, as paths.a does';
 const NORMALISED =
   'the delays were normalised: a link starts at 0 ns, so the true delays and phases are lost and the rays cannot be ' +
-  'subtracted from a measurement. Export the absolute delays: in Sionna 1.x with cir(normalize_delays=False), and in ' +
-  '0.19 after paths.normalize_delays = False.';
-const DEEPMIMO_NAME = /^[a-z]+_t\d+_tx\d+_r\d+\./i;
+  'subtracted from a measurement. Export the absolute delays';
+/** By the tool that the arrays' names and shapes point to. */
+const HOW_TO_KEEP_DELAYS: Record<string, string | undefined> = {
+  Sionna: 'in Sionna 1.x with cir(normalize_delays=False), and in 0.19 after paths.normalize_delays = False',
+  QuaDRiGa: 'in QuaDRiGa with simpar.use_absolute_delays = 1',
+};
 
 export async function readRayArrays(file: DataFile, settings: RaySettings): Promise<TracedFile> {
   const { delays, beside, angles, ...loaded } = await loadPaths(file, settings);
@@ -49,17 +53,22 @@ export async function readRayArrays(file: DataFile, settings: RaySettings): Prom
       );
   }
   const links = labels ? splitLinks(whole[0], labels, settings, warnings) : whole;
-  // Where each antenna has delays of its own, only the earliest starts at 0.
-  if (links.some(({ delaysNs }) => delaysNs.includes(0))) warnings.push(NORMALISED);
+  const isQuadriga = !sionna && /(^|\.)coeff$/.test(main.name) && /(^|\.)delay$/.test(delays.name);
+  const tool = isQuadriga ? 'QuaDRiGa' : sionna || main.name === 'a' ? 'Sionna' : 'ray array';
+  const format = isDeepMimo ? 'DeepMIMO' : tool;
+  // Where each antenna has delays of its own, only the earliest starts at 0. QuaDRiGa counts from the arrays' centres,
+  // so that the nearer antennas start before 0.
+  if (links.some(({ delaysNs }) => delaysNs.includes(0)) || (isQuadriga && delays.re.some((delay) => delay < 0))) {
+    warnings.push(`${NORMALISED}: ${HOW_TO_KEEP_DELAYS[format] ?? Object.values(HOW_TO_KEEP_DELAYS).join('; ')}.`);
+  }
+  const rays = { format, links, warnings, assumesTransmitPower };
+  if (isDeepMimo) return { ...rays, ...(await describeDeepMimoScenario(file, settings, warnings)) };
 
-  // In Sionna 1.x only cir() has a time axis.
+  // In Sionna 1.x only cir() has a time axis. QuaDRiGa's get_channels turns each path by its length.
   const has = (label: string): boolean => axes.some((axis) => axis.label === label);
-  const phase =
-    isDeepMimo || (has('txant') && has('step') && !has('batch'))
-      ? 'with-carrier'
-      : (usualPhase ?? { cure: PHASE_CURE });
-  const format = isDeepMimo ? 'DeepMIMO' : sionna || main.name === 'a' ? 'Sionna' : 'ray array';
-  return { format, carrierHz: settings.carrier, links, warnings, phase, assumesTransmitPower };
+  const hasCarrierTerm = isQuadriga || (has('txant') && has('step') && !has('batch'));
+  const phase = hasCarrierTerm ? 'with-carrier' : (usualPhase ?? { cure: PHASE_CURE });
+  return { ...rays, carrierHz: settings.carrier, phase };
 }
 
 /** A real array holds both parts if its first or its last dimension has two elements, and the delays lack that one. */

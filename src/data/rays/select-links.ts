@@ -1,4 +1,5 @@
 import { DataError } from '../../input/errors.js';
+import { foldName } from '../../input/fold-name.js';
 import type { RayLink } from '../ray-file.js';
 import { tidyLabel } from '../text/row-labels.js';
 import type { RaySettings } from './settings.js';
@@ -11,9 +12,9 @@ export function selectLinks(links: RayLink[], selection: RaySettings['links']): 
       .trim()
       .split(/\s*[,;]\s*/),
   );
-  const byName = new Map(links.map((link) => [link.name.toLowerCase(), link]));
+  const byName = new Map(links.map((link) => [foldName(link.name), link]));
   const chosen = patterns.flatMap((pattern) => {
-    const named = byName.get(tidyLabel(pattern).toLowerCase());
+    const named = byName.get(foldName(tidyLabel(pattern)));
     if (named) return named;
     const parts = pattern.toLowerCase().split('-').map(partOf);
     const found = links.filter(({ name }) =>

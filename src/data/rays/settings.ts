@@ -9,7 +9,7 @@ export const RAY_SETTINGS = {
     positive: true,
     optional: true,
     summary:
-      'The frequency at which the rays were traced. WinProp files state it, as do the .setup file of Wireless InSite and the paraCfgCurrent.txt of NIST Q-D.',
+      'The frequency at which the rays were traced. WinProp files state it, as do the .setup file of Wireless InSite, the paraCfgCurrent.txt of NIST Q-D and the params.json of DeepMIMO.',
   },
   transmitPower: {
     type: 'quantity',
@@ -31,7 +31,7 @@ export const RAY_SETTINGS = {
     of: ['with-carrier', 'without-carrier', 'negated'],
     optional: true,
     summary:
-      'What the phases hold: with-carrier includes -2 pi fc tau, as an analyser measures it (Sionna cir()); without-carrier leaves it out (Sionna paths.a, usual NIST Q-D); negated includes +2 pi fc tau (MATLAB comm.Ray, NIST Q-D with enablePhaseOutput).',
+      'What the phases hold: with-carrier includes -2 pi fc tau, as an analyser measures it (Sionna cir()); without-carrier leaves it out (Sionna paths.a and the DeepMIMO scenarios made from it, NYUSIM, usual NIST Q-D); negated includes +2 pi fc tau (MATLAB comm.Ray, NIST Q-D with enablePhaseOutput).',
   },
   antennas: {
     type: 'choice',

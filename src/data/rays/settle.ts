@@ -72,6 +72,12 @@ function conventionOf(traced: TracedFile, stated: PhaseConvention | undefined, w
   }
   const seen = seenWith(DOUBT_TO_CHOOSE);
   if (seen !== undefined) return seen;
+  if (usual.likeliest) {
+    warnings.push(
+      `nothing says what the phases hold, and they were read as "${usual.likeliest}". Write under rays: ${usual.cure}.`,
+    );
+    return usual.likeliest;
+  }
   const values =
     carrierHz === undefined
       ? 'With the carrier ("carrier: 60 GHz" under rays: in campaign.yaml, or inspect --carrier) its values may settle it. Otherwise,'

@@ -21,6 +21,12 @@ import type { RaySettings } from './settings.js';
 import { carrierOf } from './side-files.js';
 import { PATTERNS_COLUMN } from './write-traced.js';
 
+/** NYUSIM draws each phase evenly from a full turn, whatever the delay (getSubpathPhases.m of its version 3). */
+const NYUSIM_COLUMN = /^T-R Separation Distance/i;
+const RANDOM_PHASES =
+  'the columns are those of NYUSIM, whose phases are random draws without a carrier term. ' +
+  'Such rays give a power profile, but cannot be subtracted from a measurement.';
+
 /** Files with the same header share its list of columns. */
 const pathColumnsByHeader = new WeakMap<Column[], Column[]>();
 
@@ -45,7 +51,11 @@ export function readRayTable(file: DataFile, settings: RaySettings): RayFile {
   if (angles.length > 0) written.angles = inRadians(columns.slice(3, 7));
   refuseImplausible(written, columns[0]);
   const carrierHz = carrierOf(settings.carrier, carrierColumn(table), warnings);
-  const paths = applyPhaseConvention(written, settings.phase ?? usualPhase, carrierHz);
+  const isNyusim = table.columns.some(({ name }) => NYUSIM_COLUMN.test(name));
+  if (isNyusim) warnings.push(RANDOM_PHASES);
+  // Without a carrier the rays can only be looked at, and a random phase is then as good as it stands.
+  const implied = isNyusim && carrierHz !== undefined ? 'without-carrier' : usualPhase;
+  const paths = applyPhaseConvention(written, settings.phase ?? implied, carrierHz);
   const links = labels ? splitLinks(paths, labels, settings, warnings) : [paths];
   if (band.length > 0 && links.length === 1) links[0].band = bandFactorsOf(columns.slice(-band.length), delaysNs);
   else if (band.length > 0)

@@ -7,7 +7,7 @@ import type { PhaseConvention } from './settings.js';
 /** What a ray tracer's reader returns: true magnitudes, and phases as the file has them. */
 export interface TracedFile extends RayFile {
   /** What the format, a side file or the shapes say that the phases hold; else what to tell the user to write. */
-  phase: PhaseConvention | { cure: string };
+  phase: PhaseConvention | { cure: string; likeliest?: PhaseConvention };
   /** The file has none, so there is nothing to test or to choose. */
   lacksPhases?: boolean;
 }

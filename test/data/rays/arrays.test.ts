@@ -1,8 +1,8 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { detectRayFormat } from '../../../src/data/rays/read.js';
 import { fuzz } from '../../support/fuzz.js';
 import { fileOf, mat5, npy, npz } from '../arrays/writers.js';
-import { expectScene, gainOf, namesOf, read, room } from './scene.js';
+import { carrierRad, expectScene, gainOf, namesOf, read, room, wrapped } from './scene.js';
 
 const settings = { carrier: 3.5e9, phase: 'with-carrier' };
 const scene = room(5).map((paths, link) => (link === 1 ? paths.slice(0, 2) : paths));
@@ -75,6 +75,42 @@ test.each([
     expectScene(rays, scene);
     expect(rays.warnings).toEqual([]);
   }
+});
+
+describe('a DeepMIMO scenario', () => {
+  // Too few paths for their values to tell.
+  const paths = [{ delayNs: 13.37, gainDb: -70, bounceRad: 0.7 }];
+  const readWith = (phaseRad, params, stated = {}) => {
+    const part = (name, value) => [`${name}_t001_tx000_r000.npz`, npz({ [name]: { shape: [1, 1], re: [value] } })];
+    const parts = [part('delay', 13.37e-9), part('power', -70), part('phase', (wrapped(phaseRad) * 180) / Math.PI)];
+    return read(...parts[0], stated, { ...Object.fromEntries(parts), ...(params && { 'params.json': params }) });
+  };
+
+  test.each([
+    ['Sionna Ray Tracing', 0.7],
+    ['Remcom Wireless Insite', 0.7 - carrierRad(paths[0])],
+  ])('has the carrier and the phases of %s', async (tracer, phaseRad) => {
+    const params = `{"rt_params": {"raytracer_name": "${tracer}",\n"frequency": 3500000000.0, "gps_bbox": [NaN]}}`;
+    const rays = await readWith(phaseRad, params);
+    expectScene(rays, [paths]);
+    expect([rays.carrierHz, rays.warnings]).toEqual([3.5e9, []]);
+  });
+
+  test('says what it assumed, where nothing names its tracer', async () => {
+    expect((await readWith(0.7, undefined, { carrier: 3.5e9 })).warnings).toEqual([
+      expect.stringMatching(/read as "with-carrier".*"phase: without-carrier" if by Sionna/),
+    ]);
+  });
+});
+
+test.each([0, -2e-10])("QuaDRiGa's delays that start at %d s get its own cure", async (firstS) => {
+  const coeff = { shape: [1, 1, 3], re: [1e-3, 1e-4, 2e-4], im: [0, 1e-4, 0] };
+  const file = mat5({ coeff, delay: { shape: [1, 1, 3], re: [firstS, 2e-8, 5e-8] } });
+  const { format, warnings } = await read('c.mat', file, { carrier: 3.5e9 });
+  expect([format, warnings]).toEqual([
+    'QuaDRiGa',
+    [expect.stringMatching(/delays: in QuaDRiGa.*use_absolute_delays = 1\.$/)],
+  ]);
 });
 
 test('gains and delays name the words of files too', async () => {

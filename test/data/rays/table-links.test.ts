@@ -156,13 +156,15 @@ test("all of comm.Ray's properties give its rays, and their carrier", async () =
   expect(links[0].im[3]).toBeCloseTo(-1e-3, 12);
 });
 
-test("NYUSIM's distance is no delay, and its runs are links", async () => {
+test("NYUSIM's distance is no delay, its runs are links, and its phases lack the carrier term", async () => {
   const header =
     'Simulation Run Number\tT-R Separation Distance (m)\tTime Delay (ns)\tReceived Power (dBm)\tPhase (rad)\tAzimuth AoD (degree)\tPath Loss (dB)\tRMS Delay Spread (ns)\t';
   const rows = RAYS.map(({ link, ns, db }) => `\n   ${link + 1}.0\t  4.0\t ${ns}\t ${db + 30}\t 0.0\t 10\t 1\t 5.0`);
   const file = await read('a.txt', header + rows.join(''), { transmitPower: 30 });
-  expect([delaysOf(file), file.warnings]).toEqual([LINKS, []]);
+  expect([delaysOf(file), file.warnings]).toEqual([LINKS, [expect.stringContaining('random draws')]]);
   expect(file.links[0].re[0]).toBeCloseTo(10 ** (-54 / 20), 12);
+  const { links } = await read('a.txt', header + rows.join(''), { transmitPower: 30, carrier: 3.51e9 });
+  expect(links[0].im[0]).toBeCloseTo(-(10 ** (-54 / 20)) * Math.sin(2 * Math.PI * 3.51 * RAYS[0].ns), 12);
 });
 
 test.each([
