@@ -10,6 +10,7 @@ import {
   decayInBand,
   decayOfTransmitter,
   perNsDb,
+  sharePercentOf,
   shown,
 } from '../../results/compare/measures.js';
 import type { Measure } from '../../results/compare/measures.js';
@@ -148,7 +149,7 @@ function distanceFigures(sides: Drawn[]): Figure[] {
   });
   return [
     figure('level', 'Diffuse level per ns', 'dB', level, INTERVALS),
-    figure('share', 'Diffuse share', '%', ({ diffuse }) => ({ y: 100 * (diffuse?.share ?? NaN) })),
+    figure('share', 'Diffuse share', '%', (link) => ({ y: sharePercentOf(link) })),
     figure('spread', 'RMS delay spread', 'ns', (link) => ({ y: link.rmsDelaySpreadNs })),
     figure('path-loss', 'Path loss', 'dB', (link) => ({ y: link.pathLossDb })),
   ];

@@ -1,8 +1,9 @@
+import { clamp } from '../../dsp/clamp.js';
 import { doubtedCells, doubtsOn, type Quantity } from '../../results/findings.js';
 import type { TransmitterResult } from '../../results/results.js';
 import type { Cell, Column, Table } from '../../results/table.js';
 import type { Difference } from '../../results/compare/differences.js';
-import { decayOfTransmitter, perNsDb, shown, type Measure } from '../../results/compare/measures.js';
+import { decayOfTransmitter, perNsDb, sharePercentOf, shown, type Measure } from '../../results/compare/measures.js';
 import type { Side } from '../../results/compare/side.js';
 import { marginOf } from '../../results/compare/statistics.js';
 
@@ -105,7 +106,8 @@ export function summaryTable(measures: Measure[], sides: Side[]): Table {
 function sizeOf({ measure, value, uncertainty }: Difference, end: -1 | 0 | 1): number | undefined {
   if (end !== 0 && !uncertainty) return undefined;
   const size = value + (uncertainty ? end * marginOf(uncertainty) : 0);
-  return measure.isLog ? 100 * Math.expm1(size) : size;
+  const [least, most] = measure.limits ?? [-Infinity, Infinity];
+  return measure.isLog ? 100 * Math.expm1(size) : clamp(size, least - most, most - least);
 }
 
 export function differencesTable(id: string, title: string, differences: Difference[]): Table {
@@ -218,7 +220,7 @@ export function transmittersTable(sides: Side[]): Table {
       '%',
       'share',
       'The diffuse part of the power, as its pipeline defines it.',
-      (link) => 100 * (link.diffuse?.share ?? NaN),
+      sharePercentOf,
     ),
     rms_delay_spread_ns: number(
       'RMS delay spread',

@@ -1,8 +1,8 @@
 // Whether two results differ by more than chance. docs/compare.md gives the reasons for each test.
 import { mean } from '../../dsp/statistics.js';
-import type { Estimate, Measure } from './measures.js';
-import { bandsOverlap, pairsOf, shareSweeps, type Side } from './side.js';
-import { fromScatter, holm, marginOf, ofDifference, pValue, type Uncertainty } from './statistics.js';
+import type { Estimate, Measure, Paired } from './measures.js';
+import { bandsOverlap, pairsOf, shareSweeps, shareTransmitters, type Side } from './side.js';
+import { fromOwnErrors, fromScatter, holm, marginOf, ofDifference, pValue, type Uncertainty } from './statistics.js';
 
 const LEVEL = 0.05;
 /** Less is a computer's rounding. */
@@ -18,6 +18,8 @@ interface Tested {
   test: string;
   /** A steady difference between two analyses of the same sweeps can be too small to matter. */
   isWithinIntervals?: boolean;
+  /** One number from the same sweeps, twice: both have the same fading and noise, so no difference is due to those. */
+  isChanceless?: boolean;
 }
 
 export interface Difference extends Tested {
@@ -40,31 +42,42 @@ function unpaired(sides: [Side, Side], first: Estimate, second: Estimate): Teste
   return { value, uncertainty: ofDifference(first.uncertainty, second.uncertainty), test };
 }
 
-function paired(first: Estimate, second: Estimate, apart: Tested): Tested | undefined {
-  const steps = [...first.links]
-    .map(([name, value]) => (second.links.get(name) ?? NaN) - value)
-    .filter(Number.isFinite);
-  const uncertainty = fromScatter(steps);
-  if (!uncertainty) return undefined;
+/** The mean of each transmitter's difference. Between separate measurements, their own errors are the least that it has. */
+function meanStep(first: Estimate, second: Estimate, apart: Tested, isOneMeasurement: boolean): Paired | undefined {
+  const names = [...first.links.keys()].filter((name) => second.links.has(name));
+  if (names.length < 2) return undefined;
+  const steps = names.map((name) => (second.links.get(name) ?? NaN) - (first.links.get(name) ?? NaN));
+  const errors = names.map((name) => Math.hypot(...[first, second].map((each) => each.linkErrors?.get(name) ?? NaN)));
+  const hasErrors = !isOneMeasurement && errors.every(Number.isFinite);
+  const uncertainty = hasErrors ? fromOwnErrors(steps, errors) : fromScatter(steps);
   const areAllPaired = [first, second].every(({ links }) => links.size === steps.length);
-  const value = areAllPaired ? apart.value : mean(steps);
-  const hasIntervals = ![first, second].every(isByScatter);
-  const isWithinIntervals =
-    apart.uncertainty && Math.abs(value) < Math.min(marginOf(apart.uncertainty), hasIntervals ? Infinity : UNSEEN);
-  return { value, uncertainty, test: `paired, ${steps.length} transmitters`, isWithinIntervals };
+  return uncertainty && { value: areAllPaired ? apart.value : mean(steps), uncertainty, pairs: steps.length };
 }
 
-function testOf(sides: [Side, Side], first: Estimate, second: Estimate): Tested {
+function testOf(measure: Measure, sides: [Side, Side], first: Estimate, second: Estimate): Tested {
   const apart = unpaired(sides, first, second);
+  const haveSameSweeps = shareSweeps(...sides);
+  if (!haveSameSweeps && !shareTransmitters(...sides)) return apart;
   // Separate bands of the same sweeps have independent errors, but their scatter is still that of the same links.
-  const areLinked = shareSweeps(...sides) && (bandsOverlap(...sides) || [first, second].some(isByScatter));
-  return (areLinked && paired(first, second, apart)) || apart;
+  const haveSameErrors = haveSameSweeps && bandsOverlap(...sides);
+  const paired = measure.pairedIn?.(sides) ?? meanStep(first, second, apart, haveSameErrors);
+  const hasIntervals = ![first, second].every(isByScatter);
+  const { value } = paired ?? apart;
+  const isWithinIntervals =
+    haveSameErrors &&
+    apart.uncertainty &&
+    Math.abs(value) < Math.min(marginOf(apart.uncertainty), hasIntervals ? Infinity : UNSEEN);
+  if (paired) {
+    return { value, uncertainty: paired.uncertainty, test: `paired, ${paired.pairs} transmitters`, isWithinIntervals };
+  }
+  if (!haveSameErrors || !apart.uncertainty) return apart;
+  return { ...apart, test: `${apart.test}, same sweeps`, isChanceless: true };
 }
 
-function verdictOn({ value, isWithinIntervals }: Tested, p?: number): Difference['verdict'] {
+function verdictOn({ value, isWithinIntervals, isChanceless }: Tested, p?: number): Difference['verdict'] {
   if (Math.abs(value) < NEGLIGIBLE) return 'identical';
   if (p === undefined) return 'cannot tell';
-  if (p >= LEVEL) return 'within chance';
+  if (p >= LEVEL) return isChanceless ? 'steady, but within the intervals' : 'within chance';
   return isWithinIntervals ? 'steady, but within the intervals' : 'more than chance';
 }
 
@@ -73,7 +86,7 @@ export function differencesIn(family: readonly Measure[], all: readonly Side[]):
   const found = family.flatMap((measure) =>
     pairsOf(all).flatMap((sides) => {
       const [first, second] = sides.map((side) => measure.of(side));
-      return first && second ? { measure, sides, ...testOf(sides, first, second) } : [];
+      return first && second ? { measure, sides, ...testOf(measure, sides, first, second) } : [];
     }),
   );
   const tested = found.flatMap((each) => {

@@ -1,4 +1,6 @@
 // The quantities that are compared, and how well each result knows them.
+import { clamp } from '../../dsp/clamp.js';
+import { fitPathLoss } from '../../dsp/path-loss.js';
 import { mean } from '../../dsp/statistics.js';
 import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
 import type { Range } from '../figure.js';
@@ -17,6 +19,15 @@ export interface Estimate {
   basis: 'its own interval' | "its transmitters' intervals" | "its transmitters' scatter" | 'no interval';
   /** Each transmitter's own value. */
   links: Map<string, number>;
+  /** Their standard errors, where they have intervals. */
+  linkErrors?: Map<string, number>;
+}
+
+/** A difference over the transmitters that two results both have. */
+export interface Paired {
+  value: number;
+  uncertainty: Uncertainty;
+  pairs: number;
 }
 
 export interface Measure {
@@ -24,12 +35,14 @@ export interface Measure {
   unit?: string;
   /** Its estimates are logarithms, and its differences are in per cent. */
   isLog?: boolean;
-  /** The interval of a few transmitters could reach below it. */
-  least?: number;
+  /** What it can be at all. The interval of a few transmitters could reach beyond. */
+  limits?: Range;
   doubt: Quantity;
   /** Where it is not of the whole campaign. */
   transmitter?: string;
   of(side: Side): Estimate | undefined;
+  /** For a quantity that is no mean over the transmitters. */
+  pairedIn?(sides: [Side, Side]): Paired | undefined;
 }
 
 export const bandsOf = (results: Results): BandResult[] => results.bands ?? [];
@@ -38,14 +51,14 @@ export const bandName = ({ startHz, stopHz }: Pick<BandResult, 'startHz' | 'stop
 
 /** An estimate and its 95 % interval, in the quantity's unit. */
 export function shown(
-  { isLog, least = -Infinity }: Measure,
+  { isLog, limits = [-Infinity, Infinity] }: Measure,
   { value, uncertainty }: Estimate,
 ): { value: number; interval?: Range } {
-  const inUnit = isLog ? Math.exp : Number;
+  const inUnit = (scaled: number): number => clamp(isLog ? Math.exp(scaled) : scaled, ...limits);
   const margin = uncertainty && marginOf(uncertainty);
   return {
     value: inUnit(value),
-    interval: margin === undefined ? undefined : [Math.max(least, inUnit(value - margin)), inUnit(value + margin)],
+    interval: margin === undefined ? undefined : [inUnit(value - margin), inUnit(value + margin)],
   };
 }
 
@@ -73,11 +86,17 @@ function byInterval(
   return { value, links, uncertainty: fromMargin(margin, freedom), basis: 'its own interval' };
 }
 
+const errorOf = (margin: number): number => fromMargin(margin, OWN_FREEDOM).standardError;
+
 /** The error of the mean of values, if every tail has an interval. */
-function pooled(links: Map<string, number>, margins: Map<string, number>): Uncertainty | undefined {
-  if (margins.size === 0 || margins.size !== links.size) return undefined;
-  const errors = [...margins.values()].map((margin) => fromMargin(margin, OWN_FREEDOM).standardError);
-  return fromOwnErrors([...links.values()], errors);
+function pooled(links: Map<string, number>, errors: Map<string, number>): Uncertainty | undefined {
+  if (errors.size === 0 || errors.size !== links.size) return undefined;
+  return fromOwnErrors([...links.values()], [...errors.values()]);
+}
+
+/** The classic pipeline's ratio passes 1 where subtracting the rays adds power, but no part is more than the whole. */
+export function sharePercentOf({ diffuse }: TransmitterResult): number {
+  return 100 * Math.min(1, diffuse?.share ?? NaN);
 }
 
 export const DECAY_TIME: Measure = {
@@ -91,10 +110,12 @@ export const DECAY_TIME: Measure = {
     // Where a stored model was applied, the transmitters merely repeat it.
     if (!isFitted(results)) return byInterval(value);
     const links = linksOf(results, ({ diffuse }) => diffuse && Math.log(diffuse.reverberationNs));
-    const margins = linksOf(results, ({ diffuse }) => diffuse?.betaCi95 && logMargin(diffuse.betaCi95));
-    const uncertainty = pooled(links, margins);
-    if (model.betaCi95) return byInterval(value, logMargin(model.betaCi95), uncertainty?.freedom, links);
-    return uncertainty ? { value, links, uncertainty, basis: "its transmitters' intervals" } : byScatter(value, links);
+    const linkErrors = linksOf(results, ({ diffuse }) => diffuse?.betaCi95 && errorOf(logMargin(diffuse.betaCi95)));
+    const uncertainty = pooled(links, linkErrors);
+    if (model.betaCi95)
+      return { ...byInterval(value, logMargin(model.betaCi95), uncertainty?.freedom, links), linkErrors };
+    if (!uncertainty) return byScatter(value, links);
+    return { value, links, linkErrors, uncertainty, basis: "its transmitters' intervals" };
   },
 };
 
@@ -120,11 +141,12 @@ const GAIN: Measure = {
       return diffuse.levelDb + perNsDb(side, i) + powerToDb(Math.E) * nepers;
     });
     if (!gainCi95) return byScatter(value, links);
-    const margins = linksOf(
+    const linkErrors = linksOf(
       results,
-      ({ diffuse }) => diffuse?.levelCi95 && (diffuse.levelCi95[1] - diffuse.levelCi95[0]) / 2,
+      ({ diffuse }) => diffuse?.levelCi95 && errorOf((diffuse.levelCi95[1] - diffuse.levelCi95[0]) / 2),
     );
-    return byInterval(value, (gainCi95[1] - gainCi95[0]) / 2, pooled(links, margins)?.freedom, links);
+    const freedom = pooled(links, linkErrors)?.freedom;
+    return { ...byInterval(value, (gainCi95[1] - gainCi95[0]) / 2, freedom, links), linkErrors };
   },
 };
 
@@ -149,13 +171,24 @@ const EXPONENT: Measure = {
       freedom,
     );
   },
+  // Shadowing that both have cancels in the slope of the change in path loss.
+  pairedIn([first, second]) {
+    const laterDb = linksOf(second.results, (link) => link.pathLossDb);
+    const changes = first.results.transmitters
+      .map(({ name, distanceM, pathLossDb }) => ({ distanceM, pathLossDb: (laterDb.get(name) ?? NaN) - pathLossDb }))
+      .filter(({ distanceM, pathLossDb }) => distanceM && Number.isFinite(pathLossDb));
+    const law = fitPathLoss(changes);
+    if (typeof law?.exponentSe !== 'number') return undefined;
+    const pairs = changes.length;
+    return { value: law.exponent, uncertainty: { standardError: law.exponentSe, freedom: pairs - 2 }, pairs };
+  },
 };
 
 export const OF_CAMPAIGNS: Measure[] = [
   DECAY_TIME,
   GAIN,
-  { ...meanOfLinks('diffuse share', '%', 'share', ({ diffuse }) => 100 * (diffuse?.share ?? NaN)), least: 0 },
-  { ...meanOfLinks('RMS delay spread', 'ns', 'spread', (link) => link.rmsDelaySpreadNs), least: 0 },
+  { ...meanOfLinks('diffuse share', '%', 'share', sharePercentOf), limits: [0, 100] },
+  { ...meanOfLinks('RMS delay spread', 'ns', 'spread', (link) => link.rmsDelaySpreadNs), limits: [0, Infinity] },
   meanOfLinks('K-factor', 'dB', 'spread', (link) => link.kFactorDb),
   meanOfLinks('path loss', 'dB', 'pathLoss', (link) => link.pathLossDb),
   EXPONENT,

@@ -1,9 +1,18 @@
 import { posix, resolve, sep } from 'node:path';
 import escapeRegExp from 'escape-string-regexp';
+import { median } from '../../dsp/statistics.js';
 import { fieldOf } from '../../input/field.js';
+import { foldNumberedName } from '../../input/fold-name.js';
 import type { Curves } from '../analysis.js';
+import type { ReportedFinding } from '../findings.js';
+import type { Results } from '../results.js';
 import { readProfiles } from '../stored/read-profiles.js';
 import { readStored, type Stored } from '../stored/read-results.js';
+
+/** 30 cm of path: an antenna that was put back by eye. A band's own delay bin counts if it is wider. */
+const SAME_ARRIVAL_NS = 1;
+/** A few transmitters may have been moved, or have lost their direct path. */
+const LEAST_PART_UNMOVED = 0.75;
 
 /** One of the results that are compared. */
 export interface Side extends Stored {
@@ -34,14 +43,48 @@ function sweepDigestsOf({ run }: Stored): Set<string> {
   return new Set(Object.entries(run.inputs).flatMap(([path, digest]) => (sweep.test(path.normalize()) ? digest : [])));
 }
 
+/** Gives `TX01` the spelling `tx1` if an earlier result has that, as a campaign's own files are matched. */
+function speltAlike(results: Results, spellings: Map<string, string>): Results {
+  const folded = results.transmitters.map(({ name }) => foldNumberedName(name));
+  const spelt = (name: string): string => {
+    const key = foldNumberedName(name);
+    if (folded.indexOf(key) !== folded.lastIndexOf(key)) return name;
+    return spellings.get(key) ?? (spellings.set(key, name) && name);
+  };
+  const respelt = (finding: ReportedFinding): ReportedFinding => ({
+    ...finding,
+    transmitters: finding.transmitters.map(spelt),
+    consequences: finding.consequences?.map(respelt),
+  });
+  const transmitters = results.transmitters.map((each) => ({ ...each, name: spelt(each.name) }));
+  return { ...results, transmitters, findings: results.findings.map(respelt) };
+}
+
 export function sidesOf(folders: string[]): Side[] {
   const names = namesOf(folders);
+  const spellings = new Map<string, string>();
   return folders.map(readStored).map((stored, i) => ({
     ...stored,
+    results: speltAlike(stored.results, spellings),
     name: names[i],
     curves: readProfiles(stored),
     sweepDigests: sweepDigestsOf(stored),
   }));
+}
+
+/**
+ * Whether transmitters of one name stood in one place, as when a room is measured again. Names alone do not tell, since
+ * every room has a tx1. Their first arrivals must agree too, but for a cable that is common to all.
+ */
+export function shareTransmitters(a: Side, b: Side): boolean {
+  const laterNs = new Map(b.results.transmitters.map(({ name, directDelayNs }) => [name, directDelayNs]));
+  const stepsNs = a.results.transmitters
+    .map(({ name, directDelayNs }) => (laterNs.get(name) ?? NaN) - directDelayNs)
+    .filter(Number.isFinite);
+  const binsNs = [a, b].map(({ results: { band } }) => (band ? 1e9 / (band.stopHz - band.startHz) : 0));
+  const cableNs = median(stepsNs);
+  const unmoved = stepsNs.filter((ns) => Math.abs(ns - cableNs) <= Math.max(SAME_ARRIVAL_NS, ...binsNs));
+  return unmoved.length >= Math.max(2, LEAST_PART_UNMOVED * stepsNs.length);
 }
 
 export function shareSweeps(a: Side, b: Side): boolean {

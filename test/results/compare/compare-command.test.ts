@@ -34,14 +34,15 @@ beforeAll(async () => {
   const results = { ...readJson(out, 'results.json'), bands };
   writeFileSync(join(cwd, 'new/results.json'), JSON.stringify(results));
   const slowBands = bands.map((band) => ({ ...band, reverberationCi95: [73.5, 76.5] }));
-  writeFileSync(join(cwd, '=slow/results.json'), JSON.stringify({ ...results, findings, bands: slowBands }, slower));
+  const slow = JSON.stringify({ ...results, findings, bands: slowBands }, slower).replaceAll('"tx2"', '"TX02"');
+  writeFileSync(join(cwd, '=slow/results.json'), slow);
   writeFileSync(join(cwd, '=slow/run.json'), JSON.stringify({ ...readJson(out, 'run.json'), inputs: {} }));
 });
 
 test('it tests each pair, the first release among them, and its report and figures show them all', async (context) => {
   const { code, stdout, stderr } = await scatterflow(['compare', 'old', 'new', '=slow', '--out', 'all'], { cwd });
   expect(code, stderr).toBe(0);
-  expect(stdout).toMatch(/decay time +new +=slow +50\.00\? .* more than chance\? +intervals/);
+  expect(stdout).toMatch(/decay time +new +=slow +50\.00\? .* more than chance\? +paired/);
   expect(stderr).toContain('old, new: made from the same sweeps');
   expect(rowOf('all/compared.csv', 'old').slice(2, 5)).toEqual(['robust', '3', '4']);
   expect(rowOf('all/summary.csv', 'decay time', 'old').at(-1)).toBe("its transmitters' intervals");
