@@ -1,4 +1,5 @@
 import { DataError } from '../../input/errors.js';
+import { foldName } from '../../input/fold-name.js';
 import { someOf } from '../../input/some-of.js';
 import { suggest } from '../../input/suggest.js';
 import { LIMITS } from '../limits.js';
@@ -66,7 +67,7 @@ export function valuesOf(array: StoredArray): Values {
 /** The array of that name, in any letter case if that leaves no doubt. H finds the stacked cells H{:}. */
 export function findArray(arrays: readonly StoredArray[], name: string): StoredArray | undefined {
   const all = arrays.flatMap((array) => [array, ...(array.members ?? [])]);
-  const plain = (text: string): string => text.replace(/\{:\}|\(:\)|\(1\)|\s/g, '').toLowerCase();
+  const plain = (text: string): string => foldName(text.replace(/\{:\}|\(:\)|\(1\)|\s/g, ''));
   const alike = (among: readonly StoredArray[]): StoredArray | undefined => {
     const found = among.filter((array) => plain(array.name) === plain(name));
     return found.length === 1 ? found[0] : undefined;

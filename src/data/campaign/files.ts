@@ -1,4 +1,5 @@
 import crypto from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, posix, resolve } from 'node:path';
 import type { DataFile } from '../data-file.js';
@@ -58,7 +59,7 @@ export class Files {
 
   /** Lends a file to `reader`. Throws a DataError if it cannot be read. */
   async use<Result>(path: string, reader: (file: DataFile) => Result | Promise<Result>): Promise<Result> {
-    const absolute = this.absolute(path);
+    const absolute = this.asSpeltOnDisk(path);
     if (this.fence) await this.fence(absolute);
     const spare = spares.pop() ?? Buffer.allocUnsafeSlow(SPARE_BYTES);
     try {
@@ -90,6 +91,13 @@ export class Files {
   async isUnchanged(path: string, digest: string): Promise<boolean> {
     await (path.endsWith('/') ? this.list(path.slice(0, -1)) : this.use(path, () => undefined).catch(() => undefined));
     return this.digests.get(path) === digest;
+  }
+
+  /** A file that was copied from macOS may have its accents as characters of their own, unlike the name that was typed. */
+  private asSpeltOnDisk(path: string): string {
+    const others = ['NFC', 'NFD'].map((form) => path.normalize(form)).filter((other) => other !== path);
+    const found = others.length > 0 && [path, ...others].map((each) => this.absolute(each)).find(existsSync);
+    return found || this.absolute(path);
   }
 
   /** Resolving is slow beside reading a small file, and a plain path needs none. */

@@ -1,4 +1,5 @@
 import { group as groupBy } from 'd3-array';
+import { foldNumberedName } from '../../input/fold-name.js';
 
 const MOST_REMEMBERED = 50_000;
 
@@ -15,13 +16,7 @@ function remembering(convert: (name: string) => string): (name: string) => strin
   };
 }
 
-/** The form in which names are compared: `P07` is `p7`. */
-const canonicalName = remembering((name) =>
-  name
-    .normalize('NFC')
-    .toLowerCase()
-    .replace(/(?<!\d)0+(?=\d)/g, ''),
-);
+const canonicalName = remembering(foldNumberedName);
 
 const sortKey = remembering((name) => canonicalName(name).replace(/\d+/g, (digits) => digits.padStart(24, '0')));
 

@@ -1,9 +1,11 @@
 import type { Site } from '../coordinate-table.js';
 import type { Settings, ValuesOf } from '../../input/setting.js';
+import { count } from '../../results/format.js';
 
 const COUNT = { type: 'number', integer: true, min: 1, max: 10_000 } as const;
 const STEP = { type: 'quantity', unit: 'm' } as const;
-const MOST_POSITIONS = 1_000_000;
+/** 500 by 500. A scanner would take days for more, and their traced rays over 5 GB for each transmitter. */
+const MOST_POSITIONS = 250_000;
 
 /** The keys of `positions.grid` in campaign.yaml. */
 export const GRID_KEYS = {
@@ -45,8 +47,9 @@ export function gridFault({ columns, rows, layers, step }: Grid): string | undef
     return `step lists ${step.length} lengths, for a grid of ${needed} dimensions. Give one for each, or one for all.`;
   if ([step].flat().slice(0, needed).includes(0))
     return 'step is zero. Give the distance between positions, like "21.4 mm".';
-  if (columns * rows * layers <= MOST_POSITIONS) return undefined;
-  return `it has over ${MOST_POSITIONS} positions. Check columns, rows and layers.`;
+  const total = columns * rows * layers;
+  if (total <= MOST_POSITIONS) return undefined;
+  return `it has ${count(total)} positions, over the limit of ${count(MOST_POSITIONS)}. Check columns, rows and layers: they count positions, and are no lengths.`;
 }
 
 /** In the order of measurement, and named p01, p02 and so on. */

@@ -1,6 +1,7 @@
 // CAD programs write names in the code page of the computer that they run on, and often do not say which.
 import { isUtf8 } from 'node:buffer';
 import { asciiCompatible } from '../../input/encoding.js';
+import { foldName } from '../../input/fold-name.js';
 
 /** By the number in Windows, with the other names that CAD programs give them. */
 const ENCODINGS: [name: RegExp, encoding: string][] = [
@@ -28,11 +29,6 @@ function encodingOf(codePage: string): string | undefined {
   return ENCODINGS.find(([name]) => name.test(codePage))?.[1];
 }
 
-/** The form in which two names of layers are compared. */
-export function layerKey(name: string): string {
-  return name.normalize('NFC').toLowerCase();
-}
-
 /** A drawing's text, in the code page that it states, unless only another one shows the names that are `wanted`. */
 export function decodeDrawing(raw: Uint8Array, wanted: readonly string[], codePage = ''): string {
   const bytes = Buffer.from(asciiCompatible(raw));
@@ -46,9 +42,9 @@ export function decodeDrawing(raw: Uint8Array, wanted: readonly string[], codePa
   const isByChance = OF_TWO_BYTES.includes(stated) && !/[\u0800-\uffff]/.test(sample.toString());
   const likeliest = isUtf8(bytes) && !isByChance ? 'utf-8' : stated;
 
-  const tails = wanted.flatMap((name) => /[\u0080-\uffff].*/.exec(layerKey(name)) ?? []);
+  const tails = wanted.flatMap((name) => /[\u0080-\uffff].*/.exec(foldName(name)) ?? []);
   const shows = (encoding: string): boolean => {
-    const text = layerKey(new TextDecoder(encoding).decode(sample));
+    const text = foldName(new TextDecoder(encoding).decode(sample));
     return tails.every((tail) => text.includes(tail));
   };
   const encoding = [likeliest, 'utf-8', ...ENCODINGS.map(([, each]) => each)].find(shows) ?? likeliest;

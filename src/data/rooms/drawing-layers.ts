@@ -1,7 +1,7 @@
 import { SetupError, type Place } from '../../input/errors.js';
 import { suggest } from '../../input/suggest.js';
 import type { Path } from '../../input/yaml.js';
-import { layerKey } from './code-pages.js';
+import { foldName } from '../../input/fold-name.js';
 import { faultAt, type Drawn, type SceneMaterial } from './drawing.js';
 import type { DrawingSettings } from './keys.js';
 import type { Material } from './materials.js';
@@ -34,7 +34,7 @@ export interface Layer {
 /** Gives the shapes of one drawing their materials. */
 export class DrawingLayers {
   readonly ofAssumedThickness = new Set<Material>();
-  /** The names in the drawing. Like `named`, it is by their `layerKey`. */
+  /** The names in the drawing. Like `named`, it is by their `foldName`. */
   private readonly seen = new Map<string, string>();
   private readonly named = new Map<string, Layer>();
   private readonly others?: Layer;
@@ -55,21 +55,21 @@ export class DrawingLayers {
     };
     for (const [name, given] of Object.entries(settings.layers ?? {})) {
       const { material, z } = typeof given === 'string' ? { material: given, z: undefined } : given;
-      this.named.set(layerKey(name), { ...layerOf(material, ['layers', name], z), name });
+      this.named.set(foldName(name), { ...layerOf(material, ['layers', name], z), name });
     }
     if (settings.material !== undefined) this.others = layerOf(settings.material, ['material']);
   }
 
   /** Undefined if nothing gives the shape a material. */
   of({ layers, hiddenBy = [], material, line }: Drawn): Layer | undefined {
-    for (const name of [...layers, ...hiddenBy]) this.seen.set(layerKey(name), name);
-    const named = layers.map((name) => this.named.get(layerKey(name))).find(Boolean);
+    for (const name of [...layers, ...hiddenBy]) this.seen.set(foldName(name), name);
+    const named = layers.map((name) => this.named.get(foldName(name))).find(Boolean);
     return named ?? this.others ?? (material && { material: this.slabOf(material, line), hasOwnHeights: false });
   }
 
   /** The frozen or switched-off layer that hides a shape. One that room.yaml names hides nothing. */
   hiding({ hiddenBy = [] }: Drawn): string | undefined {
-    return hiddenBy.find((name) => !this.named.has(layerKey(name)));
+    return hiddenBy.find((name) => !this.named.has(foldName(name)));
   }
 
   names(): string[] {
@@ -78,7 +78,7 @@ export class DrawingLayers {
 
   /** Throws if room.yaml names a layer that none of the shapes was on. */
   checkNames(): void {
-    const absent = Object.keys(this.settings.layers ?? {}).filter((name) => !this.seen.has(layerKey(name)));
+    const absent = Object.keys(this.settings.layers ?? {}).filter((name) => !this.seen.has(foldName(name)));
     if (absent.length === 0 || this.seen.size === 0) return;
     throw new SetupError(
       absent.map((name) => ({

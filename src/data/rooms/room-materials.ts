@@ -1,4 +1,5 @@
 import type { Problem } from '../../input/errors.js';
+import { foldName } from '../../input/fold-name.js';
 import { suggest } from '../../input/suggest.js';
 import type { Path, Source } from '../../input/yaml.js';
 import { ITU_MEDIA, type Material } from './materials.js';
@@ -55,7 +56,7 @@ export function materialsOf(given: RoomSettings['materials'], source: Source, pr
 export function materialNamed(name: string, materials: readonly Material[]): Material | undefined {
   return (
     materials.find((material) => material.name === name) ??
-    materials.find((material) => material.name.toLowerCase() === name.toLowerCase())
+    materials.find((material) => foldName(material.name) === foldName(name))
   );
 }
 

@@ -62,7 +62,8 @@ export function lineFrom(bytes: Buffer, from: number): Line | undefined {
   while (bytes[end - 1] === CR) end--;
   let text = bytes.toString('utf8', start, end);
   if (text.includes('\ufffd') && !isUtf8(bytes.subarray(start, end))) text = decodeText(bytes.subarray(start, end));
-  return { text, start, next };
+  // macOS writes an accent as a character of its own, which makes a second spelling of the same name.
+  return { text: text.normalize('NFC'), start, next };
 }
 
 export function* linesFrom(bytes: Buffer, from: number): Generator<Line> {

@@ -1,5 +1,6 @@
 // The columns of a table that are not read as numbers may still say to which receiver or snapshot a row belongs.
 import { DataError } from '../../input/errors.js';
+import { foldName } from '../../input/fold-name.js';
 import { suggest } from '../../input/suggest.js';
 import { LIMITS } from '../limits.js';
 import { byWord, LABEL_WORDS, wordsIn } from '../vocabulary.js';
@@ -65,7 +66,7 @@ export function describeLabel(column: Column): LabelColumn {
 
 export function statedColumns(unread: Column[], { splitBy = [], section }: Splitting): LabelColumn[] {
   return [splitBy].flat().flatMap((name) => {
-    const column = unread.find((other) => other.name.toLowerCase() === name.toLowerCase());
+    const column = unread.find((other) => foldName(other.name) === foldName(name));
     if (column) return { ...describeLabel(column), isNamed: true };
     if (name.toLowerCase() === 'none') return [];
     const known = unread.map((other) => other.name);

@@ -121,6 +121,7 @@ describe('positions', () => {
     ['{}', /campaign.yaml:4:3: positions takes either .* neither/],
     ['file: none.csv', /there is no file "none.csv" in .*\. Give its path/],
     ['grid: { columns: 3, step: 21.4, plane: xy }', /needs a unit/],
+    ['grid: { columns: 1000, rows: 1000, step: 1 mm, plane: xy }', /has 1,000,000 positions, over the limit/],
     ['grid: { columns: 3, step: 0 mm, plane: xy }', /step is zero/],
     ['grid: { columns: 3, rows: 2, step: [1 m], plane: xy }', /step lists 1 lengths/],
   ])('are refused as "%s"', (positions, message) => expect(coordinatesFor(positions)).rejects.toThrow(message));

@@ -1,6 +1,6 @@
 import { minus, norm, plus, times, type Vector } from '../../../dsp/vector.js';
 import { LIMITS } from '../../limits.js';
-import { layerKey } from '../code-pages.js';
+import { foldName } from '../../../input/fold-name.js';
 import { DRAWING_LIMITS, tooManyShapes, type Drawing, type Drawn, type Shape } from '../drawing.js';
 import { prismOver } from '../prism.js';
 import { IN_PLACE, type Transform } from '../transform.js';
@@ -102,20 +102,20 @@ class ModelSpace {
       if (entity.number(IN_PAPER_SPACE) === 1 || !/^model$/i.test(entity.text(410) ?? 'model')) continue;
       const own = entity.text(8) ?? '0';
       const layer = own === '0' ? outer.layer : own;
-      const style = layers.get(layerKey(layer));
+      const style = layers.get(foldName(layer));
       const stated = entity.text(6)?.toUpperCase() ?? 'BYLAYER';
       const lineType = stated === 'BYBLOCK' ? outer.lineType : stated === 'BYLAYER' ? (style?.text(6) ?? '') : stated;
       // A frozen layer hides the whole of a block on it. One that is off, with a negative colour, hides only its own.
       const frozen = (style?.number(70) ?? 0) & FROZEN ? [...outer.frozen, layer] : outer.frozen;
       const isOff = (style?.number(62) ?? 0) < 0 || /^defpoints$/i.test(layer);
       const drawn = { layers: [layer], line: entity.line, hiddenBy: isOff ? [...frozen, layer] : frozen };
-      const block = entity.type === 'INSERT' ? blocks.get(layerKey(entity.text(2) ?? '')) : undefined;
+      const block = entity.type === 'INSERT' ? blocks.get(foldName(entity.text(2) ?? '')) : undefined;
       if (entity.number(INVISIBLE) === 1) {
         yield { ...drawn, kind: 'other', what: `invisible ${entity.type}`, isHarmless: true };
       } else if (block && !(block.number(70) & EXTERNAL_BLOCK)) {
         yield* this.inserted(entity, block, drawn, { ...outer, layer, lineType, frozen });
       } else {
-        const isDashed = (lineTypes.get(layerKey(lineType))?.number(73) ?? 0) > 0;
+        const isDashed = (lineTypes.get(foldName(lineType))?.number(73) ?? 0) > 0;
         let shapes = shapesOf(entity, outer.transform, drawn, isDashed);
         this.spend(entity, shapes, 1);
         for (const clip of outer.clips) {

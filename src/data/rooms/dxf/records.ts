@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { unit, UP, type Vector } from '../../../dsp/vector.js';
-import { decodeDrawing, decodeIn, layerKey } from '../code-pages.js';
+import { foldName } from '../../../input/fold-name.js';
+import { decodeDrawing, decodeIn } from '../code-pages.js';
 import { faultAt } from '../drawing.js';
 
 interface Group {
@@ -90,7 +91,7 @@ export class DxfRecord {
 
 export interface DxfFile {
   header?: DxfRecord;
-  /** These three are by the `layerKey` of their names. */
+  /** These three are by the `foldName` of their names. */
   blocks: Map<string, DxfRecord>;
   layers: Map<string, DxfRecord>;
   lineTypes: Map<string, DxfRecord>;
@@ -173,12 +174,12 @@ export function parseDxf(bytes: Uint8Array, file: string, wantedLayers: readonly
       if (section === 'HEADER') dxf.header = record;
     } else if (section === 'TABLES') {
       const table = record.type === 'LAYER' ? dxf.layers : record.type === 'LTYPE' ? dxf.lineTypes : undefined;
-      table?.set(layerKey(record.text(2) ?? ''), record);
+      table?.set(foldName(record.text(2) ?? ''), record);
     } else if (section === 'OBJECTS') {
       const handle = record.text(5);
       if (handle) dxf.objects.set(handle, record);
     } else if (section === 'BLOCKS' && record.type === 'BLOCK') {
-      dxf.blocks.set(layerKey(record.text(2) ?? ''), record);
+      dxf.blocks.set(foldName(record.text(2) ?? ''), record);
       entities = record.members;
     } else if (record.type === 'VERTEX') entities?.at(-1)?.members.push(record);
     else if (!['SEQEND', 'ENDBLK', 'ATTRIB'].includes(record.type)) entities?.push(record);
