@@ -115,7 +115,7 @@ program
 program
   .command('inspect')
   .description('say what a data file holds')
-  .argument('<file>', 'a sweep, ray or antenna file')
+  .argument('<file>', 'a sweep, ray, antenna, pattern, drawing or room file')
   .option('--csv', 'print the values that were read')
   .option('--parameter <name>', 'which parameter of a sweep, such as S43')
   .option('--carrier <frequency>', 'the frequency at which rays were traced, such as "60 GHz"')

@@ -71,19 +71,17 @@ export async function watchCampaign(
       const now = await setUpOf(path);
       const fault = now instanceof UserError && existsSync(path) && !isGuessed() ? now.message : undefined;
       observe({ type: 'trouble', kind: 'settings', message: fault && `${fault}\nUntil then, the last settings hold.` });
-      // A campaign file that an editor is just replacing is not one that was never there.
-      const isStandIn =
-        !(now instanceof UserError) && now.loaded.guesses.length > 0 && known?.loaded.guesses.length === 0;
-      if (!(now instanceof UserError) && now.stamp !== known?.stamp && !isStandIn) return;
       tookMs = performance.now() - start;
+      if (now instanceof UserError || now.stamp === known?.stamp) continue;
+      // A campaign file that an editor is just replacing is not one that was never there.
+      if (now.loaded.guesses.length === 0 || known?.loaded.guesses.length !== 0) return;
     }
   }
 
   /** The outcome, if the watch was ended while this set-up held. */
   async function watchWith(setUp: SetUp): Promise<RunOutcome | undefined> {
     const over = new AbortController();
-    const holds = async (): Promise<boolean> =>
-      ((now) => 'stamp' in now && now.stamp === setUp.stamp)(await setUpOf(path));
+    const holds = (): Promise<boolean> => setUpOf(path).then((now) => 'stamp' in now && now.stamp === setUp.stamp);
     await outlook.expect(setUp.loaded);
     const own = {
       ...options,

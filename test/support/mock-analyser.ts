@@ -177,11 +177,21 @@ export const MODELS = {
     settings: {
       ...STIMULUS,
       'INSTrument[:SELect]': 'instrument',
+      'SOURce:POWer:ALC[:MODE]': 'levelling',
       'INITiate:CONTinuous': 'continuous',
       'CALCulate:PARameter#:DEFine': 'parameter',
     },
-    state: { ...USERS, format: 'ASC,0', order: 'SWAP', instrument: 'CAT', continuous: '1', parameter: 'S11' },
+    state: {
+      ...USERS,
+      format: 'ASC,0',
+      order: 'SWAP',
+      instrument: 'CAT',
+      levelling: 'HIGH',
+      continuous: '1',
+      parameter: 'S11',
+    },
     quoted: ['instrument'],
+    afterSetting: (vna, key) => key === 'power' && (vna.state.levelling = 'MAN'),
     commands: {
       'CALCulate:PARameter#:SELect': () => undefined,
       'INITiate[:IMMediate]': (vna) =>

@@ -15,6 +15,8 @@ export interface Dialect {
   /** One linear, stepped sweep at a time, and the form of the data. */
   settings: readonly Assignment[];
   stimulus: Record<'start' | 'stop' | 'points' | 'bandwidth' | 'power' | 'averages', string>;
+  /** What a power that is given takes beside its value. */
+  powerMode?: Assignment;
   /** What averaging takes beside the count. */
   averaging: (count: number) => readonly Assignment[];
   trace:
@@ -109,6 +111,7 @@ const fieldfox: Dialect = {
   ...COMMON,
   identity: /^(Agilent|Keysight)[^,]*,\s*N99/i,
   mode: ['INST', '"NA"'],
+  powerMode: ['SOUR:POW:ALC', 'MAN', 'ifKnown'],
   settings: [
     ['INIT:CONT', 0],
     ['FORM', 'REAL,64'],

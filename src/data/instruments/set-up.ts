@@ -38,6 +38,7 @@ export class SetUp {
 
     for (const assignment of dialect.settings) await this.assign(scpi, assignment);
     await this.chooseTrace(scpi);
+    if (dialect.powerMode && asked.powerDbm !== undefined) await this.assign(scpi, dialect.powerMode);
     const stimulus = await this.setStimulus(scpi);
     for (const assignment of dialect.averaging(stimulus.averages)) await this.assign(scpi, assignment);
     if (!sameTones(asked.tones, stimulus.tones)) {

@@ -38,7 +38,8 @@ export class SweepStore {
       if (!(error instanceof UserError)) throw cannotWrite(folder, error);
       throw new UserError(`Another scan is measuring into ${root}. Wait for it. If there is none, delete ${folder}.`);
     });
-    const folders = new Set(transmitters.flatMap(({ stops }) => stops.map(({ file }) => dirname(resolve(root, file)))));
+    const files = transmitters.flatMap(({ stops }) => [...stops.map(({ file }) => file), this.fileAside(stops[0], '')]);
+    const folders = new Set(files.map((file) => dirname(resolve(root, file))));
     // What a killed scan had half written.
     for (const each of [...folders].filter(isFolder)) {
       for (const name of readdirSync(each))
