@@ -1,9 +1,10 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startLaboratory } from '../../../src/data/simulate/instruments/laboratory.js';
 import { seededRandom } from '../../../src/dsp/random.js';
@@ -131,6 +132,28 @@ while True:
   writeFiles(folder, { 'campaign.yaml': campaignYaml(vna, { server: { address } }).replace('rows: 2', 'rows: 1') });
   expect(await measure(folder, '--yes').exited).toMatchObject({ code: 0 });
   expect([grbl.targets.join(' '), grbl.server.connections]).toEqual(['80,50 100,50 120,50 80,50', 0]);
+});
+
+test('PyVISA reads the simulated analyser, in which a ramped sweep loses late echoes', async (context) => {
+  const { addresses } = await laboratory();
+  const client = `
+import json, sys, pyvisa
+vna = pyvisa.ResourceManager('@py').open_resource('TCPIP::127.0.0.1::%s::SOCKET' % sys.argv[1], read_termination='\\n', write_termination='\\n', timeout=20000)
+for line in ['SENSe1:FREQuency:STOP 4e9', 'sense:frequency:start 3e9', ':SENS:SWE:POIN 801', 'SENS:BWID 1000', 'SOUR:POW 99', "CALC:PAR:EXT 'm','S21'", "CALC:PAR:SEL 'm'", 'FORM:DATA REAL,64']:
+    vna.write(line)
+def sweep(generation):
+    vna.query('SENS:SWE:GEN %s;:SENS:SWE:MODE SINGle;*OPC?' % generation)
+    return vna.query_binary_values('CALC:DATA? SDATA', datatype='d', is_big_endian=True)
+ramped, stepped = sweep('ANAL'), sweep('STEP')
+vna.write('FORM ASCii,0')
+print(json.dumps([vna.query('*IDN?'), float(vna.query('SOUR:POW?')), vna.query('SYST:ERR?'), vna.query_ascii_values('SENS:X?')[1], ramped, stepped, vna.query_ascii_values('CALC:DATA? SDATA')]))`;
+  const python = requirePython(context, 'pyvisa_py');
+  const { stdout } = await promisify(execFile)(python, ['-c', client, addresses.analyser.split(':').at(-1)]);
+  const [identity, power, error, secondHz, ramped, stepped, asText] = JSON.parse(stdout);
+  expect([identity, power, error, secondHz]).toEqual([expect.stringMatching(/N5222B/), 10, '+0,"No error"', 3.00125e9]);
+  expect(asText).toEqual(stepped.map((value) => expect.closeTo(value, 12)));
+  expect(Math.hypot(...ramped) / Math.hypot(...stepped)).toBeLessThan(0.97);
+  expect(10 * Math.log10(Math.hypot(...stepped) ** 2 / 801)).toBeCloseTo(-47, -1);
 });
 
 test('a dry run contacts nothing, writes nothing, and tells a sweep that does not suit the room', async () => {
