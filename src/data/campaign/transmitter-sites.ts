@@ -13,14 +13,24 @@ export const TRANSMITTER_KEYS = {
   file: { type: 'file', summary: 'A table headed `transmitter,x (m),y (m),z (m)`.' },
 } as const satisfies Settings;
 
-/** Where a transmitter stands. If the sweeps' paths name none, the table's only row is taken. */
-export async function transmitterSite(files: Files, settings: Campaign['settings'], name: string): Promise<Site> {
-  const file = settings.transmitters?.file;
-  const sites = file === undefined ? [] : await readSites(files, file, 'transmitter');
+async function sitesIn(files: Files, { transmitters }: Campaign['settings']): Promise<Site[]> {
+  return transmitters ? readSites(files, transmitters.file, 'transmitter') : [];
+}
+
+/** Where a transmitter stands, if that is known. If the sweeps' paths name none, the table's only row is taken. */
+export async function knownSite(files: Files, settings: Campaign['settings'], name: string): Promise<Site | undefined> {
+  const sites = await sitesIn(files, settings);
   const isUnnamed = settings.sweeps !== undefined && !namesTransmitters(settings.sweeps.files);
   const found = isUnnamed && sites.length === 1 ? sites : byName(sites)(name);
-  if (found.length === 1) return found[0];
-  const listed = someOf(sites.map((site) => site.name));
+  return found.length === 1 ? found[0] : undefined;
+}
+
+/** The same, where it must be known. */
+export async function transmitterSite(files: Files, settings: Campaign['settings'], name: string): Promise<Site> {
+  const found = await knownSite(files, settings, name);
+  if (found) return found;
+  const file = settings.transmitters?.file;
+  const listed = someOf((await sitesIn(files, settings)).map((site) => site.name));
   const message = `${name} has no coordinates; the table lists ${listed}. Give it one row, under the name that its files have.`;
   throw new SetupError([{ file, message }]);
 }

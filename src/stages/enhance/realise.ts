@@ -1,20 +1,17 @@
 import { loadCoordinates } from '../../data/campaign/coordinates.js';
+import { knownSite } from '../../data/campaign/transmitter-sites.js';
 import { powerSampler } from '../../dsp/fading/families.js';
-import { seededRandom } from '../../dsp/random.js';
 import { centreHzOf, type Tones } from '../../dsp/tones.js';
-import { minus, type Vector } from '../../dsp/vector.js';
-import { drawDiffuse, shapeDiffuse } from '../../channel/synthesis/realisation.js';
+import { minus } from '../../dsp/vector.js';
+import { diffuseField } from '../../channel/synthesis/diffuse-field.js';
 import { withCarrierTerm } from '../../data/rays/convention.js';
 import { rayTableText } from '../../data/rays/write-table.js';
 import { touchstoneText } from '../../data/sweeps/write-touchstone.js';
 import { oncePerUnit } from '../../graph/once.js';
-import { isotropicField } from '../../channel/synthesis/isotropic-field.js';
 import { positionPath } from '../../results/file-name.js';
 import { defineStage, type Context } from '../define.js';
 
 const NOTICE = 'Synthetic channel from scatterflow: traced rays plus a random diffuse field. Not a measurement.';
-/** Fields of so many bins in all take 50 MB. */
-const KEPT_FIELD_BINS = 2 ** 16;
 
 function middleHz(tones: Tones): number {
   return Math.round(centreHzOf(tones));
@@ -29,22 +26,17 @@ export function realisationsCampaign(tones: Tones, hasPositions: boolean): strin
   );
 }
 
-/** Where each position is, from the first that is planned: a field is then the same whichever of them are present. */
-const offsetsFor = oncePerUnit(async ({ campaign, transmitter }: Context): Promise<Vector[] | undefined> => {
-  const { positions } = campaign.settings;
-  if (!positions) return undefined;
-  const places = await transmitter.places();
-  const [first] = (await loadCoordinates(transmitter.files, positions)).sitesOf(transmitter.name);
-  return places.map((at) => minus(at, first.at));
-});
-
-/** Each draw's field. The first few are kept; the others are drawn again for each position. */
-const fieldsFor = oncePerUnit(({ transmitter }: Context, tones: Tones, seed: number) => {
-  const kept: ReturnType<typeof isotropicField>[] = [];
-  return (draw: number): (typeof kept)[number] => {
-    const field = kept[draw] ?? isotropicField(tones, seededRandom('field', seed, draw, transmitter.name));
-    if (draw * tones.count <= KEPT_FIELD_BINS) kept[draw] = field;
-    return field;
+/** What draws the transmitter's diffuse field, and its positions' places if they are known. */
+const fieldFor = oncePerUnit(async ({ campaign: { settings }, transmitter }: Context, tones: Tones, seed: number) => {
+  const { name, files } = transmitter;
+  const places = settings.positions && (await transmitter.places());
+  const first = settings.positions && (await loadCoordinates(files, settings.positions)).sitesOf(name)[0];
+  const from = (await knownSite(files, settings, name))?.at;
+  // A field of its own starts at the first planned position, and so is the same whichever of them are present.
+  const origin = from ? undefined : first?.at;
+  return {
+    drawAt: diffuseField(tones, seed, { name, from }),
+    places: places?.map((at) => (origin ? minus(at, origin) : at)),
   };
 });
 
@@ -52,9 +44,9 @@ export const realise = defineStage({
   name: 'realise',
   summary: 'Writes random realisations of each modelled channel as Touchstone files.',
   description:
-    "Each is the rays plus one random tap in every delay bin, with the model's power and fading. With `positions:` in " +
-    'campaign.yaml the taps come from one isotropic field, so that positions d apart have the correlation ' +
-    '`sinc(2 d / wavelength)`; without it they are drawn independently. There is no noise. Draw N goes to `realisations/N`, and the rays to ' +
+    "Each is the rays plus one random tap in every delay bin, with the model's power and fading. The taps come from one " +
+    'isotropic field: two positions, or two transmitters, d apart have the correlation `sinc(2 d / wavelength)`. An ' +
+    'end without coordinates in campaign.yaml is drawn independently. There is no noise. Draw N goes to `realisations/N`, and the rays to ' +
     '`realisations/rays`, so that each draw is a campaign. The files are synthetic, and say so.',
   inputs: { channel: { type: 'modelled-channel' } },
   output: 'modelled-channel',
@@ -74,9 +66,9 @@ export const realise = defineStage({
 
   async map({ channel }, { count, seed }, context, position) {
     const { transmitter, write } = context;
-    const offset = (await offsetsFor(context))?.[position.index];
     const { model, rays, specular, diffuse } = channel;
     const { tones } = specular;
+    const { drawAt, places } = await fieldFor(context, tones, seed);
     const path = positionPath(transmitter.name, position.name);
     const fade = powerSampler(model.fading.at(0) ?? { family: 'rayleigh', shape: null });
     if (count > 0) {
@@ -84,9 +76,7 @@ export const realise = defineStage({
       await write(`realisations/rays/${path}.txt`, rayTableText(atMiddle));
     }
     for (let draw = 1; draw <= count; draw++) {
-      const field = offset
-        ? shapeDiffuse(diffuse, fade, fieldsFor(context, tones, seed)(draw)(offset))
-        : drawDiffuse(diffuse, fade, seededRandom('realise', seed, draw, transmitter.name, position.name));
+      const field = drawAt({ name: position.name, at: places?.[position.index] }, draw, diffuse, fade);
       const re = field.re.map((part, k) => part + specular.re[k]);
       const im = field.im.map((part, k) => part + specular.im[k]);
       const origin = `Transmitter ${transmitter.name}, position ${position.name}, seed ${seed}, draw ${draw}.`;
