@@ -17,4 +17,5 @@ stages:
   analysis: { use: collect-predictions, from: predicted }
   results: { use: write-results, from: analysis }
   tables: { use: write-tables, from: analysis }
+  coverage: { use: write-coverage, from: analysis }
   report: { use: write-report, from: analysis }

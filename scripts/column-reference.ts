@@ -4,9 +4,12 @@ import { RAY_TABLE_COLUMNS } from '../src/data/rays/write-table.js';
 import { TRACED_COLUMNS } from '../src/data/rays/write-traced.js';
 import { PLACES, type Declared, type Subject, type TableDeclaration } from '../src/present/display/declaration.js';
 import { NAME_COLUMN } from '../src/present/display/draw-tables.js';
+import { COVERAGE_COLUMNS } from '../src/results/coverage-csv.js';
 import { PROFILE_COLUMNS } from '../src/results/profile-csv.js';
 import type { Table } from '../src/results/table.js';
 import { BUILT_IN_STAGES } from '../src/stages/built-in.js';
+
+const OF_FLOORS = ['report-calibration', 'collect-maps'];
 
 interface FileReference {
   file: string;
@@ -55,7 +58,9 @@ function tablesOf(isWanted: (stage: string) => boolean): TableDeclaration[] {
 export function writtenFiles(): Record<string, FileReference[]> {
   const ofRoom = tablesOf((name) => name === 'room-model');
   const isShared = (table: TableDeclaration): boolean => ofRoom.includes(table);
-  const others = tablesOf((name) => !['aggregate', 'find-paths'].includes(name)).filter((table) => !isShared(table));
+  const others = tablesOf((name) => !['aggregate', 'find-paths', ...OF_FLOORS].includes(name)).filter(
+    (table) => !isShared(table),
+  );
   return {
     'A run': [
       ...[...ofRoom, ...others].map(ofDeclared),
@@ -69,6 +74,10 @@ export function writtenFiles(): Record<string, FileReference[]> {
       .filter((table) => !isShared(table))
       .map(ofDeclared),
     'The paths pipeline': tablesOf((name) => name === 'find-paths').map(ofDeclared),
+    'Calibrate and predict': [
+      ...tablesOf((name) => OF_FLOORS.includes(name)).map(ofDeclared),
+      ofMeanings('coverage.csv', 'From `predict`: a row for each transmitter and place', COVERAGE_COLUMNS),
+    ],
     Rays: [
       ofMeanings('DIR/TRANSMITTER/POSITION.csv', 'From `trace`: a row for each ray, in order of delay', TRACED_COLUMNS),
       ofMeanings(

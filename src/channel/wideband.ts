@@ -2,6 +2,8 @@ import { coherenceBandwidthsMHz, delayMoments } from '../dsp/delay-spread.js';
 import { argMax, sum } from '../dsp/statistics.js';
 import { dbToPower, powerToDb } from '../dsp/units.js';
 import { MAIN_LOBE } from '../dsp/hann.js';
+import { fieldOf } from '../input/field.js';
+import { isMapping } from '../input/mapping.js';
 
 /** The variance, in bins², that the Hann taper adds to the delay of every path. */
 const HANN_VARIANCE = 1 / 3;
@@ -60,4 +62,18 @@ export function widebandOf(power: Float64Array, binNs: number, arrivalBin: numbe
     delayWindowNs: { at50: window(0.5), at75: window(0.75), at90: window(0.9) },
     delayIntervalNs: { at9: interval(9), at12: interval(12), at15: interval(15) },
   };
+}
+
+/** Each parameter's mean over the places that have it. */
+export function meanWideband(all: readonly Wideband[]): Wideband {
+  const meanOf = (values: readonly unknown[]): unknown => {
+    const [first] = values;
+    if (isMapping(first))
+      return Object.fromEntries(
+        Object.keys(first).map((key) => [key, meanOf(values.map((each) => fieldOf(each, key)))]),
+      );
+    const numbers = values.filter((value) => typeof value === 'number');
+    return numbers.length > 0 ? sum(numbers) / numbers.length : null;
+  };
+  return meanOf(all) as Wideband;
 }

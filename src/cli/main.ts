@@ -5,6 +5,7 @@ import { VERSION } from '../input/package.js';
 import { EXIT, reportError, withoutPasswords } from './exit.js';
 import type { FiguresFlags } from './figures.js';
 import type { MeasureFlags } from './measure.js';
+import type { PredictFlags } from './predict.js';
 import type { RunFlags } from './run.js';
 import type { SimulateFlags } from './simulate.js';
 import type { TraceFlags } from './trace.js';
@@ -30,6 +31,18 @@ function setOption(what: string, description: string): Option {
 
 const SET_STAGE = ['stage.option', 'override an option of the pipeline; may be repeated'] as const;
 
+/** The flags of every command that runs a pipeline over a whole campaign. */
+function withRunFlags(command: Command): Command {
+  return command
+    .addOption(setOption(...SET_STAGE))
+    .option('--strict', 'stop at the first bad file instead of leaving it out')
+    .option('--workers <n>', 'threads to use; 0 for none (default: from the cores and the work)', wholeNumber(0, 256))
+    .option('--fresh', 'ignore the checkpoints of earlier runs')
+    .option('--monitor [port]', 'show the run in a browser tab', wholeNumber(0, 65535))
+    .option('--monitor-host <address>', 'let other machines see the monitor, with a token')
+    .option('--queue <redis-url>', 'leave the transmitters to the workers of this queue; see scatterflow worker');
+}
+
 let exitCode: number | undefined;
 const program = new Command('scatterflow')
   .description('Estimates the diffuse scattering that a ray tracer misses, from network-analyser sweeps.')
@@ -39,29 +52,23 @@ const program = new Command('scatterflow')
   .addHelpText('after', '\nTo try it:\n  scatterflow simulate demo\n  scatterflow run demo --monitor')
   .exitOverride();
 
-program
-  .command('run')
-  .description('estimate the diffuse scattering of a campaign')
-  .argument('<campaign>', 'a folder, or its campaign.yaml')
-  .option('--pipeline <name|file>', 'robust, paths, classic, enhance, or a file of your own', 'robust')
-  .option('--out <dir>', 'the output folder (default: results/CAMPAIGN-PIPELINE)')
-  .addOption(setOption(...SET_STAGE))
-  .option('--model <file>', 'the model.json that the enhance pipeline applies')
-  .option('--bands <n>', 'also fit this many equal sub-bands', wholeNumber(1, 256))
-  .option('--strict', 'stop at the first bad file instead of leaving it out')
-  .option('--workers <n>', 'threads to use; 0 for none (default: from the cores and the work)', wholeNumber(0, 256))
-  .option('--fresh', 'ignore the checkpoints of earlier runs')
-  .option('--monitor [port]', 'show the run in a browser tab', wholeNumber(0, 65535))
-  .option('--monitor-host <address>', 'let other machines see the monitor, with a token')
-  .option('--watch', 'follow the folder while it is being written; Ctrl-C writes the results')
-  .option('--queue <redis-url>', 'leave the transmitters to the workers of this queue; see scatterflow worker')
-  .addHelpText(
-    'after',
-    '\nExit codes: 0 done; 1 failed; 2 bad usage, campaign file or pipeline; 3 done,\nbut some files were rejected or some transmitter failed; 130 stopped with Ctrl-C.',
-  )
-  .action(async (campaign: string, flags: RunFlags) => {
-    exitCode = await (await import('./run.js')).run(campaign, flags);
-  });
+withRunFlags(
+  program
+    .command('run')
+    .description('estimate the diffuse scattering of a campaign')
+    .argument('<campaign>', 'a folder, or its campaign.yaml')
+    .option('--pipeline <name|file>', 'robust, paths, classic, enhance, or a file of your own', 'robust')
+    .option('--out <dir>', 'the output folder (default: results/CAMPAIGN-PIPELINE)')
+    .option('--model <file>', 'the model.json that the enhance pipeline applies')
+    .option('--bands <n>', 'also fit this many equal sub-bands', wholeNumber(1, 256))
+    .option('--watch', 'follow the folder while it is being written; Ctrl-C writes the results')
+    .addHelpText(
+      'after',
+      '\nExit codes: 0 done; 1 failed; 2 bad usage, campaign file or pipeline; 3 done,\nbut some files were rejected or some transmitter failed; 130 stopped with Ctrl-C.',
+    ),
+).action(async (campaign: string, flags: RunFlags) => {
+  exitCode = await (await import('./run.js')).run(campaign, flags);
+});
 
 program
   .command('measure')
@@ -79,6 +86,29 @@ program
   .action(async (campaign: string, flags: MeasureFlags) => {
     exitCode = await (await import('./measure.js')).measure(campaign, flags);
   });
+
+withRunFlags(
+  program
+    .command('calibrate')
+    .description("fit a campaign's floor plan to its sweeps or levels, and check it on links that are left out")
+    .argument('<campaign>', 'a folder, or its campaign.yaml')
+    .option('--out <dir>', 'the folder for room.yaml and model.json (default: results/CAMPAIGN-calibrate)'),
+).action(async (campaign: string, flags: RunFlags) => {
+  exitCode = await (await import('./run.js')).run(campaign, { ...flags, pipeline: 'calibrate' });
+});
+
+withRunFlags(
+  program
+    .command('predict')
+    .description("predict the channel at a campaign's positions, or over the whole floor, from a calibration")
+    .argument('<campaign>', 'a folder, or its campaign.yaml: the antennas and their places')
+    .requiredOption('--from <dir>', 'the folder that calibrate wrote')
+    .option('--out <dir>', 'the output folder (default: results/CAMPAIGN-predict, or -map)')
+    .option('--map <height>', 'cover the floor at this z, such as "1.2 m"')
+    .option('--step <length>', "between a map's points (default: a round one that makes at most 15,000)"),
+).action(async (campaign: string, flags: PredictFlags) => {
+  exitCode = await (await import('./predict.js')).predict(campaign, flags);
+});
 
 program
   .command('trace')

@@ -61,6 +61,8 @@ export class Progress {
         .flatMap((id) => event.steps[id] ?? [])
         .map(({ records, rejected }) => records + rejected);
       if (read.length > 0) transmitter.done = Math.min(...read);
+    } else if (event.type === 'progress' && transmitter) {
+      transmitter.done = Math.round(event.share * transmitter.total);
     } else if (event.type === 'unit-done' && transmitter) {
       Object.assign(transmitter, { done: transmitter.total, isReused: event.outcome === 'reused' });
     } else if (event.type === 'workers') {

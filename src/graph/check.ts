@@ -93,7 +93,7 @@ export function prune<Kind extends Stage<never>>(
     if (!stage || !applies(stage)) continue;
     const wires = wiresOf(step);
     const canWork = wires.every(({ port, slot }) => kept.has(slot) || stage.inputs?.[port].optional);
-    if (canWork && (stage.produce || wires.some(({ slot }) => kept.has(slot)))) kept.add(step.id);
+    if (canWork && (stage.produce || stage.standsAlone || wires.some(({ slot }) => kept.has(slot)))) kept.add(step.id);
   }
   return steps
     .filter(({ id }) => kept.has(id))

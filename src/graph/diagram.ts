@@ -41,7 +41,7 @@ export function describePasses(steps: Step[]): string[] {
       .join(', ');
     if (readers === undefined) return [];
     if (!repeat) return `A further pass takes ${id} to ${readers}.`;
-    const test = `${repeat.watch ?? 'it'} changes by no more than ${repeat.tolerance}`;
+    const test = `${repeat.watch ?? 'it'} ${repeat.below === undefined ? `changes by no more than ${repeat.tolerance}` : `is below ${repeat.below}`}`;
     return `Further passes take ${id} to ${readers}, for up to ${repeat.most} rounds, until ${test}.`;
   });
 }

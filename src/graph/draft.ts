@@ -24,6 +24,7 @@ export const PIPELINE_KEYS = {
         most: { type: 'number', integer: true, min: 2, max: 100, summary: 'The most rounds.' },
         watch: { type: 'text', optional: true, summary: 'The field of its record that must settle. By default, all.' },
         tolerance: { type: 'number', min: 0, default: 0, summary: 'The change in a round that counts as settled.' },
+        below: { type: 'number', optional: true, summary: 'In its place: the size of the watched number that does.' },
       },
     },
   },

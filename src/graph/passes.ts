@@ -119,9 +119,9 @@ export class Schedule {
     const [before, after] = [this.handedOut.get(loopSlot(id)), record].map((each) =>
       repeat.watch === undefined ? each : fieldOf(each, repeat.watch),
     );
-    const change = after === undefined ? undefined : changeOf(before, after);
+    const change = after === undefined ? undefined : changeOf(repeat.below === undefined ? before : 0, after);
     this.unsettled.delete(id);
-    if (change !== undefined && change <= repeat.tolerance) return false;
+    if (change !== undefined && change <= (repeat.below ?? repeat.tolerance)) return false;
     if (round >= repeat.most) this.unsettled.set(id, { ...repeat, id, change });
     return round < repeat.most;
   }

@@ -20,6 +20,8 @@ export interface Repeat {
   /** The field of its record that must settle; by default all of it. */
   watch?: string;
   tolerance: number;
+  /** With this, it is the watched number itself that must be small, and not its change. */
+  below?: number;
 }
 
 /** A checked pipeline as plain data, so that it can be digested and sent to a thread or another machine. */

@@ -70,6 +70,8 @@ export interface Declaration {
   options?: Settings;
   /** The only rate at which it can work, if it matters. */
   rate?: Rate;
+  /** A `map` with the rate `unit` that works even where nothing feeds it. */
+  standsAlone?: boolean;
   /** It needs no record but the one in hand, so the parts of a unit may run apart. A reducer needs `merge` instead. */
   isCuttable?: boolean;
   /** It holds on to no array of a record that it has had, so a spent record's memory may be used again. */

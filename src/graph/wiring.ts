@@ -44,9 +44,9 @@ export function readWires(id: string, step: DraftStep, stage: Stage<never>, prob
     }
   }
   const needed = ports.filter((port) => !stage.inputs?.[port].optional);
-  const missing = (needed.length + wires.length > 0 || stage.produce ? needed : ports.slice(0, 1)).filter(
-    (port) => !wires.some((wire) => wire.port === port),
-  );
+  const missing = (
+    needed.length + wires.length > 0 || stage.produce || stage.standsAlone ? needed : ports.slice(0, 1)
+  ).filter((port) => !wires.some((wire) => wire.port === port));
   if (missing.length > 0 && problems.length === before) {
     const example = missing.map((port) => `${port}: NAME`).join(', ');
     problems.push({
@@ -142,7 +142,13 @@ export function ratesOf(sorted: WiredStep[], names: RateNames, problems: Problem
       const message = `${id}: ${stage.name} takes one record per ${names[needed]}, but ${first.from} puts out one per ${names[first.rate]}. Feed it from another stage.`;
       problems.push({ ...first.place, message });
     }
-    const rate = stage.produce ? 'record' : stage.reduce || isSpread ? 'unit' : stage.gather ? 'run' : first?.rate;
+    const rate = stage.produce
+      ? 'record'
+      : stage.reduce || isSpread
+        ? 'unit'
+        : stage.gather
+          ? 'run'
+          : (first?.rate ?? stage.rate);
     if (rate) rates.set(id, rate);
   }
   return rates;

@@ -79,6 +79,11 @@ function cureFor({ code, pos }: YAMLError, text: string, errors: YAMLError[]): s
   return 'Write "key: value" with a space after the colon, indent neighbours alike, and quote text that holds { } [ ] or #.';
 }
 
+/** A file that `parseYaml` has accepted, with its comments and layout, so that it can be edited. */
+export function documentOf(text: string): Document {
+  return parseWithDashes(forgive(text)).document;
+}
+
 export function parseYaml(text: string, file: string): Source {
   const { document, lineCounter } = parseWithDashes(forgive(text));
   const placeAt = (offset: number): Place => {

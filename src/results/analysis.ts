@@ -1,6 +1,7 @@
 import type { Correlation } from '../dsp/delay-spread.js';
 import type { Thumbnail } from '../dsp/thumbnail.js';
 import type { Tones } from '../dsp/tones.js';
+import type { Coverage, FloorMap, FloorModel } from './calibration.js';
 import type { PathPictures } from './path-results.js';
 import type { Model, Results, TransmitterResult } from './results.js';
 
@@ -80,4 +81,8 @@ export interface Analysis {
   bands?: Results['bands'];
   fading?: FadingCurves;
   levelCurve?: LevelCurve;
+  calibrated?: Results['calibrated'];
+  floor?: FloorModel;
+  coverage?: Coverage[];
+  floorMap?: FloorMap;
 }

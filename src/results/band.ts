@@ -8,8 +8,7 @@ export function campaignTones(transmitters: TransmitterAnalysis[]): Tones | unde
   return (transmitters.find(({ result }) => result.diffuse) ?? transmitters.at(0))?.curves?.tones;
 }
 
-export function bandOf(transmitters: TransmitterAnalysis[]): Results['band'] {
-  const tones = campaignTones(transmitters);
+export function bandOf(tones: Tones | undefined): Results['band'] {
   return tones ? { startHz: tones.startHz, stopHz: stopHzOf(tones), points: tones.count } : null;
 }
 

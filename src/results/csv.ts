@@ -1,6 +1,6 @@
 import type { Cell, Table } from './table.js';
 
-function csvCell(cell: Cell): string {
+export function csvCell(cell: Cell): string {
   if (typeof cell !== 'string') return cell !== null && Number.isFinite(cell) ? String(cell) : '';
   // A leading apostrophe stops a spreadsheet from running a name as a formula.
   const text = /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;

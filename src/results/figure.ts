@@ -56,6 +56,8 @@ export interface Picture extends Required<Pick<Axis, 'label' | 'unit' | 'range'>
   columns: number;
   /** Row after row, from the lowest. */
   levels: Uint8Array;
+  /** With these, level n stands for the nth name, and has a colour of its own. */
+  names?: string[];
 }
 
 export function pictureOf(frame: Omit<Picture, 'levels' | 'range'>, values: Numbers, range: Range): Picture {

@@ -2,24 +2,68 @@ import * as z from 'zod';
 import { FAMILIES } from '../dsp/fading/families.js';
 import { decodeText } from '../input/encoding.js';
 import { DataError, messageOf } from '../input/errors.js';
+import { CALIBRATION_METHODS, type FloorModel } from './calibration.js';
 import { MODEL_FORMAT_VERSION } from './model-file.js';
 
 const HEADING = z.object({ formatVersion: z.number(), method: z.string().optional(), model: z.unknown().optional() });
 
+const TONES = z.object({
+  startHz: z.number().min(0),
+  stepHz: z.number().positive(),
+  count: z
+    .int()
+    .min(2)
+    .max(2 ** 20),
+});
+const SLOPE = { gainDbPerNs: z.number().min(-300).max(100), betaPerNs: z.number().min(1e-6).max(100) };
+const [SHARE, DECIBELS, ORDER] = [z.number().min(0).max(1), z.number().min(-300).max(300), z.int().min(0).max(100)];
+const PLACE = z.tuple([z.number(), z.number(), z.number()]);
+const OFFSETS = { gainDb: DECIBELS, delayNs: z.number() };
+const EQUIPMENT = { ...OFFSETS, transmitters: z.array(z.object({ name: z.string(), ...OFFSETS })) };
+
+const ANTENNA = z.object({
+  pattern: z.string(),
+  polarisation: z.enum(['vertical', 'horizontal']),
+  rollDeg: z.number().optional(),
+  meanPower: z.number().positive(),
+});
+
+const FLOOR: z.ZodType<FloorModel> = z.object({
+  method: z.enum(CALIBRATION_METHODS),
+  scatterers: z.object({
+    clutterPerM: z.number().min(0).max(100),
+    albedo: SHARE,
+    scattering: SHARE,
+    diffuseDb: DECIBELS,
+    directShare: SHARE,
+  }),
+  band: z.object({ startHz: z.number().positive(), stopHz: z.number().positive() }),
+  tones: TONES,
+  room: z.object(SLOPE),
+  orders: z.object({ reflections: ORDER, transmissions: ORDER, diffractions: ORDER }),
+  plans: z.object({ given: z.string(), fitted: z.string() }),
+  sweeps: z.object(EQUIPMENT).optional(),
+  survey: z.object({ ...EQUIPMENT, unit: z.enum(['dBm', 'dB']) }).optional(),
+  kriging: z.object({
+    residuals: z.array(z.object({ from: PLACE, to: PLACE, db: DECIBELS })),
+    lengthM: z.number().positive(),
+    share: z.number().min(0).max(0.99),
+  }),
+  uncertainty: z.object({
+    sdDb: z.number().min(0),
+    transmitterSdDb: z.number().min(0),
+    checkedM: z.number().positive(),
+    mostLossDb: DECIBELS,
+  }),
+});
+
 const USABLE = z.object({
-  tones: z
-    .object({
-      startHz: z.number().min(0),
-      stepHz: z.number().positive(),
-      count: z
-        .int()
-        .min(2)
-        .max(2 ** 20),
-    })
-    .optional(),
+  tones: TONES.optional(),
+  antennas: z.object({ transmit: ANTENNA, receive: ANTENNA }).optional(),
+  doubts: z.array(z.object({ code: z.string(), message: z.string() })).default([]),
+  floor: FLOOR.optional(),
   model: z.object({
-    gainDbPerNs: z.number().min(-300).max(100),
-    betaPerNs: z.number().min(1e-6).max(100),
+    ...SLOPE,
     slopes: z
       .array(z.object({ gainDbPerNs: z.number().min(-300).max(100), reverberationNs: z.number().min(0.01).max(1e6) }))
       .min(1)
@@ -44,7 +88,7 @@ const USABLE = z.object({
 export type ModelFile = z.infer<typeof USABLE>;
 export type StoredModel = ModelFile['model'];
 
-const REMAKE = 'Use the model.json that the robust pipeline writes.';
+const REMAKE = 'Use the model.json that the robust pipeline or calibrate writes.';
 
 function parseJson(bytes: Uint8Array): unknown {
   try {

@@ -1,3 +1,4 @@
+import type { Calibrated, MapSummary } from './calibration.js';
 import type { ReportedFinding } from './findings.js';
 import type { PathsTransmitter } from './path-results.js';
 import type { BandResult, PathLossLaw, RobustDiffuse, RobustModel, RobustTransmitter } from './robust-results.js';
@@ -19,6 +20,10 @@ export interface Results {
   bands?: BandResult[];
   /** Where the rays were traced from a floor plan. */
   tracing?: Tracing;
+  /** Of calibrate. */
+  calibrated?: Calibrated;
+  /** Of predict, with a map. */
+  map?: MapSummary;
   /** Worst first. */
   findings: ReportedFinding[];
   /** The sentences of all the findings, consequences included, each after its transmitter's name. */

@@ -17,7 +17,7 @@ import { unitIn, WorkerDied, type Executor, type Job, type Unit } from './job.js
 import { Ledger } from './ledger.js';
 import { RUN_FILE, stageFile, type OutputFolder } from './output-folder.js';
 import type { PartStore } from './part-store.js';
-import type { Pipeline } from './pipeline.js';
+import { withoutFiles, type Pipeline } from './pipeline.js';
 import { provenanceOf, runFileText } from './run-file.js';
 
 /** Starts an executor for the first jobs that no checkpoint answers. `isCurrent` tells whether a unit made earlier still holds. */
@@ -138,7 +138,7 @@ export class CampaignRun {
     const steps = (this.campaignSteps = new CampaignSteps(this.campaign, this.pipeline));
     // While watching, a transmitter comes up again only because its files have changed.
     const stale = new Set(how.partsOf ? this.ledgers.keys() : []);
-    for (const { name } of due) this.ledgers.set(name, new Ledger(name, this.pipeline));
+    for (const listing of due) this.ledgers.set(listing.name, new Ledger(listing.name, this.pipelineOf(listing)));
     const gathering = this.gathering(all, [], how.signal);
     for (const ledger of gathering.ledgers) ledger.rewind();
     yield* this.unanswered(
@@ -189,8 +189,12 @@ export class CampaignRun {
       );
   }
 
+  private pipelineOf({ planned }: Listing): Pipeline {
+    return planned === undefined ? this.pipeline : withoutFiles(this.pipeline);
+  }
+
   private firstJob(listing: Listing, { isStrict, isLive }: Processing): Job {
-    const { plan, catalogue } = this.pipeline;
+    const { plan, catalogue } = this.pipelineOf(listing);
     const steps = dueSteps(plan.steps, catalogue, { handedOut: new Set(), changed: [], done: new Set() });
     return {
       key: digestOf(this.recipe + JSON.stringify(listing)),

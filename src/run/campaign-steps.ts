@@ -7,7 +7,7 @@ import { Rejection, type Keyed, type Warning } from '../graph/stage.js';
 import { UserError } from '../input/errors.js';
 import { firstOf } from '../input/some-of.js';
 import type { Analysis } from '../results/analysis.js';
-import { bandOf } from '../results/band.js';
+import { bandOf, campaignTones } from '../results/band.js';
 import type { Finding } from '../results/define-finding.js';
 import { mergeFindings, sentencesOf } from '../results/merge-findings.js';
 import type { Provenance } from '../results/provenance.js';
@@ -180,7 +180,7 @@ export class CampaignSteps {
 
   private resultsOf(analysis: Analysis, units: Standing[], { ledgers, warnings }: Gathering, own: Warning[]): Results {
     const { plan, catalogue, findings } = this.pipeline;
-    const { method, transmitters, model, pathLossLaw, bands } = analysis;
+    const { method, transmitters, model, pathLossLaw, bands, calibrated, floor, floorMap } = analysis;
     const raised: Finding[] = [
       ...findings,
       ...warnings.map((sentence) => unpairedFiles(sentence)),
@@ -196,11 +196,13 @@ export class CampaignSteps {
     return {
       formatVersion: 1,
       method,
-      band: bandOf(transmitters),
+      band: bandOf(campaignTones(transmitters) ?? (floor?.sweeps && floor.tones)),
       transmitters: transmitters.map(({ result }) => result),
       model,
       ...(pathLossLaw && { pathLossLaw }),
       ...(bands && { bands }),
+      ...(calibrated && { calibrated }),
+      ...(floorMap && { map: floorMap.summary }),
       ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
       findings: mergeFindings(raised),
       warnings: raised.flatMap(sentencesOf),

@@ -13,6 +13,8 @@ export type UnitEvent =
   | { type: 'positions'; names: string[] }
   /** Totals by step since `unit-started`: a few times a second, and at the end. */
   | { type: 'counts'; steps: Record<string, StepCounts> }
+  /** The part of it that is done, where no stream of positions shows that. */
+  | { type: 'progress'; share: number }
   | { type: 'rejected'; index: number; step?: string; rejected: Rejected }
   | Sighting;
 

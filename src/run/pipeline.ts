@@ -86,6 +86,12 @@ function fittedTo(campaign: Campaign, steps: Step[], catalogue: Catalogue<Stage>
   );
 }
 
+/** The pipeline of a transmitter that has only coordinates, in a campaign whose others have files. */
+export function withoutFiles(pipeline: Pipeline): Pipeline {
+  const { plan, catalogue } = pipeline;
+  return { ...pipeline, plan: { ...plan, steps: prune(plan.steps, catalogue, ({ needs }) => !needs) } };
+}
+
 /** The campaign as the pipeline's stages must have it. */
 export async function prepared(given: LoadedCampaign, { plan, catalogue }: Pipeline): Promise<LoadedCampaign> {
   const banded = plan.steps.find(({ use }) => catalogue.get(use)?.band !== undefined);
@@ -94,11 +100,11 @@ export async function prepared(given: LoadedCampaign, { plan, catalogue }: Pipel
     needs: new Set(
       BUILT_IN_STAGES.flatMap(({ name, needs = [] }) => (plan.steps.some(({ use }) => use === name) ? needs : [])),
     ),
-    band: async (files) => banded && catalogue.get(banded.use)?.band?.(banded.options, files),
+    band: async (files) => banded && catalogue.get(banded.use)?.band?.(banded.options, files, given.campaign),
   };
   let loaded = given;
-  for (const stage of new Set(plan.steps.map(({ use }) => catalogue.get(use))))
-    loaded = (await stage?.prepare?.(loaded, declared)) ?? loaded;
+  for (const { use, options } of plan.steps.toReversed())
+    loaded = (await catalogue.get(use)?.prepare?.(loaded, declared, options)) ?? loaded;
   return loaded;
 }
 

@@ -83,10 +83,15 @@ export async function transmitterFlow(
 ): Promise<TransmitterFlow> {
   const { campaign, plan, stagingFolder } = job;
   const outputs = new Map<string, Written>();
+  let reported = 0;
   const hostOf = ({ id }: Step): Host => ({
     campaign,
     transmitter,
     show: job.isLive ? onEvent : undefined,
+    progress(share) {
+      const percent = Math.floor(100 * share);
+      if (percent !== reported) onEvent({ type: 'progress', share: (reported = percent) / 100 });
+    },
     async write(path, content) {
       await fence?.(join(stagingFolder, path));
       const staged = stageFile(stagingFolder, path, content);

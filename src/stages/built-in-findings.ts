@@ -8,6 +8,8 @@ import { PATTERN_FILE_FINDINGS } from '../data/antennas/files/findings.js';
 import { ANTENNA_FINDINGS } from '../data/antennas/findings.js';
 import { FILE_FINDINGS } from '../data/checks/files.js';
 import type { DeclaredFinding } from '../results/define-finding.js';
+import { CALIBRATION_FINDINGS } from '../tracer/calibration/findings.js';
+import { PREDICTION_FINDINGS } from '../tracer/prediction/findings.js';
 import { FLOOR_PLAN_FINDINGS } from '../tracer/links/findings.js';
 import { PATH_FINDINGS } from '../channel/paths/findings.js';
 import { POSITION_FINDINGS } from '../channel/positions/findings.js';
@@ -28,5 +30,6 @@ export const BUILT_IN_FINDINGS: Record<string, readonly DeclaredFinding[]> = {
   'The robust method': [...CORRECTION_FINDINGS, ...ALIGNMENT_FINDINGS, ...TAIL_FINDINGS, ...ROOM_FINDINGS],
   'The classic method': CLASSIC_FINDINGS,
   Paths: PATH_FINDINGS,
+  'Calibration and prediction': [...CALIBRATION_FINDINGS, ...PREDICTION_FINDINGS],
   Stages: STAGE_FINDINGS,
 };

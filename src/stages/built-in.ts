@@ -1,3 +1,9 @@
+import { crossValidate } from './calibrate/cross-validate.js';
+import { fitPlan } from './calibrate/fit-plan.js';
+import { groupLinks } from './calibrate/group-links.js';
+import { modelLinks } from './calibrate/model-links.js';
+import { predictHeldOut } from './calibrate/predict-held-out.js';
+import { reportCalibration } from './calibrate/report-calibration.js';
 import { addFits } from './classic/add-fits.js';
 import { aggregate } from './classic/aggregate.js';
 import { delaySpread } from './classic/delay-spread.js';
@@ -17,6 +23,9 @@ import { writeResults } from './output/write-results.js';
 import { writeTables } from './output/write-tables.js';
 import { findPaths } from './paths/find-paths.js';
 import { keepStrongRays } from './paths/keep-strong-rays.js';
+import { collectMaps } from './predict/collect-maps.js';
+import { mapFloor } from './predict/map-floor.js';
+import { writeCoverage } from './predict/write-coverage.js';
 import { average } from './profile/average.js';
 import { deEmbed } from './profile/de-embed.js';
 import { ifft } from './profile/ifft.js';
@@ -42,7 +51,8 @@ export const BUILT_IN_STAGES: Stage[] = [
   ...[normalize, subtract, window, fit, delaySpread, aggregate, addFits],
   ...[samplePositions, conditionSweeps, fitTail, poolTails, refitTail, wideband, countFading, splitBands, roomModel],
   ...[keepStrongRays, findPaths],
-  ...[applyModel, realise, writeProfiles, predict, collectPredictions],
+  ...[groupLinks, modelLinks, fitPlan, crossValidate, predictHeldOut, reportCalibration],
+  ...[applyModel, realise, writeProfiles, predict, collectPredictions, mapFloor, collectMaps],
   ...[writeRays, listRays],
-  ...[formula, writeResults, writeTables, writeReport],
+  ...[formula, writeResults, writeTables, writeCoverage, writeReport],
 ];

@@ -11,7 +11,7 @@ import type { Analysis, Curves, PositionSummary } from '../results/analysis.js';
 import type { Declared } from '../present/display/declaration.js';
 import type { Provenance } from '../results/provenance.js';
 import type { Results } from '../results/results.js';
-import type { Records } from './records.js';
+import type { Records, Shares } from './records.js';
 
 /** What a stage can show in the monitor while its transmitter is still being read. */
 export type Sighting =
@@ -28,6 +28,8 @@ export interface Host {
   readonly transmitter: Transmitter;
   /** Writes a file into the output folder. It appears, whole, when the run completes. */
   write: (path: string, content: string | Uint8Array) => Promise<void>;
+  /** Says how much of a transmitter is done, from 0 to 1, where no stream of positions shows it. */
+  progress?: (share: number) => void;
   /** Undefined when nobody is watching. */
   show?: (sighting: Sighting) => void;
   /** An analysis as results.json holds it, with the run's findings and rejects. For campaign-wide sinks. */
@@ -56,10 +58,10 @@ interface Terms<Options, Whole> {
   standsInFor?(campaign: Campaign): string | undefined;
   /** The pipeline with the steps that one use of it cannot do without. */
   completes?(steps: Step[], step: Step): Step[];
-  /** The campaign as it must be for this stage. It is called before any file is listed. */
-  prepare?(loaded: LoadedCampaign, declared: Declarations): Promise<LoadedCampaign>;
+  /** The campaign as it must be for this stage. It is called before any file is listed, from the last stage to the first. */
+  prepare?(loaded: LoadedCampaign, declared: Declarations, options: Options): Promise<LoadedCampaign>;
   /** The tones on which it works, where no sweep decides. */
-  band?(options: Options, files: Files): Promise<Tones>;
+  band?(options: Options, files: Files, campaign: Campaign): Promise<Tones>;
   /** Its work on a few dozen positions is worth a thread, however small the files are. */
   isHeavy?: boolean;
   /** Fields of results.json, from what it made of each transmitter. A source makes that in `merge`. */
@@ -72,10 +74,14 @@ interface Terms<Options, Whole> {
 
 export type Stage = EngineStage<Host> & Terms<Values, unknown> & Partial<Declared>;
 
-type Ports = Readonly<Record<string, Port>>;
+/** `isShare` gives a port the type of what `scatter` makes of a record. */
+type Ports = Readonly<Record<string, Port & { isShare?: true }>>;
 type RecordOf<Type> = Type extends keyof Records ? Records[Type] : unknown;
+type ShareOf<Type> = Type extends keyof Shares ? Shares[Type] : unknown;
 type InputsOf<P extends Ports> = {
-  [K in keyof P]: RecordOf<P[K]['type']> | (P[K] extends { optional: true } ? undefined : never);
+  [K in keyof P]:
+    | (P[K] extends { isShare: true } ? ShareOf<P[K]['type']> : RecordOf<P[K]['type']>)
+    | (P[K] extends { optional: true } ? undefined : never);
 };
 
 type Definition<P extends Ports, Output, S extends Settings, State, Whole> = Omit<

@@ -42,10 +42,10 @@ export const notConverged = defineFinding({
   code: 'not-converged',
   severity: 'warning',
   when: 'A loop of passes has used up its rounds, and still changes.',
-  message: ({ id, most, watch = 'its record', change, tolerance }: Unsettled) =>
+  message: ({ id, most, watch = 'its record', change, tolerance, below }: Unsettled) =>
     change === undefined
       ? `what "${id}" puts out has no field "${watch}", so its loop ran all ${most} rounds.`
-      : `"${id}" has not settled in ${most} rounds: in the last, ${watch} changed by ${Number(change.toPrecision(3))}, where ${tolerance} is allowed.`,
+      : `"${id}" has not settled in ${most} rounds: in the last, ${watch} ${below === undefined ? 'changed by' : 'was'} ${Number(change.toPrecision(3))}, where ${below ?? tolerance} is allowed.`,
   cure: 'The results are those of the last round. See "repeat:" in the pipeline.',
 });
 

@@ -25,3 +25,7 @@ export interface Records extends RobustRecords {
   profiles: Profiles;
   analysis: Analysis;
 }
+
+/** What one transmitter gets of the campaign-wide records that are scattered. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the stages' own modules fill it
+export interface Shares {}

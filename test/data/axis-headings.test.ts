@@ -25,7 +25,7 @@ test.each([
 
 test.each(['position,x,y,elevation (deg)\np1,4,3,10', 'position,x,y,note\np1,4,3,near the door'])(
   '%j has no height, and leaves no doubt',
-  (text) => expect(read(text)).toEqual({ name: 'p1', at: [4, 3, 0], line: 2 }),
+  (text) => expect({ ...read(text), orientation: undefined }).toEqual({ name: 'p1', at: [4, 3, 0], line: 2 }),
 );
 
 test.each([

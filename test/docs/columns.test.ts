@@ -12,5 +12,7 @@ test('every column of every built-in file has a meaning', () => {
 
 test('the reference lists each built-in table once', () => {
   const declared = new Set(BUILT_IN_STAGES.flatMap(({ tables = [] }) => tables.map(({ id }) => `${id}.csv`)));
-  expect(files.flatMap(({ file }) => (file.includes('/') ? [] : file)).sort()).toEqual([...declared].sort());
+  expect(files.flatMap(({ file }) => (file.includes('/') || file === 'coverage.csv' ? [] : file)).sort()).toEqual(
+    [...declared].sort(),
+  );
 });

@@ -4,6 +4,7 @@ import { REFERENCE } from '../reference/keys.js';
 import { RAY_SETTINGS } from '../rays/settings.js';
 import { SWEEP_SETTINGS } from '../sweeps/settings.js';
 import type { Setting, Settings, ValuesOf } from '../../input/setting.js';
+import { CALIBRATION_KEYS, LEVEL_KEYS } from './calibration-keys.js';
 import { POSITION_KEYS } from './coordinates.js';
 import { ROOM_KEYS } from './room.js';
 import { TRANSMITTER_KEYS } from './transmitter-sites.js';
@@ -47,6 +48,12 @@ export const CAMPAIGN_KEYS = {
     optional: true,
     summary: 'The paths that a ray tracer found for the same links.',
   },
+  levels: {
+    type: 'group',
+    keys: LEVEL_KEYS,
+    optional: true,
+    summary: 'A survey of power alone, for calibrate: beside sweeps, or in their place.',
+  },
   positions: {
     type: 'group',
     keys: POSITION_KEYS,
@@ -78,6 +85,7 @@ export const CAMPAIGN_KEYS = {
     optional: true,
     summary: 'What `scatterflow measure` drives. No other command contacts them.',
   },
+  calibration: { type: 'group', keys: CALIBRATION_KEYS, optional: true, summary: 'What calibrate may change.' },
 } as const satisfies Settings;
 
 /** Where the data is. Plain data, so that it can be sent to a thread or another machine. */
@@ -86,13 +94,22 @@ export interface Campaign {
   /** The absolute path of the folder that its paths start from. */
   root: string;
   settings: ValuesOf<typeof CAMPAIGN_KEYS>;
+  /** The plan that it named, where a stage has put another in its place. */
+  unusedPlan?: string;
 }
 
 /** The files that every transmitter reads, other than a plan's drawings. */
-export function sharedFilesOf({ sweeps, antennas, positions, transmitters, room }: Campaign['settings']): string[] {
+export function sharedFilesOf({
+  sweeps,
+  antennas,
+  positions,
+  transmitters,
+  room,
+  levels,
+}: Campaign['settings']): string[] {
   const ofAntennas = [antennas?.transmit, antennas?.receive]
     .map(keysOf)
     .flatMap((keys) => [keys.gain, patternFileOf(keys)]);
-  const named = [...ofAntennas, sweeps?.reference?.file, positions?.file, transmitters?.file, room?.file];
+  const named = [...ofAntennas, sweeps?.reference?.file, positions?.file, transmitters?.file, room?.file, levels?.file];
   return named.filter((file) => typeof file === 'string');
 }

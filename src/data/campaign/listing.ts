@@ -64,8 +64,14 @@ export function matchedFiles(loaded: LoadedCampaign): string[] {
 
 /** Finds a campaign's files and sorts them into transmitters. While a folder is being filled, it `mayBeEmpty`. */
 export function listCampaign(loaded: LoadedCampaign, mayBeEmpty = false): { listings: Listing[]; warnings: string[] } {
-  if (loaded.planned)
-    return { listings: loaded.planned.map((each) => ({ ...each, sweeps: [], rays: [] })), warnings: [] };
+  const { listings, warnings } = listFiles(loaded, mayBeEmpty);
+  return {
+    listings: [...listings, ...(loaded.planned ?? []).map((each) => ({ ...each, sweeps: [], rays: [] }))],
+    warnings,
+  };
+}
+
+function listFiles(loaded: LoadedCampaign, mayBeEmpty: boolean): ReturnType<typeof listCampaign> {
   const { sweeps, rays } = loaded.campaign.settings;
   const measured = byTransmitter(find(loaded, 'sweeps', mayBeEmpty));
   const traced = byTransmitter(find(loaded, 'rays', mayBeEmpty));

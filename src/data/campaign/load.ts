@@ -45,7 +45,7 @@ function check(source: Source, root: string, guesses: string[]): LoadedCampaign 
   const settings = checkSettings(CAMPAIGN_KEYS, source, problems, {
     resolveFile: (typed, at) => findTable(root, typed, at),
   });
-  if (settings && !settings.sweeps && !settings.rays && !settings.room?.file) {
+  if (settings && !settings.sweeps && !settings.rays && !settings.room?.file && !settings.transmitters) {
     const message = 'names no data. Add "sweeps:" and under it, for instance, "files: {transmitter}/{position}.s2p".';
     problems.push({ ...source.placeOf([]), message });
   }

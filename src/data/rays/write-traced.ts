@@ -16,6 +16,10 @@ export interface TracedRays extends BandRays {
   details?: PathDetails[];
   /** How much later the first ray is than the shortest path would be in air: a delay that is no distance. */
   firstInsideNs?: number;
+  /** How often each ray was reflected and diffracted. Only the built-in tracer says. */
+  turns?: Record<'reflections' | 'diffractions', Uint8Array>;
+  /** Whether the straight line passes through a wall. */
+  isBehindWall?: boolean;
   /** Set if the gains hold the antennas' patterns. */
   hasPatterns?: true;
 }

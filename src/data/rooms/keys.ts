@@ -36,9 +36,10 @@ const SLAB = {
 } as const satisfies Settings;
 const DRAWN = {
   type: 'choice',
-  of: DRAWN_AS,
+  of: [...DRAWN_AS, 'auto'],
   default: 'sheet',
-  summary: 'What it stands for: both faces of the slab at once, its middle, or one face of a solid.',
+  summary:
+    'What it stands for: both faces of the slab at once, its middle, or one face of a solid. `auto` decides as in a drawing.',
 } as const;
 
 /** The keys of room.yaml. Coordinates arrive in the given unit, which is that of the file's bare numbers. */

@@ -25,7 +25,7 @@ export interface FloorPlan {
 
 interface Surface {
   material: string;
-  drawn: DrawnAs;
+  drawn: DrawnAs | 'auto';
 }
 
 const MOST_YAML_BYTES = 4 * 2 ** 20;
@@ -159,7 +159,8 @@ class RoomReader {
     }
   }
 
-  private facet(typed: Polygon, { material: name, drawn }: Surface, path: Path, cureForNoArea: string): Facet[] {
+  private facet(typed: Polygon, { material: name, drawn: said }: Surface, path: Path, cureForNoArea: string): Facet[] {
+    const drawn = said === 'auto' ? undefined : said;
     const corners = withoutRepeats(typed.map((corner) => times(corner, this.scale)));
     const material = materialNamed(name, this.materials);
     if (!material) this.complain([...path, 'material'], unknownMaterial(name, this.materials));

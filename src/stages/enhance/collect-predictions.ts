@@ -36,12 +36,16 @@ export const collectPredictions = defineStage({
       );
     }
     const results = transmitters.map(({ result }) => result);
+    const coverage = units.flatMap(({ predicted }) => predicted.coverage ?? []);
     return {
       method: 'enhance',
       transmitters,
-      model: { ...meanModel(results.flatMap(({ diffuse }) => diffuse ?? [])), ...model, betaSdPerNs: null },
+      model: {
+        ...meanModel(results.flatMap(({ diffuse }) => diffuse ?? [])),
+        ...(coverage.length === 0 && { ...model, betaSdPerNs: null }),
+      },
       pathLossLaw: fitPathLoss(results),
-      levelCurve: levelCurveOf(model, transmitters),
+      ...(coverage.length > 0 ? { coverage } : { levelCurve: levelCurveOf(model, transmitters) }),
     };
   },
 });

@@ -1,3 +1,7 @@
+import { antennaRecordsOf } from '../../data/antennas/record.js';
+import { Files } from '../../data/campaign/files.js';
+import { centreHzOf } from '../../dsp/tones.js';
+import { campaignTones } from '../../results/band.js';
 import { modelFileOf } from '../../results/model-file.js';
 import { defineStage } from '../define.js';
 
@@ -8,8 +12,11 @@ export const writeResults = defineStage({
   rate: 'run',
   takesResults: true,
 
-  async map({ analysis }, _, { write, resultsOf }) {
-    await write('model.json', `${JSON.stringify(modelFileOf(analysis), null, 2)}\n`);
-    await write('results.json', `${JSON.stringify(resultsOf(analysis), null, 2)}\n`);
+  async map({ analysis }, _, { campaign, write, resultsOf }) {
+    const results = resultsOf(analysis);
+    const tones = analysis.floor?.tones ?? campaignTones(analysis.transmitters);
+    const antennas = tones && (await antennaRecordsOf(new Files(campaign.root), campaign.settings, centreHzOf(tones)));
+    await write('model.json', `${JSON.stringify(modelFileOf(analysis, results, antennas), null, 2)}\n`);
+    await write('results.json', `${JSON.stringify(results, null, 2)}\n`);
   },
 });

@@ -23,7 +23,7 @@ export const traceRays = defineStage({
   keepsNoArrays: true,
   isHeavy: true,
   standsInFor: ({ settings }) => (settings.rays || settings.room?.file === undefined ? undefined : 'read-rays'),
-  prepare: async (...given) => (await import('../../tracer/links/prepare.js')).prepareTracing(...given),
+  prepare: async (loaded, declared) => (await import('../../tracer/links/prepare.js')).prepareTracing(loaded, declared),
   gives: (tracings: Tracing[]) => ({ tracing: joinTracings(tracings) }),
   ...OF_TRACING,
 

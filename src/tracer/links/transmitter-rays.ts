@@ -4,7 +4,9 @@ import type { Transmitter } from '../../data/campaign/transmitter.js';
 import { hasPatterns } from '../../data/antennas/keys.js';
 import type { PathDetails, TracedRays } from '../../data/rays/write-traced.js';
 import { firstRayNs } from '../../dsp/first-ray.js';
+import { boxAround } from '../../dsp/geometry/box.js';
 import { LIGHT_M_PER_NS } from '../../dsp/units.js';
+import { distance } from '../../dsp/vector.js';
 import type { Finding } from '../../results/define-finding.js';
 import type { Tracing } from '../../results/tracing.js';
 import { describeInteractions, type PathSet } from '../path-set.js';
@@ -19,6 +21,8 @@ import { count, tracingOf, untracedShare, type Tally } from './tally.js';
 const BUSY_MS = 50;
 /** The clock is read once in so many steps of the search, most of which take microseconds. */
 const STEPS_PER_LOOK = 16;
+/** From corner to corner. Furniture, pillars and screens are smaller. */
+const SMALLEST_WALL_M = 3.2;
 
 function detailsOf({ set, paths }: LinkRays): PathDetails[] {
   return paths.map((path) => ({ ...set.directionsOf(path), interactions: describeInteractions(path.interactions) }));
@@ -29,8 +33,22 @@ function firstInsideNsOf({ paths, rays }: LinkRays): number {
   return (firstRayNs(rays) ?? 0) - (firstRayNs(inAir) ?? 0);
 }
 
+function isBehindWall({ paths }: PathSet): boolean {
+  const straight = paths.find(({ interactions }) => interactions.every(({ kind }) => kind === 'transmission'));
+  return (straight?.interactions ?? []).some(({ facet }) => {
+    const { low, high } = boxAround(facet.corners);
+    return distance(low, high) > SMALLEST_WALL_M;
+  });
+}
+
+export function turnsOf({ paths }: LinkRays): TracedRays['turns'] {
+  const counted = (wanted: string): Uint8Array =>
+    Uint8Array.from(paths, ({ interactions }) => interactions.filter(({ kind }) => kind === wanted).length);
+  return { reflections: counted('reflection'), diffractions: counted('diffraction') };
+}
+
 /** The paths to each position in turn. The search pauses often, and ends at once when the signal says so. */
-async function* pathSetsOf(setup: TraceSetup, signal: AbortSignal): AsyncGenerator<PathSet> {
+export async function* pathSetsOf(setup: TraceSetup, signal: AbortSignal): AsyncGenerator<PathSet, void> {
   const { scene, from, positions, settings } = setup;
   if (!settings) return;
   let [steps, restedAt] = [0, -Infinity];
@@ -70,11 +88,26 @@ export async function* traceTransmitter(
     count(tally, position.name, link);
     yield {
       ...link.rays,
+      turns: turnsOf(link),
+      isBehindWall: isBehindWall(set),
       firstInsideNs: firstInsideNsOf(link),
       ...(hasDetails && { details: detailsOf(link) }),
       ...(hasPatterns(campaign.settings.antennas) && { hasPatterns: true }),
     };
   }
+}
+
+/** What there is to say of the plan, and of the antennas in it. */
+export function checkSetup({ plan, scene, from, positions, antennas, band, settings }: TraceSetup): Finding[] {
+  if (!settings) return [];
+  return [
+    ...checkFloorPlan(plan, settings.carrierHz),
+    ...checkScene(scene, settings),
+    ...Object.values(antennas).flatMap(({ findingsIn }) =>
+      findingsIn(band ?? { startHz: settings.carrierHz, stopHz: settings.carrierHz }),
+    ),
+    ...checkAntennas(scene, from, positions),
+  ];
 }
 
 /** What there is to say and show of a whole transmitter, from the tallies of its parts. */
@@ -83,18 +116,13 @@ export async function reviewTracing(
   tallies: Tally[],
 ): Promise<{ findings: Finding[]; tracing?: Tracing }> {
   const setup = await setupOf(campaign, transmitter);
-  const { plan, scene, from, positions, antennas, band, settings } = setup;
+  const { positions, settings } = setup;
   if (!settings || positions.length === 0) return { findings: [] };
   const unreached = tallies.flatMap((tally) => tally.unreached);
   return {
     findings: [
-      ...checkFloorPlan(plan, settings.carrierHz),
-      ...checkScene(scene, settings),
-      ...Object.values(antennas).flatMap(({ findingsIn }) =>
-        findingsIn(band ?? { startHz: settings.carrierHz, stopHz: settings.carrierHz }),
-      ),
+      ...checkSetup(setup),
       ...checkOrders(settings.reflections, untracedShare(tallies, settings.reflections)),
-      ...checkAntennas(scene, from, positions),
       ...(unreached.length > 0 ? [unreachedPositions(unreached)] : []),
     ],
     tracing: tracingOf(setup, settings.carrierHz, tallies),

@@ -1,0 +1,22 @@
+// What the stages of calibration and prediction use. They load it on demand.
+export { surveyOf } from '../../data/campaign/survey.js';
+export { openRoom } from '../links/open-room.js';
+export { prepareTracing } from '../links/prepare.js';
+export { paced } from '../links/paced.js';
+export { roomOf, setupOf } from '../links/survey.js';
+export { checkSetup } from '../links/transmitter-rays.js';
+export { outlineOf } from '../outline.js';
+export { floorChannelOf } from '../prediction/channel.js';
+export { floorTransmitterOf, positionsOnFloor } from '../prediction/floor-transmitter.js';
+export { frameOf } from '../prediction/map-frame.js';
+export { mapped, STRAIGHT_ONLY } from '../prediction/map.js';
+export { Calibration, fittedDigestOf } from './calibration.js';
+export { crossValidated, stepDbOf, tailsOf, wholeWindow } from './cross-validation.js';
+export { fitsTo } from './fit.js';
+export { foldsOf } from './folds.js';
+export { heldOutOf } from './held-out.js';
+export { modelsOf } from './link-ways.js';
+export { linksOfSweeps } from './measured-links.js';
+export { summaryOf } from './summary.js';
+export { byKind, Trial } from './trial.js';
+export { offsetsFor, USUAL_SCATTERERS } from './unknowns.js';
