@@ -1,4 +1,4 @@
-import { messageOf, SetupError, UserError } from '../input/errors.js';
+import { describeSystemError, messageOf, SetupError, UserError } from '../input/errors.js';
 import { printable } from '../input/printable.js';
 
 export const EXIT = { done: 0, failed: 1, badUsage: 2, someRejected: 3, interrupted: 130 } as const;
@@ -10,6 +10,10 @@ export function withoutPasswords(text: string): string {
 
 /** Tells the user what went wrong, and returns the exit code. */
 export function reportError(error: unknown): number {
+  if (error instanceof Error && 'syscall' in error && 'path' in error) {
+    // A failing disk is no fault in the code, whichever call met it.
+    return reportError(new UserError(`${String(error.path)}: ${describeSystemError(error)}. Mend that and run again.`));
+  }
   console.error(printable(withoutPasswords(messageOf(error))));
   if (error instanceof UserError) return error instanceof SetupError ? EXIT.badUsage : EXIT.failed;
   console.error(

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { messageOf, SetupError, UserError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
 import { printable } from '../input/printable.js';
@@ -10,7 +9,7 @@ import { printFigure, WIDTH_MM, type Format } from '../present/print/print.js';
 import { Typeface } from '../present/print/typeface.js';
 import { plainFileName, plural, significant } from '../results/format.js';
 import { fileNamesFor } from '../results/file-name.js';
-import { writeAtomically } from '../run/atomic-write.js';
+import { mendFolder, writeTogether } from '../results/folder/staged-folder.js';
 import { declaredBy } from '../run/declared.js';
 import { readFigures } from '../present/stored-figures.js';
 import { outputFolderAt } from '../results/stored/read-results.js';
@@ -35,22 +34,24 @@ function widthMmOf(typed = `${WIDTH_MM.usual} mm`): number {
   throw new SetupError(`--width: "${typed}" is out of range. Give ${WIDTH_MM.least} to ${WIDTH_MM.most} mm.`);
 }
 
-export function figures(results: string, { out, format, width }: FiguresFlags): number {
+export async function figures(results: string, { out, format, width }: FiguresFlags): Promise<number> {
   const widthMm = widthMmOf(width);
-  const { figures: all, note } = readFigures(outputFolderAt(results), declaredBy([]).figures);
+  const folder = outputFolderAt(results);
+  await mendFolder(folder);
+  const { figures: all, note } = readFigures(folder, declaredBy([]).figures);
   if (all.length === 0)
     throw new UserError(`${results} holds nothing to draw. Its results.json says what was rejected.`);
 
   const typeface = new Typeface(readFileSync(packageFile('dist', 'figure-font.ttf'), 'base64'));
   const files = fileNamesFor(all.map(({ id }) => plainFileName(id))).map((name) => `${name}.${format}`);
-  const lacking = all.flatMap((figure, i) => {
-    const printed = printFigure(figure, format, widthMm, typeface);
-    writeAtomically(join(out, files[i]), printed.bytes);
-    return printed.lacking;
-  });
+  const printed = all.map((figure) => printFigure(figure, format, widthMm, typeface));
   const captions = all.map(({ title, note = '' }, i) => `${files[i]}\n${`${title}. ${note}`.trim()}\n`);
-  writeAtomically(join(out, 'captions.txt'), captions.join('\n'));
+  await writeTogether(out, (write) => {
+    printed.forEach(({ bytes }, i) => write(files[i], bytes));
+    write('captions.txt', captions.join('\n'));
+  });
 
+  const lacking = printed.flatMap((each) => each.lacking);
   const lines = [
     note,
     lacking.length > 0 &&

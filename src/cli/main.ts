@@ -139,7 +139,7 @@ program
   .addOption(new Option('--format <format>', 'the kind of file').choices(['svg', 'pdf']).default('svg'))
   .option('--width <length>', 'their width on the page (default: "88 mm", one column of a journal)')
   .action(async (folder: string, flags: FiguresFlags) => {
-    exitCode = (await import('./figures.js')).figures(folder, flags);
+    exitCode = await (await import('./figures.js')).figures(folder, flags);
   });
 
 program

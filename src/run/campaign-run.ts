@@ -1,6 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Campaign } from '../data/campaign/campaign.js';
 import { digestOf } from '../data/campaign/files.js';
@@ -8,6 +6,7 @@ import type { Listing } from '../data/campaign/listing.js';
 import { inRounds, type Round } from '../graph/in-parallel.js';
 import { dueSteps, isPerUnit } from '../graph/passes.js';
 import { gatheredSteps, wiresOf, type Step } from '../graph/plan.js';
+import { withNamesakes } from '../results/file-name.js';
 import { CampaignSteps, NothingUsable, type Conclusion, type Gathering } from './campaign-steps.js';
 import { Checkpoints } from './checkpoints.js';
 import { codeDigest } from './code-digest.js';
@@ -111,22 +110,22 @@ export class CampaignRun {
       written.add(stageFile(this.out.stagingFolder, path, content));
       return Promise.resolve();
     };
-    try {
-      const conclusion = await this.campaignSteps.conclude({
-        ...gathering,
-        outputs: { write, provenance: () => provenance },
-      });
-      const reused = units.flatMap(({ name }) => (this.ledgers.get(name)?.computed.length ? [] : name));
-      const outputs = [...new Set([...units.flatMap((unit) => unit.outputs), ...[...written].sort()])];
-      const counts = [...gathering.ledgers.flatMap(({ computed }) => computed), conclusion.counts];
-      await write(RUN_FILE, runFileText(provenance, { counts, reused, outputs }));
-      signal.throwIfAborted();
-      await this.out.commit([...outputs, RUN_FILE], this.campaign.root, Object.keys(provenance.inputs));
-      return { ...conclusion, reused };
-    } catch (error) {
-      for (const path of written) await rm(join(this.out.stagingFolder, path), { force: true });
-      throw error;
-    }
+    const conclusion = await this.campaignSteps.conclude({
+      ...gathering,
+      outputs: { write, provenance: () => provenance },
+    });
+    const reused = units.flatMap(({ name }) => (this.ledgers.get(name)?.computed.length ? [] : name));
+    const outputs = [...new Set([...units.flatMap((unit) => unit.outputs), ...[...written].sort()])];
+    const counts = [...gathering.ledgers.flatMap(({ computed }) => computed), conclusion.counts];
+    await write(RUN_FILE, runFileText(provenance, { counts, reused, outputs }));
+    signal.throwIfAborted();
+    this.out.commit([...outputs, RUN_FILE], this.campaign.root, Object.keys(provenance.inputs));
+    return { ...conclusion, reused };
+  }
+
+  /** The files that the finished transmitters have written. */
+  checkpointedFiles(): string[] {
+    return [...this.ledgers.values()].flatMap((ledger) => ledger.standing()?.outputs ?? []);
   }
 
   private gathering(listings: Listing[], warnings: string[], signal: AbortSignal): Gathering {
@@ -141,8 +140,9 @@ export class CampaignRun {
     for (const listing of due) this.ledgers.set(listing.name, new Ledger(listing.name, this.pipelineOf(listing)));
     const gathering = this.gathering(all, [], how.signal);
     for (const ledger of gathering.ledgers) ledger.rewind();
+    const namesakes = new Map(withNamesakes(all).flatMap((each) => (each.isNamesake ? [[each.name, each]] : [])));
     yield* this.unanswered(
-      due.map((listing) => this.firstJob(listing, how)),
+      due.map((listing) => this.firstJob(namesakes.get(listing.name) ?? listing, how)),
       how,
       stale,
     );

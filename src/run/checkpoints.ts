@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
-import { readdir, readFile, rm } from 'node:fs/promises';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { digestOf, Files } from '../data/campaign/files.js';
 import { inParallel } from '../graph/in-parallel.js';
 import { UserError } from '../input/errors.js';
-import { PARTIAL, writeAtomically } from './atomic-write.js';
+import { cannotWrite, PARTIAL, patiently, writeAtomically } from '../results/folder/atomic-write.js';
 import { decode, encodeInPlace } from './codec.js';
 import { unitIn, type Job, type Unit } from './job.js';
 import type { OutputFolder } from './output-folder.js';
@@ -34,12 +34,16 @@ export class Checkpoints {
   constructor(private readonly out: OutputFolder) {}
 
   /** Clears away what a killed run left half-written, or everything. */
-  async tidy(isFresh: boolean): Promise<void> {
-    const names = await readdir(this.out.checkpointFolder).catch((): string[] => []);
-    const unwanted = names.filter((name) => isFresh || name.endsWith(PARTIAL));
-    await Promise.all(
-      unwanted.map((name) => rm(join(this.out.checkpointFolder, name), { force: true, recursive: true })),
-    );
+  tidy(isFresh: boolean): void {
+    const { checkpointFolder } = this.out;
+    try {
+      const names = existsSync(checkpointFolder) ? readdirSync(checkpointFolder) : [];
+      for (const name of names.filter((each) => isFresh || each.endsWith(PARTIAL)))
+        patiently(() => rmSync(join(checkpointFolder, name), { force: true, recursive: true }));
+      if (isFresh) this.out.clearUnfinished();
+    } catch (error) {
+      throw cannotWrite(checkpointFolder, error);
+    }
   }
 
   save(job: Job, unit: Uint8Array): void {

@@ -1,9 +1,9 @@
 // Without --out, no campaign may take the folder of another.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { STATE_FOLDER } from '../data/campaign/pattern.js';
-import { writeAtomically } from './atomic-write.js';
-import { realPath } from './output-folder.js';
+import { STATE_FOLDER } from '../results/file-name.js';
+import { writeAtomically } from '../results/folder/atomic-write.js';
+import { isSameEntry, realPath } from '../results/folder/disk-entries.js';
 
 function ownerFileOf(folder: string): string {
   return join(folder, STATE_FOLDER, 'campaign');
@@ -14,7 +14,7 @@ export function defaultFolder(name: string, pipeline: string, source: string): s
   for (let number = 1; ; number++) {
     const folder = join('results', `${name}-${pipeline}${number > 1 ? `-${number}` : ''}`);
     const owner = existsSync(ownerFileOf(folder)) ? readFileSync(ownerFileOf(folder), 'utf8') : undefined;
-    if (owner === undefined || owner === realPath(source) || !existsSync(owner)) return folder;
+    if (owner === undefined || !existsSync(owner) || isSameEntry(owner, realPath(source))) return folder;
   }
 }
 

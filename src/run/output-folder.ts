@@ -1,10 +1,15 @@
-import { existsSync, realpathSync, renameSync, statSync } from 'node:fs';
-import { mkdir, readFile, rm, rmdir } from 'node:fs/promises';
-import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
-import { STATE_FOLDER } from '../data/campaign/pattern.js';
-import { SetupError, UserError } from '../input/errors.js';
-import { cannotWrite, writeAtomically } from './atomic-write.js';
-import { lock } from './lock.js';
+import { existsSync, rmSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { group } from 'd3-array';
+import { SetupError } from '../input/errors.js';
+import { fieldOf } from '../input/field.js';
+import { nameOnDisk, STATE_FOLDER } from '../results/file-name.js';
+import { cannotWrite, discard, move, patiently } from '../results/folder/atomic-write.js';
+import { entryAt, isInside, isSameEntry, realPath, textAt } from '../results/folder/disk-entries.js';
+import { StagedFolder } from '../results/folder/staged-folder.js';
+import { isOutputPath } from '../results/folder/swap.js';
+
+export { stageFile } from '../results/folder/staged-folder.js';
 
 export const RUN_FILE = 'run.json';
 
@@ -13,111 +18,105 @@ export function isWithin(folder: string, path: string): boolean {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-/** A path with its links resolved, as far as it exists. */
-export function realPath(path: string): string {
-  if (existsSync(path)) return realpathSync(path);
-  return dirname(path) === path ? path : join(realPath(dirname(path)), relative(dirname(path), path));
-}
-
 function lastName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return nameOnDisk(path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1));
 }
 
-function isOutputPath(path: unknown): path is string {
-  return typeof path === 'string' && !/^([a-z]:|\/|$)|(^|\/)\.|\\/i.test(path);
+function outputsIn(runFile = ''): string[] {
+  try {
+    return [fieldOf(JSON.parse(runFile), 'outputs')].flat().filter(isOutputPath);
+  } catch {
+    return [];
+  }
 }
 
-/** Writes a file where it waits for the run to complete, and returns its path from the output folder. */
-export function stageFile(stagingFolder: string, typed: string, content: string | Uint8Array): string {
-  const path = posix.normalize(typed.replaceAll('\\', '/'));
-  if (!isOutputPath(path)) throw new Error(`"${typed}" is not a path inside the output folder.`);
-  writeAtomically(join(stagingFolder, path), content);
-  return path;
-}
-
-/** Holds the folder for one run. Outputs are staged, and take the place of the earlier ones only when all are ready. */
+/** The folder of one run: it keeps the outputs off the inputs, and the finished work of a run that fails. */
 export class OutputFolder {
+  readonly path: string;
   readonly stagingFolder: string;
   readonly checkpointFolder: string;
+  /** The files of transmitters that were finished when a run failed, without which their checkpoints would not hold. */
+  private readonly keptFolder: string;
 
-  private constructor(
-    readonly path: string,
-    readonly close: () => Promise<void>,
-  ) {
-    this.stagingFolder = join(path, STATE_FOLDER, 'staged');
-    this.checkpointFolder = join(path, STATE_FOLDER, 'checkpoints');
+  private constructor(private readonly folder: StagedFolder) {
+    ({ path: this.path, stagingFolder: this.stagingFolder } = folder);
+    this.checkpointFolder = join(this.path, STATE_FOLDER, 'checkpoints');
+    this.keptFolder = join(this.path, STATE_FOLDER, 'checkpointed-files');
   }
 
   /** `dataFiles` are relative to `root`. Results among them would be taken for data by the next run. */
   static async open(typed: string, root: string, dataFiles: string[]): Promise<OutputFolder> {
-    const path = resolve(typed);
-    const [real, realRoot] = [realPath(path), realPath(root)];
+    const [real, realRoot] = [realPath(resolve(typed)), realPath(root)];
     const dataFolders = [...new Set(dataFiles.map(dirname))].map((folder) => realPath(resolve(root, folder)));
-    const isInCampaign = isWithin(realRoot, real);
-    if (
-      real === realRoot ||
-      dataFolders.some((folder) => folder === real || (isInCampaign && isWithin(real, folder)))
-    ) {
+    const holds = isInside(realRoot, real) ? isInside : isSameEntry;
+    if (isSameEntry(real, realRoot) || dataFolders.some((folder) => holds(real, folder))) {
       throw new SetupError(
         `${typed} holds the campaign's own files. Give --out a folder of its own, such as ${join(typed, 'results')}.`,
       );
     }
-    const unlock = await lock(join(path, STATE_FOLDER, 'lock'), typed).catch((error: unknown) => {
-      throw error instanceof UserError ? error : cannotWrite(typed, error);
-    });
-    return new OutputFolder(path, unlock);
+    return new OutputFolder(await StagedFolder.open(typed));
+  }
+
+  /** Forgets the files of runs that did not end. */
+  clearUnfinished(): void {
+    for (const folder of [this.stagingFolder, this.keptFolder])
+      patiently(() => rmSync(folder, { recursive: true, force: true }));
   }
 
   /** Where a file of an unfinished or a finished run now is. */
   locate(output: string): string {
-    const staged = join(this.stagingFolder, output);
-    return existsSync(staged) ? staged : join(this.path, output);
+    const unfinished = [this.stagingFolder, this.keptFolder].map((folder) => join(folder, output));
+    return unfinished.find(existsSync) ?? join(this.path, output);
   }
 
   /**
-   * Moves the staged files into place, and removes what an earlier run wrote and this one did not. `inputs`, which
-   * count from `root`, are never touched.
+   * Moves the outputs into place, and removes what an earlier run wrote and this one did not. `inputs`, which count
+   * from `root`, are never touched.
    */
-  async commit(outputs: string[], root: string, inputs: string[]): Promise<void> {
-    const earlier = await this.earlierOutputs();
-    // Resolving every one of thousands of inputs would take longer than all the rest.
-    const names = new Set([...outputs, ...earlier].map(lastName));
-    const namesakes = inputs.filter((path) => names.has(lastName(path)));
-    const untouchable = new Set([root, realPath(root)].flatMap((from) => namesakes.map((path) => resolve(from, path))));
-    const isInput = (output: string): boolean =>
-      [this.path, realFolder].some((folder) => untouchable.has(join(folder, output)));
-    const realFolder = realPath(this.path);
-    const clash = outputs.find(isInput);
-    if (clash)
-      throw new SetupError(`The run would overwrite its own input ${join(this.path, clash)}. Choose another --out.`);
-
-    const kept = new Set(outputs);
-    const outdated = earlier.filter((output) => !kept.has(output) && !isInput(output));
-    const staged = outputs.filter((output) => existsSync(join(this.stagingFolder, output)));
-    let target = this.path;
+  commit(outputs: string[], root: string, inputs: string[]): void {
+    let at = join(this.path, RUN_FILE);
     try {
-      // All that can fail for lack of space or a name in the way comes before the first file is replaced.
-      for (target of new Set(staged.map((output) => dirname(join(this.path, output)))))
-        await mkdir(target, { recursive: true });
-      for (target of staged.map((output) => join(this.path, output))) {
-        if (statSync(target, { throwIfNoEntry: false })?.isDirectory())
-          throw new Error('a folder of that name is in the way');
+      const earlier = outputsIn(textAt(at));
+      at = this.path;
+      const isInput = this.inputTest([...outputs, ...earlier], root, inputs);
+      const clash = outputs.find(isInput);
+      if (clash)
+        throw new SetupError(`The run would overwrite its own input ${join(this.path, clash)}. Choose another --out.`);
+      for (const output of entryAt(this.keptFolder) ? outputs : []) {
+        const [kept, staged] = [join(this.keptFolder, output), join(this.stagingFolder, output)];
+        if (entryAt(kept) && !entryAt(staged)) move(kept, staged);
       }
-      for (const output of staged) renameSync(join(this.stagingFolder, output), (target = join(this.path, output)));
-      for (const output of outdated) await rm((target = join(this.path, output)), { force: true });
+      this.folder.commit(
+        outputs,
+        earlier.filter((output) => !isInput(output)),
+      );
     } catch (error) {
-      throw cannotWrite(target, error);
+      throw cannotWrite(at, error);
     }
-    for (const folder of new Set(outdated.map(dirname))) await rmdir(join(this.path, folder)).catch(() => undefined);
-    await rm(this.stagingFolder, { recursive: true, force: true });
+    discard(this.keptFolder);
   }
 
-  private async earlierOutputs(): Promise<string[]> {
-    try {
-      const { outputs } = JSON.parse(await readFile(join(this.path, RUN_FILE), 'utf8')) as { outputs: unknown[] };
-      return outputs.filter(isOutputPath);
-    } catch {
-      return [];
-    }
+  /** Gives the folder back. Those of the `checkpointed` files that have not been committed are kept for the next run. */
+  close(checkpointed: readonly string[] = []): Promise<void> {
+    return this.folder.close(() => {
+      for (const output of checkpointed) {
+        if (existsSync(join(this.stagingFolder, output)))
+          move(join(this.stagingFolder, output), join(this.keptFolder, output));
+      }
+    });
+  }
+
+  private inputTest(outputs: string[], root: string, inputs: string[]): (output: string) => boolean {
+    // Resolving every one of thousands of inputs would take longer than all the rest.
+    const names = new Set(outputs.map(lastName));
+    const namesakes = inputs.filter((path) => names.has(lastName(path))).map((path) => resolve(root, path));
+    const folders = new Map([...new Set(namesakes.map(dirname))].map((folder) => [folder, realPath(folder)]));
+    const real = namesakes.map((path) => join(folders.get(dirname(path)) ?? '', basename(path)));
+    const untouchable = group([...namesakes, ...real], nameOnDisk);
+    const spellings = [this.path, realPath(this.path)];
+    return (output) =>
+      spellings
+        .map((folder) => join(folder, output))
+        .some((path) => untouchable.get(nameOnDisk(path))?.some((input) => isSameEntry(input, path)));
   }
 }

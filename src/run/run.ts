@@ -1,7 +1,10 @@
+import { dirname } from 'node:path';
 import { coordinatesOf } from '../data/campaign/coordinates.js';
 import { filesOf, listCampaign, type Listing } from '../data/campaign/listing.js';
 import { loadCampaign, type LoadedCampaign } from '../data/campaign/load.js';
 import { messageOf } from '../input/errors.js';
+import { isFile } from '../input/paths.js';
+import { mendFolder } from '../results/folder/staged-folder.js';
 import type { Results } from '../results/results.js';
 import { CampaignRun, type ExecutorFactory, type Processing } from './campaign-run.js';
 import { claimFolder, defaultFolder } from './default-folder.js';
@@ -55,6 +58,8 @@ async function carryOut(
 ): Promise<RunOutcome> {
   const { signal = new AbortController().signal } = options;
   const { observe, startExecutor, watchUntil, isLive = false } = attached;
+  // It may be what another command wrote.
+  await mendFolder(isFile(path) ? dirname(path) : path);
   const given = await loadCampaign(path);
   for (const message of given.guesses) observe({ type: 'notice', message });
   const pipeline = await loadPipeline(options.pipeline ?? 'robust', options.set, given.campaign);
@@ -77,10 +82,12 @@ async function carryOut(
   if (campaign.settings.positions?.file) dataFiles.push(campaign.settings.positions.file);
   const outPath = options.out ?? defaultFolder(campaign.name, plan.name, loaded.source);
   const out = await OutputFolder.open(outPath, campaign.root, dataFiles);
+  let checkpointedFiles = (): string[] => [];
   try {
     if (options.out === undefined) claimFolder(out.path, loaded.source);
     const run = new CampaignRun(campaign, pipeline, out);
-    await run.checkpoints.tidy(options.fresh ?? false);
+    checkpointedFiles = () => run.checkpointedFiles();
+    run.checkpoints.tidy(options.fresh ?? false);
     const how: Processing = { startExecutor, observe, isStrict: options.strict ?? false, isLive, signal };
     if (watchUntil) {
       onListed(listings);
@@ -99,7 +106,7 @@ async function carryOut(
     announce(conclusion, observe, true);
     return { results: conclusion.results, out: out.path, reused: conclusion.reused };
   } finally {
-    await out.close();
+    await out.close(checkpointedFiles());
   }
 }
 

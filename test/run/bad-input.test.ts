@@ -61,7 +61,7 @@ test('each kind of bad file is listed with its cause, and the numbers are those 
 
   const strict = await classic(campaign, '--strict');
   expect(strict).toMatchObject({ code: 1, stdout: '', stderr: expect.stringMatching(/p0\d.*\n.*--strict/) });
-  expect(readdirSync(strict.out)).toEqual(['.scatterflow']);
+  expect(readdirSync(strict.out)).toEqual([]);
 });
 
 test('a transmitter with no good file is left out, and a campaign with none fails with the causes', async () => {

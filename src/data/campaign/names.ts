@@ -1,5 +1,6 @@
 import { group as groupBy } from 'd3-array';
 import { foldNumberedName } from '../../input/fold-name.js';
+import { isMarkedName, markedName } from '../../results/file-name.js';
 
 const MOST_REMEMBERED = 50_000;
 
@@ -42,14 +43,24 @@ export function sortNaturally<Item>(
     .map(({ item }) => item);
 }
 
-/** Looks items up by name: those spelt alike if there are any, otherwise those with the same canonical name. */
+/**
+ * Looks items up by name: those spelt alike if there are any, otherwise those with the same canonical name. A name that
+ * could be no file's, and was written with a mark, also finds that file, and is found by it.
+ */
 export function byName<Item extends { name: string }>(items: readonly Item[]): (name: string) => Item[] {
   const groups = groupBy(items, (item) => canonicalName(item.name));
+  const withMarks = groupBy(
+    items.filter(({ name }) => isMarkedName(name)),
+    ({ name }) => name,
+  );
+  let byMark: Map<string, Item[]> | undefined;
   return (name) => {
     const alike = groups.get(canonicalName(name)) ?? [];
-    if (alike.length < 2) return alike;
+    if (alike.length === 1 && withMarks.size === 0) return alike;
     const exact = alike.filter((item) => item.name === name);
-    return exact.length > 0 ? exact : alike;
+    if (exact.length > 0) return exact;
+    if (isMarkedName(name)) return (byMark ??= groupBy(items, (item) => markedName(item.name))).get(name) ?? alike;
+    return (withMarks.size > 0 ? withMarks.get(markedName(name)) : undefined) ?? alike;
   };
 }
 

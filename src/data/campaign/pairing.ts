@@ -21,6 +21,8 @@ export interface Position {
   unpaired?: string;
   /** Where it is, if the campaign gives its coordinates. */
   site?: Site;
+  /** Where its files go, if its name or its transmitter's differs from another's only in case. */
+  path?: string;
 }
 
 type Partner = Pick<Position, 'rays' | 'unpaired'>;

@@ -4,14 +4,11 @@ import { followersAmong } from '../parts.js';
 import { codeOf, describeSystemError, SetupError, UserError } from '../../input/errors.js';
 import escapeRegExp from 'escape-string-regexp';
 import { suggest } from '../../input/suggest.js';
-import { fileNamesFor } from '../../results/file-name.js';
-
-/** The folder in which a run keeps its own state. Its parent is an output folder, which no wildcard enters. */
-export const STATE_FOLDER = '.scatterflow';
+import { fileNamesFor, STATE_FOLDER } from '../../results/file-name.js';
 
 /** Names that no wildcard matches. */
 export const STRAY =
-  /^(\.|~\$)|^(thumbs\.db|desktop\.ini|__macosx|campaign\.ya?ml|truth\.json)$|(~|\.(tmp|bak|part))$/i;
+  /^(\.|~\$)|^(thumbs\.db|desktop\.ini|__macosx|campaign\.ya?ml|truth\.json)$|(~|\.(tmp|bak|part|partial))$/i;
 
 export interface Match {
   /** From the campaign's folder, with forward slashes. */

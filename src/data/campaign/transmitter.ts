@@ -5,6 +5,7 @@ import type { EvenSweeps } from '../sweep-file.js';
 import { mayHoldManySweeps } from '../sweeps/read.js';
 import { DataError, SetupError } from '../../input/errors.js';
 import type { Vector } from '../../dsp/vector.js';
+import { positionPath, withNamesakes, type Named } from '../../results/file-name.js';
 import { transmitterSite } from './transmitter-sites.js';
 import type { Campaign } from './campaign.js';
 import { loadCoordinates } from './coordinates.js';
@@ -49,11 +50,12 @@ export class Transmitter {
   readonly part?: Part;
   private readonly opener: Opener;
   private paired?: Promise<Position[]>;
+  private paths?: Map<string, string>;
   private voted?: Promise<Tones | undefined>;
 
   constructor(
     private readonly settings: Campaign['settings'],
-    private readonly listing: Listing,
+    private readonly listing: Listing & Named,
     readonly files: Files,
     private readonly known: Known = {},
   ) {
@@ -79,7 +81,14 @@ export class Transmitter {
 
   /** Its positions in order, each with its sweep and rays. Only files that may hold several are opened for this. */
   positions(): Promise<Position[]> {
-    return (this.paired ??= this.placed());
+    return (this.paired ??= this.placed().then((positions) => this.withPaths(positions)));
+  }
+
+  /** Where a position's file goes within an output folder, without its extension: TRANSMITTER/POSITION on most disks. */
+  async pathOf(position: string): Promise<string> {
+    const positions = await this.positions();
+    this.paths ??= new Map(positions.flatMap(({ name, path }) => (path ? [[name, path]] : [])));
+    return this.paths.get(position) ?? positionPath(this.name, position);
   }
 
   /** Where each of its positions is. It throws a SetupError if any has no coordinates. */
@@ -117,6 +126,14 @@ export class Transmitter {
     const { content, digests } = await opening;
     this.files.adopt(digests);
     return content;
+  }
+
+  private withPaths(positions: Position[]): Position[] {
+    return withNamesakes(positions).map((named, i) =>
+      named.isNamesake || this.listing.isNamesake
+        ? { ...positions[i], path: positionPath(this.listing, named) }
+        : positions[i],
+    );
   }
 
   /** A part could not place its own positions, since a grid goes by the order of them all. */

@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { seededRandom } from '../../dsp/random.js';
 import { binNsOf, type Tones } from '../../dsp/tones.js';
@@ -7,6 +7,9 @@ import { powerToDb } from '../../dsp/units.js';
 import { rayTableText } from '../rays/write-table.js';
 import { touchstoneText } from '../sweeps/write-touchstone.js';
 import { SetupError } from '../../input/errors.js';
+import { STATE_FOLDER } from '../../results/file-name.js';
+import { discard, writeAtomically } from '../../results/folder/atomic-write.js';
+import { mendFolder, writeTogether, type WriteFile } from '../../results/folder/staged-folder.js';
 import { floorPlanText, FROM_PLAN, transmittersText } from './floor-plan.js';
 import {
   ANTENNA_DBI,
@@ -32,8 +35,6 @@ export interface Simulation {
   paceMs: number;
 }
 
-type Write = (path: string, text: string) => void;
-
 function positionsOf(grid: number): { position: string; receiver: Point; offset: Point }[] {
   return Array.from({ length: grid ** 2 }, (_, index) => {
     const [across, up] = [index % grid, Math.floor(index / grid)].map((step) => (step - (grid - 1) / 2) * SPACING_M);
@@ -50,7 +51,12 @@ function positionsText(grid: number): string {
 }
 
 /** Writes one transmitter's sweeps and rays, and returns its true values. */
-async function writeTransmitter(number: number, tracedRoom: Room, options: Simulation, write: Write): Promise<object> {
+async function writeTransmitter(
+  number: number,
+  tracedRoom: Room,
+  options: Simulation,
+  write: WriteFile,
+): Promise<object> {
   const { grid, points, reflections } = options;
   const name = `tx${number}`;
   const tones: Tones = { startHz: START_HZ, stepHz: (STOP_HZ - START_HZ) / (points - 1), count: points };
@@ -98,17 +104,8 @@ antennas:
 `;
 }
 
-/** Writes those of a campaign's files that are wanted, and truth.json last. */
-export async function writeSyntheticFiles(
-  folder: string,
-  options: Simulation,
-  isWanted: (file: string) => boolean = () => true,
-): Promise<void> {
-  const write: Write = (path, text) => {
-    if (!isWanted(path)) return;
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text);
-  };
+/** Writes a campaign's files, and truth.json last. */
+export async function writeSyntheticFiles(options: Simulation, write: WriteFile): Promise<void> {
   write('antenna.csv', `frequency (Hz),gain (dBi)\n${START_HZ},${ANTENNA_DBI.start}\n${STOP_HZ},${ANTENNA_DBI.stop}\n`);
   write('positions.csv', positionsText(options.grid));
   write('campaign.yaml', campaignText(options));
@@ -129,13 +126,32 @@ export async function writeSyntheticFiles(
   write('truth.json', `${JSON.stringify({ transmitters }, null, 2)}\n`);
 }
 
+/** The names of the files in a folder, once it is rid of what a killed command had begun to put there. */
+export async function settledNamesIn(folder: string): Promise<string[]> {
+  await mendFolder(folder);
+  return existsSync(folder) ? readdirSync(folder).filter((name) => name !== STATE_FOLDER) : [];
+}
+
+/** The files appear one by one, as in a measurement. After a failure they are taken away again. */
+async function writeAtPace(folder: string, options: Simulation): Promise<void> {
+  const made = new Set<string>();
+  await writeSyntheticFiles(options, (path, content) => {
+    made.add(path.split('/')[0]);
+    writeAtomically(join(folder, path), content);
+  }).catch((error: unknown) => {
+    for (const name of made) discard(join(folder, name));
+    throw error;
+  });
+}
+
 /** Returns false if the folder already holds this very campaign. It never overwrites anything. */
 export async function writeSyntheticCampaign(folder: string, options: Simulation): Promise<boolean> {
-  const names = existsSync(folder) ? readdirSync(folder) : [];
+  const names = await settledNamesIn(folder);
   const isComplete = names.includes('truth.json') && names.includes('campaign.yaml');
   if (isComplete && readFileSync(join(folder, 'campaign.yaml'), 'utf8') === campaignText(options)) return false;
   if (names.length > 0)
     throw new SetupError(`${folder} is not empty. Give a new folder, so that nothing is overwritten.`);
-  await writeSyntheticFiles(folder, options);
+  if (options.paceMs > 0) await writeAtPace(folder, options);
+  else await writeTogether(folder, (write) => writeSyntheticFiles(options, write));
   return true;
 }

@@ -3,7 +3,7 @@ import { dbToPower } from '../../dsp/units.js';
 import { decodeText } from '../../input/encoding.js';
 import { UserError } from '../../input/errors.js';
 import type { Curves } from '../analysis.js';
-import { fileNamesFor } from '../file-name.js';
+import { fileNamesFor, storedNamesFor } from '../file-name.js';
 import { CURVE_HEADERS } from '../profile-csv.js';
 import { readIfThere, RUN_AGAIN, type Stored } from './read-results.js';
 
@@ -30,8 +30,11 @@ function readColumns(file: string): Map<string, Float64Array> | undefined {
 /** Each transmitter's curves, from profiles/; nothing for one whose file is not there. */
 export function readProfiles({ folder, results, run }: Stored): (Curves | undefined)[] {
   const isNormalized = run?.pipeline.stages.some(({ use }) => use === 'normalize') ?? results.method === 'classic';
-  return fileNamesFor(results.transmitters.map(({ name }) => name)).map((name, i) => {
-    const columns = readColumns(join(folder, 'profiles', `${name}.csv`));
+  const names = results.transmitters.map(({ name }) => name);
+  const stored = storedNamesFor(names);
+  const read = (name: string): ReturnType<typeof readColumns> => readColumns(join(folder, 'profiles', `${name}.csv`));
+  return fileNamesFor(names).map((name, i) => {
+    const columns = read(name) ?? (stored[i] === name ? undefined : read(stored[i]));
     const delaysNs = columns?.get('delay_ns');
     if (!columns || !delaysNs) return undefined;
     const count = delaysNs.length;

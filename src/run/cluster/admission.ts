@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { UserError } from '../../input/errors.js';
 import { buildDigest, codeDigest } from '../code-digest.js';
 import { fenceAround } from '../fence.js';
-import { realPath } from '../output-folder.js';
+import { realPath } from '../../results/folder/disk-entries.js';
 import type { Mounts } from './mounts.js';
 import { ENVELOPE, scratchOf, THIS_BUILD, unseal, type Envelope, type Order } from './protocol.js';
 

@@ -86,8 +86,12 @@ export class QueueExecutor implements Executor {
 
       const bytes = Buffer.from(reply.unit, 'base64');
       const unit = unitIn(bytes);
-      // An earlier run's files may have been cleared away since, which makes its unit out of date.
-      await stageOutputs(job, id, unit).catch((error: unknown) => inheritedId ?? Promise.reject(error as Error));
+      try {
+        stageOutputs(job, id, unit);
+      } catch (error) {
+        // An earlier run's files may have been cleared away since, which makes its unit out of date.
+        if (!inheritedId) throw error;
+      }
       const stamp = await stampOf(job.campaign.root, unit);
       // Reading every file again here would limit the run to the speed of this machine.
       const isPlainlySame = !inheritedId && stamp === reply.stamp && unit.rejected.length === 0;

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { digestOf } from '../../data/campaign/files.js';
-import { writeAtomically } from '../atomic-write.js';
-import { realPath } from '../output-folder.js';
+import { writeAtomically } from '../../results/folder/atomic-write.js';
+import { realPath } from '../../results/folder/disk-entries.js';
 
 /**
  * The name under which an output folder's jobs go. Only one run holds a folder at a time, so a restarted run finds its

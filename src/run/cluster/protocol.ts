@@ -54,7 +54,13 @@ const ORDER = z.object({
     key: z.string(),
     campaign: z.object({ name: z.string(), root: z.string(), settings: z.record(z.string(), values) }),
     plan: z.object({ name: z.string(), modules: z.array(z.string()), steps: z.array(step) }),
-    listing: z.object({ name: z.string(), sweeps: namedFiles, rays: namedFiles, planned: z.optional(z.number()) }),
+    listing: z.object({
+      name: z.string(),
+      sweeps: namedFiles,
+      rays: namedFiles,
+      planned: z.optional(z.number()),
+      isNamesake: z.optional(z.boolean()),
+    }),
     pass: z.object({
       number: z.number(),
       steps: z.array(z.string()),

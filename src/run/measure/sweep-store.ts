@@ -1,7 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, extname, join, posix, relative, resolve } from 'node:path';
 import { Files } from '../../data/campaign/files.js';
-import { STATE_FOLDER } from '../../data/campaign/pattern.js';
 import type { Sweep } from '../../data/sweep-file.js';
 import { evenSweeps } from '../../data/sweeps/even.js';
 import { readSweepFile } from '../../data/sweeps/read.js';
@@ -9,9 +8,9 @@ import { touchstoneText } from '../../data/sweeps/write-touchstone.js';
 import { describeTones, sameTones } from '../../dsp/tones.js';
 import { DataError, dataFault, SetupError, UserError } from '../../input/errors.js';
 import { isFolder } from '../../input/paths.js';
-import { positionPath } from '../../results/file-name.js';
-import { cannotWrite, PARTIAL, writeAtomically } from '../atomic-write.js';
-import { lock } from '../lock.js';
+import { positionPath, STATE_FOLDER } from '../../results/file-name.js';
+import { cannotWrite, discard, move, PARTIAL, writeAtomically } from '../../results/folder/atomic-write.js';
+import { lock } from '../../results/folder/lock.js';
 import type { ScanPlan, Stop } from './plan.js';
 import { differences, notesAsComments, notesIn, type Notes } from './sweep-notes.js';
 
@@ -43,7 +42,7 @@ export class SweepStore {
     // What a killed scan had half written.
     for (const each of [...folders].filter(isFolder)) {
       for (const name of readdirSync(each))
-        if (name.endsWith(PARTIAL) && /^[\da-f-]{36}\./.test(name)) rmSync(join(each, name));
+        if (name.endsWith(PARTIAL) && /^[\da-f-]{36}\./.test(name)) discard(join(each, name));
     }
     return release;
   }
@@ -91,10 +90,9 @@ export class SweepStore {
     const file = this.fileAside(stop, why);
     const to = join(this.plan.root, file);
     try {
-      mkdirSync(dirname(to), { recursive: true });
-      renameSync(resolve(this.plan.root, stop.file), to);
+      move(resolve(this.plan.root, stop.file), to);
     } catch (error) {
-      throw cannotWrite(relative('.', to), error);
+      throw cannotWrite(relative('.', resolve(this.plan.root, stop.file)), error);
     }
     return file;
   }

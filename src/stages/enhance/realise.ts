@@ -8,7 +8,6 @@ import { withCarrierTerm } from '../../data/rays/convention.js';
 import { rayTableText } from '../../data/rays/write-table.js';
 import { touchstoneText } from '../../data/sweeps/write-touchstone.js';
 import { oncePerUnit } from '../../graph/once.js';
-import { positionPath } from '../../results/file-name.js';
 import { defineStage, type Context } from '../define.js';
 
 const NOTICE = 'Synthetic channel from scatterflow: traced rays plus a random diffuse field. Not a measurement.';
@@ -69,7 +68,7 @@ export const realise = defineStage({
     const { model, rays, specular, diffuse } = channel;
     const { tones } = specular;
     const { drawAt, places } = await fieldFor(context, tones, seed);
-    const path = positionPath(transmitter.name, position.name);
+    const path = await transmitter.pathOf(position.name);
     const fade = powerSampler(model.fading.at(0) ?? { family: 'rayleigh', shape: null });
     if (count > 0) {
       const atMiddle = withCarrierTerm({ ...rays, carrierHz: middleHz(tones) }, middleHz(tones) - rays.carrierHz);

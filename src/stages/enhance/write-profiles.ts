@@ -1,6 +1,5 @@
 import { binNsOf } from '../../dsp/tones.js';
 import { added } from '../../channel/tail/curve.js';
-import { positionPath } from '../../results/file-name.js';
 import { profileCsv } from '../../results/profile-csv.js';
 import { defineStage } from '../define.js';
 
@@ -19,6 +18,6 @@ export const writeProfiles = defineStage({
       enhancedModel: added(tracedProfile, diffuseProfile),
     };
     const text = profileCsv({ tones, binNs: binNsOf(tones), isNormalized: false, ...curves });
-    await write(`profiles/${positionPath(transmitter.name, position.name)}.csv`, text);
+    await write(`profiles/${await transmitter.pathOf(position.name)}.csv`, text);
   },
 });

@@ -1,6 +1,9 @@
 import { tracedTableText } from '../../data/rays/write-traced.js';
-import { positionPath } from '../../results/file-name.js';
+import { markedName, nameOnDisk } from '../../results/file-name.js';
 import { defineStage } from '../define.js';
+
+/** What `trace` writes beside the transmitters' folders. */
+const FILES_BESIDE = ['rays.yaml', 'report.html', 'run.json'];
 
 export const writeRays = defineStage({
   name: 'write-rays',
@@ -12,13 +15,17 @@ export const writeRays = defineStage({
   keepsNoArrays: true,
 
   reduce(_, { transmitter, write }) {
+    const fileOf = async (position: string): Promise<string> => {
+      const [folder, name] = (await transmitter.pathOf(position)).split('/');
+      return `${FILES_BESIDE.includes(nameOnDisk(folder)) ? markedName(transmitter.name) : folder}/${name}.csv`;
+    };
     let carrierHz = NaN;
     let written: Promise<void> = Promise.resolve();
     return {
       add({ rays }, { name }) {
         carrierHz = rays.carrierHz;
         const text = tracedTableText(rays);
-        written = written.then(() => write(`${positionPath(transmitter.name, name)}.csv`, text));
+        written = written.then(async () => write(await fileOf(name), text));
         // A failure is thrown by finish.
         written.catch(() => undefined);
       },

@@ -6,6 +6,7 @@ import { readSweeps } from '../../../src/data/campaign/read-file.js';
 import { planScan } from '../../../src/run/measure/plan.js';
 import { Scan } from '../../../src/run/measure/scan.js';
 import { blocksOf, savedFiles } from '../../docs/pages.js';
+import { FAULTS, withFault } from '../../support/faulty-disk.js';
 import { scratch, writeFiles } from '../../support/scratch.js';
 import { serve } from '../../support/serve.js';
 import { bench, campaignYaml, channelAt, expectOwnPlaces, PLACES } from './bench.js';
@@ -316,4 +317,20 @@ describe("a user's driver", () => {
     expect(error).toEqual(message && expect.stringMatching(message));
     if (!message) expect((await readSweeps(join(folder, 'measured/tx1/p01.s2p'))).sweeps[0].re[5]).toBe(0.3);
   });
+});
+
+test('whichever file operation fails, a scan leaves whole sweeps only, and the next one completes them', async () => {
+  const { folder } = await bench();
+  for (let at = 0, hit = true; hit; at += 2) {
+    for (const name of ['measured', 'aside']) rmSync(join(folder, name), { recursive: true, force: true });
+    let error;
+    ({ hit } = await withFault(folder, FAULTS['a failed operation'], at, async () => ({ error } = await scan(folder))));
+    if (!error) continue;
+    if (hit.operation !== 'readdir') expect(error).toMatch(/^Cannot write/);
+    for (const name of namesIn(folder, 'measured/tx1'))
+      expect((await readSweeps(join(folder, 'measured/tx1', name))).sweeps[0].tones.count).toBe(101);
+    if (at % 10 > 0) continue;
+    expect((await scan(folder)).error).toBeUndefined();
+    await expectOwnPlaces(folder);
+  }
 });

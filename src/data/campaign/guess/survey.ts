@@ -5,7 +5,8 @@ import { followersAmong } from '../../parts.js';
 import { describeSystemError, SetupError } from '../../../input/errors.js';
 import type { Files } from '../files.js';
 import { sortNaturally } from '../names.js';
-import { STATE_FOLDER, STRAY } from '../pattern.js';
+import { STATE_FOLDER } from '../../../results/file-name.js';
+import { STRAY } from '../pattern.js';
 import { kindOf, type Kind } from './kind.js';
 
 const DEEPEST = 6;

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,8 +8,9 @@ import { seededRandom } from '../../../dsp/random.js';
 import { turnedBack } from '../../../dsp/turned-back.js';
 import { dbToPower } from '../../../dsp/units.js';
 import { SetupError } from '../../../input/errors.js';
+import { writeTogether, type WriteFile } from '../../../results/folder/staged-folder.js';
 import type { PlaceMm } from '../../instruments/instrument.js';
-import { campaignText, writeSyntheticFiles, type Simulation } from '../campaign.js';
+import { campaignText, settledNamesIn, writeSyntheticFiles, type Simulation } from '../campaign.js';
 import { SPACING_M, START_HZ, STOP_HZ, SyntheticLink } from '../link.js';
 import { SimulatedAnalyser, type Measure } from './analyser.js';
 import { Faults } from './faults.js';
@@ -91,19 +92,13 @@ export async function startLaboratory(
   requested: readonly string[],
 ): Promise<Laboratory> {
   const faults = new Faults(requested);
-  const path = join(folder, 'campaign.yaml');
+  const names = await settledNamesIn(folder);
   const head = campaignText(options);
-  const earlier = existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+  const earlier = names.includes('campaign.yaml') ? readFileSync(join(folder, 'campaign.yaml'), 'utf8') : undefined;
   const earlierPorts = earlier?.match(ADDRESSES)?.map(Number) ?? [];
   const isOwn = earlierPorts.length > 0 && earlier?.startsWith(head.slice(0, head.indexOf('sweeps:')));
-  if (!isOwn && existsSync(folder) && readdirSync(folder).length > 0)
+  if (!isOwn && names.length > 0)
     throw new SetupError(`${folder} is not empty. Give a new folder, or the options that it was made with.`);
-  if (!isOwn)
-    await writeSyntheticFiles(
-      folder,
-      { ...options, paceMs: 0 },
-      (file) => !/^(measured\/|campaign|from-plan)/.test(file),
-    );
 
   const sideMm = 2 * Math.ceil((1000 * SPACING_M * (options.grid - 1)) / 2 + MARGIN_MM);
   const scanner = new SimulatedScanner([sideMm, sideMm], faults);
@@ -126,14 +121,23 @@ export async function startLaboratory(
   const text =
     earlier?.replace(ADDRESSES, (old) => String(waiting.shift() ?? old)) ??
     head + instrumentsText(options, ports, sideMm);
-  if (text !== earlier) writeFileSync(path, text);
+  function close(): void {
+    scanner.close();
+    for (const server of servers) server.close();
+    for (const client of clients) client.destroy();
+  }
+  await writeTogether(folder, async (write) => {
+    const allButSweeps: WriteFile = (file, content) =>
+      /^(measured\/|campaign|from-plan)/.test(file) || write(file, content);
+    if (!isOwn) await writeSyntheticFiles({ ...options, paceMs: 0 }, allButSweeps);
+    if (text !== earlier) write('campaign.yaml', text);
+  }).catch((error: unknown) => {
+    close();
+    throw error;
+  });
   return {
     addresses: { analyser: `tcp://${LOOPBACK}:${ports[0]}`, scanner: `tcp://${LOOPBACK}:${ports[1]}` },
     setUp: (transmitter) => void (link = new SyntheticLink(transmitter, options)),
-    close() {
-      scanner.close();
-      for (const server of servers) server.close();
-      for (const client of clients) client.destroy();
-    },
+    close,
   };
 }

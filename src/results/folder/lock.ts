@@ -4,7 +4,7 @@ import { mkdir, readdir, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, UserError } from '../input/errors.js';
+import { codeOf, UserError } from '../../input/errors.js';
 
 // Lock libraries go by a file's age alone, and would keep a run waiting after kill -9. A process on this machine
 // can simply be asked; age decides only for other machines, and for a process id that was given out again.
@@ -46,15 +46,24 @@ export async function lock(folder: string, outFolder: string): Promise<() => Pro
   const claim = `${process.pid}@${randomUUID()}@${encodeURIComponent(hostname())}`;
   const path = join(folder, claim);
   const withdraw = async (): Promise<void> => {
-    await rm(path, { force: true });
+    // A claim that stays behind is an abandoned one.
+    await rm(path, { force: true }).catch(() => undefined);
     heldHere.delete(claim);
   };
-  await mkdir(folder, { recursive: true });
-  for (let attempt = 1; ; attempt++) {
+  const rival = async (): Promise<string | undefined> => {
     heldHere.add(claim);
+    await mkdir(folder, { recursive: true });
     await writeFile(path, '');
     const others = (await readdir(folder)).filter((other) => other !== claim);
-    const holder = (await Promise.all(others.map((other) => holderOf(folder, other)))).find(Boolean);
+    return (await Promise.all(others.map((other) => holderOf(folder, other)))).find(Boolean);
+  };
+  for (let attempt = 1; ; attempt++) {
+    const holder = await rival().catch(async (error: unknown) => {
+      await withdraw();
+      // A run that ends takes the empty folder of claims with it.
+      if (codeOf(error) === 'ENOENT' && attempt < ATTEMPTS) return 'one that has just ended';
+      throw error;
+    });
     if (!holder) break;
     await withdraw();
     if (attempt === ATTEMPTS) {
