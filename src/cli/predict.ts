@@ -23,7 +23,10 @@ function setting(flag: string, option: string, text?: string): string[] {
   }
 }
 
-export async function predict(campaign: string, { from, map, step, set = [], ...flags }: PredictFlags): Promise<number> {
+export async function predict(
+  campaign: string,
+  { from, map, step, set = [], ...flags }: PredictFlags,
+): Promise<number> {
   await mendFolder(from);
   const lacking = ['model.json', 'room.yaml'].find((file) => !isFile(join(from, file)));
   if (lacking)

@@ -4,6 +4,7 @@ import { DataError } from '../../input/errors.js';
 import { cellNumber, dialectOf, splitCells, whyNotNumber, withoutTrailingBlanks, type Separator } from './cells.js';
 import { isComment } from './header.js';
 import { errorAt, LF, linesFrom, textBytes, type Line } from './lines.js';
+import { withoutSummaries } from './summary-rows.js';
 
 export const TRANSMITTER = /^(transmitter|tx|anchor|ap|beacon)([ _]?(name|id|number|no\.?))?$/i;
 export const POSITION = /^(position|pos|point|receiver|rx)([ _]?(name|id|number|no\.?))?$/i;
@@ -77,10 +78,11 @@ export function readHeadedTable(file: DataFile, kind: TableKind): HeadedTable {
   const hasUnits = first.some(kind.isUnit) && first.every((cell) => !/\d/.test(cell));
   if (hasUnits) rows.shift();
   if (rows.length === 0) throw fault(`no rows follow the header. Add one for each ${kind.row}.`);
+  const naming = [...names.keys()].filter((i) => [TRANSMITTER, POSITION, ANY_NAME].some((each) => each.test(names[i])));
   return {
     names,
     units: hasUnits ? first : [],
-    rows,
+    rows: withoutSummaries(rows, ({ cells }) => [cells.find(Boolean) ?? '', ...naming.map((i) => cells[i] ?? '')]),
     fault,
     requireFit({ cells, line }) {
       if (cells.length <= names.length) return;

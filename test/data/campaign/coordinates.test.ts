@@ -35,6 +35,10 @@ describe('a table of coordinates', () => {
       'blanks, under a title',
       'Scan of the x and y axes\n# position x (m) y (m) z (m)\np1 1.5 -2 .25\n# turned\np2 1.5 -1.75 .25',
     ],
+    ['a total under it', `${TABLE}\nTotal,3,-3.75,0.5\n`],
+    ['statistics under it', `${TABLE}Mean:,1.5,-1.875,0.25\nMin,1.5,-2,0.25\nMax,1.5,-1.75,0.25\nStd. dev.,0,0.2,0\n`],
+    ['subtotals', 'tx,position,x,y,z\na,p1,1.5,-2,0.25\na Total,,1.5,-2,0.25\nb,p1,1.5,-1.75,0.25\nb,Summe,1,1,1\n'],
+    ['places whose names only look like those', 'name,x,y,z,note\nTotalisator,1.5,-2,0.25,mean\nMax,1.5,-1.75,0.25'],
     ['a row of units', 'point,x,y,z\n,mm,mm,m\np1,1500,-2000,0.25\np2,1500,-1750,0.25'],
     ['no names, and bare metres', 'x,y,z\n1.5,-2,0.25\n1.5,-1.75,0.25'],
     [
