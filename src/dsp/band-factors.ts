@@ -15,13 +15,13 @@ export interface BandFactors extends Band, ComplexArray {
 }
 
 /** The numbers of nodes that are tried in turn. */
-const NODE_COUNTS = [4, 6, 9, 13, 19, 27, 38, 54, 76, 108];
+const NODE_COUNTS = [4, 7, 12, 20, 30, 42, 56, 78, 108];
 /** How many of a link's paths the interpolation is tested on. */
 export const TESTED_PATHS = 12;
 /** Where an interpolation is tested, as shares of the band. */
 const PROBES = [0.04, 0.27, 0.46, 0.69, 0.93];
-/** The power of its error there, over that of the gain, in the mean over the paths tested: 2 % in amplitude. */
-const TOLERATED_ERROR = 4e-4;
+/** The power of its error there, over that of the gain, in the mean over the paths tested: 3 % in amplitude. */
+const TOLERATED_ERROR = 9e-4;
 /** Nodes resolve delays up to about `(nodes - 5) / (pi bandwidth)` either way. Echoes are late, so the range is moved later. */
 const [SPARE_NODES, MOVED_SHARE] = [5, 0.7];
 
@@ -78,9 +78,14 @@ export function nodesNeeded(band: Band, gainsAt: (frequenciesHz: number[]) => Co
   return NODE_COUNTS.find(isEnough) ?? NODE_COUNTS[NODE_COUNTS.length - 1];
 }
 
-/** Divides gains at the nodes, in place, by those at the carrier. */
-export function overCarrier({ re, im }: ComplexArray, atCarrier: ComplexArray): ComplexArray {
-  const nodes = re.length / atCarrier.re.length;
+/** The factors of some paths, from their gains at the nodes, which it overwrites, and at the carrier. */
+export function bandFactors(
+  { startHz, stopHz }: Band,
+  delaysNs: Float64Array,
+  { re, im }: ComplexArray,
+  atCarrier: ComplexArray,
+): BandFactors {
+  const nodes = re.length / delaysNs.length;
   for (let path = 0, at = 0; at < re.length; path++) {
     const power = atCarrier.re[path] ** 2 + atCarrier.im[path] ** 2 || 1;
     const byRe = atCarrier.re[path] / power;
@@ -91,7 +96,7 @@ export function overCarrier({ re, im }: ComplexArray, atCarrier: ComplexArray): 
       re[at] = real;
     }
   }
-  return { re, im };
+  return { startHz, stopHz, nodes, delaysNs, re, im };
 }
 
 /** For each delay, the path of the factors that has it; failing that the one in its place, or -1 if the numbers differ. */

@@ -20,19 +20,17 @@ export interface Scene {
   bounds: Box;
   diameterM: number;
   thickestM: number;
-  /** The planes of the outermost surfaces, facing inward. No path between antennas within them goes outside. */
-  hull: Plane[];
+  /** The outermost surfaces, with their planes facing inward. No path between antennas within them goes outside. */
+  hull: ReadonlyMap<Surface, Plane>;
   tiles: Tile[];
   surfaces: Surface[];
   edges: Edge[];
-  strips: Strip[];
+  /** By the index of the edge at which they end. */
+  stripsTo: Strip[][];
   surfaceTree: BoxTree<Surface>;
   /** The facets that were left out because a later one has the same corners. */
   copies: Facet[];
 }
-
-/** A surface that fits within this diagonal is furniture, or a part of it. A wall is larger by its height alone. */
-const DETAIL_M = 2.2;
 
 export function buildScene(facets: readonly Facet[]): Scene {
   const origin = centreOf(boundsOf(facets));
@@ -42,11 +40,7 @@ export function buildScene(facets: readonly Facet[]): Scene {
   const surfaceOf = joinTiles(tiles, contacts);
   closeSeams(tiles, contacts, surfaceOf);
   const surfaces = [...new Set(surfaceOf)];
-  for (const [index, surface] of surfaces.entries()) {
-    const { low, high } = boxAround(surface.outline);
-    surface.index = index;
-    surface.isDetail = distance(low, high) < DETAIL_M;
-  }
+  for (const [index, surface] of surfaces.entries()) surface.index = index;
   const box = boxAround([[0, 0, 0], ...tiles.flatMap(({ corners }) => corners)]);
   const hull = hullOf(surfaces);
   const edges = edgesOf(tiles, contacts, surfaceOf, hull);
@@ -55,11 +49,11 @@ export function buildScene(facets: readonly Facet[]): Scene {
     bounds: { low: plus(box.low, origin), high: plus(box.high, origin) },
     thickestM: tiles.reduce((most, { facet, depthM = 0 }) => Math.max(most, facet.material.thicknessM, depthM), 0),
     diameterM: distance(box.low, box.high),
-    hull: [...hull.values()],
+    hull,
     tiles,
     surfaces,
     edges,
-    strips: stripsOf(edges),
+    stripsTo: stripsOf(edges),
     surfaceTree: new BoxTree(surfaces, ({ outline }) => outline),
     copies,
   };

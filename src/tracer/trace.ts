@@ -1,10 +1,9 @@
-import { clamp } from '../dsp/clamp.js';
 import { distance, type Vector } from '../dsp/vector.js';
 import { boxAround, centreOf } from '../dsp/geometry/box.js';
 import type { PathSet } from './path-set.js';
 import type { Scene } from './scene.js';
 import { GroupSearch } from './search/group-search.js';
-import { mirrorSequences, type Neighbourhood } from './search/mirrors.js';
+import { followMirrors, type Neighbourhood } from './search/mirrors.js';
 import { followEdges } from './search/over-edges.js';
 import { viewsFrom } from './search/views.js';
 import { searchOf } from './search/search.js';
@@ -15,10 +14,10 @@ interface Group extends Neighbourhood {
   receivers: Terminal[];
 }
 
-// These bound the memory: a group's paths are held together, and so are the candidates of one search.
+// These bound the memory: the paths of one search are held together.
 const GROUP_RADIUS_M = 0.25;
 const GROUP_POSITIONS = 64;
-const GROUPS_PER_SEARCH = 128;
+const POSITIONS_PER_SEARCH = 128;
 const IMAGES_PER_SEARCH = 200_000;
 
 function groupOf(receivers: Terminal[]): Group {
@@ -52,25 +51,16 @@ export function* findPaths(
   const search = searchOf(scene, settings, [from, ...positions]);
   const transmitter = placeTerminal(scene, from);
   const groups = groupNeighbours(positions.map((position) => placeTerminal(scene, position)));
-  const sent = yield* viewsFrom(search, { centre: transmitter.point, radiusM: 0 });
-  const perSearch = clamp(Math.floor(IMAGES_PER_SEARCH / scene.surfaces.length), 1, GROUPS_PER_SEARCH);
-  for (let first = 0; first < groups.length; first += perSearch) {
-    const batch = groups.slice(first, first + perSearch);
+  const sent = yield* viewsFrom(search, transmitter.point);
+  const mostGroups = Math.max(1, IMAGES_PER_SEARCH / scene.surfaces.length);
+  for (let first = 0, end = 0; first < groups.length; first = end) {
+    for (let held = 0; end < groups.length && held < POSITIONS_PER_SEARCH && end - first < mostGroups; end++)
+      held += groups[end].receivers.length;
+    const batch = groups.slice(first, end);
     const gathered = batch.map(({ receivers }) => new GroupSearch(search, transmitter, receivers));
-    // The strong paths come first, so that few weak ones are followed only to be dropped.
-    for (const each of gathered) each.follow({ before: [], edges: [], after: [], strip: undefined });
-    const least = Math.min(
-      ...batch.map(
-        ({ centre, radiusM }, at) => gathered[at].leastAmplitude() * (distance(centre, transmitter.point) - radiusM),
-      ),
-    );
-    const sequences = yield* mirrorSequences(search, transmitter.point, batch, least);
+    yield* followMirrors(search, transmitter.point, batch, gathered);
     for (const [at, group] of batch.entries()) {
-      for (const before of sequences[at].sort((a, b) => a.length - b.length)) {
-        yield gathered[at].follow({ before, edges: [], after: [], strip: undefined });
-      }
-      sequences[at] = [];
-      yield* followEdges(search, sent, yield* viewsFrom(search, group), gathered[at], group.radiusM);
+      yield* followEdges(search, sent, group, gathered[at]);
       yield* gathered[at].pathSets();
     }
   }

@@ -46,27 +46,25 @@ test.each([8, 2])(
           );
     const sequences = [0, 1, 2, 3].map(ofLength);
     for (const before of sequences.flat()) all.follow({ before, edges: [], after: [] });
-    const over = (edges, strip, most, isDouble) => {
+    const over = (edges, strip, most) => {
       for (const before of sequences.slice(0, most + 1).flat()) {
         for (const after of sequences.slice(0, most + 1 - before.length).flat()) {
           if (edges[0].surfaces.includes(before.at(-1)) || edges.at(-1).surfaces.includes(after.at(-1))) continue;
-          all.follow({ before, edges, after, strip }, isDouble || before.length + after.length > 1);
+          all.follow({ before, edges, after, strip });
         }
       }
     };
     const inner = scene.edges.filter(({ isOuter }) => !isOuter);
-    for (const edge of inner) over([edge], undefined, 2, false);
-    for (const strip of scene.strips)
+    for (const edge of inner) over([edge], undefined, 2);
+    for (const strip of scene.stripsTo.flat())
       over(
         strip.ends.map(({ edge }) => edge),
         strip,
         strip.isNarrow ? 2 : 0,
-        !strip.isNarrow,
       );
     const sharp = inner.filter(({ isSharp }) => isSharp);
     for (const a of sharp)
-      for (const b of sharp)
-        if (!a.surfaces.some((each) => b.surfaces.includes(each))) over([a, b], undefined, 0, true);
+      for (const b of sharp) if (!a.surfaces.some((each) => b.surfaces.includes(each))) over([a, b], undefined, 0);
     const paths = plans.withGains([...all.pathSets()][0]);
     expect(paths.filter(({ candidate }) => candidate.edges.length === 2).length).toBeGreaterThan(10);
     expect(unmatched(pathsOf(OFFICE, FROM, TO, settings), paths, { share: 0 }).missing).toEqual([]);

@@ -47,6 +47,11 @@ test.each([
   ['two boxes back to back', [...block([0, -5, 0], [0.1, 10, 3]), ...block([0.1, -5, 0], [0.1, 10, 3])], [0.2]],
   ['a pillar', rectangle(0, 0.3, 0.5, 0.9), [0.5]],
   ['a cabinet of thin boards', block([0, 0, 1], [0.5, 1, 1], BOARD), [0.025, 0.025]],
+  [
+    'two such cabinets a hand apart',
+    [0, 0.58].flatMap((x) => block([x, 0, 1], [0.5, 1, 1], BOARD)),
+    Array(4).fill(0.025),
+  ],
   ['the doorway between two outlines', [...rectangle(0, -5, 0.2, 0.3), ...rectangle(0, 1, 0.2, 5)], []],
 ])('a drawing of %s has its slabs', (_, facets, thicknesses) => {
   expect(slabsPassed(drawnAs(undefined, facets))).toEqual(thicknesses);

@@ -1,5 +1,5 @@
 // Another tracer's rays have one polarisation at each end, so they take that component of each pattern.
-import { nodesNeeded, nodesOf, overCarrier, TESTED_PATHS, type Band } from '../../dsp/band-factors.js';
+import { bandFactors, nodesNeeded, nodesOf, TESTED_PATHS, type Band } from '../../dsp/band-factors.js';
 import { Complex } from '../../dsp/complex-number.js';
 import { complexArray, product, type ComplexArray } from '../../dsp/complex.js';
 import type { BandRays } from '../../dsp/band-sum.js';
@@ -90,10 +90,10 @@ export function weighRays(
     if (along[end] < LEAST_SHARE * whole[end]) warn(raysOfOtherPolarisation(polarisation));
   }
   const over = own ?? band;
-  if (!over || [transmit, receive].every(({ antenna }) => antenna.pattern.frequenciesHz.length < 2))
+  if (!over || re.length === 0 || [transmit, receive].every(({ antenna }) => antenna.pattern.frequenciesHz.length < 2))
     return { ...weighed, ...(own && { band: own }) };
   const nodes =
     own?.nodes ?? nodesNeeded(over, (frequenciesHz) => factorsAt(frequenciesHz, Math.min(re.length, TESTED_PATHS)));
-  const factors = overCarrier(factorsAt(nodesOf(over, nodes)), atCarrier);
-  return { ...weighed, band: { ...over, nodes, delaysNs, ...(own ? product(factors, own) : factors) } };
+  const atNodes = factorsAt(nodesOf(over, nodes));
+  return { ...weighed, band: bandFactors(over, delaysNs, own ? product(atNodes, own) : atNodes, atCarrier) };
 }

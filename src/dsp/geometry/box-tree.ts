@@ -57,6 +57,13 @@ export class BoxTree<Item> {
 
   /** The items within `radius` of the segment from `a` to `b`. */
   along(a: Vector, b: Vector, radius: number): Item[] {
+    const found: Item[] = [];
+    this.someAlong(a, b, radius, (item) => found.push(item) < 0);
+    return found;
+  }
+
+  /** Whether any of those passes a test. It stops at the first. */
+  someAlong(a: Vector, b: Vector, radius: number, test: (item: Item) => boolean): boolean {
     const { boxes, next, leaves, items } = this;
     const dx = (b[0] - a[0]) / 2;
     const dy = (b[1] - a[1]) / 2;
@@ -67,7 +74,6 @@ export class BoxTree<Item> {
     const lx = Math.abs(dx);
     const ly = Math.abs(dy);
     const lz = Math.abs(dz);
-    const found: Item[] = [];
     for (let node = 0; node < next.length;) {
       const at = 6 * node;
       const x = mx - boxes[at];
@@ -84,10 +90,10 @@ export class BoxTree<Item> {
         Math.abs(z) > hz + lz ||
         Math.abs(y * dz - z * dy) > hy * lz + hz * ly ||
         Math.abs(z * dx - x * dz) > hx * lz + hz * lx;
-      if (!isApart && leaves[node] >= 0) found.push(items[leaves[node]]);
+      if (!isApart && leaves[node] >= 0 && test(items[leaves[node]])) return true;
       node = isApart ? next[node] : node + 1;
     }
-    return found;
+    return false;
   }
 
   /** The items within `margin` of a box. */

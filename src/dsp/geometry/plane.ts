@@ -1,4 +1,4 @@
-import { dot, plus, times, type Vector } from '../vector.js';
+import { dot, plus, type Vector } from '../vector.js';
 
 /** The points x with `normal · x = offset`. The normal has unit length. */
 export interface Plane {
@@ -7,7 +7,8 @@ export interface Plane {
 }
 
 export function planeThrough(point: Vector, normal: Vector): Plane {
-  return { normal, offset: dot(normal, point) };
+  // A copy, since planes live long: V8 would otherwise take every vector from `times` for long-lived, and keep the garbage.
+  return { normal: [normal[0], normal[1], normal[2]], offset: dot(normal, point) };
 }
 
 /** The signed distance of a point from a plane: positive on the side of the normal. */
@@ -34,5 +35,18 @@ export function isAboveAll(planes: readonly Plane[], point: Vector, margin: numb
 
 /** The same plane, facing the other way. */
 export function reversed({ normal, offset }: Plane): Plane {
-  return { normal: times(normal, -1), offset: -offset };
+  return { normal: [-normal[0], -normal[1], -normal[2]], offset: -offset };
+}
+
+/** How far above the nearest of some planes the point is that lies a share of the way from `a` to `b`. */
+export function depthWithin(planes: readonly Plane[], a: Vector, b: Vector, share: number): number {
+  const x = a[0] + share * (b[0] - a[0]);
+  const y = a[1] + share * (b[1] - a[1]);
+  const z = a[2] + share * (b[2] - a[2]);
+  let least = Infinity;
+  for (let i = 0; i < planes.length; i++) {
+    const { normal, offset } = planes[i];
+    least = Math.min(least, normal[0] * x + normal[1] * y + normal[2] * z - offset);
+  }
+  return least;
 }

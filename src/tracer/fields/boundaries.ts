@@ -1,6 +1,6 @@
 // The geometry of diffraction: the boundaries at which a ray of geometrical optics appears, and how near a path runs to each.
 import { distance, dot, minus, plus, times, type Vector } from '../../dsp/vector.js';
-import { angleAbout, directionAt, isFlat, sectorAt, type Edge, type Sector } from '../prepare/edges.js';
+import { angleAbout, directionAt, isFlat, isNearFace, sectorAt, type Edge, type Sector } from '../prepare/edges.js';
 import type { Grazing } from '../prepare/strips.js';
 import type { Candidate, Trajectory } from '../search/image-method.js';
 
@@ -42,9 +42,9 @@ export interface EdgeIncidence {
 
 const TURN = 2 * Math.PI;
 /** A ray between two edges that is nearer to a face than this runs along it. */
-const GRAZING = 2e-3;
+export const GRAZING = 2e-3;
 /** The cosine of 120°. A path that turns further at both its edges stands for two reflections as well, which is of too high an order. */
-const BACKWARD = -0.5;
+export const BACKWARD = -0.5;
 
 export function boundaryAt(
   ray: number,
@@ -86,9 +86,6 @@ export function angleOf({ edge, sector, isOnLast }: Grazing, inward = 0): number
   return first.angle + (isOnLast ? n * Math.PI - inward : inward);
 }
 
-const isAlongFace = ({ first, n }: Sector, phi: number): boolean =>
-  phi - first.angle < GRAZING || first.angle + n * Math.PI - phi < GRAZING;
-
 /** How a path meets each of its edges. Undefined if one of them does not diffract between those directions. */
 export function edgeIncidencesOf(
   { before, edges, strip }: Candidate,
@@ -116,7 +113,11 @@ export function edgeIncidencesOf(
     const from = edge.sectors[arriving?.sector ?? sectorAt(edge, phiIn)];
     const to = edge.sectors[target];
     if (!(from.targets & (1 << target))) return undefined;
-    if (strip ? from !== to : edges.length === 2 && (i === 0 ? isAlongFace(to, phiOut) : isAlongFace(from, phiIn)))
+    if (
+      strip
+        ? from !== to
+        : edges.length === 2 && (i === 0 ? isNearFace(to, phiOut, GRAZING) : isNearFace(from, phiIn, GRAZING))
+    )
       return undefined;
     beforeM += inM;
     const afterM = lengthM - beforeM;

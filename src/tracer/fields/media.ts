@@ -12,7 +12,7 @@ const LEAST_TABULATED_COS = 0.01;
 export const GRAZING_COS = 1e-9;
 export const BOUND_STEPS = 16;
 /** Allows for a peak between the rows. */
-const BETWEEN_ROWS = 1.1;
+const BETWEEN_ROWS = 1.03;
 /** A permittivity larger than this is a metal's. */
 const CONDUCTOR = 1e4;
 
@@ -45,7 +45,7 @@ class SlabTable {
     return extraLengthM(this.atCarrier, cosTheta);
   }
 
-  /** A bound on the size of a coefficient, for each of some even steps of the cosine and all that is steeper. */
+  /** A bound on the size of a coefficient, in each of some even steps of the cosine. A reflection's holds for all steeper rays too. */
   most(kind: SlabInteraction['kind']): Float64Array {
     return (this.bounds[kind] ??= this.boundsOf(kind));
   }
@@ -83,11 +83,15 @@ class SlabTable {
 
   private boundsOf(kind: SlabInteraction['kind']): Float64Array {
     const bounds = new Float64Array(BOUND_STEPS + 1);
-    for (let i = this.steps, power = 0; i > 0; i--) {
+    const stepAt = (row: number): number => Math.min(BOUND_STEPS, Math.floor(BOUND_STEPS * (row / this.steps) ** 2));
+    for (let i = 1; i <= this.steps; i++) {
       const row = this.row(i).subarray(kind === 'reflection' ? 0 : 4 * this.wavenumbers.length);
+      let power = 0;
       for (let at = 0; at < 4 * this.wavenumbers.length; at += 2)
         power = Math.max(power, row[at] ** 2 + row[at + 1] ** 2);
-      bounds.fill(Math.min(1, BETWEEN_ROWS * Math.sqrt(power)), 0, 1 + BOUND_STEPS * ((i + 1) / this.steps) ** 2);
+      for (let step = kind === 'reflection' ? 0 : stepAt(i - 1); step <= stepAt(i + 1); step++) {
+        bounds[step] = Math.max(bounds[step], Math.min(1, BETWEEN_ROWS * Math.sqrt(power)));
+      }
     }
     return bounds;
   }
@@ -106,9 +110,11 @@ class SlabTable {
       row[at] = re;
       row[at + 1] = im;
     };
-    for (const [i, wavenumber] of this.wavenumbers.entries()) {
+    const extraM = this.extraM(cosTheta);
+    for (let i = 0; i < this.wavenumbers.length; i++) {
+      const wavenumber = this.wavenumbers[i];
       const { reflection, transmission } = slabCoefficients(this.layers[i], wavenumber, cosTheta);
-      const advance = Complex.polar(1, wavenumber * this.extraM(cosTheta));
+      const advance = Complex.polar(1, wavenumber * extraM);
       for (let polarisation = 0; polarisation < 2; polarisation++) {
         put(reflection[polarisation], 4 * i + 2 * polarisation);
         put(transmission[polarisation].times(advance), row.length / 2 + 4 * i + 2 * polarisation);

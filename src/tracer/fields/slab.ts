@@ -33,6 +33,24 @@ export function layersOf(
   }));
 }
 
+/** The layers behind a plane, for one polarisation. */
+class Stack {
+  reflection = ZERO;
+  transmission = ONE;
+
+  /** @param admittance Of the medium at the plane, relative to that of air; for TM, its impedance. */
+  constructor(private admittance: Complex) {}
+
+  /** Puts a medium in front, and moves the plane to its far face, to which a wave comes with the factor `oneWay`. */
+  cover(admittance: Complex, oneWay: Complex): void {
+    const r = admittance.minus(this.admittance).over(admittance.plus(this.admittance)); // eq. 37
+    const withEchoes = oneWay.over(ONE.plus(r.times(this.reflection)));
+    this.transmission = this.transmission.times(ONE.plus(r)).times(withEchoes); // eq. 43b
+    this.reflection = r.plus(this.reflection).times(oneWay).times(withEchoes); // eq. 43a
+    this.admittance = admittance;
+  }
+}
+
 /**
  * Layers in air, with all the echoes inside them, from the far face to the near one. For one layer these are eq. 43 and
  * 44 of ITU-R P.2040. The transmission lacks the phase of the air that the slab replaces, which a path's length counts.
@@ -41,29 +59,24 @@ export function layersOf(
  */
 export function slabCoefficients(layers: readonly Layer[], wavenumber: number, cosTheta: number): Coefficients {
   const air = new Complex(cosTheta);
-  const reflection: Coefficients['reflection'] = [ZERO, ZERO];
-  const transmission: Coefficients['transmission'] = [ONE, ONE];
-  let [behindTe, behindTm, oneWay, airPhase] = [air, air, ONE, 0];
-  const stepOut = (polarisation: number, front: Complex, behind: Complex): void => {
-    const r = front.minus(behind).over(front.plus(behind)); // eq. 37
-    const echo = reflection[polarisation].times(oneWay).times(oneWay);
-    const echoes = ONE.plus(r.times(echo));
-    reflection[polarisation] = r.plus(echo).over(echoes); // eq. 43a
-    transmission[polarisation] = transmission[polarisation].times(ONE.plus(r)).times(oneWay).over(echoes); // eq. 43b
-  };
+  const [te, tm] = [new Stack(air), new Stack(air)];
+  let airPhase = 0;
   for (let i = layers.length - 1; i >= 0; i--) {
     const { eta, thicknessM } = layers[i];
     const root = new Complex(eta.re - 1 + cosTheta * cosTheta, eta.im).sqrt();
-    stepOut(0, root, behindTe);
-    stepOut(1, root.over(eta), behindTm);
     const q = root.scaled(wavenumber * thicknessM); // eq. 44
-    [behindTe, behindTm, oneWay] = [root, root.over(eta), Complex.polar(Math.exp(q.im), -q.re)];
+    const oneWay = Complex.polar(Math.exp(q.im), -q.re);
+    te.cover(root, oneWay);
+    tm.cover(root.over(eta), oneWay);
     airPhase += wavenumber * thicknessM * cosTheta;
   }
-  stepOut(0, air, behindTe);
-  stepOut(1, air, behindTm);
+  te.cover(air, ONE);
+  tm.cover(air, ONE);
   const withoutAir = Complex.polar(1, airPhase);
-  return { reflection, transmission: [transmission[0].times(withoutAir), transmission[1].times(withoutAir)] };
+  return {
+    reflection: [te.reflection, tm.reflection],
+    transmission: [te.transmission.times(withoutAir), tm.transmission.times(withoutAir)],
+  };
 }
 
 /** The time that a wave loses in some layers, as a length of air. */

@@ -5,7 +5,8 @@ import type { Files } from '../../data/campaign/files.js';
 
 export interface OpenRoom {
   plan: FloorPlan;
-  scene: Scene;
+  /** It is built when it is first asked for: the main thread needs none. */
+  readonly scene: Scene;
   /** The room file and its drawings, with their digests. */
   digests: ReadonlyMap<string, string>;
 }
@@ -21,7 +22,14 @@ async function isCurrent({ digests }: OpenRoom, files: Files): Promise<boolean> 
 async function readRoom(files: Files, path: string): Promise<OpenRoom> {
   const bytes = await files.read(path).catch(setupFaultIn(path));
   const plan = await readFloorPlan(bytes, path, (drawing) => files.read(drawing));
-  return { plan, scene: buildScene(plan.facets), digests: files.digests };
+  let scene: Scene | undefined;
+  return {
+    plan,
+    get scene() {
+      return (scene ??= buildScene(plan.facets));
+    },
+    digests: files.digests,
+  };
 }
 
 /** Reads a floor plan and makes it ready for tracing. `files` notes all that the plan is made from. */

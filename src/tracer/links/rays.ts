@@ -1,7 +1,6 @@
 import type { AntennaPair } from '../../data/antennas/antenna.js';
-import { nodesNeeded, nodesOf, overCarrier, TESTED_PATHS, type Band } from '../../dsp/band-factors.js';
+import { bandFactors, nodesNeeded, nodesOf, TESTED_PATHS, type Band } from '../../dsp/band-factors.js';
 import { Complex } from '../../dsp/complex-number.js';
-import { complexArray } from '../../dsp/complex.js';
 import type { BandRays } from '../../dsp/band-sum.js';
 import { dbToPower } from '../../dsp/units.js';
 import type { Facet } from '../../data/rooms/floor-plan.js';
@@ -55,7 +54,7 @@ export function raysBy({
       Float64Array.from(kept, (i) => values[i]),
     );
     const paths = kept.map((i) => set.paths[i]);
-    const rays: BandRays = { carrierHz, delaysNs, ...complexArray(kept.length) };
+    const rays: BandRays = { carrierHz, delaysNs, re: re.slice(), im: im.slice() };
     for (const [i, delayNs] of delaysNs.entries()) {
       const gain = new Complex(re[i], im[i]).times(Complex.polar(1, (-2 * Math.PI * carrierHz * delayNs) / 1e9));
       [rays.re[i], rays.im[i]] = [gain.re, gain.im];
@@ -67,7 +66,7 @@ export function raysBy({
       .slice(0, TESTED_PATHS)
       .map((i) => set.paths[i]);
     const nodes = nodesNeeded(band, (frequenciesHz) => gainsOf(frequenciesHz, strongest));
-    rays.band = { ...band, nodes, delaysNs, ...overCarrier(gainsOf(nodesOf(band, nodes), paths), { re, im }) };
+    rays.band = bandFactors(band, delaysNs, gainsOf(nodesOf(band, nodes), paths), { re, im });
     return { set, paths, rays };
   };
 }

@@ -10,9 +10,10 @@ import { distance } from '../../dsp/vector.js';
 import type { Finding } from '../../results/define-finding.js';
 import type { Tracing } from '../../results/tracing.js';
 import { describeInteractions, type PathSet } from '../path-set.js';
+import type { Scene } from '../scene.js';
 import { findPaths } from '../trace.js';
 import { checkAntennas, checkFloorPlan, checkOrders, unreachedPositions } from './findings.js';
-import { raysBy, type LinkRays } from './rays.js';
+import { raysBy, type LinkRays, type RaySettings } from './rays.js';
 import { checkScene } from './scene-findings.js';
 import { refuseIfTooLarge, setupOf, type TraceSetup } from './survey.js';
 import { count, tracingOf, untracedShare, type Tally } from './tally.js';
@@ -23,6 +24,16 @@ const BUSY_MS = 50;
 const STEPS_PER_LOOK = 16;
 /** From corner to corner. Furniture, pillars and screens are smaller. */
 const SMALLEST_WALL_M = 3.2;
+
+/** A scene's latest. Its tables serve every transmitter. */
+const latestRays = new WeakMap<Scene, { key: string; raysOf: ReturnType<typeof raysBy> }>();
+
+function raysFor(scene: Scene, settings: RaySettings): ReturnType<typeof raysBy> {
+  const [key, known] = [JSON.stringify(settings), latestRays.get(scene)];
+  const raysOf = known?.key === key ? known.raysOf : raysBy(settings);
+  latestRays.set(scene, { key, raysOf });
+  return raysOf;
+}
 
 function detailsOf({ set, paths }: LinkRays): PathDetails[] {
   return paths.map((path) => ({ ...set.directionsOf(path), interactions: describeInteractions(path.interactions) }));
@@ -80,7 +91,7 @@ export async function* traceTransmitter(
   const setup = await setupOf(campaign, transmitter);
   const { from, positions, antennas, band, settings } = setup;
   if (!settings) return;
-  const raysOf = raysBy({ ...settings, band });
+  const raysOf = raysFor(setup.scene, { ...settings, band });
   let done = 0;
   for await (const set of pathSetsOf(setup, signal)) {
     const position = positions[done++];

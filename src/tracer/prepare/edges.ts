@@ -36,7 +36,9 @@ export interface Edge {
   /** In order of angle, from 0. */
   sectors: Sector[];
   surfaces: Surface[];
-  /** It casts a shadow or parts two materials: it is more than a junction or a slight bend. */
+  /** It is a rim or an outer corner. */
+  isConvex: boolean;
+  /** It is that, or parts two materials: more than a junction or a slight bend. */
   isSharp: boolean;
   /** Whether its start and its end are corners, at which it meets another sharp edge. */
   tips: [boolean, boolean];
@@ -70,6 +72,10 @@ export function sectorAt({ sectors }: Edge, angle: number): number {
   let at = sectors.length - 1;
   while (at > 0 && sectors[at].first.angle > angle) at--;
   return at;
+}
+
+export function isNearFace({ first, n }: Sector, angle: number, within: number): boolean {
+  return angle - first.angle < within || first.angle + n * Math.PI - angle < within;
 }
 
 export const isFlat = ({ n, first, last }: Sector): boolean =>
@@ -151,6 +157,7 @@ function edgesAlong(tile: Tile, side: number, contacts: Contact[], surfaceOf: re
     const halfPlanes = halfPlanesOf(tile, touching, { x, y }, surfaceOf);
     const sectors = sectorsOf(halfPlanes, { x, y });
     if (sectors.every(({ targets }) => targets === 0)) return [];
+    const isConvex = sectors.some(({ n, isSolid }) => !isSolid && n > 1 + SLIGHT);
     const surfaces = [...new Set(halfPlanes.map(({ surface }) => surface))];
     return [
       {
@@ -162,9 +169,9 @@ function edgesAlong(tile: Tile, side: number, contacts: Contact[], surfaceOf: re
         y,
         sectors,
         surfaces,
-        isSharp: sectors.some(
-          (sector) => !sector.isSolid && (sector.n > 1 + SLIGHT || (isFlat(sector) && haveBoundary(sector, sector))),
-        ),
+        isConvex,
+        isSharp:
+          isConvex || sectors.some((sector) => !sector.isSolid && isFlat(sector) && haveBoundary(sector, sector)),
         tips: [false, false],
         isOuter: false,
         isDetail: surfaces.some(({ isDetail }) => isDetail),
@@ -193,15 +200,15 @@ function joined(pieces: Edge[]): Edge[] {
     tree.along(point, point, SEAM_M).filter((other) => endsOf(other).some((end) => distance(end, point) < SEAM_M));
   const free = new Set(pieces);
   const edges: Edge[] = [];
-  for (const piece of free) {
-    free.delete(piece);
-    const edge = { ...piece, index: edges.length };
+  for (const edge of free) {
+    free.delete(edge);
+    edge.index = edges.length;
     const isInLine = (other: Edge): boolean =>
-      Math.abs(dot(other.direction, piece.direction)) > Math.cos(100 * SAME_ANGLE);
+      Math.abs(dot(other.direction, edge.direction)) > Math.cos(100 * SAME_ANGLE);
     for (const end of [0, 1]) {
       for (let there = meeting(endsOf(edge)[end]); ; there = meeting(endsOf(edge)[end])) {
-        const next = there.find((other) => free.has(other) && isInLine(other) && haveSameWedge(piece, other));
-        edge.tips[end] = piece.isSharp && there.some((other) => other.isSharp && !isInLine(other));
+        const next = there.find((other) => free.has(other) && isInLine(other) && haveSameWedge(edge, other));
+        edge.tips[end] = edge.isSharp && there.some((other) => other.isSharp && !isInLine(other));
         if (!next) break;
         free.delete(next);
         if (end === 0) edge.start = plus(edge.start, edge.direction, -next.lengthM);

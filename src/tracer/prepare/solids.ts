@@ -3,12 +3,12 @@ import { group } from 'd3-array';
 import { PLAN_TOLERANCE_M, type Facet } from '../../data/rooms/floor-plan.js';
 import { BoxTree } from '../../dsp/geometry/box-tree.js';
 import { boxAround } from '../../dsp/geometry/box.js';
-import { crossingShare, heightAbove } from '../../dsp/geometry/plane.js';
+import { crossingShare, heightAbove, reversed } from '../../dsp/geometry/plane.js';
 import { areaOf, clipByAll, widthOf } from '../../dsp/geometry/polygon.js';
 import { between, centroid, dot, plus, times, type Vector } from '../../dsp/vector.js';
 import { contactsOf, type Contacts } from './contacts.js';
 import { withoutOverlaps } from './overlaps.js';
-import { joinTiles, type Surface } from './surfaces.js';
+import { joinTiles, neighboursOf, type Surface } from './surfaces.js';
 import { capOf, tileOf, type Tile } from './tiles.js';
 
 /** Further apart than this many thicknesses of their material, two surfaces are the leaves of something hollow. */
@@ -37,6 +37,20 @@ type Side = 1 | -1;
 /** The side on which the air is. A surface within a solid has none. */
 type Air = Side | 0;
 
+/** By the index of a tile, a number that a detail shares with all the details that it touches, directly or not. */
+function objectsOf(tiles: readonly Tile[], contacts: Contacts, surfaceOf: readonly Surface[]): number[] {
+  const neighbours = neighboursOf(tiles, contacts);
+  const objects = tiles.map(() => -1);
+  for (const first of tiles) {
+    for (let pending = [first], tile = pending.pop(); tile; tile = pending.pop()) {
+      if (objects[tile.index] >= 0 || !surfaceOf[tile.index].isDetail) continue;
+      objects[tile.index] = first.index;
+      for (const other of neighbours[tile.index]) pending.push(other);
+    }
+  }
+  return objects;
+}
+
 /** The surfaces of one material. */
 class Recogniser {
   readonly air = new Map<Surface, Air>();
@@ -45,6 +59,7 @@ class Recogniser {
   readonly surfaceOf: Surface[];
   private readonly surfaces: Surface[];
   private readonly tree: BoxTree<Surface>;
+  private readonly objects: number[];
   private readonly widthsM: Map<Surface, number>;
 
   constructor(
@@ -53,6 +68,7 @@ class Recogniser {
   ) {
     this.contacts = contactsOf(tiles);
     this.surfaceOf = joinTiles(tiles, this.contacts);
+    this.objects = objectsOf(tiles, this.contacts, this.surfaceOf);
     this.surfaces = [...new Set(this.surfaceOf)];
     this.tree = new BoxTree(this.surfaces, ({ outline }) => outline);
     this.widthsM = new Map(this.surfaces.map((surface) => [surface, widthOf(surface.outline, surface.sides)]));
@@ -93,6 +109,12 @@ class Recogniser {
     return isSolidAbove ? { air: -1, opposite: above } : { air: 1, opposite: below };
   }
 
+  /** Two pieces of furniture have air between them, however near they stand. */
+  private mayOppose(a: Surface, b: Surface): boolean {
+    const areApart = a.isDetail && b.isDetail && this.objects[a.tiles[0].index] !== this.objects[b.tiles[0].index];
+    return a !== b && !areApart && Math.abs(dot(a.plane.normal, b.plane.normal)) >= PARALLEL;
+  }
+
   /** Above and below: the surface that backs most of this one, if enough of it is backed on that side. */
   private oppositesOf(surface: Surface, reachM: number): (Opposite | undefined)[] {
     const backings = [0, 1].map((): { totalM2: number; mostM2: number; best?: Opposite } => ({
@@ -101,7 +123,7 @@ class Recogniser {
     }));
     const { plane, tiles } = surface;
     for (const other of this.tree.near(boxAround(surface.outline), reachM)) {
-      if (other === surface || Math.abs(dot(other.plane.normal, plane.normal)) < PARALLEL) continue;
+      if (!this.mayOppose(surface, other)) continue;
       const widthM = Math.min(this.widthsM.get(surface) ?? 0, this.widthsM.get(other) ?? 0);
       for (const overlap of tiles.flatMap(({ sides }) => other.tiles.map(({ corners }) => clipByAll(corners, sides)))) {
         if (overlap.length < 3) continue;
@@ -124,7 +146,7 @@ class Recogniser {
     const lookM = 4 * reachM;
     const end = plus(point, surface.plane.normal, side * lookM);
     const met = this.tree.along(point, end, 0).flatMap((other) => {
-      if (other === surface || Math.abs(dot(other.plane.normal, surface.plane.normal)) < PARALLEL) return [];
+      if (!this.mayOppose(surface, other)) return [];
       const share = crossingShare(other.plane, point, end);
       return share > 0 && other.tileAt(between(point, end, share))
         ? { surface: other, point, gapM: share * lookM }
@@ -176,7 +198,7 @@ function facesAmong(tiles: Tile[]): Tile[] {
     const surface = found.surfaceOf[tile.index];
     const [air, depthM] = [found.air.get(surface), found.depthsM.get(surface)];
     if (!air) return air === undefined ? tile : [];
-    const front = times(surface.plane.normal, air);
+    const front = (air > 0 ? surface.plane : reversed(surface.plane)).normal;
     const isOutward = dot(front, tile.plane.normal) > 0;
     const face = tileOf({ ...tile, isFace: true, depthM, front }, isOutward ? tile.corners : tile.corners.toReversed());
     // Lines leave a low wall open at the top. Each face closes its own half.

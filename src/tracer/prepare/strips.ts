@@ -45,16 +45,17 @@ function grazingsOf(edge: Edge): Grazing[] {
 const gapsM = ({ edge, along }: Grazing, other: Grazing): number[] =>
   endsOf(other.edge).map((end) => dot(minus(end, edge.start), along));
 
-/** Each ordered pair of sharp edges that face each other across a surface. */
-export function stripsOf(edges: readonly Edge[]): Strip[] {
+/** Each ordered pair of sharp edges that face each other across a surface, by the index of the second. */
+export function stripsOf(edges: readonly Edge[]): Strip[][] {
   const all = edges.filter(({ isSharp }) => isSharp).flatMap(grazingsOf);
-  const strips: Strip[] = [];
+  const strips = edges.map((): Strip[] => []);
   for (const grazings of group(all, ({ surface }) => surface).values()) {
     for (const a of grazings) {
       for (const b of grazings) {
         if (dot(a.side, b.side) < 0 || dot(a.along, b.along) > FACING) continue;
         const gaps = [...gapsM(a, b), ...gapsM(b, a)];
-        if (Math.min(...gaps) > 1e-6) strips.push({ ends: [a, b], isNarrow: Math.max(...gaps) <= NARROW_M });
+        if (Math.min(...gaps) > 1e-6)
+          strips[b.edge.index].push({ ends: [a, b], isNarrow: Math.max(...gaps) <= NARROW_M });
       }
     }
   }

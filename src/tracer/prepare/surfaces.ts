@@ -1,4 +1,5 @@
-import { dot, times, type Vector } from '../../dsp/vector.js';
+import { boxAround } from '../../dsp/geometry/box.js';
+import { distance, dot, type Vector } from '../../dsp/vector.js';
 import { BoxTree } from '../../dsp/geometry/box-tree.js';
 import { heightAbove, reversed, type Plane } from '../../dsp/geometry/plane.js';
 import { areaOf, deviationFrom, hullIn, sidesOf, type Polygon } from '../../dsp/geometry/polygon.js';
@@ -7,6 +8,8 @@ import { liesIn } from './overlaps.js';
 import { HAIR_M, locate, SEAM_M, type Tile } from './tiles.js';
 
 const FEW_TILES = 12;
+/** The diagonal of a detail. A wall is larger by its height alone. */
+const DETAIL_M = 2.2;
 
 /**
  * Tiles that touch and lie in one plane. A ray meets a surface once, so a path is found once however the surface was
@@ -21,31 +24,26 @@ export class Surface {
   readonly isFilled: boolean;
   /** All its tiles are faces of a solid behind its plane, so it reflects on one side only. */
   readonly isOneSided: boolean;
-  private readonly hasFaces: boolean;
   /** Its place among the scene's surfaces. */
   index = 0;
-  /** It is one of very many small things. */
-  isDetail = false;
+  /** It is small enough to be furniture, or a part of it. */
+  readonly isDetail: boolean;
   private readonly tree: BoxTree<Tile> | undefined;
 
   constructor(
     readonly plane: Plane,
     readonly tiles: Tile[],
   ) {
-    for (const tile of tiles) tile.front = times(plane.normal, Math.sign(dot(tile.front, plane.normal)));
+    for (const tile of tiles) tile.front = (dot(tile.front, plane.normal) > 0 ? plane : reversed(plane)).normal;
     const corners = tiles.flatMap((tile) => tile.corners);
     this.outline = tiles.length === 1 ? corners : hullIn(plane, corners);
     this.areaM2 = tiles.reduce((sum, tile) => sum + areaOf(tile.corners), 0);
     this.isFilled = Math.abs(this.areaM2 / areaOf(this.outline) - 1) < 1e-6;
     this.sides = tiles.length === 1 ? tiles[0].sides : sidesOf(this.outline, plane.normal);
+    const { low, high } = boxAround(this.outline);
+    this.isDetail = distance(low, high) < DETAIL_M;
     this.isOneSided = tiles.every((tile) => tile.isFace && dot(tile.plane.normal, plane.normal) > 0);
-    this.hasFaces = tiles.some(({ isFace }) => isFace);
     this.tree = tiles.length > FEW_TILES ? new BoxTree(tiles, (tile) => tile.corners) : undefined;
-  }
-
-  /** Whether every ray from a point through its outline passes a slab there. A solid counts where it is entered. */
-  screensFrom(point: Vector): boolean {
-    return this.isFilled && (!this.hasFaces || (this.isOneSided && heightAbove(this.plane, point) > 0));
   }
 
   /** The tile at a point of the plane. */
@@ -61,8 +59,8 @@ export class Surface {
   }
 }
 
-/** Joins tiles into surfaces, from the largest outward. Returns the surface of each tile. */
-export function joinTiles(tiles: readonly Tile[], contacts: Contacts): Surface[] {
+/** By the index of a tile, the others that touch it. */
+export function neighboursOf(tiles: readonly Tile[], contacts: Contacts): Tile[][] {
   const neighbours = tiles.map((): Tile[] => []);
   for (const tile of tiles) {
     for (const { other } of contacts[tile.index].flat()) {
@@ -70,6 +68,12 @@ export function joinTiles(tiles: readonly Tile[], contacts: Contacts): Surface[]
       neighbours[other.index].push(tile);
     }
   }
+  return neighbours;
+}
+
+/** Joins tiles into surfaces, from the largest outward. Returns the surface of each tile. */
+export function joinTiles(tiles: readonly Tile[], contacts: Contacts): Surface[] {
+  const neighbours = neighboursOf(tiles, contacts);
   const surfaceOf = new Array<Surface>(tiles.length);
   const areas = tiles.map(({ corners }) => areaOf(corners));
   const free = new Set(tiles.toSorted((a, b) => areas[b.index] - areas[a.index]));

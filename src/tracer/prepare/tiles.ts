@@ -1,7 +1,7 @@
-import { minus, plus, times, type Vector } from '../../dsp/vector.js';
+import { minus, plus, type Vector } from '../../dsp/vector.js';
 import { boxAround, isInBox, type Box } from '../../dsp/geometry/box.js';
 import { PLAN_TOLERANCE_M, type Facet } from '../../data/rooms/floor-plan.js';
-import { heightAbove, type Plane } from '../../dsp/geometry/plane.js';
+import { heightAbove, reversed, type Plane } from '../../dsp/geometry/plane.js';
 import {
   areaOf,
   convexPieces,
@@ -71,7 +71,8 @@ export function tilesOf(facets: readonly Facet[], origin: Vector): Tile[] {
     whole.rank = rank;
   return wholes.flatMap(({ facet, corners, area, rank }) => {
     if (area <= SMALLEST_AREA_M2) return [];
-    const front = times(planeOf(corners).normal, facet.entry?.[0] === 'ceiling' ? -1 : 1);
+    const plane = planeOf(corners);
+    const front = (facet.entry?.[0] === 'ceiling' ? reversed(plane) : plane).normal;
     const role = { facet, rank, isFace: false, depthM: undefined, front };
     return convexPieces(corners).flatMap((piece) => tileOf(role, piece));
   });
@@ -86,7 +87,7 @@ export function capOf(tile: Tile, side: number, fromM: number, toM: number): Til
     rank: Infinity,
     isFace: true,
     depthM: undefined,
-    front: times(tile.sides[side].normal, -1),
+    front: reversed(tile.sides[side]).normal,
   };
   return tileOf(role, [at(a, fromM), at(b, fromM), at(b, toM), at(a, toM)]);
 }

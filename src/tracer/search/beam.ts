@@ -1,9 +1,8 @@
-import { between, centroid, distance, type Vector } from '../../dsp/vector.js';
+import type { Vector } from '../../dsp/vector.js';
 import type { FlatPlanes } from '../../dsp/geometry/box-tree.js';
-import { crossingShare, heightAbove, isAboveAll, mirrorImage } from '../../dsp/geometry/plane.js';
+import { heightAbove, mirrorImage } from '../../dsp/geometry/plane.js';
 import type { Surface } from '../prepare/surfaces.js';
 import { ROUNDING_M } from '../prepare/tiles.js';
-import type { Search } from './search.js';
 
 /** What every ray of some bundle has passed through. */
 export interface Screening {
@@ -12,17 +11,20 @@ export interface Screening {
   most: number;
 }
 
-/** All the rays that leave an antenna and reflect off one sequence of surfaces (Heckbert and Hanrahan, 1984). */
-export interface Beam extends Screening {
-  /** The antenna's image, from which the rays seem to come. */
+/** An antenna's image in a sequence of mirrors, from which the rays seem to come. */
+export interface Image extends Screening {
   apex: Vector;
-  /** The beam is what lies above all of these. The first is its last mirror. */
-  planes: FlatPlanes;
   mirror: Surface | undefined;
-  parent: Beam | undefined;
-  /** How many mirrors it has met, and how many of them are details. */
+  parent: Image | undefined;
+  /** How many mirrors there are, and how many of them are details. */
   order: number;
   details: number;
+}
+
+/** All the rays that leave an antenna and reflect off one sequence of surfaces (Heckbert and Hanrahan, 1984). */
+export interface Beam extends Image {
+  /** The beam is what lies above all of these. The first is its last mirror. */
+  planes: FlatPlanes;
 }
 
 export function beamFrom(antenna: Vector): Beam {
@@ -38,10 +40,23 @@ export function beamFrom(antenna: Vector): Beam {
   };
 }
 
+/** A beam to keep, without its planes. Beams themselves must die young, or V8 would place them all among the old objects. */
+export function imageOf({ apex, mirror, parent, order, details, transmissions, most }: Image): Image {
+  return {
+    apex: [apex[0], apex[1], apex[2]],
+    mirror,
+    parent: parent && imageOf(parent),
+    order,
+    details,
+    transmissions,
+    most,
+  };
+}
+
 /** In order from the antenna. */
-export function mirrorsOf(beam: Beam): Surface[] {
+export function mirrorsOf(image: Image): Surface[] {
   const mirrors: Surface[] = [];
-  for (let at: Beam | undefined = beam; at?.mirror; at = at.parent) mirrors.push(at.mirror);
+  for (let at: Image | undefined = image; at?.mirror; at = at.parent) mirrors.push(at.mirror);
   return mirrors.reverse();
 }
 
@@ -158,32 +173,4 @@ export function reflectBeam(beam: Beam, surface: Surface, radiusM = 0): Beam | u
     transmissions,
     most,
   };
-}
-
-/** Counts into `screening` the surfaces that stand in the way of every ray from a beam's last mirror to a convex target. */
-export function addScreens(
-  screening: Screening,
-  { scene, strengths }: Search,
-  beam: Beam,
-  target: readonly Vector[],
-  own: readonly Surface[],
-): void {
-  const { apex, mirror, planes } = beam;
-  const end = centroid(target);
-  const start = mirror ? between(apex, end, crossingShare(mirror.plane, apex, end)) : apex;
-  if (!(distance(start, end) > 0)) return;
-  for (const screen of scene.surfaceTree.along(start, end, 0)) {
-    const { plane, sides } = screen;
-    if (screen === mirror || own.includes(screen) || !screen.screensFrom(apex)) continue;
-    // A convex screen that hides the corners of the target hides all of it.
-    const hides = (corner: Vector): boolean => {
-      const share = crossingShare(plane, apex, corner);
-      if (!(share < 1 - ROUNDING_M)) return false;
-      const point = between(apex, corner, share);
-      return (!mirror || heightOver(planes, 0, point) > 0) && isAboveAll(sides, point, 0);
-    };
-    if (!target.every(hides)) continue;
-    screening.transmissions++;
-    screening.most *= strengths.mostTransmitted[screen.index];
-  }
 }

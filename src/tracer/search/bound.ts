@@ -2,6 +2,8 @@ import type { Sector } from '../prepare/edges.js';
 
 /** A term near its boundary is half of free space, and a corner's ripple may add a fifth. */
 const MOST_OF_TERM = 0.6;
+/** Whatever the angles: a shadow's term, doubled, and a reflection's. */
+export const MOST_OF_EDGE = 3 * MOST_OF_TERM;
 
 /** `|cot(angle / 2n)| / n` is under `2 / |angle| - |angle| / 6n²`. */
 function mostOfTerm(unreduced: number, n: number, rootKL: number, slack: number): number {

@@ -2,8 +2,8 @@ import { between, distance, dot, type Vector } from '../../dsp/vector.js';
 import { heightAbove } from '../../dsp/geometry/plane.js';
 import type { Surface } from '../prepare/surfaces.js';
 import { locate, SEAM_M, type Tile } from '../prepare/tiles.js';
+import type { Scene } from '../scene.js';
 import { mirrorAt, type Candidate, type Trajectory } from './image-method.js';
-import type { Search } from './search.js';
 
 /** A place where a path passes through a surface. */
 export interface Crossing {
@@ -30,74 +30,28 @@ function turnsOn(candidate: Candidate, point: number, surface: Surface): boolean
     : mirrorAt(candidate, point) === surface;
 }
 
-/** What stands in the way of a candidate's trajectories to some neighbouring positions. */
-export interface Obstacles {
-  /** For each segment, the surfaces that any of the trajectories may cross. */
-  possible: Surface[][];
-  /** A bound on the amplitude that the surfaces which all of them cross let through. */
-  most: number;
-}
-
 /**
- * One look along the middle trajectory, widened by how far the others stray from it, serves them all. Undefined as soon
- * as all pass through too many surfaces, or through some that let less than `least` through.
+ * For each segment, the surfaces that a candidate's trajectories to some neighbouring positions may cross. One look along
+ * the middle trajectory, widened by how far the others stray from it, serves them all.
  */
 export function obstaclesOf(
-  { scene, orders, strengths }: Search,
+  { surfaceTree }: Scene,
   candidate: Candidate,
   trajectories: readonly Trajectory[],
-  least: number,
-): Obstacles | undefined {
+): Surface[][] {
   const { points } = trajectories[trajectories.length >> 1];
-  const strayAt = (at: number): number => {
-    let most = 0;
-    if (trajectories.length > 1)
-      for (const trajectory of trajectories) most = Math.max(most, distance(points[at], trajectory.points[at]));
-    return most + SEAM_M;
-  };
-  const obstacles: Obstacles = { possible: [], most: 1 };
-  // The faces round an edge count with the edge, which may leave them out.
-  let spare = orders.transmissions + candidate.edges.length;
-  for (let segment = 0, endStrayM = strayAt(0); segment + 1 < points.length; segment++) {
+  const strays = points.map(
+    (point, at) => SEAM_M + trajectories.reduce((most, each) => Math.max(most, distance(point, each.points[at])), 0),
+  );
+  return points.slice(1).map((end, segment) => {
     const start = points[segment];
-    const end = points[segment + 1];
-    const startStrayM = endStrayM;
-    endStrayM = strayAt(segment + 1);
-    const strayM = Math.max(startStrayM, endStrayM);
-    const possible: Surface[] = [];
-    for (const surface of scene.surfaceTree.along(start, end, strayM)) {
+    return surfaceTree.along(start, end, Math.max(strays[segment], strays[segment + 1])).filter((surface) => {
       const before = heightAbove(surface.plane, start);
       const after = heightAbove(surface.plane, end);
-      if (Math.abs(before) <= startStrayM || Math.abs(after) <= endStrayM) {
-        if (!turnsOn(candidate, segment, surface) && !turnsOn(candidate, segment + 1, surface)) possible.push(surface);
-        continue;
-      }
-      if (before * after > 0) continue;
-      // At a slant, the crossings spread further over the surface than the trajectories do.
-      const spreadM = (strayM * distance(start, end)) / Math.abs(before - after);
-      const insideM = depthInside(surface, start, end, before / (before - after));
-      if (insideM < -2 * spreadM) continue;
-      possible.push(surface);
-      if (insideM < spreadM || !surface.screensFrom(start)) continue;
-      obstacles.most *= strengths.mostTransmitted[surface.index];
-      if (--spare < 0 || obstacles.most < least) return undefined;
-    }
-    obstacles.possible.push(possible);
-  }
-  return obstacles;
-}
-
-/** How far within a surface's outline the point is that lies a share of the way from `a` to `b`. */
-function depthInside({ sides }: Surface, a: Vector, b: Vector, share: number): number {
-  const x = a[0] + share * (b[0] - a[0]);
-  const y = a[1] + share * (b[1] - a[1]);
-  const z = a[2] + share * (b[2] - a[2]);
-  let least = Infinity;
-  for (let i = 0; i < sides.length; i++) {
-    const { normal, offset } = sides[i];
-    least = Math.min(least, normal[0] * x + normal[1] * y + normal[2] * z - offset);
-  }
-  return least;
+      if (Math.abs(before) > strays[segment] && Math.abs(after) > strays[segment + 1]) return before * after < 0;
+      return !turnsOn(candidate, segment, surface) && !turnsOn(candidate, segment + 1, surface);
+    });
+  });
 }
 
 /** Whether two crossings are one wall, met where the overhang of one surface laps the next. */

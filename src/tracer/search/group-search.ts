@@ -1,12 +1,12 @@
 import { dbToPower } from '../../dsp/units.js';
-import { couplingOf, edgeIncidencesOf, type EdgeIncidence } from '../fields/boundaries.js';
+import { edgeIncidencesOf, type EdgeIncidence } from '../fields/boundaries.js';
 import { PathSet, type Interaction, type Path } from '../path-set.js';
 import { lengthOf, type Terminal } from '../terminal.js';
-import { mostDiffracted } from './bound.js';
 import { crossingsOf, obstaclesOf } from './crossings.js';
 import { trajectoryOf, type Candidate, type Trajectory } from './image-method.js';
 import { areSame, interactionsOf } from './interactions.js';
 import type { Search } from './search.js';
+import { isDouble, isOfHigherOrder } from './settings.js';
 
 /** Paths of a higher order are very many, and are kept within this part of the dynamic range, in dB. */
 const HIGHER_ORDER_RANGE = 2 / 3;
@@ -39,40 +39,37 @@ export class GroupSearch {
     return Math.sqrt(this.weakestBest * this.shares[Number(isHigherOrder)]);
   }
 
-  follow(candidate: Candidate, isHigherOrder = false): void {
+  follow(candidate: Candidate): void {
     const { search, transmitter, receivers, strongest } = this;
     const { orders, strengths } = search;
-    const { edges } = candidate;
+    const { before, edges, after } = candidate;
+    const isHigherOrder =
+      edges.length > 0 && isOfHigherOrder(edges[0], before.length + after.length, isDouble(candidate));
     const share = this.shares[Number(isHigherOrder)];
-    const reached: { at: number; lengthM: number; least: number; incidences: EdgeIncidence[] }[] = [];
+    const reached: { at: number; incidences: readonly EdgeIncidence[] }[] = [];
     const trajectories: Trajectory[] = [];
-    let leastOfAll = Infinity;
     for (let at = 0; at < receivers.length; at++) {
       const trajectory = trajectoryOf(candidate, transmitter.point, receivers[at].point, strengths.tipReachM);
       const incidences = trajectory && edgeIncidencesOf(candidate, trajectory);
       if (!incidences) continue;
-      const lengthM = lengthOf(trajectory.points, transmitter, receivers[at]);
-      // What the surfaces in its way must let through, at least.
-      let least = Math.sqrt(strongest[at] * share) * lengthM;
-      least /= strengths.mostReflectedAlong(candidate, trajectory);
-      const apart = edges.length > 1 ? Math.sqrt(1 - couplingOf(incidences[0], incidences[1]) ** 2) : 1;
-      for (const { from, to, phiIn, phiOut, distanceM } of incidences)
-        least /= mostDiffracted(from, to, phiIn, phiOut, strengths.wavenumber * distanceM * apart);
-      if (edges.length > 0 && least > 1) continue;
-      leastOfAll = Math.min(leastOfAll, least);
-      reached.push({ at, lengthM, least, incidences });
+      reached.push({ at, incidences });
       trajectories.push(trajectory);
     }
-    const obstacles = reached.length > 0 ? obstaclesOf(search, candidate, trajectories, leastOfAll) : undefined;
-    if (!obstacles) return;
+    if (reached.length === 0) return;
 
+    const obstacles = obstaclesOf(search.scene, candidate, trajectories);
     let shared: readonly Interaction[] = [];
     for (let i = 0; i < reached.length; i++) {
-      const { at, lengthM, least, incidences } = reached[i];
-      if (obstacles.most < Math.min(1, least)) continue;
-      const crossings = crossingsOf(trajectories[i].points, obstacles.possible);
+      const { at, incidences } = reached[i];
+      const lengthM = lengthOf(trajectories[i].points, transmitter, receivers[at]);
+      const crossings = crossingsOf(trajectories[i].points, obstacles);
       const leastShare = crossings.length === 0 && edges.length === 0 ? 0 : share;
-      const interactions = interactionsOf(candidate, trajectories[i], incidences, crossings, orders.transmissions);
+      if (
+        (strengths.mostOf(candidate, trajectories[i], incidences, crossings) / lengthM) ** 2 <
+        strongest[at] * leastShare
+      )
+        continue;
+      const interactions = interactionsOf(candidate, trajectories[i], incidences, crossings, orders);
       if (!interactions) continue;
       const power = strengths.powerOf(candidate, interactions, trajectories[i], incidences) / lengthM ** 2;
       if (!(power > 0 && power >= strongest[at] * leastShare)) continue;

@@ -5,6 +5,7 @@ import { directionAt } from '../prepare/edges.js';
 import type { Crossing } from './crossings.js';
 import { mirrorAt, type Candidate, type Trajectory } from './image-method.js';
 import { passagesOf, slabAt } from './passages.js';
+import { isDouble, mostTransmissions, type Orders } from './settings.js';
 
 /** The faces by which a path enters the solid in which it meets an edge, and leaves the one into which it goes on. */
 interface Enclosure {
@@ -56,13 +57,13 @@ function diffractionAt(incidence: EdgeIncidence, enclosure: Enclosure, spare: nu
   return { kind: 'diffraction', facet: from.first.tile.facet, edge, rising, falling };
 }
 
-/** All that a path meets, in order. Undefined if it passes more than `most` slabs, or turns inside a solid. */
+/** All that a path meets, in order. Undefined if it passes too many slabs, or turns inside a solid. */
 export function interactionsOf(
   candidate: Candidate,
   { points, tiles }: Trajectory,
   incidences: readonly EdgeIncidence[],
   crossings: Crossing[],
-  most: number,
+  orders: Orders,
 ): Interaction[] | undefined {
   const firstEdge = candidate.before.length + 1;
   const enclosures: Enclosure[] = [];
@@ -72,7 +73,7 @@ export function interactionsOf(
     enclosures.push(enclosure);
   }
   const passages = passagesOf(crossings);
-  if (passages.length > most) return undefined;
+  if (passages.length > mostTransmissions(orders, isDouble(candidate))) return undefined;
   // A sheet or a thicker solid reflects behind a wall that stands against it. All else that is buried does nothing.
   for (const { entry, exit, slab } of passages) {
     for (let at = entry.segment + 1; at <= exit.segment; at++) {
@@ -87,7 +88,9 @@ export function interactionsOf(
     const [tile, mirror] = [tiles[at], mirrorAt(candidate, at)];
     if (tile && mirror) met.push(slabAt('reflection', tile, mirror));
     else if (at + 1 < points.length)
-      met.push(diffractionAt(incidences[at - firstEdge], enclosures[at - firstEdge], most - passages.length));
+      met.push(
+        diffractionAt(incidences[at - firstEdge], enclosures[at - firstEdge], orders.transmissions - passages.length),
+      );
   }
   return met;
 }

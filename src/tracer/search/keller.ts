@@ -45,6 +45,13 @@ export function kellerPoint(edge: Edge, source: Vector, target: Vector): number 
   return (alongOf(edge, source) * after + alongOf(edge, target) * before) / (before + after);
 }
 
+/** The length of that way. */
+export function shortestOver(edge: Edge, source: Vector, target: Vector): number {
+  return Math.sqrt(
+    (offOf(edge, source) + offOf(edge, target)) ** 2 + (alongOf(edge, target) - alongOf(edge, source)) ** 2,
+  );
+}
+
 /** The nearest place on the edge; NaN beyond an end that is no corner. */
 function clamped(edge: Edge, alongM: number): number {
   if (alongM < endOf(edge, 0)) return edge.tips[0] ? endOf(edge, 0) : NaN;

@@ -1,11 +1,12 @@
 // The candidates that only reflect.
 import { BoxTree } from '../../dsp/geometry/box-tree.js';
-import { heightAbove, isAboveAll, mirrorImage } from '../../dsp/geometry/plane.js';
+import { depthWithin, heightAbove, mirrorImage } from '../../dsp/geometry/plane.js';
 import { seededRandom } from '../../dsp/random.js';
-import { between, distance, type Vector } from '../../dsp/vector.js';
+import { distance, type Vector } from '../../dsp/vector.js';
 import type { Surface } from '../prepare/surfaces.js';
 import { SEAM_M } from '../prepare/tiles.js';
-import { addScreens, beamFrom, latestAperture, mirrorsOf, reflectBeam, type Beam } from './beam.js';
+import { beamFrom, latestAperture, mirrorsOf, reflectBeam, type Beam } from './beam.js';
+import type { GroupSearch } from './group-search.js';
 import type { Search } from './search.js';
 
 /** A ball round some neighbouring positions, which share their candidates. */
@@ -22,60 +23,58 @@ export function surfacesIn({ scene, orders, structure }: Search, { planes, detai
   return (details < orders.details ? scene.surfaceTree : structure).above(planes);
 }
 
-/** The reflections of a beam, but for those that have passed through too many surfaces, or lost too much in them. */
-export function reflectionsOf(search: Search, beam: Beam, leastAmplitude = 0): Beam[] {
-  const children: Beam[] = [];
-  for (const surface of surfacesIn(search, beam)) {
-    const child = reflectBeam(beam, surface);
-    if (!child) continue;
-    addScreens(child, search, beam, latestAperture(), [surface]);
-    if (
-      child.transmissions <= search.orders.transmissions &&
-      (child.transmissions === 0 || child.most >= leastAmplitude)
-    )
-      children.push(child);
-  }
-  return children;
+/** A beam's reflection, unless it has passed through too many surfaces, or lost too much in them. */
+export function screenedReflection(
+  { screens, orders }: Search,
+  beam: Beam,
+  surface: Surface,
+  leastAmplitude = 0,
+): Beam | undefined {
+  const child = reflectBeam(beam, surface);
+  if (!child) return undefined;
+  screens.addTo(child, beam, latestAperture(), [surface]);
+  return child.transmissions === 0 || (child.transmissions <= orders.transmissions && child.most >= leastAmplitude)
+    ? child
+    : undefined;
 }
 
 /** A neighbourhood's centre as it is seen in a mirror. */
-interface Image {
+interface Target {
   point: Vector;
   surface: Surface;
   of: number;
 }
 
 /** Whether the ray from a beam's apex to an image may meet that image's mirror, for some position within the radius. */
-function maySee({ apex, mirror }: Beam, { point, surface }: Image, radiusM: number): boolean {
+function maySee({ apex, mirror }: Beam, { point, surface }: Target, radiusM: number): boolean {
   const before = heightAbove(surface.plane, apex);
   const after = heightAbove(surface.plane, point);
   if (surface === mirror || (surface.isOneSided && before < 0)) return false;
   if (Math.abs(after) <= 2 * radiusM) return true;
   if (before * after > 0) return false;
   const spreadM = radiusM === 0 ? 0 : (2 * radiusM * distance(apex, point)) / Math.abs(before - after);
-  return isAboveAll(surface.sides, between(apex, point, before / (before - after)), spreadM + SEAM_M);
+  return depthWithin(surface.sides, apex, point, before / (before - after)) >= -spreadM - SEAM_M;
 }
 
 /**
- * Finds, for each neighbourhood, every sequence of reflections that can reach it. Beams have no gaps between them, as
- * launched rays do, so none is missed. The last reflection needs no beam: the one before it holds the neighbourhood's
- * image. It yields now and then, to let its caller attend to other things.
- *
- * @param leastAmplitude What passes through surfaces and is weaker than this, over free space along its own way, is of use to none.
+ * Follows, for each group, every sequence of reflections that can reach it. Beams have no gaps between them, as launched
+ * rays do, so none is missed. The last reflection needs no beam: the one before it holds the image of the group's centre.
  */
-export function* mirrorSequences(
+export function* followMirrors(
   search: Search,
   transmitter: Vector,
   neighbourhoods: readonly Neighbourhood[],
-  leastAmplitude: number,
-): Generator<void, Surface[][][]> {
-  const { scene, orders } = search;
-  const sequences = neighbourhoods.map((): Surface[][] => []);
-  if (orders.reflections === 0) return sequences;
+  groups: readonly GroupSearch[],
+): Generator<void> {
+  const { scene, orders, screens } = search;
+  const follow = (group: GroupSearch, before: Surface[]): void =>
+    group.follow({ before, edges: [], after: [], strip: undefined });
+  for (const group of groups) yield follow(group, []);
+  if (orders.reflections === 0) return;
   const marginM = Math.max(...neighbourhoods.map(({ radiusM }) => radiusM)) + SLACK_M;
   const [ofStructure, ofDetails] = [false, true].map((isDetail) => {
     const images = scene.surfaces.flatMap((surface) =>
-      neighbourhoods.flatMap(({ centre, radiusM }, of): Image[] => {
+      neighbourhoods.flatMap(({ centre, radiusM }, of): Target[] => {
         const isBehind = surface.isOneSided && heightAbove(surface.plane, centre) < -radiusM;
         return surface.isDetail !== isDetail || isBehind
           ? []
@@ -84,30 +83,46 @@ export function* mirrorSequences(
     );
     return new BoxTree(images, ({ point }) => [point]);
   });
-  const collect = (beam: Beam, images: BoxTree<Image>): void => {
+  const collectIn = (beam: Beam, images: BoxTree<Target>): void => {
     for (const image of images.above(beam.planes, marginM)) {
-      if (maySee(beam, image, neighbourhoods[image.of].radiusM))
-        sequences[image.of].push([...mirrorsOf(beam), image.surface]);
+      const { centre, radiusM } = neighbourhoods[image.of];
+      if (!maySee(beam, image, radiusM)) continue;
+      const { order, details, transmissions, most } = beam;
+      const apex = mirrorImage(image.surface.plane, beam.apex);
+      const last = { apex, mirror: image.surface, parent: beam, order: order + 1, details, transmissions, most };
+      screens.begin(orders.transmissions, groups[image.of].leastAmplitude() * (distance(last.apex, centre) - radiusM));
+      if (screens.survivesBeam(last, centre, radiusM + SEAM_M))
+        follow(groups[image.of], [...mirrorsOf(beam), image.surface]);
     }
   };
-
-  const pending = [beamFrom(transmitter)];
-  for (let beam = pending.pop(), done = 1; beam; beam = pending.pop(), done++) {
-    collect(beam, ofStructure);
-    if (beam.details < orders.details) collect(beam, ofDetails);
-    const left = orders.reflections - 1 - beam.order;
-    if (left > 1) for (const child of reflectionsOf(search, beam, leastAmplitude)) pending.push(child);
-    // Looking for the screens of the last beams would cost more than following them.
-    for (const surface of left === 1 ? surfacesIn(search, beam) : []) {
-      const child = reflectBeam(beam, surface);
-      if (child) pending.push(child);
+  const collect = (beam: Beam): void => {
+    collectIn(beam, ofStructure);
+    if (beam.details < orders.details) collectIn(beam, ofDetails);
+  };
+  /** Collects the beams below this one, of the orders from `first` to `last`. */
+  function* descend(beam: Beam, first: number, last: number, least: number): Generator<void> {
+    const order = beam.order + 1;
+    for (const surface of order <= last ? surfacesIn(search, beam) : []) {
+      // Looking for the screens of the last beams would cost more than following them.
+      const child = order < last ? screenedReflection(search, beam, surface, least) : reflectBeam(beam, surface);
+      if (child && order >= first) collect(child);
+      if (child && order < last) yield* descend(child, first, last, least);
+      if (order === 1) yield;
     }
-    if (done % 256 === 0) yield;
+    yield;
   }
-  return sequences;
+
+  // The strong paths come first, so that few weak ones are followed only to be dropped.
+  const root = beamFrom(transmitter);
+  yield collect(root);
+  yield* descend(root, 1, Math.min(1, orders.reflections - 1), 0);
+  const leasts = neighbourhoods.map(
+    ({ centre, radiusM }, i) => groups[i].leastAmplitude() * (distance(centre, transmitter) - radiusM),
+  );
+  if (orders.reflections > 2) yield* descend(root, 2, orders.reflections - 1, Math.min(...leasts));
 }
 
-const SAMPLED_BEAMS = 300;
+const SAMPLED_BEAMS = 100;
 
 /** About how many beams the search has for 0, 1, 2 ... reflections, from a random sample of each order. */
 export function* estimateBeams(search: Search, transmitter: Vector): Generator<void, number[]> {
@@ -118,7 +133,9 @@ export function* estimateBeams(search: Search, transmitter: Vector): Generator<v
     const reservoir: Beam[] = [];
     let seen = 0;
     for (const beam of sample) {
-      for (const child of reflectionsOf(search, beam)) {
+      for (const surface of surfacesIn(search, beam)) {
+        const child = screenedReflection(search, beam, surface);
+        if (!child) continue;
         const at = seen < SAMPLED_BEAMS ? seen : Math.floor(random.uniform() * (seen + 1));
         if (at < SAMPLED_BEAMS) reservoir[at] = child;
         seen++;

@@ -12,7 +12,8 @@ export function* oversizedSearch(
   antennas: readonly Vector[],
   settings: SearchSettings,
 ): Generator<void, { beams: number; mostReflections: number } | undefined> {
-  const beams = yield* estimateBeams(searchOf(scene, settings, antennas), placeTerminal(scene, antennas[0]).point);
+  const search = searchOf(scene, settings, antennas);
+  const beams = yield* estimateBeams(search, placeTerminal(scene, antennas[0]).point);
   const firstOver = beams.findIndex((count) => count > TRACE_LIMITS.beams);
   return firstOver < 0 ? undefined : { beams: beams[settings.reflections], mostReflections: firstOver - 1 };
 }

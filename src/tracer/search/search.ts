@@ -5,6 +5,7 @@ import { endsOf, type Edge } from '../prepare/edges.js';
 import type { Surface } from '../prepare/surfaces.js';
 import { SEAM_M } from '../prepare/tiles.js';
 import type { Scene } from '../scene.js';
+import { Screens } from './screens.js';
 import { ordersIn, type Orders, type SearchSettings } from './settings.js';
 import { Strengths } from './strength.js';
 
@@ -14,6 +15,7 @@ export interface Search {
   orders: Orders;
   dynamicRangeDb: number;
   strengths: Strengths;
+  screens: Screens;
   /** The surfaces that are no details. */
   structure: BoxTree<Surface>;
   /** The edges that may diffract between the antennas: all, and those that are no details. */
@@ -26,17 +28,23 @@ export interface Search {
 const latest = new WeakMap<Scene, { key: string; search: Search }>();
 
 export function searchOf(scene: Scene, settings: SearchSettings, antennas: readonly Vector[]): Search {
-  const hasOutsiders = antennas.some((place) => !isAboveAll(scene.hull, minus(place, scene.origin), -SEAM_M));
+  const hull = [...scene.hull.values()];
+  const hasOutsiders = antennas.some((place) => !isAboveAll(hull, minus(place, scene.origin), -SEAM_M));
   const key = JSON.stringify([settings, hasOutsiders]);
   const known = latest.get(scene);
   if (known?.key === key) return known.search;
   const edges = settings.diffractions === 0 ? [] : scene.edges.filter(({ isOuter }) => hasOutsiders || !isOuter);
   const isLarge = ({ isDetail }: Edge | Surface): boolean => !isDetail;
+  const strengths = new Strengths(scene, settings.carrierHz);
   const search = {
     scene,
     orders: ordersIn(scene, settings),
     dynamicRangeDb: settings.dynamicRangeDb,
-    strengths: new Strengths(scene, settings.carrierHz),
+    strengths,
+    screens: new Screens(
+      scene.surfaces.filter((surface) => hasOutsiders || !scene.hull.has(surface)),
+      strengths,
+    ),
     structure: new BoxTree(scene.surfaces.filter(isLarge), ({ outline }) => outline),
     edges,
     edgeTree: new BoxTree(edges, endsOf),

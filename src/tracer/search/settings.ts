@@ -1,4 +1,6 @@
+import type { Edge } from '../prepare/edges.js';
 import type { Scene } from '../scene.js';
+import type { Candidate } from './image-method.js';
 
 /** The most of each that one path may have. */
 export interface Orders {
@@ -45,4 +47,20 @@ export function ordersIn({ surfaces, edges }: Scene, settings: SearchSettings): 
     hasEdgePairs:
       diffractions > 1 && inner.filter(({ isSharp, isDetail }) => isSharp && !isDetail).length <= MOST_PAIRED_EDGES,
   };
+}
+
+/** Two edges matter where a wave goes round corners, not where it has come through many walls as well. */
+const TRANSMISSIONS_OF_TWO_EDGES = 2;
+
+/** Whether a path has two edges that count as two. */
+export const isDouble = ({ edges, strip }: Pick<Candidate, 'edges' | 'strip'>): boolean =>
+  edges.length > 1 && !strip?.isNarrow;
+
+export function mostTransmissions({ transmissions }: Orders, hasTwoEdges: boolean): number {
+  return hasTwoEdges ? Math.min(transmissions, TRANSMISSIONS_OF_TWO_EDGES) : transmissions;
+}
+
+/** Such paths are very many and weak: those with two edges, with an edge and two mirrors, or with one that is no outer corner and a mirror. */
+export function isOfHigherOrder(edge: Edge, mirrors: number, hasTwoEdges: boolean): boolean {
+  return hasTwoEdges || mirrors > (edge.isConvex ? 1 : 0);
 }
