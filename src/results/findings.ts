@@ -17,9 +17,19 @@ export const QUANTITIES = {
   fading: 'fading',
   pathLossLaw: 'path-loss law',
   paths: 'paths and directions',
+  angularSpread: 'angular spread',
 };
 export type Quantity = keyof typeof QUANTITIES;
-const OF_TRANSMITTERS: Quantity[] = ['distance', 'decay', 'level', 'share', 'spread', 'pathLoss', 'paths'];
+const OF_TRANSMITTERS: Quantity[] = [
+  'distance',
+  'decay',
+  'level',
+  'share',
+  'spread',
+  'pathLoss',
+  'paths',
+  'angularSpread',
+];
 
 export interface Statement {
   /** None where it is about the whole campaign. */

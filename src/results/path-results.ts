@@ -83,6 +83,8 @@ export interface AngularSpread {
   elevationDeg: number;
   /** sqrt(1 - |mean direction|²): 0 for one direction, and 1 for all alike (B. H. Fleury, 2000). */
   direction: number;
+  /** The angles that a plane or a line changes by mirroring paths onto its side. Their spreads, and `direction`, are in doubt. */
+  folded?: ('azimuth' | 'elevation')[];
 }
 
 /** The heading and the concentration are those of the von Mises-Fisher density that fits best. */

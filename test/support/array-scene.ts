@@ -114,12 +114,13 @@ export function separate(sweeps, points, { tones = TONES, facing, rays, cable, .
     start,
     stop,
     decayBins: binsOf(30),
+    noise: 10 ** -5.5,
     threshold: 28,
     most: 300,
     takesOutDrift: true,
     ...changes,
   };
-  const separation = separatePaths(request, { noise: 10 ** -5.5, rays, cable });
+  const separation = separatePaths(request, { rays, cable });
   return { request, ...separation, ...separation.result };
 }
 

@@ -1,5 +1,18 @@
 import { anglesOf, norm, plus, type Vector } from '../../dsp/vector.js';
 import type { AngularSpread } from '../../results/path-results.js';
+import type { Aperture } from './aperture.js';
+
+/** An axis within 8° of the horizontal or the vertical counts as that. */
+const [LEVEL, UPRIGHT] = [0.14, 0.99];
+
+/** The angles of a path that an array cannot tell from those of its mirror images. */
+export function foldedBy({ axes, dimensions }: Aperture): NonNullable<AngularSpread['folded']> {
+  const unseen = axes.slice(dimensions).map((axis) => Math.abs(axis[2]));
+  return [
+    ...(unseen.some((rise) => rise < UPRIGHT) ? (['azimuth'] as const) : []),
+    ...(unseen.some((rise) => rise > LEVEL) ? (['elevation'] as const) : []),
+  ];
+}
 
 export function angularSpreadOf(paths: readonly { toward: Vector; power: number }[]): AngularSpread {
   const total = paths.reduce((sum, { power }) => sum + power, 0);

@@ -83,7 +83,9 @@ export function apertureOf(points: readonly Vector[], tones: Tones, facing?: Vec
   const stepM = usualStep(points, outward.slice(0, LARGEST_CORE));
   const dimensions = extents.filter((extent) => (2 * Math.PI * extent) / wavelengthM > LEAST_PHASE_SPREAD).length;
   if (dimensions === 0) return { fault: 'too-small', stepM, wavelengthM };
-  if (stepM > WIDEST_STEP_WAVELENGTHS * wavelengthM) return { fault: 'too-sparse', stepM, wavelengthM };
+  // To a tenth, as the refusal prints it.
+  if (Number((stepM / wavelengthM).toFixed(1)) > WIDEST_STEP_WAVELENGTHS)
+    return { fault: 'too-sparse', stepM, wavelengthM };
 
   const axes = dimensions === 1 ? [principal[0], ...acrossLine(principal[0])] : principal;
   if (facing && dimensions < 3 && dot(facing, axes[dimensions]) < 0) axes[dimensions] = times(axes[dimensions], -1);

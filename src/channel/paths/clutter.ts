@@ -6,6 +6,7 @@ import { argMax, fitLine, median } from '../../dsp/statistics.js';
 import { distance, type Vector } from '../../dsp/vector.js';
 import type { BeamMap } from './beam-map.js';
 import type { Responses } from './responses.js';
+import type { Wave } from './wave.js';
 
 /** The level is the median over so many bins either side. At the first arrival it is over the fewest that follow. */
 const [LEVEL_REACH, LEAST_REACH] = [12, 6];
@@ -16,6 +17,10 @@ const [BLOCK, PART_REACH] = [48, 80];
 /** Powers count up to this multiple of their mean, so that paths do not raise it. */
 const CLIP = 4;
 const CLIPPED_MEAN = -Math.expm1(-CLIP);
+/** The tail is followed for 26 dB, while it is 5 dB over the noise. */
+const [TAIL_DECAYS, OVER_NOISE] = [6, 3];
+/** About a tenth of what lies between the paths is fainter paths, as the bias of the robust fit without rays shows. */
+const DIFFUSE_PART = 0.92;
 /** Nothing is looked for further under the strongest bin than this. */
 const DEEPEST = 1e-7;
 
@@ -35,18 +40,26 @@ function alongTrend(medians: Float64Array, first: number, reach: number): Float6
   });
 }
 
+interface Subtracted {
+  /** The profile before any path was taken out. */
+  measured: Float64Array;
+  waves: readonly Wave[];
+  /** Whether the strongest peaks are known to be paths. */
+  startsWithPaths: boolean;
+}
+
 export class Clutter {
   /** The mean power of a position, for each bin of the responses. */
   readonly level: Float64Array;
   private readonly parts: Float64Array[] = [];
   private readonly ratios = new Float64Array(2 * PART_REACH);
 
-  /** `map` must have been scanned. `measured` is the profile before any path was taken out. */
+  /** `map` must have been scanned. */
   constructor(
     private readonly residual: Responses,
     private readonly map: BeamMap,
-    { arrival, decayBins }: { arrival: number; decayBins: number },
-    measured: Float64Array,
+    { arrival, decayBins, noise }: Record<'arrival' | 'decayBins' | 'noise', number>,
+    { measured, waves, startsWithPaths }: Subtracted,
   ) {
     const profile = residual.profile(residual.aperture.core);
     const first = Math.max(0, Math.round(arrival) - residual.start);
@@ -63,6 +76,24 @@ export class Clutter {
       const to = Math.min(bins, from + 2 * PART_REACH);
       this.parts.push(Float64Array.from(map.beams, (_, beam) => this.partOf(beam, from, to)));
     }
+
+    // Peaks of the field that were taken for paths leave a hollow, of which more peaks would stand clear. So the level
+    // is at least the tail through the bins between the paths. Real paths may come before that tail has built up.
+    const end = Math.min(first + TAIL_DECAYS * decayBins, map.start - residual.start + bins);
+    const isBetween = (n: number): boolean => waves.every(({ delay }) => Math.abs(n + residual.start - delay) >= 1);
+    const between = [...profile.keys()].filter(
+      (n) => n >= first && n < end && medians[n] > OVER_NOISE * noise && isBetween(n),
+    );
+    if (between.length < LEAST_REACH) return;
+    const { slope, intercept } = fitLine(
+      between,
+      between.map((n) => Math.log(profile[n])),
+    );
+    for (let n = startsWithPaths ? between[0] : 0; n < end; n++)
+      this.level[n] = Math.max(
+        this.level[n],
+        DIFFUSE_PART * Math.exp(intercept + slope * Math.max(n, first + LEAST_REACH / 2)),
+      );
   }
 
   levelAt(delay: number): number {

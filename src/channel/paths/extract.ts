@@ -10,6 +10,7 @@ import { BeamMap, marginOf } from './beam-map.js';
 import { beamsOf } from './beams.js';
 import { Clutter } from './clutter.js';
 import { estimateDrift, type Drift } from './drift.js';
+import { arePaths, FIRST_PEAKS } from './first-peaks.js';
 import { estimatePulse, flatPulse } from './pulse.js';
 import { Refiner } from './refine.js';
 import { Responses } from './responses.js';
@@ -44,6 +45,8 @@ export interface PathRequest {
   stop: number;
   /** The decay time of the diffuse field, roughly. */
   decayBins: number;
+  /** Per bin. */
+  noise: number;
   /** How many times the diffuse power in its beam a path must be. */
   threshold: number;
   most: number;
@@ -84,6 +87,7 @@ export function extractPaths(request: PathRequest): Extraction {
   let drift: Drift = { phases: new Float64Array(sweeps.length), error: NaN };
   let pulse = flatPulse(tones.count);
   let isRinging = false;
+  let startsWithPaths = false;
   let data = responsesOf(sweeps, residual, drift.phases, pulse);
   const subtractAll = (): void => {
     residual.values.re.set(data.re);
@@ -92,25 +96,33 @@ export function extractPaths(request: PathRequest): Extraction {
   };
   const newClutter = (): Clutter => {
     map.scan(0, map.samples);
-    return new Clutter(residual, map, request, measured);
+    return new Clutter(residual, map, request, { measured, waves, startsWithPaths });
   };
   subtractAll();
   const measured = residual.profile(aperture.core);
 
   let clutter = newClutter();
-  let threshold = thresholdAmong(waves, clutter, request.threshold);
+  let threshold: SearchState['threshold'] = () => 0;
+  const stateWith = (residue: Omit<Residue, 'bins'>): SearchState => ({
+    residual,
+    map,
+    clutter,
+    refiner,
+    threshold,
+    residue: { ...residue, bins: ringing },
+    waves,
+  });
+  search(stateWith(ROUNDS[0]), Math.min(most, FIRST_PEAKS));
+  settle(stateWith(ROUNDS[0]), waves);
+  startsWithPaths = arePaths(waves.length, measured, residual.profile(aperture.core), aperture);
+  if (!startsWithPaths) {
+    waves.length = 0;
+    subtractAll();
+  }
   for (const [round, residue] of ROUNDS.entries()) {
-    if (round > 0) clutter = newClutter();
+    clutter = newClutter();
     threshold = thresholdAmong(waves, clutter, request.threshold);
-    const state: SearchState = {
-      residual,
-      map,
-      clutter,
-      refiner,
-      threshold,
-      residue: { ...residue, bins: ringing },
-      waves,
-    };
+    const state = stateWith(residue);
     search(state, most);
     settle(state, waves);
     prune(state);

@@ -41,7 +41,7 @@ export function noApertureReason({ fault, stepM, wavelengthM }: NoAperture): str
   const apart = `by their coordinates the positions are ${describeLength(stepM)} apart, at a wavelength of ${describeLength(wavelengthM)}`;
   return fault === 'too-small'
     ? `${apart}, and together too small to tell directions. Check the unit of the coordinates.`
-    : `${apart}; an array's may be at most ${WIDEST_STEP_WAVELENGTHS} wavelengths apart. Check the unit of the coordinates: ` +
+    : `${apart}. That is ${(stepM / wavelengthM).toFixed(1)} wavelengths, and an array's may be at most ${WIDEST_STEP_WAVELENGTHS} apart. Check the unit of the coordinates: ` +
         'without one they are metres. For positions that are so far apart, use the robust pipeline.';
 }
 
@@ -97,9 +97,10 @@ const oneSided = defineFinding({
   when: 'The positions form a plane or a line.',
   message: ({ shape, side }: { shape: MeasuredArray['shape']; side: Vector }) =>
     shape === 'plane'
-      ? `a plane cannot tell front from back, so every direction is given on its ${describeSide(side)} side.`
-      : `a line tells only the angle to itself, so every direction is given in the half plane on its ${describeSide(side)} side.`,
+      ? `a plane cannot tell front from back, so every direction is given on its ${describeSide(side)} side. Any path from behind makes the angular spread too small.`
+      : `a line tells only the angle to itself, so every direction is given in the half plane on its ${describeSide(side)} side, and the angular spread is too small.`,
   cure: 'Positions that fill a volume tell all directions apart. "--set paths.side=-x" and the like choose the side.',
+  doubts: ['angularSpread'],
 });
 
 const aliased = defineFinding({

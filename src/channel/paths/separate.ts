@@ -4,7 +4,7 @@ import type { Rays } from '../../dsp/ray-sum.js';
 import { binNsOf } from '../../dsp/tones.js';
 import { dbToPower } from '../../dsp/units.js';
 import type { PathPictures, PathsTransmitter } from '../../results/path-results.js';
-import { angularSpreadOf } from './angular-spread.js';
+import { angularSpreadOf, foldedBy } from './angular-spread.js';
 import { misfitOf, type Misfit } from './coordinate-fit.js';
 import { describeArray, describeMatch, describePaths } from './describe.js';
 import { diffuseFieldOf } from './diffuse-field.js';
@@ -15,9 +15,8 @@ import { remainderOf } from './remainder.js';
 import { raysAt } from './sweeps.js';
 import { trackRays, type StrongRays, type Track } from './track-rays.js';
 
-/** What a first fit of the tail has shown, and what else is known. Delays are in bins. */
+/** What else is known. Delays are in bins. */
 export interface Background {
-  noise: number;
   /** In the order of the sweeps. */
   rays?: readonly (StrongRays | undefined)[];
   cable?: number;
@@ -64,14 +63,14 @@ export function separatePaths(request: PathRequest, background: Background): Sep
   const extraction = extractPaths(request);
   const remainder = remainderOf(request, extraction);
   const { followed, ...measured } = compared(request, extraction, background);
-  const { field, pictures } = diffuseFieldOf(request, remainder, background.noise);
+  const { field, pictures } = diffuseFieldOf(request, remainder, request.noise);
   const { waves, pulse, isRinging, stop } = extraction;
   const weighted = measured.paths.map(({ toward, gainDb }) => ({ toward, power: dbToPower(gainDb) }));
   const places = new Map(aperture.order.map((given, p) => [given, p]));
   return {
     result: {
       array: describeArray(request, extraction),
-      angularSpread: weighted.length > 0 ? angularSpreadOf(weighted) : null,
+      angularSpread: weighted.length > 0 ? { ...angularSpreadOf(weighted), folded: foldedBy(aperture) } : null,
       diffuseField: field,
       ...measured,
     },
@@ -79,7 +78,7 @@ export function separatePaths(request: PathRequest, background: Background): Sep
     residual: { profile: remainder.profile, powers: remainder.responses.map(powerOf) },
     specularPower: remainder.removed,
     raysOf: (position) => raysAt(waves, aperture.offsets[places.get(position) ?? 0], aperture.carrier, tones),
-    misfit: misfitOf(request, extraction, background.noise),
+    misfit: misfitOf(request, extraction, request.noise),
     ripple: !isRinging
       ? 0
       : Math.sqrt(pulse.re.reduce((total, re, k) => total + (re - 1) ** 2 + pulse.im[k] ** 2, 0) / tones.count),

@@ -1,3 +1,4 @@
+import type { Quantity } from '../../results/findings.js';
 import type { FieldOverDirection, MeasuredPath, PathOutline } from '../../results/path-results.js';
 import type { Results, TransmitterResult } from '../../results/results.js';
 import { defineTable, type TableDeclaration } from './declaration.js';
@@ -84,6 +85,11 @@ function angleOf(field: FieldOverDirection | null | undefined, key: 'azimuthDeg'
   return field && !field.isotropic ? field[key] : undefined;
 }
 
+function spreadDoubt(...angles: ('azimuth' | 'elevation')[]): (result: TransmitterResult) => Quantity {
+  return ({ angularSpread }) =>
+    angles.some((angle) => angularSpread?.folded?.includes(angle)) ? 'angularSpread' : 'paths';
+}
+
 const SUMMARY = defineTable<TransmitterResult>({
   id: 'directions',
   title: 'Paths and directions',
@@ -98,12 +104,14 @@ const SUMMARY = defineTable<TransmitterResult>({
     azimuth_spread_deg: {
       label: 'azimuth spread',
       ...DEGREES,
+      doubt: spreadDoubt('azimuth'),
       value: 'angularSpread.azimuthDeg',
       meaning: "The rms spread of the paths' azimuths, weighted by power.",
     },
     elevation_spread_deg: {
       label: 'elevation spread',
       ...DEGREES,
+      doubt: spreadDoubt('elevation'),
       value: 'angularSpread.elevationDeg',
       meaning: 'That of their elevations.',
     },
@@ -234,7 +242,7 @@ const ARRAY = defineTable<TransmitterResult>({
       label: 'direction spread',
       decimals: 2,
       value: 'angularSpread.direction',
-      doubt: 'paths',
+      doubt: spreadDoubt('azimuth', 'elevation'),
       meaning: 'sqrt(1 - |mean direction|²) of the paths: 0 for one direction, 1 for all alike.',
     },
   },

@@ -96,13 +96,13 @@ export const findPaths = defineStage({
       start: gate.start,
       stop: Math.max(gate.start + gate.isOpen.length, Math.min(gate.start + length, end?.bin ?? Infinity)),
       decayBins: typeof tail === 'string' ? gate.isOpen.length / 4 : 1 / tail.decayPerBin,
+      noise: gate.noise,
       threshold: dbToPower(options.threshold),
       most: options.most,
       takesOutDrift: options.drift,
     };
     const raysByName = rays && new Map(rays.map((each) => [each.name, each]));
     const separation = separatePaths(request, {
-      noise: gate.noise,
       rays: raysByName && names.map((name) => raysByName.get(name)),
       cable: settings?.cableDelay === undefined ? undefined : settings.cableDelay / binNs,
     });

@@ -41,15 +41,17 @@ function roomFor(bins: number): number {
   return clamp(Math.floor(MOST_VALUES / bins), FEWEST_POSITIONS, MOST_POSITIONS);
 }
 
-function requireRoomForAll(transmitter: string, positions: number, points: number): void {
-  const most = Math.min(LARGEST_GRID, Math.floor(LARGEST_GRID_VALUES / points));
-  if (positions <= most) return;
+function largestGrid(points: number): number {
+  return Math.min(LARGEST_GRID, Math.floor(LARGEST_GRID_VALUES / points));
+}
+
+function refuseGrid(transmitter: string, positions: number, points: number): never {
   const narrower =
     positions <= LARGEST_GRID
       ? ` keep ${Math.floor(LARGEST_GRID_VALUES / positions)} points with "band" under sweeps:,`
       : '';
   throw new SetupError(
-    `${transmitter} has ${positions} positions, and the largest grid for paths is ${most} positions of ${points} points. ` +
+    `${transmitter} has ${positions} positions, and the largest grid for paths is ${largestGrid(points)} positions of ${points} points. ` +
       `Put blocks of the grid into folders of their own, which {transmitter} then names,${narrower} or use the robust pipeline.`,
   );
 }
@@ -116,11 +118,15 @@ export const samplePositions = defineStage({
   reduce({ all }, { transmitter }) {
     const { part } = transmitter;
     const kept: Kept = { keyLimit: Infinity, candidates: [], firstRaysNs: [], seen: 0, isBaseband: false };
+    let points = 1;
+    const isTooLarge = (): boolean => all && (part?.paired ?? kept.seen) > largestGrid(points);
     return {
       add({ measured, rays, sweep }, { index, name }) {
         kept.seen++;
         kept.isBaseband ||= sweep?.isBaseband ?? false;
-        if (all) requireRoomForAll(transmitter.name, part?.paired ?? kept.seen, measured.re.length);
+        points = measured.re.length;
+        // The rest are only counted, for the refusal.
+        if (isTooLarge()) return;
         const room = all ? Infinity : roomFor(measured.re.length);
         // A part cannot see the others' keys, so it keeps those that are likely to be drawn.
         if (part) kept.keyLimit = (SPARE * room) / part.paired;
@@ -130,7 +136,7 @@ export const samplePositions = defineStage({
         const delayNs = rays && firstRayNs(rays);
         if (delayNs !== undefined) kept.firstRaysNs.push(delayNs);
       },
-      finish: () => kept,
+      finish: () => (isTooLarge() ? refuseGrid(transmitter.name, part?.paired ?? kept.seen, points) : kept),
     };
   },
 

@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { complexArray } from '../../../src/dsp/complex.js';
 import { mean } from '../../../src/dsp/statistics.js';
 import { run } from '../../../src/index.js';
 import { RunState } from '../../../src/run/monitor/run-state.js';
@@ -144,13 +145,19 @@ describe('bad coordinates', () => {
     );
   });
 
-  it('a grid that is too large is refused with the cure', () => {
-    const add = (paired, points) =>
-      samplePositions
-        .reduce({ all: true }, { transmitter: { name: 'tx1', part: { paired } } })
-        .add({ measured: { re: new Float64Array(points) } }, {});
-    expect(() => add(2501, 801)).toThrow(/2501 positions, and the largest grid for paths is 2500 .* Put blocks/);
-    expect(() => add(100, 40_001)).toThrow(/is 52 positions of 40001 points.* keep 20971 points/);
+  it('a grid that is too large is refused with its size and the cure', () => {
+    const addAll = (count, points, part) => () => {
+      const transmitter = { name: 'tx1', part };
+      const reducer = samplePositions.reduce({ all: true }, { transmitter });
+      const measured = { ...complexArray(points), pathGain: 1 };
+      const sweep = { re: new Float64Array(points).fill(1), im: measured.im };
+      for (let index = 0; index < count; index++) reducer.add({ measured, sweep }, { index, name: 'p' });
+      reducer.finish();
+    };
+    expect(addAll(60, 801, { paired: 2501 })).toThrow(
+      /2501 positions, and the largest grid for paths is 2500 .* Put blocks/,
+    );
+    expect(addAll(60, 40_001)).toThrow(/has 60 positions.* is 52 positions of 40001 points.* keep 34952 points/);
   });
 });
 

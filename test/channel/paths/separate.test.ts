@@ -3,9 +3,9 @@ import { meanPower } from '../../../src/dsp/complex.js';
 import { seededRandom } from '../../../src/dsp/random.js';
 import { sumRays } from '../../../src/dsp/ray-sum.js';
 import { mean, sum } from '../../../src/dsp/statistics.js';
-import { angularSpreadOf } from '../../../src/channel/paths/angular-spread.js';
+import { angularSpreadOf, foldedBy } from '../../../src/channel/paths/angular-spread.js';
 import { apertureOf } from '../../../src/channel/paths/aperture.js';
-import { checkPaths } from '../../../src/channel/paths/findings.js';
+import { checkPaths, noApertureReason } from '../../../src/channel/paths/findings.js';
 import {
   degreesBetween,
   diffuseWaves,
@@ -60,6 +60,14 @@ describe('paths', () => {
     const counts = [2, 3, 4].map((seed) => separate(sweepsOf(diffuseWaves({ seed }), PLANE), PLANE).paths.length);
     expect(sum(counts)).toBeLessThanOrEqual(1);
     expect(codesOf(separate(sweepsOf([], PLANE), PLANE))).toContain('no-paths');
+  });
+
+  it('are not made of the peaks of a field that is only a few bins long', () => {
+    const tones = { startHz: 3.44e9, stepHz: 1.2e8 / 63, count: 64 };
+    const counts = [2, 3, 4].map(
+      (seed) => separate(sweepsOf(diffuseWaves({ seed }), PLANE, { tones }), PLANE, { tones }).paths.length,
+    );
+    expect(sum(counts)).toBeLessThanOrEqual(1);
   });
 
   it('have standard errors that their errors bear out', () => {
@@ -124,6 +132,26 @@ describe('arrays', () => {
       found,
       behind.map((each) => ({ ...each, toward: each.toward.with(0, -Math.abs(each.toward[0])) })),
       { degrees: 1 },
+    );
+  });
+
+  it.each([
+    [[1, 4, 4], ['azimuth']],
+    [[4, 4, 1], ['elevation']],
+    [[1, 1, 8], ['azimuth']],
+    [
+      [1, 8, 1],
+      ['azimuth', 'elevation'],
+    ],
+    [[3, 3, 3], []],
+  ])('a grid of %j folds %j', (counts, folded) => {
+    expect(foldedBy(apertureOf(lattice(counts, 0.4), TONES))).toEqual(folded);
+  });
+
+  it('a step of five wavelengths serves, and a wider one is refused as wider', () => {
+    expect(apertureOf(lattice([1, 3, 3], 5.004), TONES).dimensions).toBe(2);
+    expect(noApertureReason(apertureOf(lattice([1, 3, 3], 5.06), TONES))).toMatch(
+      /is 5.1 wavelengths.* at most 5 apart/,
     );
   });
 
