@@ -46,6 +46,11 @@ export function product(a: ComplexArray, b: ComplexArray): ComplexArray {
   return out;
 }
 
+/** A view of some of the values. */
+export function sliceOf({ re, im }: ComplexArray, start: number, stop: number): ComplexArray {
+  return { re: re.subarray(start, stop), im: im.subarray(start, stop) };
+}
+
 export function copyOf({ re, im }: ComplexArray): ComplexArray {
   const copy = uninitialised(re.length);
   copy.re.set(re);
@@ -110,4 +115,16 @@ export function difference(a: ComplexArray, b: ComplexArray): ComplexArray {
 /** A record with other values. Node 20 takes microseconds over a literal that starts with a spread and goes on. */
 export function withValues<Whole extends ComplexArray>(record: Whole, { re, im }: ComplexArray): Whole {
   return Object.assign({}, record, { re, im });
+}
+
+/** What brings a response so many bins forward: exp(j 2 pi bins f), with f from the middle of the band, over its width. */
+export function phaseRamp(count: number, bins: number): ComplexArray {
+  const step = Complex.polar(1, (2 * Math.PI * bins) / count);
+  const { re, im } = uninitialised(count);
+  ({ re: re[0], im: im[0] } = Complex.polar(1, Math.PI * bins * (1 / count - 1)));
+  for (let k = 1; k < count; k++) {
+    re[k] = re[k - 1] * step.re - im[k - 1] * step.im;
+    im[k] = im[k - 1] * step.re + re[k - 1] * step.im;
+  }
+  return { re, im };
 }

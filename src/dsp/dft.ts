@@ -43,12 +43,24 @@ function branchOf(length: number, parity: number): Branch {
 
 const branchesFor = rememberLast((length: number): Branch[] => [0, 1].map((parity) => branchOf(length, parity)));
 
-/** `scale` times the DFT of the weighted values, with its real and imaginary parts swapped. */
+/** `scale` times the DFT of the weighted values, with its real and imaginary parts swapped. A power of two needs no chirp. */
 function swappedDft({ re, im }: ComplexArray, weights: Float64Array | undefined, scale: number): ComplexArray {
   const { length } = re;
   const out = complexArray(length);
   const { re: outRe, im: outIm } = out;
   const { input, output, forward } = fftPlan(length);
+  if (input.length === 2 * length) {
+    for (let n = 0; n < length; n++) {
+      input[2 * n] = weights ? re[n] * weights[n] : re[n];
+      input[2 * n + 1] = weights ? im[n] * weights[n] : im[n];
+    }
+    forward();
+    for (let n = 0; n < length; n++) {
+      outIm[n] = scale * output[2 * n];
+      outRe[n] = scale * output[2 * n + 1];
+    }
+    return out;
+  }
   for (const { before, filter, after } of branchesFor(length)) {
     for (let n = 0, i = 0; n < length; n++, i += 2) {
       const real = weights ? re[n] * weights[n] : re[n];

@@ -73,6 +73,40 @@ test('three joints are all found', () => {
   expectRoom(result);
 });
 
+test.each([256, 12_000])('eight joints in %d tones are all found', (bins) => {
+  const degrees = [150, -60, 95, -170, 30, 110, -85, 20];
+  const faults = degrees.map((step, j) => joint(step, (j + 1) / 9, j % 2 ? -0.8 : 0.8));
+  const room = observe({
+    paths: [[ARRIVAL, 1]],
+    diffuse: exponential(0.05, 18, ARRIVAL),
+    noise: 1e-6,
+    positions: 6,
+    bins,
+  });
+  const { corrections, sweeps } = conditioned(observationOf(spoil(room.sweeps, ...faults)), FAULTS);
+  expect(corrections.joints.map((each) => each.degrees)).toEqual(degrees.map((each) => expect.closeTo(each, -0.6)));
+  const { arrivalBin, tail } = estimateTail(observationOf(sweeps));
+  expect([arrivalBin, 1 / tail.slopes[0].decayPerBin]).toEqual([
+    expect.closeTo(ARRIVAL, 0.5),
+    expect.closeTo(18, -0.5),
+  ]);
+});
+
+test.each([
+  ['one sweep', (p) => p === 4, 3],
+  ['a third of the sweeps', (p) => p % 3 === 0, -4],
+  ['most sweeps', (p) => p % 4 > 0, 6],
+])('a step in gain that only %s has is taken out there, and is no interference', (_, isHit, gainDb) => {
+  const result = analysed((sweep, p) => (isHit(p) ? joint(0, 0.4, gainDb)(sweep) : sweep));
+  expect([result.bursts, result.joints]).toEqual([[], []]);
+  expect(result.steps).toMatchObject(
+    [...sound.sweeps.keys()]
+      .filter(isHit)
+      .map((position) => ({ position, tone: expect.closeTo(205, -0.5), gainDb: expect.closeTo(gainDb, 0) })),
+  );
+  expectRoom(result);
+});
+
 test.each([
   ['one sweep', (p) => p === 4, 4],
   ['most sweeps', (p) => p % 4 > 0, 4],

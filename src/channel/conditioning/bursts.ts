@@ -1,28 +1,29 @@
 // Interference is unrelated to the tones around it, so it stands out in the residual even when it is far under the signal.
-import { meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
+import { rangeOf } from '../../dsp/arrays.js';
+import { powerOf, powerRangeOf, sliceOf, type ComplexArray } from '../../dsp/complex.js';
 import { mean, median, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import type { Span } from '../delays/time-gate.js';
 import type { TaperedSweep } from './ensemble.js';
 
-/** A Rayleigh residual passes this many times its mean once in 1e11. */
-const OUTLIER = 25;
-/** A burst reaches as far as its residual stays above this many times the mean, with gaps of a few tones. */
-const [EDGE, LONGEST_GAP] = [5, 3];
+/** A burst is taken to be this many times the usual residual. One tone of 25 times that, 1e-11 by chance, is evidence enough. */
+const [BURST_RATIO, LEAST_EVIDENCE] = [12, 20];
+/** It stands 10 dB over the other sweeps' residual there. */
+const OVER_OTHERS = 10;
 /** Tones at which the taper is smaller do no harm, and their residual is mostly that of other tones. */
 const LEAST_TAPER = 0.05;
 /** The usual level is a median of 50 tones or so, in each eighth of the band or 64 tones. */
 const [BLOCKS, NARROWEST_BLOCK, SAMPLED] = [8, 64, 50];
 /** A burst's core is within 13 dB of its peak, and its body within 10 dB. So are the bursts of one round. */
 const [CORE, BODY] = [20, 10];
-/** A fade seldom lifts a stretch of tones 5 dB over its sweep. */
-const RAISED = 3;
+/** One Rayleigh tone in 250 is this many times the median. */
+const BLARING = 8;
 /** A burst matters if it raises the quiet bins of its sweep by this part of the mean profile. */
 const LEAST_RISE = 0.3;
 /** A spike of fewer tones may be noise on a notch of the calibration, unless the other sweeps are quite free of it. */
 const [FEWEST_TONES, SPIKE_OUTLIER] = [4, 100];
 
-/** The residual power of each tone, with the taper divided out. */
+/** The power of each tone, with the taper divided out. */
 function untapered(residual: ComplexArray): Float64Array {
   const taper = hannTaper(residual.re.length);
   const power = powerOf(residual);
@@ -44,40 +45,49 @@ function usualLevels(power: Float64Array): number[] {
   return medians.map((own, i) => median([medians[i - 1] ?? medians[i + 1] ?? own, own, medians[i + 1] ?? own]));
 }
 
-function outlyingStretches(power: Float64Array): Span[] {
+/** The residual power of each tone, over what is usual in that sweep there. */
+function relativePower(residual: ComplexArray): Float64Array {
+  const power = untapered(residual);
   const levels = usualLevels(power);
   const width = Math.max(NARROWEST_BLOCK, power.length / BLOCKS);
+  for (let k = 0; k < power.length; k++) power[k] /= levels[Math.floor(k / width)];
+  return power;
+}
+
+function outlyingStretches(power: Float64Array): Span[] {
   const stretches: Span[] = [];
-  const isOutlier = (k: number): boolean => power[k] > OUTLIER * levels[Math.floor(k / width)];
-  const outlierFrom = (k: number): number => {
-    while (k < power.length && !isOutlier(k)) k++;
-    return k;
-  };
-  for (let k = outlierFrom(0); k < power.length; k = outlierFrom(k + 1)) {
-    const level = levels[Math.floor(k / width)];
-    let [start, last] = [k, k];
-    for (let next = k; next >= Math.max(0, start - LONGEST_GAP - 1); next--)
-      if (power[next] > EDGE * level) start = next;
-    for (let next = k; next <= last + LONGEST_GAP + 1; next++) if (power[next] > EDGE * level) last = next;
-    // A strong burst has skirts in the residual, which go when its core is filled.
-    const core = power.subarray(start, last + 1).reduce((most, each) => (each > most ? each : most), 0) / CORE;
-    k = last;
-    while (!(power[start] > core)) start++;
-    while (!(power[last] > core)) last--;
-    stretches.push({ start, stop: last + 1 });
+  // Page's cumulative sum of the log-likelihood ratio.
+  let run = { start: 0, last: 0, best: 0 };
+  for (let k = 0, total = 0; k <= power.length; k++) {
+    const ratio = k < power.length ? power[k] : NaN;
+    total += ratio * (1 - 1 / BURST_RATIO) - Math.log(BURST_RATIO);
+    if (total > run.best) {
+      run.best = total;
+      run.last = k;
+    }
+    if (total > Math.max(0, run.best - LEAST_EVIDENCE / 2)) continue;
+    if (run.best > LEAST_EVIDENCE) stretches.push(coreOf(power, run.start, run.last));
+    run = { start: k + 1, last: k + 1, best: (total = 0) };
   }
   return stretches;
 }
 
-/** Whether a stretch of a sweep is clearly stronger than the sweep as a whole. */
-function isRaised({ spectrum }: TaperedSweep, { start, stop }: Span): boolean {
-  const taper = hannTaper(spectrum.re.length).subarray(start, stop);
-  const within = meanPower({ re: spectrum.re.subarray(start, stop), im: spectrum.im.subarray(start, stop) });
-  return within > RAISED * meanPower(spectrum) * mean(taper.map((weight) => weight * weight));
+/** A strong burst has skirts in the residual, which go when its core is filled. */
+function coreOf(power: Float64Array, start: number, last: number): Span {
+  const core = rangeOf(power.subarray(start, last + 1)).max / CORE;
+  while (!(power[start] > core)) start++;
+  while (!(power[last] > core)) last--;
+  return { start, stop: last + 1 };
 }
 
-function energyOf({ re, im }: ComplexArray, { start, stop }: Span): number {
-  return (stop - start) * meanPower({ re: re.subarray(start, stop), im: im.subarray(start, stop) });
+/** Whether a stretch is so much stronger than its sweep that neither fading nor a step can be the cause. */
+export function isBlaring({ spectrum }: TaperedSweep, { start, stop }: Span): boolean {
+  const power = untapered(spectrum);
+  return mean(power.subarray(start, stop)) > BLARING * median(power.filter((each) => each >= 0));
+}
+
+function energyOf(residual: ComplexArray, { start, stop }: Span): number {
+  return powerRangeOf(sliceOf(residual, start, stop)).total;
 }
 
 /**
@@ -89,7 +99,7 @@ export function findBursts(
   residuals: readonly ComplexArray[],
   weights: Float64Array,
 ): Span[][] {
-  const powers = residuals.map(untapered);
+  const powers = residuals.map(relativePower);
   const isBurst = (p: number, stretch: Span): boolean => {
     const own = powers[p].subarray(stretch.start, stretch.stop);
     const peak = own.reduce((most, each) => Math.max(most, each));
@@ -99,7 +109,7 @@ export function findBursts(
       .sort((a, b) => a - b);
     if (own.filter((each) => each > peak / BODY).length < FEWEST_TONES)
       return others.length >= 2 && mean(own) > SPIKE_OUTLIER * median(others);
-    return mean(own) > 2 * EDGE * others[others.length >> 2] || isRaised(channels[p], stretch);
+    return mean(own) > OVER_OTHERS * Math.max(1, others[others.length >> 2]) || isBlaring(channels[p], stretch);
   };
   // A burst that doubled the quiet bins would have this much residual.
   const doubling = weights.length * sum(weights);

@@ -1,11 +1,10 @@
 // Finds and takes out what the instrument added to a transmitter's sweeps. See ensemble.ts for the principle.
-import { powerOf, scaled, type ComplexArray } from '../../dsp/complex.js';
+import { fromEach, powerOf, product, scaled, valueAt, type ComplexArray } from '../../dsp/complex.js';
 import { meanOf } from '../../dsp/mean-profile.js';
-import { median } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
-import { innerProduct } from '../../dsp/arrays.js';
+import { innerProduct, multiplied } from '../../dsp/arrays.js';
 import { findTimeGate, type Span, type TimeGate } from '../delays/time-gate.js';
-import { findBursts } from './bursts.js';
+import { findBursts, isBlaring } from './bursts.js';
 import { findEcho, responseOfEcho, type Echo } from './echoes.js';
 import {
   channelOf,
@@ -13,14 +12,17 @@ import {
   dividedBy,
   profileOf,
   residualOf,
+  scoreOf,
+  SUSPECT,
   weightsOf,
   type TaperedSweep,
   type SweepSet,
 } from './ensemble.js';
 import { fillTones } from './fill-tones.js';
 import { responseOfJoint, type Joint } from './joint-step.js';
-import { findJoint } from './joints.js';
+import { findJoints, type FoundJoint } from './joints.js';
 import { cutTo, occupiedBand, quietPower } from './occupied-band.js';
+import { findOwnSteps, type OwnStep } from './own-steps.js';
 import { mended, remeasured } from './remeasure.js';
 import { staticPeakBin, staticPeakOf, varyingParts, withAdded } from './static-peak.js';
 
@@ -31,12 +33,14 @@ export type SweepFault = (typeof FAULTS)[number];
 const FEWEST_TONES = 64;
 /** What is common to all positions is looked for in so many of them, which keeps sound data cheap. */
 const EXAMINED = 6;
-/** A position whose weighted power is this much above the median's is examined for interference too. */
-const SUSPECT = 1.4;
+/** Wide bursts fill the quiet bins of the mean, and so hide. They are looked for again with the suspects 10 dB down. */
+const MUTED = 0.1;
 /** These only bound the time. */
 const [MOST_CORRECTIONS, MOST_ECHOES] = [16, 2];
 /** More tones than this, or than a fifth of a sweep, are not filled in. */
 const MOST_FILLED = 400;
+/** An echo 35 dB down leaves the quiet bins quiet enough to show any fault that matters. */
+const HIDING = 3e-4;
 /** Tones either side of a burst that are filled with it. */
 const BURST_MARGIN = 2;
 /** Tones either side of a joint that show its residue. */
@@ -50,6 +54,8 @@ export interface Corrections {
   /** The spoilt tones of each position, by its place in the list. Where they are too many, `isFilled` is false. */
   bursts: { position: number; tones: number[]; isFilled: boolean }[];
   joints: Joint[];
+  /** Those of single sweeps. */
+  steps: (Joint & { position: number })[];
   echoes: Echo[];
   /** As the measurement showed it, before the corrections blurred its edges. */
   gate?: TimeGate;
@@ -65,16 +71,16 @@ function evenlyChosen(count: number): number[] {
   return Array.from({ length: chosen }, (_, i) => Math.floor(((i + 0.5) * count) / chosen));
 }
 
-/** The positions that have more power than the others in the quiet bins. */
-function suspects(powers: readonly Float64Array[], weights: Float64Array): number[] {
+/** The positions that have more power in the quiet bins than the others. */
+function suspectsAmong(powers: readonly Float64Array[], weights: Float64Array): number[] {
   const totals = powers.map((power) => innerProduct(power, weights));
-  const usual = median(totals);
+  const usual = totals.toSorted((a, b) => a - b)[Math.floor(totals.length / 3)];
   return [...totals.keys()].filter((p) => totals[p] > SUSPECT * usual);
 }
 
 /** A transmitter's sweeps while they are being corrected. A position is transformed only once it is needed. */
 class Correction {
-  readonly found: Corrections = { bursts: [], joints: [], echoes: [] };
+  readonly found: Corrections = { bursts: [], joints: [], steps: [], echoes: [] };
   readonly count: number;
   private readonly channels: (TaperedSweep | undefined)[];
   private powers: Float64Array[];
@@ -82,7 +88,7 @@ class Correction {
   readonly gate?: TimeGate;
   private readonly spoilt: number[][];
 
-  constructor(private readonly given: SweepSet) {
+  constructor(private given: SweepSet) {
     this.count = given.powers[0].length;
     this.channels = given.sweeps.map(() => undefined);
     this.spoilt = given.sweeps.map(() => []);
@@ -91,36 +97,56 @@ class Correction {
     this.gate = findTimeGate(this.profile, given.powers.length);
   }
 
-  /** Takes out the next fault, and says whether there was one.  */
+  /** Takes out the next fault, and says whether to look for more. */
   next(wanted: readonly SweepFault[]): boolean {
     const { gate, count, found } = this;
     const weights = weightsOf(this.profile, this.powers.length, gate);
     const usual = evenlyChosen(this.powers.length);
-    const examined = [
-      ...new Set([...usual, ...(wanted.includes('interference') ? suspects(this.powers, weights) : [])]),
-    ];
-    const channels = examined.map((p) => this.channel(p));
+    const suspects = wanted.includes('interference') ? suspectsAmong(this.powers, weights) : [];
+    const channels = [...new Set([...usual, ...suspects])].map((p) => this.channel(p));
     const residuals = channels.map((channel) => residualOf(channel, weights));
-    const hasBursts =
-      wanted.includes('interference') && findBursts(channels, residuals, weights).some((each) => each.length > 0);
+    const bursts = wanted.includes('interference') ? findBursts(channels, residuals, weights) : [];
+    const hasBursts = bursts.some((spans) => spans.length > 0);
+    // The edge of a strong burst would pass for a step.
+    const isAnyBlaring = bursts.some((spans, i) => spans.some((span) => isBlaring(channels[i], span)));
+    if (isAnyBlaring && this.fillBursts(weights, true)) return true;
 
     const chosen = channels.slice(0, usual.length);
-    // A joint spoils a few tones as a burst does, so it has the first claim to them.
-    const joint = wanted.includes('joints')
-      ? this.nextJoint(chosen, residuals.slice(0, usual.length), weights)
-      : undefined;
-    if (joint) {
-      found.joints.push(joint);
-      this.divideBy(responseOfJoint(joint, count));
+    // A joint spoils a few tones as a weaker burst does, so it has the first claim to them.
+    const steps = wanted.includes('joints') ? this.nextJoints(chosen, residuals.slice(0, usual.length)) : [];
+    const joints = steps.flatMap(({ isPartial, ...joint }) => (isPartial ? [] : joint));
+    if (joints.length > 0) {
+      found.joints.push(...joints);
+      this.divideBy(joints.map((joint) => responseOfJoint(joint, count)).reduce(product));
+      if (!gate && found.joints.length > 1) this.settleJoints();
       return true;
     }
+    const mayStep = wanted.includes('joints') && !gate && (hasBursts || steps.length > 0);
+    if (mayStep && this.takeOwnSteps(weights)) return true;
     if (hasBursts && this.fillBursts(weights)) return true;
-    const echo =
-      wanted.includes('echoes') && found.echoes.length < MOST_ECHOES ? findEcho(chosen, weights, gate) : undefined;
-    if (!echo) return false;
-    found.echoes.push(echo);
-    this.divideBy(responseOfEcho(echo, count));
-    return true;
+    if (suspects.length > 0) {
+      const muted = this.powers.map((power, p) => (suspects.includes(p) ? multiplied(power, MUTED) : power));
+      if (this.fillBursts(weightsOf(meanOf(muted), muted.length - suspects.length, gate))) return true;
+    }
+    return wanted.includes('echoes') && this.takeEchoes(usual);
+  }
+
+  private takeEchoes(chosen: number[]): boolean {
+    const { gate, count, found } = this;
+    while (found.echoes.length < MOST_ECHOES) {
+      const weights = weightsOf(this.profile, this.powers.length, gate);
+      const echo = findEcho(
+        chosen.map((p) => this.channel(p)),
+        weights,
+        gate,
+      );
+      if (!echo) break;
+      found.echoes.push(echo);
+      this.divideBy(responseOfEcho(echo, count));
+      // A strong echo fills the quiet bins, and so may have hidden other faults.
+      if (echo.before.power() > HIDING) return true;
+    }
+    return false;
   }
 
   /** Starts again from the measurement where a joint came with other faults, and says whether it did. */
@@ -169,21 +195,42 @@ class Correction {
     return { kept, sweeps: kept.map(untapered), powers: kept.map((p) => this.powers[p]) };
   }
 
-  private nextJoint(channels: TaperedSweep[], residuals: ComplexArray[], weights: Float64Array): Joint | undefined {
+  private nextJoints(channels: TaperedSweep[], residuals: ComplexArray[]): FoundJoint[] {
     const { found, gate } = this;
-    const joint = findJoint(channels, commonScore(channels, residuals), weights, found.joints, gate);
-    if (joint || staticPeakBin(channels) === undefined) return joint;
+    const joints = findJoints(channels, commonScore(channels, residuals), found.joints, gate);
+    if (joints.some(({ isPartial }) => !isPartial) || staticPeakBin(channels) === undefined) return joints;
     // Strong crosstalk that does not step with the channel hides the step.
     const varying = varyingParts(channels);
-    const own = weightsOf(profileOf(varying), varying.length, gate);
-    const score = commonScore(
+    return findJoints(
       varying,
-      varying.map((channel) => residualOf(channel, own)),
+      scoreOf(varying, weightsOf(profileOf(varying), varying.length, gate)),
+      found.joints,
+      gate,
     );
-    return findJoint(varying, score, own, found.joints, gate);
   }
 
-  private fillBursts(weights: Float64Array): boolean {
+  /** Takes them out of the measurement itself, from which `settleJoints` starts again. */
+  private takeOwnSteps(weights: Float64Array): boolean {
+    const channels = this.all();
+    // What is left of a joint, or of a burst that was filled in, is no step.
+    const isNew = ({ tone, position }: OwnStep): boolean =>
+      [...this.found.joints.map((joint) => joint.tone), ...this.spoilt[position]].every(
+        (k) => Math.abs(k - tone) > JOINT_REACH,
+      );
+    const steps = findOwnSteps(channels, weights).filter(isNew);
+    const sweeps = [...this.given.sweeps];
+    for (const { response, ...step } of steps) {
+      const p = step.position;
+      [channels[p]] = dividedBy([channels[p]], response);
+      sweeps[p] = fromEach(this.count, (k) => valueAt(sweeps[p], k).over(valueAt(response, k)));
+      this.found.steps.push(step);
+    }
+    this.given = { ...this.given, sweeps };
+    if (steps.length > 0) this.update(channels);
+    return steps.length > 0;
+  }
+
+  private fillBursts(weights: Float64Array, isOnlyBlaring = false): boolean {
     const { count, spoilt } = this;
     const channels = this.all();
     const bursts = findBursts(
@@ -193,7 +240,8 @@ class Correction {
     );
     let isNew = false;
     for (const [p, stretches] of bursts.entries()) {
-      const tones = new Set([...spoilt[p], ...stretches.flatMap((stretch) => range(stretch, BURST_MARGIN, count))]);
+      const taken = stretches.filter((span) => !isOnlyBlaring || isBlaring(channels[p], span));
+      const tones = new Set([...spoilt[p], ...taken.flatMap((stretch) => range(stretch, BURST_MARGIN, count))]);
       isNew ||= tones.size > spoilt[p].length;
       spoilt[p] = [...tones].sort((a, b) => a - b);
     }
@@ -252,7 +300,7 @@ export function conditioned(
   };
   correct();
   if (correction.settleJoints()) correct();
-  return band || made > 0 || isWantedIfSound
+  return band || made + correction.found.echoes.length > 0 || isWantedIfSound
     ? { ...correction.result(), corrections: { ...correction.found, band, gate: correction.gate } }
     : undefined;
 }

@@ -1,21 +1,13 @@
 // A stale calibration multiplies every sweep by a ripple, 1 + a exp(j 2 pi f D) + b exp(-j 2 pi f D), which puts copies
 // of the channel D before and after it. No room makes the earlier copy, so that one gives the ripple away.
 import { clamp } from '../../dsp/clamp.js';
-import { fromEach, sumOf, valueAt, type ComplexArray } from '../../dsp/complex.js';
+import { fromEach, phaseRamp, valueAt, type ComplexArray } from '../../dsp/complex.js';
 import { dft } from '../../dsp/dft.js';
 import { argMax, median } from '../../dsp/statistics.js';
 import { correlate, cyclic, unrolled } from '../../dsp/circular.js';
 import { isSettled, type TimeGate } from '../delays/time-gate.js';
 import { MAIN_LOBE } from '../../dsp/hann.js';
-import {
-  commonScore,
-  dividedBy,
-  profileOf,
-  residualOf,
-  smoothingReach,
-  weightsOf,
-  type TaperedSweep,
-} from './ensemble.js';
+import { dividedBy, profileOf, scoreOf, smoothingReach, weightsOf, type TaperedSweep } from './ensemble.js';
 import { Complex, ONE, ZERO } from '../../dsp/complex-number.js';
 
 /** A copy that is nearer lies within the taper's skirt. */
@@ -23,6 +15,8 @@ const LEAST_LEAD_BINS = 8;
 /** A copy must account for this many bins. One weak path before a strong one accounts for the three of its main lobe. */
 const FEWEST_BINS = 5;
 const CHANCE_BINS = 20;
+/** In bins. A shorter record is searched whole. */
+const SHORTEST_RECORD = 2048;
 /** A deeper ripple has notches that cannot be divided out. */
 const GREATEST_RIPPLE = 0.9;
 /** The variance of the tone number under the squared taper, over the squared number of tones. */
@@ -40,26 +34,25 @@ export interface Echo {
 }
 
 export function responseOfEcho({ leadBins, before, after }: Echo, count: number): ComplexArray {
+  const turns = phaseRamp(count, leadBins);
   return fromEach(count, (k) => {
-    const turn = Complex.polar(1, 2 * Math.PI * leadBins * ((k + 0.5) / count - 0.5));
+    const turn = valueAt(turns, k);
     return ONE.plus(before.times(turn)).plus(after.times(turn.conjugate()));
   });
-}
-
-function scoreOf(channels: readonly TaperedSweep[], weights: Float64Array): ComplexArray {
-  return commonScore(
-    channels,
-    channels.map((channel) => residualOf(channel, weights)),
-  );
 }
 
 /** The score of a copy at any lead, and that of moving it (order 1). */
 function scoreAt(score: ComplexArray, leadBins: number, order = 0): Complex {
   const { length } = score.re;
-  return sumOf(0, length, (k) => {
-    const fromCentre = (k + 0.5) / length - 0.5;
-    return valueAt(score, k).times(Complex.polar(fromCentre ** order / length, -2 * Math.PI * leadBins * fromCentre));
-  });
+  const turns = phaseRamp(length, -leadBins);
+  let re = 0;
+  let im = 0;
+  for (let k = 0; k < length; k++) {
+    const weight = (order === 0 ? 1 : (k + 0.5) / length - 0.5) / length;
+    re += weight * (score.re[k] * turns.re[k] - score.im[k] * turns.im[k]);
+    im += weight * (score.im[k] * turns.re[k] + score.re[k] * turns.im[k]);
+  }
+  return new Complex(re, im);
 }
 
 /** One Gauss-Newton step, from the channels with the present estimate divided out. */
@@ -97,8 +90,7 @@ function precursorWeights(
   return zone;
 }
 
-/** The strongest earlier copy of the channel that is left in the sweeps, if any. */
-export function findEcho(channels: readonly TaperedSweep[], weights: Float64Array, gate?: TimeGate): Echo | undefined {
+function strongestEcho(channels: readonly TaperedSweep[], weights: Float64Array, gate?: TimeGate): Echo | undefined {
   const count = weights.length;
   const profile = profileOf(channels);
   // One position's bins agree with a copy by chance more often than those of several do.
@@ -137,4 +129,32 @@ export function findEcho(channels: readonly TaperedSweep[], weights: Float64Arra
     return lowered >= fewestBins ? echo : undefined;
   }
   return undefined;
+}
+
+/**
+ * The strongest earlier copy of the channel that is left in the sweeps, if any. Most of a long record is noise, so the
+ * search keeps to the delays round the peak that reach twice as far as anything that comes before it.
+ */
+export function findEcho(channels: readonly TaperedSweep[], weights: Float64Array, gate?: TimeGate): Echo | undefined {
+  const count = weights.length;
+  if (gate || count <= 2 * SHORTEST_RECORD) return strongestEcho(channels, weights, gate);
+  const profile = profileOf(channels);
+  const peak = argMax(profile);
+  const before = unrolled(weights, peak - (count >> 1), count >> 1);
+  const ofNoise = median(before);
+  const lead =
+    before.length - before.findIndex((weight, n) => weight < ofNoise / CHANGED ** 2 || n === before.length - 1);
+  const length = 2 ** Math.ceil(Math.log2(Math.max(SHORTEST_RECORD, 4 * lead)));
+  if (length >= count) return strongestEcho(channels, weights);
+
+  const near = (values: Float64Array): Float64Array => unrolled(values, peak - length / 2, length);
+  const responses = channels.map(({ response }) => ({ re: near(response.re), im: near(response.im) }));
+  const echo = strongestEcho(
+    responses.map((response) => ({ response, spectrum: dft(response) })),
+    near(weights),
+  );
+  if (!echo) return undefined;
+  // The middles of the two bands differ by half the difference of their steps.
+  const turn = Complex.polar(1, Math.PI * echo.leadBins * (1 / length - 1 / count));
+  return { ...echo, before: echo.before.times(turn), after: echo.after.over(turn) };
 }

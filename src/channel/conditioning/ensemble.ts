@@ -13,19 +13,25 @@ import {
   meanPower,
   powerOf,
   product,
+  scaled,
+  sliceOf,
   valueAt,
   type ComplexArray,
 } from '../../dsp/complex.js';
+import { innerProduct } from '../../dsp/arrays.js';
 import { dft, inverseDft } from '../../dsp/dft.js';
 import { meanOf } from '../../dsp/mean-profile.js';
+import { hannTaper } from '../../dsp/taper.js';
 import { argMax } from '../../dsp/statistics.js';
 import { movingMean } from '../../dsp/circular.js';
-import type { TimeGate } from '../delays/time-gate.js';
+import type { Span, TimeGate } from '../delays/time-gate.js';
 import { MAIN_LOBE } from '../../dsp/hann.js';
 import { ONE } from '../../dsp/complex-number.js';
 
 /** A fault that stays 60 dB under the peak changes no result. */
 const DEEPEST = 1e-6;
+/** A sweep whose weighted power is this many times the others' holds a fault of its own. Fading gives a tenth more. */
+export const SUSPECT = 1.4;
 /** Restoring ends when a round changes under this part of the power. Large steps need many. */
 const [RESTORED, MOST_RESTORING_ROUNDS] = [1e-7, 30];
 
@@ -51,6 +57,15 @@ export function channelOf(spectrum: ComplexArray, gate?: TimeGate): TaperedSweep
   return { spectrum: dft(response), response };
 }
 
+/** Some of the tones, as sweeps of their own. */
+export function excerptOf(channels: readonly TaperedSweep[], { start, stop }: Span): readonly TaperedSweep[] {
+  const { length } = channels[0].spectrum.re;
+  if (stop - start === length) return channels;
+  const whole = hannTaper(length);
+  const retaper = hannTaper(stop - start).map((weight, k) => weight / whole[start + k]);
+  return channels.map(({ spectrum }) => channelOf(scaled(sliceOf(spectrum, start, stop), retaper)));
+}
+
 export function profileOf(channels: readonly TaperedSweep[]): Float64Array {
   return meanOf(channels.map(({ response }) => powerOf(response)));
 }
@@ -71,12 +86,8 @@ export function weightsOf(profile: Float64Array, positions: number, gate?: TimeG
 }
 
 /** The sum of |h|² / P. */
-export function weightedPower(channels: readonly TaperedSweep[], weights: Float64Array): number {
-  let total = 0;
-  for (const { response } of channels) {
-    for (let n = 0; n < weights.length; n++) total += weights[n] * (response.re[n] ** 2 + response.im[n] ** 2);
-  }
-  return total;
+export function weightedPower({ response }: TaperedSweep, weights: Float64Array): number {
+  return innerProduct(powerOf(response), weights);
 }
 
 /** The spectrum of h / P: at each tone, what the other tones do not predict. */
@@ -89,6 +100,13 @@ export function commonScore(channels: readonly TaperedSweep[], residuals: readon
   const score = complexArray(residuals[0].re.length);
   for (const [p, residual] of residuals.entries()) addCrossSpectrum(score, residual, channels[p].spectrum);
   return score;
+}
+
+export function scoreOf(channels: readonly TaperedSweep[], weights: Float64Array): ComplexArray {
+  return commonScore(
+    channels,
+    channels.map((channel) => residualOf(channel, weights)),
+  );
 }
 
 /**

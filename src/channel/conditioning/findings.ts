@@ -3,7 +3,7 @@ import { someOf } from '../../input/some-of.js';
 import type { Tones } from '../../dsp/tones.js';
 import { describeHz, powerToDb } from '../../dsp/units.js';
 import type { Corrections } from './condition.js';
-import type { Joint } from './joint-step.js';
+import { LEAST_DB, type Joint } from './joint-step.js';
 import type { Delays, Precursor } from '../delays/trusted.js';
 import { defineFinding, type Finding } from '../../results/define-finding.js';
 
@@ -68,15 +68,20 @@ const gated = defineFinding({
 const bandJoint = defineFinding({
   code: 'band-joint',
   severity: 'note',
-  when: 'Phase or gain steps at one frequency in all sweeps, by over 2 degrees or 0.3 dB.',
-  message: (joints: (Joint & { hz: number })[]) => {
+  when: 'Phase or gain steps at one frequency, by over 2 degrees or 0.3 dB: in all sweeps, or in some.',
+  message: ({ joints, names }: { joints: (Joint & { hz: number })[]; names?: string[] }) => {
     const steps = joints.map(
       ({ degrees, gainDb, hz }) =>
-        `${degrees.toFixed(0)} degrees${Math.abs(gainDb) > 0.3 ? ` and ${gainDb.toFixed(1)} dB` : ''} at ${describeHz(hz)}`,
+        `${Math.round(degrees) || 0} degrees${Math.abs(gainDb) > LEAST_DB ? ` and ${gainDb.toFixed(1)} dB` : ''} at ${describeHz(hz)}`,
     );
-    return `every sweep steps by ${someOf(steps)}, as where sub-bands were joined. That was taken out.`;
+    return names
+      ? `some sweeps step, as when an analyser changes its range: ${someOf(steps.map((step, i) => `${names[i]} by ${step}`))}. That was taken out.`
+      : `every sweep steps by ${someOf(steps)}, as where sub-bands were joined. That was taken out.`;
   },
-  cure: 'To avoid it, calibrate all sub-bands at the same plane.',
+  cure: ({ names }) =>
+    names
+      ? "To avoid it, fix the analyser's attenuation and IF gain."
+      : 'To avoid it, calibrate all sub-bands at the same plane.',
   explains: ['tone-jump'],
 });
 
@@ -158,7 +163,7 @@ export const CORRECTION_FINDINGS = [
 
 /** `tones` and `binNs` are those after the corrections. `positions` counts all that were read, and `names` the sample. */
 export function describeCorrections(
-  { band, bursts, joints, echoes, gate }: Corrections,
+  { band, bursts, joints, steps, echoes, gate }: Corrections,
   facts: { tones: Tones; binNs: number; tonesBefore: number; names: string[]; used: number; positions: number },
 ): Finding[] {
   const { tones, binNs, names, used, positions } = facts;
@@ -175,7 +180,10 @@ export function describeCorrections(
       interference({ names: bursts.map(({ position }) => names[position]), of: names.length, lowHz, highHz, lost }),
     );
   }
-  if (joints.length > 0) findings.push(bandJoint(joints.map((joint) => ({ ...joint, hz: hzOf(joint.tone - 0.5) }))));
+  const placed = (joint: Joint): Joint & { hz: number } => ({ ...joint, hz: hzOf(joint.tone - 0.5) });
+  if (joints.length > 0) findings.push(bandJoint({ joints: joints.map(placed) }));
+  if (steps.length > 0)
+    findings.push(bandJoint({ joints: steps.map(placed), names: steps.map(({ position }) => names[position]) }));
   if (gate && joints.some(({ degrees }) => Math.abs(degrees) > LARGE_STEP_DEGREES)) findings.push(gatedJoint());
   for (const { leadBins, before } of echoes.slice(0, 1)) {
     findings.push(precursor({ kind: 'echo', ns: leadBins * binNs, db: powerToDb(before.power()) }));

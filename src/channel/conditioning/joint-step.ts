@@ -1,22 +1,42 @@
 // Where sub-bands were joined, all tones from some k on are multiplied by one complex step, at every position.
+import { innerProduct, rangeOf } from '../../dsp/arrays.js';
+import { Complex } from '../../dsp/complex-number.js';
+import { BINS_PER_SAMPLE } from '../../dsp/hann.js';
 import { complexArray, copyOf, type ComplexArray } from '../../dsp/complex.js';
 import { inverseDft } from '../../dsp/dft.js';
 import { rememberLast } from '../../dsp/remember-last.js';
-import { sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
 import { powerToDb } from '../../dsp/units.js';
-import { isSettled, type TimeGate } from '../delays/time-gate.js';
+import { isSettled, type Span, type TimeGate } from '../delays/time-gate.js';
 import { dividedBy, profileOf, weightsOf, type TaperedSweep } from './ensemble.js';
 
+/** The weights and the step are found in turn, so many times. */
 const ROUNDS = 4;
+/** A skirt tells the gain where it is so many times the channel, and a gain is taken from two standard errors. */
+const [LEAST_SKIRT, LEAST_CHI_SQUARE] = [3, 4];
 /** A joint may lie this many tones from where the score puts it. */
 export const NEARBY = 8;
+/** A step is measured on so many tones either side. At 20 dB over the noise they give it to 2 degrees. */
+export const REACH = 512;
+/** Smaller steps leak over 65 dB under a path at ten bins from it, and are left. */
+const LEAST_DEGREES = 2;
+export const LEAST_DB = 0.3;
 
 export interface Joint {
   /** The first tone of the upper part. */
   tone: number;
   degrees: number;
   gainDb: number;
+}
+
+export function isLarge({ degrees, gainDb }: Joint): boolean {
+  return Math.abs(degrees) > LEAST_DEGREES || Math.abs(gainDb) > LEAST_DB;
+}
+
+/** The tones on which a step is measured, of so many in all. They end at the nearest of some other steps. */
+export function spanAround(tone: number, count: number, others: readonly number[] = []): Span {
+  const start = Math.max(0, tone - REACH, ...others.filter((other) => other < tone));
+  return { start, stop: Math.min(count, tone + REACH, ...others.filter((other) => other > tone)) };
 }
 
 /** The gain of each side. Together they keep the level of the tapered profile, since nothing tells which is right. */
@@ -73,28 +93,6 @@ function shifted(
   });
 }
 
-/** The mean profile with a step taken out. */
-function profileWithout(
-  joint: Joint,
-  channels: readonly TaperedSweep[],
-  uppers: readonly ComplexArray[],
-): Float64Array {
-  const count = uppers[0].re.length;
-  const sides = sidesOf(joint, count);
-  const lower = 1 / sides.lower;
-  const [byRe, byIm] = [Math.cos(sides.angle) / sides.upper - lower, -Math.sin(sides.angle) / sides.upper];
-  const profile = new Float64Array(count);
-  for (const [p, upper] of uppers.entries()) {
-    const whole = channels[p].response;
-    for (let n = 0; n < count; n++) {
-      const re = lower * whole.re[n] + byRe * upper.re[n] - byIm * upper.im[n];
-      const im = lower * whole.im[n] + byRe * upper.im[n] + byIm * upper.re[n];
-      profile[n] += (re * re + im * im) / uppers.length;
-    }
-  }
-  return profile;
-}
-
 interface Step {
   joint: Joint;
   /** By how much taking it out lowers the sum of the profile's logarithm. */
@@ -103,42 +101,73 @@ interface Step {
 
 function evidenceOf(weightsBefore: Float64Array, weightsAfter: Float64Array, gate?: TimeGate): number {
   const { length } = weightsAfter;
-  return sum(weightsAfter.map((weight, n) => (isSettled(gate, n, length) ? Math.log(weight / weightsBefore[n]) : 0)));
+  let total = 0;
+  for (let n = 0; n < length; n++)
+    if (isSettled(gate, n, length)) total += Math.log(weightsAfter[n] / weightsBefore[n]);
+  return total;
 }
 
-/** The likeliest step at one tone, for given weights. */
+/** Over the positions, bin by bin: the powers of the parts below and above a tone, and -upper conj(lower). */
+type Parts = Record<'lower' | 'upper' | 'crossRe' | 'crossIm', Float64Array>;
+
+function partsOf(channels: readonly TaperedSweep[], uppers: readonly ComplexArray[]): Parts {
+  const count = uppers[0].re.length;
+  const all = new Float64Array(4 * count);
+  const [lower, upper, crossRe, crossIm] = [0, 1, 2, 3].map((n) => all.subarray(n * count, (n + 1) * count));
+  for (let p = 0; p < uppers.length; p++) {
+    const { re, im } = uppers[p];
+    const whole = channels[p].response;
+    for (let n = 0; n < count; n++) {
+      const lowerRe = whole.re[n] - re[n];
+      const lowerIm = whole.im[n] - im[n];
+      lower[n] += (lowerRe * lowerRe + lowerIm * lowerIm) / uppers.length;
+      upper[n] += (re[n] * re[n] + im[n] * im[n]) / uppers.length;
+      crossRe[n] -= (re[n] * lowerRe + im[n] * lowerIm) / uppers.length;
+      crossIm[n] -= (im[n] * lowerRe - re[n] * lowerIm) / uppers.length;
+    }
+  }
+  return { lower, upper, crossRe, crossIm };
+}
+
+/** The mean profile with a step taken out. Without coherence, its two parts add in power. */
+function profileWithout(joint: Joint, { lower, upper, crossRe, crossIm }: Parts, coherence = 1): Float64Array {
+  const sides = sidesOf(joint, lower.length);
+  const turn = Complex.polar((2 * coherence) / (sides.lower * sides.upper), sides.angle);
+  const profile = new Float64Array(lower.length);
+  for (let n = 0; n < profile.length; n++)
+    profile[n] =
+      lower[n] / sides.lower ** 2 + upper[n] / sides.upper ** 2 - turn.re * crossRe[n] - turn.im * crossIm[n];
+  return profile;
+}
+
+/** The likeliest step at one tone, for given weights: that with which the skirts of the two parts cancel. */
 function leastSquaresStep(
-  channels: readonly TaperedSweep[],
-  uppers: readonly ComplexArray[],
+  { lower, upper, crossRe, crossIm }: Parts,
   tone: number,
   weights: Float64Array,
+  positions: number,
+  isFirst: boolean,
 ): Joint {
-  const sumsWith = (each: Float64Array): Record<'crossRe' | 'crossIm' | 'upper' | 'lower', number> => {
-    let crossRe = 0;
-    let crossIm = 0;
-    let upper = 0;
-    let lower = 0;
-    for (let p = 0; p < uppers.length; p++) {
-      const { re, im } = uppers[p];
-      const whole = channels[p].response;
-      for (let n = 0; n < each.length; n++) {
-        const lowerRe = whole.re[n] - re[n];
-        const lowerIm = whole.im[n] - im[n];
-        crossRe -= each[n] * (re[n] * lowerRe + im[n] * lowerIm);
-        crossIm -= each[n] * (im[n] * lowerRe - re[n] * lowerIm);
-        upper += each[n] * (re[n] * re[n] + im[n] * im[n]);
-        lower += each[n] * (lowerRe * lowerRe + lowerIm * lowerIm);
-      }
-    }
-    return { crossRe, crossIm, upper, lower };
-  };
-  // The skirts of the two parts cancel once the step is out. Their sizes tell the gain, in the quietest bins, to within
-  // what else is there.
-  const [all, quietest] = [sumsWith(weights), sumsWith(weights.map((weight) => weight * weight))];
-  const gainDb = powerToDb(quietest.upper / quietest.lower);
-  const marginDb = powerToDb((quietest.upper * quietest.lower) / (quietest.crossRe ** 2 + quietest.crossIm ** 2));
-  const degrees = (Math.atan2(all.crossIm, all.crossRe) * 180) / Math.PI;
-  return { tone, degrees, gainDb: marginDb < 1 && Math.abs(gainDb) > 2 * marginDb ? gainDb : 0 };
+  const degrees = (Math.atan2(innerProduct(weights, crossIm), innerProduct(weights, crossRe)) * 180) / Math.PI;
+  // The skirts' sizes tell the gain, in the bins where they are nearly all that each part holds. Until the
+  // step is roughly out, the quietest bins stand for those.
+  const heaviest = rangeOf(weights).max;
+  let below = 0;
+  let above = 0;
+  for (let n = 0; n < weights.length; n++) {
+    if (!isFirst && weights[n] * Math.sqrt(crossRe[n] * crossRe[n] + crossIm[n] * crossIm[n]) < LEAST_SKIRT) continue;
+    const weight = isFirst ? (weights[n] * weights[n]) / heaviest : weights[n];
+    below += weight * lower[n];
+    above += weight * upper[n];
+  }
+  const isBeyondChance =
+    Math.log(above / below) ** 2 * Math.min(above, below) * positions > LEAST_CHI_SQUARE * 2 * BINS_PER_SAMPLE;
+  return { tone, degrees, gainDb: isBeyondChance ? powerToDb(above / below) : 0 };
+}
+
+/** That of one sweep, where the weights are known. */
+export function stepWith(weights: Float64Array, channel: TaperedSweep, tone: number): Joint {
+  return leastSquaresStep(partsOf([channel], upperParts([channel], tone)), tone, weights, 1, false);
 }
 
 /** The same, with the weights learnt from the corrected profile in turn. */
@@ -148,14 +177,18 @@ export function stepAt(
   gate?: TimeGate,
   uppers = upperParts(channels, tone),
 ): Step {
-  const before = weightsOf(profileOf(channels), channels.length, gate);
-  let weights = before;
+  const parts = partsOf(channels, uppers);
   let joint = { tone, degrees: 0, gainDb: 0 };
+  const before = weightsOf(profileWithout(joint, parts), channels.length, gate);
+  let weights = before;
   for (let round = 0; round < ROUNDS; round++) {
-    joint = leastSquaresStep(channels, uppers, tone, weights);
-    weights = weightsOf(profileWithout(joint, channels, uppers), channels.length, gate);
+    joint = leastSquaresStep(parts, tone, weights, channels.length, round === 0);
+    weights = weightsOf(profileWithout(joint, parts), channels.length, gate);
   }
-  return { joint, evidence: evidenceOf(before, weights, gate) };
+  // Turning down the side that is the noisier lowers the profile too, but is no sign of a step.
+  const apart = (step: Joint): Float64Array => weightsOf(profileWithout(step, parts, 0), channels.length, gate);
+  const byLevel = joint.gainDb === 0 ? 0 : evidenceOf(apart({ ...joint, gainDb: 0 }), apart(joint), gate);
+  return { joint, evidence: evidenceOf(before, weights, gate) - Math.max(0, byLevel) };
 }
 
 /** A time gate smears a step, which then looks smaller. So what is left of it is measured and added, a few times. */

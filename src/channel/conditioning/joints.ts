@@ -1,77 +1,32 @@
 // Finds the joints of sub-bands: proposes tones by a score test, and keeps those where a step explains the fault.
-import { powerOf, type ComplexArray } from '../../dsp/complex.js';
-import { meanOf } from '../../dsp/mean-profile.js';
-import { median, QUARTILE_Z } from '../../dsp/statistics.js';
+import type { ComplexArray } from '../../dsp/complex.js';
+import { median, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
-import type { TimeGate } from '../delays/time-gate.js';
-import { dividedBy, weightedPower, type TaperedSweep } from './ensemble.js';
+import type { Span, TimeGate } from '../delays/time-gate.js';
+import { dividedBy, excerptOf, profileOf, scoreOf, weightedPower, weightsOf, type TaperedSweep } from './ensemble.js';
+import { likeliestTones, SIGNIFICANT } from './joint-score.js';
 import { filledWith } from './fill-tones.js';
-import { bestStepNear, NEARBY, responseOfJoint, stepAt, type Joint } from './joint-step.js';
+import { bestStepNear, isLarge, NEARBY, REACH, responseOfJoint, spanAround, type Joint } from './joint-step.js';
 
-/** Standard errors of the score. Chance reaches about four over a band. A time gate leaves few quiet bins to
- * show a step, so weaker candidates are then tried as well. */
-const SIGNIFICANT = 6;
-/** Smaller steps leak over 65 dB under a path at ten bins from it, and are left. */
-const [LEAST_DEGREES, LEAST_DB] = [2, 0.3];
-/** The ends of the band are not searched. A time gate distorts them further in. */
-const LEAST_TAPER = { plain: 0.1, gated: 0.4 };
-const LEAKED = 0.2;
 /** In log-likelihood, and two more for each position, since their fading may be the same. */
 const LEAST_GAIN = 12;
-const MOST_CANDIDATES = 3;
-/** The part of that which a candidate needs behind a gate, and the part of a fault that a step must explain. */
-const [GATED_PART, LEAST_EXPLAINED] = [0.7, 1 / 3];
-/**
- * The tones at which a step is likeliest, by the score test. The score of a step is the running sum of the common score.
- * Its real part is taken against the tones nearby, since it also follows the trend of the spectrum.
- */
-function likeliestTones(
-  channels: readonly TaperedSweep[],
-  score: ComplexArray,
-  known: readonly Joint[],
-  gate?: TimeGate,
-): number[] {
-  const leastErrors = gate ? SIGNIFICANT * GATED_PART : SIGNIFICANT;
-  const { length } = score.re;
-  const taper = hannTaper(length);
-  const power = meanOf(channels.map(({ spectrum }) => powerOf(spectrum)));
-  const first = Math.max(
-    1,
-    taper.findIndex((weight) => weight >= (gate ? LEAST_TAPER.gated : LEAST_TAPER.plain)),
-  );
-  const phases = new Float64Array(length - 2 * first);
-  const gains = new Float64Array(phases.length);
-  for (let k = 1, running = 0; k < length - first; k++) {
-    running += score.im[k - 1];
-    if (k < first) continue;
-    // The score scales with the squared taper, but for a part that leaks in from the middle of the band.
-    const deviation = (taper[k] + LEAKED / taper[k]) * Math.sqrt(power[k] + power[k - 1]);
-    phases[k - first] = running / deviation;
-    gains[k - first] = (score.re[k] - score.re[k - 1]) / deviation;
-  }
-  const [phaseError, gainError] = [phases, gains].map((values) => {
-    const centre = median(values);
-    for (let i = 0; i < values.length; i++) values[i] = Math.abs(values[i] - centre);
-    return median(values) / QUARTILE_Z;
-  });
-  const found = [];
-  for (let i = 0; i < phases.length; i++) {
-    const errors = Math.sqrt((phases[i] / phaseError) ** 2 + (gains[i] / gainError) ** 2);
-    if (errors > leastErrors) found.push({ tone: first + i, errors });
-  }
-  const taken = known.map(({ tone }) => tone);
-  for (const { tone } of found.sort((a, b) => b.errors - a.errors))
-    if (taken.every((other) => Math.abs(other - tone) > 2 * NEARBY)) taken.push(tone);
-  return taken.slice(known.length, known.length + MOST_CANDIDATES);
-}
+/** So many candidates may fail in one round, which only bounds the time. */
+const MOST_FAILURES = 3;
+/** A sweep lacks a step if taking it out loses this part of what another gains. A third of the sweeps gives a quarter. */
+const LACKING = 0.1;
+/** A joint with under a third of another's score has a tenth of its power, and does not disturb it. */
+const DISTURBING = 1 / 3;
+/** The part of a fault that a step must explain. A step in a burst explains far less. */
+const LEAST_EXPLAINED = 1 / 3;
 
-/** Whether a step explains much of what freeing the tones round it would. Interference and spikes fail this. */
-function explainsFault(
-  joint: Joint,
-  channels: readonly TaperedSweep[],
-  weights: Float64Array,
-  gate?: TimeGate,
-): boolean {
+/** A step, and whether some of the sweeps lack it. */
+export type FoundJoint = Joint & { isPartial: boolean };
+
+/** The step near a tone, if it is beyond chance, and explains much of what freeing the tones round it would. */
+function jointNear(tone: number, channels: readonly TaperedSweep[], gate?: TimeGate): FoundJoint | undefined {
+  const { joint, evidence } = bestStepNear(tone, channels, gate);
+  if (!(evidence > 2 + SIGNIFICANT ** 2 / channels.length && isLarge(joint))) return undefined;
+  const weights = weightsOf(profileOf(channels), channels.length, gate);
   const count = weights.length;
   const nearby = Array.from({ length: 2 * NEARBY }, (_, i) => joint.tone - NEARBY + i).filter(
     (k) => k >= 0 && k < count,
@@ -84,29 +39,56 @@ function explainsFault(
       channels.map(() => nearby),
       weights,
     ),
-  ].map((each) => weightedPower(each, weights));
-  const byChance = (nearby.length * hannTaper(count)[joint.tone] ** 2 * freed) / count;
-  return (
-    measured - stepped > Math.max(LEAST_GAIN + 2 * channels.length, LEAST_EXPLAINED * (measured - freed - byChance))
-  );
+  ].map((each) => each.map((channel) => weightedPower(channel, weights)));
+  const byChance = (nearby.length * hannTaper(count)[joint.tone] ** 2 * sum(freed)) / count;
+  const least = Math.max(LEAST_GAIN + 2 * channels.length, LEAST_EXPLAINED * (sum(measured) - sum(freed) - byChance));
+  const gains = measured.map((power, p) => power - stepped[p]);
+  const isPartial = median(gains) < 0 || -Math.min(...gains) > Math.max(LEAST_GAIN, LACKING * Math.max(...gains));
+  return (isPartial ? Math.max(...gains) : sum(gains)) > least ? { ...joint, isPartial } : undefined;
 }
 
-/** The clearest joint in the sweeps but for those that are known, if any. */
-export function findJoint(
+/** The same from the tones of a span alone, where the skirts of other joints do not hide it. */
+function jointWithin(span: Span, tone: number, channels: readonly TaperedSweep[]): FoundJoint | undefined {
+  const excerpt = excerptOf(channels, span);
+  let at = tone - span.start;
+  // The score of a long sweep places a step only to a small part of its length.
+  if (channels[0].spectrum.re.length > 2 * REACH) {
+    const score = scoreOf(excerpt, weightsOf(profileOf(excerpt), excerpt.length));
+    at =
+      likeliestTones(excerpt, score).find((each) => Math.abs(each.tone - at) < (span.stop - span.start) / 4)?.tone ??
+      at;
+  }
+  const joint = jointNear(at, excerpt);
+  return joint && { ...joint, tone: span.start + joint.tone };
+}
+
+/** The joints in the sweeps but for those that are known. A time gate smears each over the band, so it gives one at a time. */
+export function findJoints(
   channels: readonly TaperedSweep[],
   score: ComplexArray,
-  weights: Float64Array,
   known: readonly Joint[],
   gate?: TimeGate,
-): Joint | undefined {
-  const isLarge = ({ degrees, gainDb }: Joint): boolean =>
-    Math.abs(degrees) > LEAST_DEGREES || Math.abs(gainDb) > LEAST_DB;
-  const leastEvidence = 2 + SIGNIFICANT ** 2 / channels.length;
-  for (const tone of likeliestTones(channels, score, known, gate)) {
-    const step = stepAt(channels, tone, gate);
-    if (!isLarge(step.joint) || (!gate && step.evidence < leastEvidence)) continue;
-    const { joint, evidence } = bestStepNear(tone, channels, gate);
-    if (evidence > leastEvidence && isLarge(joint) && explainsFault(joint, channels, weights, gate)) return joint;
+): FoundJoint[] {
+  const candidates = likeliestTones(channels, score, gate);
+  const found: FoundJoint[] = [];
+  let failures = 0;
+  for (const { tone, errors } of candidates) {
+    if (failures >= MOST_FAILURES + found.length || (gate && found.length > 0)) break;
+    const isNew = (at: number): boolean =>
+      [...known, ...found].every((other) => Math.abs(other.tone - at) > (gate ? 2 : 1) * NEARBY);
+    if (!isNew(tone)) continue;
+    const others = candidates.filter(
+      (other) => other.errors > DISTURBING * errors && Math.abs(other.tone - tone) > 1.5 * NEARBY,
+    );
+    const [wide, narrow] = [[], others.map((other) => other.tone)].map((limits) =>
+      spanAround(tone, score.re.length, limits),
+    );
+    const joint = gate
+      ? jointNear(tone, channels, gate)
+      : (jointWithin(narrow, tone, channels) ??
+        (narrow.stop - narrow.start < wide.stop - wide.start ? jointWithin(wide, tone, channels) : undefined));
+    if (joint && isNew(joint.tone)) found.push(joint);
+    else failures++;
   }
-  return undefined;
+  return found;
 }

@@ -1,6 +1,6 @@
 // Crosstalk need not step at a joint as the channel does. It is then in the way when the step is measured, and gets a
 // step of its own when that is taken out. So it is lifted off first, and put back whole.
-import { fromEach, powerOf, sumOf, valueAt, type ComplexArray } from '../../dsp/complex.js';
+import { difference, fromEach, powerOf, sumOf, valueAt, type ComplexArray } from '../../dsp/complex.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { argMax, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
@@ -9,10 +9,13 @@ import { peakBetweenBins, strongestBin } from '../delays/first-arrival.js';
 import { MAIN_LOBE } from '../../dsp/hann.js';
 import { channelOf, profileOf, type TaperedSweep } from './ensemble.js';
 import { Complex } from '../../dsp/complex-number.js';
-import { MOST_OF_DELAY } from '../delays/crosstalk.js';
+import { MOST_OF_DELAY, pathPowerAt } from '../delays/crosstalk.js';
 
 /** Of fewer positions, a path too is common to all by chance. The peak is within 1 dB of static, and 6 dB proud. */
 const [FEWEST_POSITIONS, LEAST_COHERENCE, LEAST_PROMINENCE] = [3, 0.8, 4];
+
+/** Even positions a tenth of a wavelength apart differ by this part of the channel's power. */
+const LEAST_VARYING = 0.02;
 
 function meanPart(parts: readonly ComplexArray[]): ComplexArray {
   return { re: meanOf(parts.map(({ re }) => re)), im: meanOf(parts.map(({ im }) => im)) };
@@ -27,6 +30,8 @@ export function staticPeakBin(channels: readonly TaperedSweep[]): number | undef
     0,
     Math.max(1, Math.floor(MOST_OF_DELAY * argMax(profile.map((power, n) => power - common[n])))),
   );
+  // Positions that repeat each other have everything in common.
+  if (sum(profile) - sum(common) < LEAST_VARYING * (sum(profile) - pathPowerAt(profile, bin))) return undefined;
   const isProminent = common[bin] > LEAST_PROMINENCE * cyclic(common, bin + MAIN_LOBE + 1);
   return isProminent && common[bin] > LEAST_COHERENCE * profile[bin] ? peakBetweenBins(common, bin) : undefined;
 }
@@ -66,5 +71,11 @@ export function withAdded(channels: readonly TaperedSweep[], { re, im }: Complex
 
 /** The channels less all that they have in common. */
 export function varyingParts(channels: readonly TaperedSweep[]): TaperedSweep[] {
-  return withAdded(channels, meanPart(channels.map(({ spectrum }) => spectrum)), -1);
+  const [spectrum, response] = (['spectrum', 'response'] as const).map((key) =>
+    meanPart(channels.map((each) => each[key])),
+  );
+  return channels.map((each) => ({
+    spectrum: difference(each.spectrum, spectrum),
+    response: difference(each.response, response),
+  }));
 }

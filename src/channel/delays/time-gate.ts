@@ -1,7 +1,7 @@
 // A room's profile decays at a steady or a slowing pace. Where it suddenly falls faster, and stays down, the instrument
 // has cut it off: by a time gate, or by a record that was padded with zeros.
 import { argMax, median } from '../../dsp/statistics.js';
-import { rangeOf } from '../../dsp/arrays.js';
+import { rangeOf, runningSums } from '../../dsp/arrays.js';
 import { cyclic, unrolled } from '../../dsp/circular.js';
 import { BINS_PER_SAMPLE, MAIN_LOBE } from '../../dsp/hann.js';
 
@@ -35,12 +35,6 @@ const STRONGEST_SPIKE = 3e-3;
 const SAG = 0.25;
 /** An edge that starts 67 dB under the peak cuts off nothing that matters. */
 const [FAINTEST, DEEPEST] = [2e-7, 1e-20];
-
-function runningSums(values: Float64Array): Float64Array {
-  const sums = new Float64Array(values.length + 1);
-  for (let i = 0; i < values.length; i++) sums[i + 1] = sums[i] + values[i];
-  return sums;
-}
 
 /** The bins before which the mean over a width lies so far above that over the one half a width later. */
 function fallsOver(sums: Float64Array, width: number, end: number, least: number): number[] {
