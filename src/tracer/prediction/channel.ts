@@ -80,24 +80,17 @@ export interface Moments {
   variance: number;
 }
 
-/** Of some paths, and an echogram. */
-export function momentsOf(
-  powers: ArrayLike<number>,
-  delaysNs: ArrayLike<number>,
-  { cells, flightNs, variance }: Echogram,
-): Moments {
-  const moments = { power: 0, delay: 0, delaySquared: 0, strongestPath: 0, variance };
-  const add = (power: number, excessNs: number): void => {
-    moments.power += power;
-    moments.delay += power * excessNs;
-    moments.delaySquared += power * excessNs ** 2;
-  };
-  for (let path = 0; path < powers.length; path++) {
-    add(powers[path], delaysNs[path] - flightNs);
-    moments.strongestPath = Math.max(moments.strongestPath, powers[path]);
-  }
-  for (let cell = 0; cell < CELLS; cell++) if (cells[cell] > 0) add(cells[cell], middleOfCellNs(cell));
-  return moments;
+export const noMoments = (): Moments => ({ power: 0, delay: 0, delaySquared: 0, strongestPath: 0, variance: 0 });
+
+export function addArrival(moments: Moments, power: number, excessNs: number): void {
+  moments.power += power;
+  moments.delay += power * excessNs;
+  moments.delaySquared += power * excessNs * excessNs;
+}
+
+export function addPath(moments: Moments, power: number, excessNs: number): void {
+  addArrival(moments, power, excessNs);
+  moments.strongestPath = Math.max(moments.strongestPath, power);
 }
 
 export interface FloorChannel {
@@ -149,6 +142,9 @@ export function floorChannelOf(
     for (const lap of bin < REACH ? [0, 1] : bin > tones.count - REACH ? [-1, 0] : [0])
       addPulsePower(rayPowers, bin + lap * tones.count, power);
   }
+  const moments = { ...noMoments(), variance: echogram.variance };
+  powers.forEach((power, ray) => addPath(moments, power / gain, traced.delaysNs[ray] - flightNs));
+  cells.forEach((power, cell) => addArrival(moments, power, middleOfCellNs(cell)));
   return {
     rays,
     rayPowers,
@@ -158,10 +154,6 @@ export function floorChannelOf(
       (flightNs + delayNs) / binNs,
       binNs,
     ),
-    moments: momentsOf(
-      powers.map((power) => power / gain),
-      traced.delaysNs,
-      echogram,
-    ),
+    moments,
   };
 }

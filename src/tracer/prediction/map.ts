@@ -14,8 +14,10 @@ import { fieldsOf } from '../fields/fields.js';
 import { Media } from '../fields/media.js';
 import { findPaths } from '../trace.js';
 import { frequenciesIn, middleOf } from '../transport/enclosure.js';
-import { echogramsOf, momentsOf, survivingShare } from './channel.js';
+import { detectorRadiusM, launch } from '../transport/packets.js';
+import { addArrival, addPath, noMoments, survivingShare } from './channel.js';
 import type { FloorTransmitter } from './floor-transmitter.js';
+import { Lattice } from './lattice.js';
 
 /** Where only the level counts, packets do as well as paths, and far sooner. */
 export const STRAIGHT_ONLY: FloorModel['orders'] = {
@@ -23,10 +25,10 @@ export const STRAIGHT_ONLY: FloorModel['orders'] = {
   transmissions: TRACE_LIMITS.transmissions,
   diffractions: 0,
 };
-/** So many points share a launch, which bounds the memory. */
-const BAND_POINTS = 16_384;
+/** The straight paths to so many points are sought together. */
+const BATCH = 1024;
 /** The launch is this part of the work. */
-const LAUNCHING = 0.8;
+const LAUNCHING = 0.6;
 
 /** It yields the part that is done. */
 export function* mapped(
@@ -42,34 +44,40 @@ export function* mapped(
   const nearestM = (LIGHT_M_PER_NS * 1e9) / media.carrierHz;
   const count = frame.columns * frame.rows;
   const coverage = coverageOf(count);
-  const size = Math.ceil(count / Math.ceil(count / BAND_POINTS));
+  const flightNsTo = (at: Vector): number => distance(from.at, at) / LIGHT_M_PER_NS;
+
+  const lattice = new Lattice(frame, enclosure, detectorRadiusM(enclosure));
+  const [atNodes, flightsNs] = [lattice.nodes.map(noMoments), lattice.nodes.map(flightNsTo)];
+  const to = lattice.nodes.map((at) => ({ at, antenna: antennas.receive }));
+  const launched = launch({ ...sender, to, known: STRAIGHT_ONLY }, (node, gain, lengthM) => {
+    addArrival(atNodes[node], gain, Math.max(0, lengthM / LIGHT_M_PER_NS - flightsNs[node]));
+    atNodes[node].variance += gain * gain;
+  });
+  for (const share of launched) yield LAUNCHING * share;
+
   let far = 0;
-  for (let first = 0; first < count; first += size) {
-    const places = Array.from({ length: Math.min(size, count - first) }, (_, n): Vector => {
-      const point = pointOf(frame, first + n);
+  for (let point = 0; point < count; ) {
+    const first = point;
+    const places = Array.from({ length: Math.min(BATCH, count - first) }, (_, n): Vector => {
+      const at = pointOf(frame, first + n);
       // Within a wavelength there is no far field.
-      return distance(point, from.at) < nearestM ? [from.at[0] + nearestM, from.at[1], from.at[2]] : point;
+      return distance(at, from.at) < nearestM ? [from.at[0] + nearestM, from.at[1], from.at[2]] : at;
     });
-    const launch = echogramsOf({
-      ...sender,
-      to: places.map((at) => ({ at, antenna: antennas.receive })),
-      known: STRAIGHT_ONLY,
-    });
-    let step = launch.next();
-    for (; !step.done; step = launch.next()) yield (first + LAUNCHING * step.value * places.length) / count;
-    let n = 0;
     for (const set of findPaths(setup.scene, from.at, places, { ...settings, ...STRAIGHT_ONLY })) {
       if (!set) continue;
+      const [at, moments] = [places[point - first], noMoments()];
+      for (const [node, weight] of lattice.weightsAt(point))
+        for (const key of ['power', 'delay', 'delaySquared', 'variance'] as const) moments[key] += weight * atNodes[node][key];
       const { delaysNs, re, im } = fieldsOf(set, media, antennas);
-      const powers = delaysNs.map((delayNs, path) => {
+      for (const [path, delayNs] of delaysNs.entries()) {
         let power = 0;
-        for (let at = path * tones; at < (path + 1) * tones; at++) power += re[at] ** 2 + im[at] ** 2;
-        return (power / tones) * survivingShare(scatterers, delayNs * LIGHT_M_PER_NS, 0, true);
-      });
-      const local = predictor.localMean(momentsOf(powers, delaysNs, step.value[n]), predictor.nearby(places[n]));
-      enter(coverage, first + n++, local);
+        for (let k = path * tones; k < (path + 1) * tones; k++) power += (re[k] ** 2 + im[k] ** 2) / tones;
+        addPath(moments, power * survivingShare(scatterers, delayNs * LIGHT_M_PER_NS, 0, true), delayNs - flightNsTo(at));
+      }
+      const local = predictor.localMean(moments, predictor.nearby(at));
+      enter(coverage, point++, local);
       far += Number(local.isFar);
-      yield (first + LAUNCHING * places.length + (1 - LAUNCHING) * n) / count;
+      yield LAUNCHING + ((1 - LAUNCHING) * point) / count;
     }
   }
   return { ...coverage, from: from.at, sentDbm: predictor.sentDbm, farShare: far / count };

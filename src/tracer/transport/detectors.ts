@@ -63,7 +63,12 @@ export class Detectors {
   cross(point: Float64Array, direction: Float64Array, lengthM: number): number {
     const { grid, spheres, places, lastTracks } = this;
     const { starts, items } = grid;
-    const [x, y, z, ux, uy, uz] = [point[0], point[1], point[2], direction[0], direction[1], direction[2]];
+    const x = point[0];
+    const y = point[1];
+    const z = point[2];
+    const ux = direction[0];
+    const uy = direction[1];
+    const uz = direction[2];
     const track = ++this.track;
     let count = 0;
     grid.enter(point, direction);

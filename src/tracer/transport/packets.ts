@@ -20,10 +20,12 @@ import {
 } from './slab-events.js';
 
 /** A detector then counts some thousands of packets in a room, and hundreds far across a floor. */
-const [FEWEST_PACKETS, PACKETS_PER_M3, MOST_PACKETS] = [20_000, 60, 150_000];
+const [FEWEST_PACKETS, PACKETS_PER_M3, MOST_PACKETS] = [10_000, 30, 100_000];
 const DETECTOR_M = 0.6;
 /** A packet ends 80 dB down, which leaves 40 dB of tail to a place behind several walls. */
 const [LEAST_WEIGHT, MOST_EVENTS] = [1e-8, 500];
+/** Once echoes have taken a packet 25 dB down, every other one ends at each further 8 dB, and the rest count double. */
+const [FIRST_THINNING, NEXT_THINNING] = [10 ** -2.5, 10 ** -0.8];
 /** So few packets still go into an antenna's nulls. */
 const LEAST_LAUNCHED = 0.02;
 const BATCH = 1000;
@@ -69,6 +71,7 @@ class Packet implements Way {
   reflections = 0;
   transmissions = 0;
   isScattered = false;
+  private thinnedAt = 0;
   private seed = 0;
 
   /** Each packet has its own stream of numbers, so a small change to the plan changes few of their ways. */
@@ -77,6 +80,7 @@ class Packet implements Way {
     this.direction.set(direction);
     this.count = this.lengthM = this.reflections = this.transmissions = 0;
     [this.weight, this.vertical, this.isScattered] = [1, vertical, false];
+    this.thinnedAt = FIRST_THINNING;
     this.seed = Math.imul(n + 1, 0x2c9277b5) ^ (n >>> 7);
   }
 
@@ -86,6 +90,16 @@ class Packet implements Way {
     bits = Math.imul(bits ^ (bits >>> 16), 0x21f0aaad);
     bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
     return (((bits ^ (bits >>> 15)) >>> 0) + 0.5) / 2 ** 32;
+  }
+
+  /** Russian roulette. Loss in walls does not count towards it, since places behind them get nothing stronger. */
+  goesOn(): boolean {
+    while (this.weight < this.thinnedAt) {
+      if (this.weight < LEAST_WEIGHT || this.uniform() < 0.5) return false;
+      this.weight *= 2;
+      this.thinnedAt *= 2 * NEXT_THINNING;
+    }
+    return this.weight > LEAST_WEIGHT && this.count < MOST_EVENTS;
   }
 
   move(metres: number): void {
@@ -131,6 +145,7 @@ class Packet implements Way {
     const chance = Math.sqrt(passed) / (Math.sqrt(passed) + Math.sqrt(reflected) + 1e-12);
     if (this.uniform() < chance) {
       this.weight *= passed / chance;
+      this.thinnedAt *= passed / chance;
       this.events[this.count++] = eventOf(slab, PASSED, cosTheta, teShare);
       this.transmissions++;
       return;
@@ -144,17 +159,21 @@ class Packet implements Way {
   }
 }
 
+/** A floor too large for its share of packets gets larger detectors. */
+export function detectorRadiusM({ caster }: Enclosure): number {
+  return DETECTOR_M * Math.cbrt(clamp((PACKETS_PER_M3 * caster.volumeM3) / MOST_PACKETS, 1, 100));
+}
+
 /** Launches the packets. It yields the part that is done every few milliseconds, so that its caller can attend to other things. */
 export function* launch({ enclosure, scatterers, from, to, known }: Launch, receive: Receive): Generator<number> {
   const { caster, band } = enclosure;
   const { clutterPerM, albedo, scattering, diffuseDb } = scatterers;
   const carrierHz = middleOf(band);
   const wanted = PACKETS_PER_M3 * caster.volumeM3;
-  const radiusM = DETECTOR_M * Math.cbrt(clamp(wanted / MOST_PACKETS, 1, 100));
   const detectors = new Detectors(
     caster,
     to.map(({ at }) => enclosure.inScene(at)),
-    radiusM,
+    detectorRadiusM(enclosure),
   );
   const meanPower = from.antenna.pattern.meanPower(carrierHz);
   const chanceOf = (power: number): number => clamp(power / meanPower, LEAST_LAUNCHED, 1);
@@ -168,7 +187,8 @@ export function* launch({ enclosure, scatterers, from, to, known }: Launch, rece
   const start = enclosure.inScene(from.at);
 
   const count = (metres: number, gain: number): void => {
-    let [antenna, heard]: [Antenna | undefined, number] = [undefined, 0];
+    let antenna: Antenna | undefined;
+    let heard = 0;
     for (let hit = 0, hits = detectors.cross(point, direction, metres); hit < hits; hit++) {
       const place = detectors.crossed[hit];
       if (to[place].antenna !== antenna) {
@@ -187,7 +207,7 @@ export function* launch({ enclosure, scatterers, from, to, known }: Launch, rece
     packet.start(n, start, heading, vertical);
     if (packet.uniform() >= chanceOf(power)) continue;
     const launched = (perDraw * power) / chanceOf(power);
-    while (packet.weight > LEAST_WEIGHT && packet.count < MOST_EVENTS) {
+    while (packet.goesOn()) {
       const freeM = -Math.log(packet.uniform()) / clutterPerM;
       const exitM = caster.exitM(point, direction);
       const metres = caster.cast(point, direction, Math.min(freeM, exitM));
