@@ -18,7 +18,9 @@ def profile_of(sweeps):
 
 def fit(x, power):
     """The model of the greatest Gamma likelihood, and its decay time."""
-    model = lambda p, at: np.exp(p[0] - at / p[1]) + np.exp(p[2])
+    def model(p, at):
+        return np.exp(p[0] - at / p[1]) + np.exp(p[2])
+
     start = [np.log(power[:20].mean()), x[-1] / 7, np.log(power[-20:].mean())]
     best = minimize(lambda p: np.sum(power / model(p, x) + np.log(model(p, x))), start, method="Nelder-Mead").x
     return lambda at: model(best, at), best[1]
