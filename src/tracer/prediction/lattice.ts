@@ -32,7 +32,8 @@ export class Lattice {
       return bits;
     });
     for (let point = 0; point < this.seen.length; point++)
-      for (const [corner] of this.sourcesOf(point)) if (!this.nodeAt.has(corner)) this.nodeAt.set(corner, this.nodes.push(pointOf(frame, corner)) - 1);
+      for (const [corner] of this.sourcesOf(point))
+        if (!this.nodeAt.has(corner)) this.nodeAt.set(corner, this.nodes.push(pointOf(frame, corner)) - 1);
   }
 
   /** The nodes that a point takes its value from, with weights that add up to 1. */

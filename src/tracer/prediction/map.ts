@@ -56,7 +56,7 @@ export function* mapped(
   for (const share of launched) yield LAUNCHING * share;
 
   let far = 0;
-  for (let point = 0; point < count; ) {
+  for (let point = 0; point < count;) {
     const first = point;
     const places = Array.from({ length: Math.min(BATCH, count - first) }, (_, n): Vector => {
       const at = pointOf(frame, first + n);
@@ -67,12 +67,17 @@ export function* mapped(
       if (!set) continue;
       const [at, moments] = [places[point - first], noMoments()];
       for (const [node, weight] of lattice.weightsAt(point))
-        for (const key of ['power', 'delay', 'delaySquared', 'variance'] as const) moments[key] += weight * atNodes[node][key];
+        for (const key of ['power', 'delay', 'delaySquared', 'variance'] as const)
+          moments[key] += weight * atNodes[node][key];
       const { delaysNs, re, im } = fieldsOf(set, media, antennas);
       for (const [path, delayNs] of delaysNs.entries()) {
         let power = 0;
         for (let k = path * tones; k < (path + 1) * tones; k++) power += (re[k] ** 2 + im[k] ** 2) / tones;
-        addPath(moments, power * survivingShare(scatterers, delayNs * LIGHT_M_PER_NS, 0, true), delayNs - flightNsTo(at));
+        addPath(
+          moments,
+          power * survivingShare(scatterers, delayNs * LIGHT_M_PER_NS, 0, true),
+          delayNs - flightNsTo(at),
+        );
       }
       const local = predictor.localMean(moments, predictor.nearby(at));
       enter(coverage, point++, local);
