@@ -32,10 +32,14 @@ export interface Scene {
   copies: Facet[];
 }
 
-export function buildScene(facets: readonly Facet[]): Scene {
+/** Builds a scene in steps, since a large one takes seconds. */
+export function* sceneSteps(facets: readonly Facet[]): Generator<void, Scene> {
   const origin = centreOf(boundsOf(facets));
   const { kept, copies } = withoutCopies(facets);
-  const tiles = withSolids(thickened(withoutOverlaps(tilesOf(kept, origin))));
+  const drawn = thickened(withoutOverlaps(tilesOf(kept, origin)));
+  yield;
+  const tiles = withSolids(drawn);
+  yield;
   const contacts = contactsOf(tiles);
   const surfaceOf = joinTiles(tiles, contacts);
   closeSeams(tiles, contacts, surfaceOf);
@@ -43,7 +47,9 @@ export function buildScene(facets: readonly Facet[]): Scene {
   for (const [index, surface] of surfaces.entries()) surface.index = index;
   const box = boxAround([[0, 0, 0], ...tiles.flatMap(({ corners }) => corners)]);
   const hull = hullOf(surfaces);
+  yield;
   const edges = edgesOf(tiles, contacts, surfaceOf, hull);
+  yield;
   return {
     origin,
     bounds: { low: plus(box.low, origin), high: plus(box.high, origin) },
@@ -57,4 +63,8 @@ export function buildScene(facets: readonly Facet[]): Scene {
     surfaceTree: new BoxTree(surfaces, ({ outline }) => outline),
     copies,
   };
+}
+
+export function buildScene(facets: readonly Facet[]): Scene {
+  for (let steps = sceneSteps(facets), step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }

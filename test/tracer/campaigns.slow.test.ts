@@ -187,6 +187,15 @@ test('an empty box has no diffuse power: from its plan, from the rays written ou
   expect((await fromRays(bare, 'antennas: included')).codes).not.toContain('rays-without-directions');
 });
 
+test('double lines in room.yaml get a warning, until they are said to be faces', async () => {
+  const codesWith = async (drawn) => {
+    const walls = [2, 2.2].map((x) => ({ from: [x, -9], to: [x, 9], z: [-5, 9], material: 'm', drawn }));
+    const room = JSON.stringify({ materials: { m: { itu: 'brick', thickness: 0.2 } }, walls });
+    return codesOf(await traced(scratch({ ...boxFiles(), 'room.yaml': room, 'campaign.yaml': planned(DIPOLE) })));
+  };
+  expect([await codesWith(undefined), await codesWith('faces')]).toEqual([['doubled-walls'], []]);
+});
+
 test('between two metal walls, four reflections are too few, and a warning says so', async () => {
   const codesWith = async (sides) =>
     codesOf(await traced(scratch({ ...boxFiles(sides), 'campaign.yaml': planned(DIPOLE) })));

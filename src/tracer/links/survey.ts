@@ -56,10 +56,15 @@ function placed(name: string, { at, line, orientation, doubt }: Site, file = 'po
   return { name, at, orientation, doubt, file, source: line === undefined ? file : `${file}:${line}` };
 }
 
-export async function setupOf({ settings }: Campaign, transmitter: Transmitter): Promise<TraceSetup> {
+export async function setupOf(
+  { settings }: Campaign,
+  transmitter: Transmitter,
+  signal?: AbortSignal,
+): Promise<TraceSetup> {
   const { name, files } = transmitter;
   const { file, carrier } = roomOf(settings);
   const room = await openRoom(files, file);
+  await room.prepare(signal);
   const from = placed(name, await transmitterSite(files, settings, name), settings.transmitters?.file);
   const all = await transmitter.positions();
   if (all.some(({ site }) => !site)) {

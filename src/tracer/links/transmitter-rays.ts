@@ -88,7 +88,7 @@ export async function* traceTransmitter(
   hasDetails: boolean,
   tally: Tally,
 ): AsyncGenerator<TracedRays> {
-  const setup = await setupOf(campaign, transmitter);
+  const setup = await setupOf(campaign, transmitter, signal);
   const { from, positions, antennas, band, settings } = setup;
   if (!settings) return;
   const raysOf = raysFor(setup.scene, { ...settings, band });

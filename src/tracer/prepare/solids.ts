@@ -220,3 +220,13 @@ export function withSolids(tiles: Tile[]): Tile[] {
   const all = [...tiles.filter(({ facet }) => !mayBeFace(facet)), ...[...groups.values()].flatMap(facesAmong)];
   return all.some(({ rank }) => rank === Infinity) ? withoutOverlaps(all) : all;
 }
+
+/** Of some sheets, those that have another of their material within its own thickness, as two faces of one wall do. */
+export function doubledAmong(sheets: readonly Tile[]): Tile[] {
+  return [...group(sheets, ({ facet }) => facet.material)].flatMap(([{ thicknessM }, own]) => {
+    const copies = own.flatMap((tile) => tileOf(tile, tile.corners));
+    const found = new Recogniser(copies, thicknessM);
+    found.settle(NEARLY * thicknessM, false);
+    return copies.filter(({ index }) => found.depthsM.has(found.surfaceOf[index]));
+  });
+}
