@@ -55,7 +55,7 @@ export class Diffractor {
     delayed(this.one, media.wavenumbers, 0, 1);
   }
 
-  /** Takes a field over a path's edges. Returns the time lost inside walls between them, as a length of air. */
+  /** Takes a field over a path's edges. Returns the time lost inside walls at and between them, as a length of air. */
   diffract(
     field: JonesVector,
     incidences: readonly EdgeIncidence[],
@@ -121,8 +121,10 @@ export class Diffractor {
     for (const lastRay of lastRays) {
       for (const factor of this.factors) factor.fill(0);
       for (const q of ofLast.filter(({ ray }) => ray === lastRay)) {
-        for (const p of ofFirst)
-          this.addFinite(this.factors[p.ray], this.pair(p, q, p.byOut * q.byIn * correlation), 1, this.pairExcessM);
+        for (const p of ofFirst) {
+          const excessM = this.pair(this.term, p, q, p.byOut * q.byIn * correlation);
+          this.addFinite(this.factors[p.ray], this.term, 1, excessM);
+        }
       }
       this.between.clear();
       for (const ray of firstRays) this.between.add(this.weighted[ray], this.factors[ray]);
@@ -165,9 +167,9 @@ export class Diffractor {
       toLast: Spectrum,
       lastShare: number,
     ): void => {
-      const term = this.pair(p, q, sign * correlation);
-      if (lastShare < 1) this.addFinite(toFirst, term, 1 - lastShare, this.pairExcessM);
-      if (lastShare > 0) this.addFinite(toLast, term, lastShare, this.pairExcessM);
+      const excessM = this.pair(this.term, p, q, sign * correlation);
+      if (lastShare < 1) this.addFinite(toFirst, this.term, 1 - lastShare, excessM);
+      if (lastShare > 0) this.addFinite(toLast, this.term, lastShare, excessM);
     };
     const share = Math.abs(b.near.angle) / (Math.abs(a.near.angle) + Math.abs(b.near.angle));
     add(a.near, b.near, 1, a.shadow, b.shadow, share);
@@ -186,36 +188,21 @@ export class Diffractor {
       this.wedge.addWeighted(this.sum, this.between, this.factors[3 + ray], ray, last, diffractions[1]);
   }
 
-  private pairExcessM = 0;
-
   /**
    * One boundary of each edge. Near both, this is the exact double Fresnel integral of two knife edges, which holds slope
    * diffraction too (Capolino, Albani, Maci and Tiberio, 1997). Far from either, it is the product of the single terms.
+   * Writes it into `term`, and returns the excess length over both edges.
    */
-  private pair(p: Boundary, q: Boundary, correlation: number): Spectrum {
-    const u = -Math.sign(p.angle) * Math.sqrt(p.excessM);
-    const v = -Math.sign(q.angle) * Math.sqrt(q.excessM);
+  private pair(term: Spectrum, p: Boundary, q: Boundary, correlation: number): number {
+    const { roots, spare } = this;
+    const [signP, signQ] = [-Math.sign(p.angle), -Math.sign(q.angle)];
+    const [u, v] = [signP * Math.sqrt(p.excessM), signQ * Math.sqrt(q.excessM)];
     const rest = Math.sqrt(1 - correlation * correlation);
     const size = p.size * q.size;
-    this.term.fill(0);
-    addGeneralisedFresnel(
-      this.term,
-      this.roots,
-      Math.abs(v) * rest,
-      u + correlation * v,
-      -Math.sign(p.angle) * size,
-      this.spare,
-    );
-    addGeneralisedFresnel(
-      this.term,
-      this.roots,
-      Math.abs(u) * rest,
-      v + correlation * u,
-      -Math.sign(q.angle) * size,
-      this.spare,
-    );
-    this.pairExcessM = u * u + v * v + 2 * correlation * u * v;
-    return this.term;
+    term.fill(0);
+    addGeneralisedFresnel(term, roots, Math.abs(v) * rest, u + correlation * v, signP * size, spare);
+    addGeneralisedFresnel(term, roots, Math.abs(u) * rest, v + correlation * u, signQ * size, spare);
+    return u * u + v * v + 2 * correlation * u * v;
   }
 
   /** The Fresnel integral along an edge stops at its corners. What each takes or adds fades out over `reachM`. */

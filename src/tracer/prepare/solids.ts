@@ -18,8 +18,8 @@ const WIDEST_WALL_M = 0.7;
 const NEARLY = 1.5;
 /** The thickest that a solid is taken to be where the plan says that it is drawn by its faces. */
 const WIDEST_SOLID_M = 1.2;
-/** The cosine of 10°. */
-const PARALLEL = 0.985;
+/** The faces of a slab are parallel to within 10°. This is the cosine. */
+export const PARALLEL = 0.985;
 /** A face has its opposite behind this much of its area. At corners and junctions it has none. */
 const LEAST_BACKED = 0.4;
 /** The jambs of a doorway face each other too, but are narrower than this part of the gap. */

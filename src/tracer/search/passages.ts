@@ -3,6 +3,7 @@ import { PLAN_TOLERANCE_M } from '../../data/rooms/floor-plan.js';
 import { heightAbove } from '../../dsp/geometry/plane.js';
 import { dot } from '../../dsp/vector.js';
 import type { SlabInteraction } from '../path-set.js';
+import { PARALLEL } from '../prepare/solids.js';
 import type { Surface } from '../prepare/surfaces.js';
 import type { Tile } from '../prepare/tiles.js';
 import type { Crossing } from './crossings.js';
@@ -15,8 +16,6 @@ export interface Passage {
   slab: SlabInteraction;
 }
 
-/** The cosine of 10°. */
-const PARALLEL = 0.985;
 /** Drawn thicknesses are rounded to this, so that few different slabs are worked out. */
 const STEP_M = 1e-4;
 
