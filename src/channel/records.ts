@@ -31,6 +31,8 @@ export interface PositionSample {
   /** The delay of each position's first ray: its mean over all positions, and its least. */
   firstRayNs?: number;
   earliestRayNs?: number;
+  /** The mean time that the first ray loses inside walls. */
+  firstInsideNs?: number;
   /** Set where the sweeps were corrected. Their mean profile then replaces that of all positions. */
   corrected?: { tones: Tones; measured: Float64Array; /** Of the path gain. */ gainChange: number; gate?: TimeGate };
 }
@@ -55,6 +57,8 @@ export interface TailEstimate {
   arrivalBin: number;
   /** The first arrival's delay, less that of cables where the rays reveal it. */
   flightNs: number;
+  /** The part of it that is lost inside walls, and is no distance, where the built-in tracer's rays tell. */
+  insideNs?: number;
   hasDistance: boolean;
   /** The strongest bin of the measured profile, and its sum, without any precursor. */
   peak: number;

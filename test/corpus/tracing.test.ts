@@ -65,8 +65,7 @@ test('real sweeps and their plan give a model', async () => {
   expect(planned.results.model.reverberationNs).toBeGreaterThan(15);
 });
 
-// A known fault: the distance still holds the time inside walls, which the rays give as firstInsideNs.
-test.fails('their distances are as right as with the given rays', () => {
+test('their distances are as right as with the given rays', () => {
   const positions = rowsOf(where1('positions.csv'));
   for (const [i, [, ...from]] of rowsOf(where1('transmitters.csv')).entries()) {
     const lengths = positions.map(([, ...to]) => Math.hypot(...to.map((value, axis) => value - from[axis])));

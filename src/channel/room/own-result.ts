@@ -36,13 +36,13 @@ export function ownResult(
   wideband: Omit<RobustRecords['wideband'], 'ofPositions'>,
   signal: number,
 ): TransmitterResult {
-  const { profiles, arrivalBin, flightNs, tracer, tail } = estimate;
+  const { profiles, arrivalBin, flightNs, insideNs = 0, tracer, tail } = estimate;
   const { binNs, noise } = profiles.curves;
   return {
     name: profiles.name,
     positions: profiles.positions.length,
     directDelayNs: arrivalBin * binNs,
-    distanceM: estimate.hasDistance ? flightNs * LIGHT_M_PER_NS : null,
+    distanceM: estimate.hasDistance ? (flightNs - (tracer?.used ? insideNs : 0)) * LIGHT_M_PER_NS : null,
     pathLossDb: profiles.pathLossDb,
     ...wideband,
     noiseDb: noise ? powerToDb(noise) : null,

@@ -229,6 +229,7 @@ export const fitTail = defineStage({
     }
     const record = {
       ...tailRecordOf(profiles, observation, estimate),
+      insideNs: sample.firstInsideNs,
       separated: separated && residual && { ...separated, profile: residual.profile },
     };
     if (pooled)

@@ -10,7 +10,7 @@ export const refitTail = defineStage({
   output: 'tail',
 
   map({ tail, shared }) {
-    const { profiles, pooling, separated } = tail;
+    const { profiles, pooling, separated, insideNs } = tail;
     const estimate = pooling && shared && reconciled(pooling.summary, shared);
     if (!estimate) return tail;
     const { observation } = pooling.summary;
@@ -18,6 +18,7 @@ export const refitTail = defineStage({
     return {
       ...tailRecordOf({ ...profiles, pathLossDb: pooling.pathLossDb, curves }, observation, estimate),
       separated,
+      insideNs,
     };
   },
 });

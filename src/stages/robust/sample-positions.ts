@@ -33,6 +33,8 @@ interface Kept {
   keyLimit: number;
   candidates: Candidate[];
   firstRaysNs: number[];
+  /** Summed over the same positions. */
+  insideNs: number;
   seen: number;
   isBaseband: boolean;
 }
@@ -117,7 +119,7 @@ export const samplePositions = defineStage({
 
   reduce({ all }, { transmitter }) {
     const { part } = transmitter;
-    const kept: Kept = { keyLimit: Infinity, candidates: [], firstRaysNs: [], seen: 0, isBaseband: false };
+    const kept: Kept = { keyLimit: Infinity, candidates: [], firstRaysNs: [], insideNs: 0, seen: 0, isBaseband: false };
     let points = 1;
     const isTooLarge = (): boolean => all && (part?.paired ?? kept.seen) > largestGrid(points);
     return {
@@ -135,6 +137,7 @@ export const samplePositions = defineStage({
         if (kept.candidates.length > SPARE * room) kept.candidates = drawn(kept.candidates);
         const delayNs = rays && firstRayNs(rays);
         if (delayNs !== undefined) kept.firstRaysNs.push(delayNs);
+        kept.insideNs += rays?.firstInsideNs ?? 0;
       },
       finish: () => (isTooLarge() ? refuseGrid(transmitter.name, part?.paired ?? kept.seen, points) : kept),
     };
@@ -155,6 +158,7 @@ export const samplePositions = defineStage({
       ...(delaysNs.length > 0 && {
         firstRayNs: mean(delaysNs),
         earliestRayNs: delaysNs.reduce((a, b) => Math.min(a, b)),
+        firstInsideNs: sum(parts.map(({ state }) => state.insideNs)) / delaysNs.length,
       }),
     };
   },
