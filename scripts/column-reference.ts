@@ -9,6 +9,7 @@ import { PROFILE_COLUMNS } from '../src/results/profile-csv.js';
 import type { Table } from '../src/results/table.js';
 import { BUILT_IN_STAGES } from '../src/stages/built-in.js';
 
+const OF_STATISTICS = ['summarise-links', 'mimo'];
 const OF_FLOORS = ['report-calibration', 'collect-maps'];
 
 interface FileReference {
@@ -58,7 +59,7 @@ function tablesOf(isWanted: (stage: string) => boolean): TableDeclaration[] {
 export function writtenFiles(): Record<string, FileReference[]> {
   const ofRoom = tablesOf((name) => name === 'room-model');
   const isShared = (table: TableDeclaration): boolean => ofRoom.includes(table);
-  const others = tablesOf((name) => !['aggregate', 'find-paths', ...OF_FLOORS].includes(name)).filter(
+  const others = tablesOf((name) => !['aggregate', 'find-paths', ...OF_FLOORS, ...OF_STATISTICS].includes(name)).filter(
     (table) => !isShared(table),
   );
   return {
@@ -73,6 +74,7 @@ export function writtenFiles(): Record<string, FileReference[]> {
     'The classic pipeline': tablesOf((name) => name === 'aggregate')
       .filter((table) => !isShared(table))
       .map(ofDeclared),
+    'The statistics pipeline': tablesOf((name) => OF_STATISTICS.includes(name)).map(ofDeclared),
     'The paths pipeline': tablesOf((name) => name === 'find-paths').map(ofDeclared),
     'Calibrate and predict': [
       ...tablesOf((name) => OF_FLOORS.includes(name)).map(ofDeclared),

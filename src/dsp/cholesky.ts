@@ -1,8 +1,5 @@
-/**
- * Factors a symmetric positive definite matrix, given by rows, and returns what solves it for any right-hand side.
- * Only the lower triangle is read. A singular matrix gives NaN or infinities.
- */
-export function choleskySolver(matrix: Float64Array, size: number): (right: ArrayLike<number>) => Float64Array {
+/** Factors a symmetric positive definite matrix, given by rows. Only the lower triangle is read. */
+export function choleskyFactor(matrix: Float64Array, size: number): Float64Array {
   const lower = new Float64Array(size * size);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
@@ -11,6 +8,16 @@ export function choleskySolver(matrix: Float64Array, size: number): (right: Arra
       lower[i * size + j] = i === j ? Math.sqrt(rest) : rest / lower[j * size + j];
     }
   }
+  return lower;
+}
+
+/** What solves such a matrix for any right-hand side. A singular one gives NaN or infinities. */
+export function choleskySolver(matrix: Float64Array, size: number): (right: ArrayLike<number>) => Float64Array {
+  return solverOf(choleskyFactor(matrix, size), size);
+}
+
+/** The same, from its factor. */
+export function solverOf(lower: Float64Array, size: number): (right: ArrayLike<number>) => Float64Array {
   return (right) => {
     const x = Float64Array.from(right);
     for (let i = 0; i < size; i++) {

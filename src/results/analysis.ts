@@ -78,6 +78,8 @@ export interface Analysis {
   transmitters: TransmitterAnalysis[];
   model: Model | null;
   pathLossLaw?: Results['pathLossLaw'];
+  polarisations?: Results['polarisations'];
+  crossPolar?: Results['crossPolar'];
   bands?: Results['bands'];
   fading?: FadingCurves;
   levelCurve?: LevelCurve;
@@ -85,4 +87,6 @@ export interface Analysis {
   floor?: FloorModel;
   coverage?: Coverage[];
   floorMap?: FloorMap;
+  statistics?: Results['statistics'];
+  mimo?: Results['mimo'];
 }

@@ -77,6 +77,8 @@ export interface Figure {
   key?: string;
   title: string;
   note?: string;
+  /** The report opens with it. */
+  isAnswer?: boolean;
   x: Axis;
   y: Axis;
   series: Series[];

@@ -1,3 +1,4 @@
+import { transmittersIn } from './polarisation.js';
 import type { Results } from './results.js';
 import type { Table } from './table.js';
 
@@ -18,6 +19,8 @@ export const QUANTITIES = {
   pathLossLaw: 'path-loss law',
   paths: 'paths and directions',
   angularSpread: 'angular spread',
+  kFactor: 'K by the moment method',
+  mimo: 'MIMO figures',
 };
 export type Quantity = keyof typeof QUANTITIES;
 const OF_TRANSMITTERS: Quantity[] = [
@@ -29,6 +32,7 @@ const OF_TRANSMITTERS: Quantity[] = [
   'pathLoss',
   'paths',
   'angularSpread',
+  'kFactor',
 ];
 
 export interface Statement {
@@ -68,13 +72,36 @@ function reachesCampaign({ severity, doubts, transmitters }: ReportedFinding, qu
 /**
  * The codes of the findings that put a transmitter's number in doubt. Without a transmitter it is the campaign's mean,
  * which is in doubt if one of its numbers is wrong, if half are in doubt, or if the finding doubts the model too.
+ * That mean is of the first polarisation.
  */
-export function doubtsOn({ findings, transmitters }: Results, quantity: Quantity, transmitter?: string): string[] {
+export function doubtsOn(results: Results, quantity: Quantity, transmitter?: string): string[] {
+  const { findings, transmitters, polarisations } = results;
+  const ofModel =
+    polarisations && transmitter === undefined ? transmittersIn(results, polarisations[0].name) : undefined;
+  const reachesMean = (finding: ReportedFinding): boolean => {
+    if (!ofModel || finding.transmitters.length === 0) return reachesCampaign(finding, quantity, transmitters.length);
+    const own = finding.transmitters.filter((name) => ofModel.includes(name));
+    return own.length > 0 && reachesCampaign({ ...finding, transmitters: own }, quantity, ofModel.length);
+  };
   const reaches = (finding: ReportedFinding): boolean =>
     transmitter === undefined
-      ? reachesCampaign(finding, quantity, transmitters.length)
+      ? reachesMean(finding)
       : finding.doubts.includes(quantity) &&
         (finding.transmitters.length === 0 || finding.transmitters.includes(transmitter));
+  const causes = findings.filter((cause) => [cause, ...(cause.consequences ?? [])].some(reaches));
+  return [...new Set(causes.map(({ code }) => code))];
+}
+
+/** The same for a statistic of some transmitters, which does not rest on the room model. */
+export function doubtsAmong(
+  { findings }: Results,
+  quantities: readonly Quantity[],
+  names: readonly string[],
+): string[] {
+  const reaches = ({ doubts, severity, transmitters }: ReportedFinding): boolean => {
+    const named = names.filter((name) => transmitters.length === 0 || transmitters.includes(name)).length;
+    return quantities.some((each) => doubts.includes(each)) && named >= (severity === 'error' ? 1 : names.length / 2);
+  };
   const causes = findings.filter((cause) => [cause, ...(cause.consequences ?? [])].some(reaches));
   return [...new Set(causes.map(({ code }) => code))];
 }

@@ -4,6 +4,7 @@ import { decodeText } from '../input/encoding.js';
 import { DataError, messageOf } from '../input/errors.js';
 import { CALIBRATION_METHODS, type FloorModel } from './calibration.js';
 import { MODEL_FORMAT_VERSION } from './model-file.js';
+import { POLARISATIONS } from './polarisation.js';
 
 const HEADING = z.object({ formatVersion: z.number(), method: z.string().optional(), model: z.unknown().optional() });
 
@@ -57,32 +58,38 @@ const FLOOR: z.ZodType<FloorModel> = z.object({
   }),
 });
 
+const DOUBTS = z.array(z.object({ code: z.string(), message: z.string() })).default([]);
+
+const MODEL = z.object({
+  ...SLOPE,
+  slopes: z
+    .array(z.object({ gainDbPerNs: z.number().min(-300).max(100), reverberationNs: z.number().min(0.01).max(1e6) }))
+    .min(1)
+    .max(2)
+    .optional(),
+  onsetNs: z.number().min(0).default(0),
+  fading: z
+    .array(
+      z
+        .object({
+          family: z.enum(FAMILIES),
+          shape: z.number().min(0.1).max(1000).nullable().default(null),
+          deltaBic: z.number().optional(),
+          ksDistance: z.number().optional(),
+        })
+        .refine(({ family, shape }) => family === 'rayleigh' || shape !== null, 'this family needs a shape'),
+    )
+    .default([]),
+});
+
 const USABLE = z.object({
   tones: TONES.optional(),
   antennas: z.object({ transmit: ANTENNA, receive: ANTENNA }).optional(),
-  doubts: z.array(z.object({ code: z.string(), message: z.string() })).default([]),
+  doubts: DOUBTS,
   floor: FLOOR.optional(),
-  model: z.object({
-    ...SLOPE,
-    slopes: z
-      .array(z.object({ gainDbPerNs: z.number().min(-300).max(100), reverberationNs: z.number().min(0.01).max(1e6) }))
-      .min(1)
-      .max(2)
-      .optional(),
-    onsetNs: z.number().min(0).default(0),
-    fading: z
-      .array(
-        z
-          .object({
-            family: z.enum(FAMILIES),
-            shape: z.number().min(0.1).max(1000).nullable().default(null),
-            deltaBic: z.number().optional(),
-            ksDistance: z.number().optional(),
-          })
-          .refine(({ family, shape }) => family === 'rayleigh' || shape !== null, 'this family needs a shape'),
-      )
-      .default([]),
-  }),
+  model: MODEL,
+  polarisation: z.enum(POLARISATIONS).optional(),
+  polarisations: z.array(z.object({ name: z.enum(POLARISATIONS), model: MODEL.nullable(), doubts: DOUBTS })).optional(),
 });
 
 export type ModelFile = z.infer<typeof USABLE>;

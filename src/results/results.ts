@@ -1,7 +1,10 @@
 import type { Calibrated, MapSummary } from './calibration.js';
 import type { ReportedFinding } from './findings.js';
+import type { Mimo } from './mimo.js';
 import type { PathsTransmitter } from './path-results.js';
+import type { CrossPolar, Polarisation, PolarisedFit } from './polarisation.js';
 import type { BandResult, PathLossLaw, RobustDiffuse, RobustModel, RobustTransmitter } from './robust-results.js';
+import type { ChannelStatistics } from './statistics.js';
 import type { Tracing } from './tracing.js';
 
 /** The shape of results.json. Programs rely on it: add fields, and never rename or remove one. */
@@ -16,6 +19,9 @@ export interface Results {
   model: Model | null;
   /** Robust, where the transmitters are at different distances. */
   pathLossLaw?: PathLossLaw;
+  /** Where the campaign has them. `model` and `pathLossLaw` are then those of the first. */
+  polarisations?: PolarisedFit[];
+  crossPolar?: CrossPolar[];
   /** With `--bands`, lowest first. */
   bands?: BandResult[];
   /** Where the rays were traced from a floor plan. */
@@ -24,6 +30,9 @@ export interface Results {
   calibrated?: Calibrated;
   /** Of predict, with a map. */
   map?: MapSummary;
+  /** Of the statistics pipeline. `mimo` is absent where no array was shared; `statistics.mimoReasons` says why. */
+  statistics?: ChannelStatistics;
+  mimo?: Mimo;
   /** Worst first. */
   findings: ReportedFinding[];
   /** The sentences of all the findings, consequences included, each after its transmitter's name. */
@@ -49,6 +58,8 @@ export interface CoherenceBandwidth {
 
 export interface TransmitterResult extends RobustTransmitter, PathsTransmitter {
   name: string;
+  /** Where the campaign has them. It ends the name, too. */
+  polarisation?: Polarisation;
   /** How many positions went into the averages. */
   positions: number;
   directDelayNs: number;

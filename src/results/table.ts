@@ -18,12 +18,16 @@ export interface Table {
   note?: string;
   columns: Column[];
   rows: Cell[][];
+  /** The decimals of each row, in place of the columns'. */
+  rowDecimals?: number[];
+  /** The report opens with it. */
+  isAnswer?: boolean;
   /** For each cell, the codes of the findings that put it in doubt. Absent if none does. */
   doubts?: string[][][];
 }
 
 /** A cell as people read it. */
-export function showCell(cell: Cell, { decimals }: Column): string {
+export function showCell(cell: Cell, column: Pick<Column, 'decimals'>, decimals = column.decimals): string {
   if (typeof cell !== 'number') return cell ?? '-';
   return decimals === undefined
     ? String(Number(cell.toPrecision(5)))

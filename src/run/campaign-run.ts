@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Campaign } from '../data/campaign/campaign.js';
 import { digestOf } from '../data/campaign/files.js';
 import type { Listing } from '../data/campaign/listing.js';
+import { campaignOf } from '../data/campaign/polarised.js';
 import { inRounds, type Round } from '../graph/in-parallel.js';
 import { dueSteps, isPerUnit } from '../graph/passes.js';
 import { gatheredSteps, wiresOf, type Step } from '../graph/plan.js';
@@ -189,8 +190,9 @@ export class CampaignRun {
       );
   }
 
-  private pipelineOf({ planned }: Listing): Pipeline {
-    return planned === undefined ? this.pipeline : withoutFiles(this.pipeline);
+  private pipelineOf({ planned, lacksRays }: Listing): Pipeline {
+    if (planned !== undefined) return withoutFiles(this.pipeline, ['sweeps', 'rays']);
+    return lacksRays ? withoutFiles(this.pipeline, ['rays']) : this.pipeline;
   }
 
   private firstJob(listing: Listing, { isStrict, isLive }: Processing): Job {
@@ -198,7 +200,7 @@ export class CampaignRun {
     const steps = dueSteps(plan.steps, catalogue, { handedOut: new Set(), changed: [], done: new Set() });
     return {
       key: digestOf(this.recipe + JSON.stringify(listing)),
-      campaign: this.campaign,
+      campaign: campaignOf(this.campaign, listing),
       plan,
       listing,
       pass: { number: 1, steps: steps.map(({ id }) => id), inputs: {} },

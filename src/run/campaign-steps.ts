@@ -181,6 +181,7 @@ export class CampaignSteps {
   private resultsOf(analysis: Analysis, units: Standing[], { ledgers, warnings }: Gathering, own: Warning[]): Results {
     const { plan, catalogue, findings } = this.pipeline;
     const { method, transmitters, model, pathLossLaw, bands, calibrated, floor, floorMap } = analysis;
+    const { polarisations, crossPolar, statistics, mimo } = analysis;
     const raised: Finding[] = [
       ...findings,
       ...warnings.map((sentence) => unpairedFiles(sentence)),
@@ -200,9 +201,13 @@ export class CampaignSteps {
       transmitters: transmitters.map(({ result }) => result),
       model,
       ...(pathLossLaw && { pathLossLaw }),
+      ...(polarisations && { polarisations }),
+      ...(crossPolar && { crossPolar }),
       ...(bands && { bands }),
       ...(calibrated && { calibrated }),
       ...(floorMap && { map: floorMap.summary }),
+      ...(statistics && { statistics }),
+      ...(mimo && { mimo }),
       ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
       findings: mergeFindings(raised),
       warnings: raised.flatMap(sentencesOf),

@@ -7,6 +7,7 @@ import { listedTransmitters } from '../data/campaign/transmitter-sites.js';
 import { median } from '../dsp/statistics.js';
 import { duration, plural } from '../results/format.js';
 import type { Observer, RunEvent } from './events.js';
+import { partsOfName } from '../results/polarisation.js';
 
 /** A scan has stalled after this many of its usual gaps between sweeps, or after a minute while they are not known. */
 const [STALLED_GAPS, LEAST_STALL_MS, FIRST_STALL_MS] = [5, 5000, 60_000];
@@ -65,7 +66,8 @@ export class Outlook {
   }
 
   private withExpected({ transmitters, coordinates }: Started): Started['transmitters'] {
-    const [begunAs, listedAs] = [byName(transmitters), byName(this.listed)];
+    const stations = transmitters.flatMap(({ name }) => [{ name }, { name: partsOfName(name).station }]);
+    const [begunAs, listedAs] = [byName(stations), byName(this.listed)];
     const toCome = this.listed.flatMap(({ name }) => (begunAs(name).length > 0 ? [] : { name, positions: 0 }));
     return sortNaturally([...transmitters, ...toCome], ({ name }) => name).map((each) => {
       const listed = listedAs(each.name).at(0);

@@ -86,10 +86,10 @@ function fittedTo(campaign: Campaign, steps: Step[], catalogue: Catalogue<Stage>
   );
 }
 
-/** The pipeline of a transmitter that has only coordinates, in a campaign whose others have files. */
-export function withoutFiles(pipeline: Pipeline): Pipeline {
+/** The pipeline of a transmitter that lacks some kinds of file, in a campaign whose others have them. */
+export function withoutFiles(pipeline: Pipeline, kinds: Stage['needs'][]): Pipeline {
   const { plan, catalogue } = pipeline;
-  return { ...pipeline, plan: { ...plan, steps: prune(plan.steps, catalogue, ({ needs }) => !needs) } };
+  return { ...pipeline, plan: { ...plan, steps: prune(plan.steps, catalogue, ({ needs }) => !kinds.includes(needs)) } };
 }
 
 /** The campaign as the pipeline's stages must have it. */

@@ -41,6 +41,15 @@ import { roomModel } from './robust/room-model.js';
 import { samplePositions } from './robust/sample-positions.js';
 import { splitBands } from './robust/split-bands.js';
 import { wideband } from './robust/wideband.js';
+import { chooseUsers } from './statistics/choose-users.js';
+import { keepTraced } from './statistics/keep-traced.js';
+import { measureLinks } from './statistics/measure-links.js';
+import { mimo } from './statistics/mimo.js';
+import { modelChannels } from './statistics/model-channels.js';
+import { stackChannels } from './statistics/stack-channels.js';
+import { summariseLinks } from './statistics/summarise-links.js';
+import { tryPaths } from './statistics/try-paths.js';
+import { writeLatex } from './statistics/write-latex.js';
 import { listRays } from './trace/list-rays.js';
 import { traceRays } from './trace/trace-rays.js';
 import { writeRays } from './trace/write-rays.js';
@@ -51,8 +60,9 @@ export const BUILT_IN_STAGES: Stage[] = [
   ...[normalize, subtract, window, fit, delaySpread, aggregate, addFits],
   ...[samplePositions, conditionSweeps, fitTail, poolTails, refitTail, wideband, countFading, splitBands, roomModel],
   ...[keepStrongRays, findPaths],
+  ...[keepTraced, measureLinks, tryPaths, summariseLinks, stackChannels, chooseUsers, modelChannels, mimo],
   ...[groupLinks, modelLinks, fitPlan, crossValidate, predictHeldOut, reportCalibration],
   ...[applyModel, realise, writeProfiles, predict, collectPredictions, mapFloor, collectMaps],
   ...[writeRays, listRays],
-  ...[formula, writeResults, writeTables, writeCoverage, writeReport],
+  ...[formula, writeResults, writeTables, writeCoverage, writeLatex, writeReport],
 ];

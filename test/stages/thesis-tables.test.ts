@@ -34,7 +34,11 @@ const units = DIRECT_NS.map((directDelayNs, t) => ({
     })),
   },
 }));
-const { model, transmitters } = aggregate.gather(units, {}, { campaign: { settings: {} }, warn: expect.unreachable });
+const { model, transmitters } = await aggregate.gather(
+  units,
+  {},
+  { campaign: { settings: {} }, warn: expect.unreachable },
+);
 
 test('the delays give the distances of table 4.2', () => {
   expect(transmitters.map(({ result }) => result.distanceM.toFixed(1))).toEqual([

@@ -80,16 +80,22 @@ function patternOf(files: Files, keys: AntennaKeys, polarisation: Polarisation, 
   return { pattern: named[pattern], findings: [] };
 }
 
-async function openAntenna(files: Files, { antennas, room }: Campaign['settings'], end: End): Promise<CampaignAntenna> {
+async function openAntenna(
+  files: Files,
+  { antennas, room, only }: Campaign['settings'],
+  end: End,
+): Promise<CampaignAntenna> {
   const keys = keysOf(antennas?.[end]);
-  const polarisation =
-    typeof room?.polarisation === 'object' ? room.polarisation[end] : (room?.polarisation ?? 'vertical');
+  const usually = typeof room?.polarisation === 'object' ? room.polarisation[end] : (room?.polarisation ?? 'vertical');
+  const letter = only?.polarisation[end === 'transmit' ? 0 : 1];
+  const polarisation = letter ? (letter === 'V' ? 'vertical' : 'horizontal') : usually;
   const { pattern, findings } = await patternOf(files, keys, polarisation, end);
   const isLaidDown = polarisation === 'horizontal' && keys.pattern !== 'isotropic';
   const orientation = {
     azimuthDeg: keys.azimuth,
     elevationDeg: keys.elevation,
-    rollDeg: keys.roll ?? (isLaidDown ? 90 : 0),
+    // Among several polarisations, a roll is that of the vertical one.
+    rollDeg: (keys.roll ?? 0) + (isLaidDown && (only || keys.roll === undefined) ? 90 : 0),
   };
   const usual = antennaOf(pattern, orientation);
   const [lowHz = 0, highHz = Infinity] = [pattern.frequenciesHz.at(0), pattern.frequenciesHz.at(-1)];

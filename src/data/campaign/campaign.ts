@@ -5,13 +5,16 @@ import { RAY_SETTINGS } from '../rays/settings.js';
 import { SWEEP_SETTINGS } from '../sweeps/settings.js';
 import type { Setting, Settings, ValuesOf } from '../../input/setting.js';
 import { CALIBRATION_KEYS, LEVEL_KEYS } from './calibration-keys.js';
+import type { Polarisation } from '../../results/polarisation.js';
 import { POSITION_KEYS } from './coordinates.js';
+import { PARAMETER, type splitParameter } from './polarised.js';
 import { ROOM_KEYS } from './room.js';
 import { TRANSMITTER_KEYS } from './transmitter-sites.js';
 
 const FILES = {
   type: 'text',
-  summary: 'Where the files are, from this file, with {transmitter}, {position} and * for the parts that vary.',
+  summary:
+    'Where the files are, from this file, with {transmitter}, {position}, {polarisation} and * for the parts that vary.',
 } as const satisfies Setting;
 
 /** What the user knows of the delays, which overrules the estimate. */
@@ -38,7 +41,7 @@ const DELAY_SETTINGS = {
 export const CAMPAIGN_KEYS = {
   sweeps: {
     type: 'group',
-    keys: { files: FILES, ...SWEEP_SETTINGS, reference: REFERENCE, ...DELAY_SETTINGS },
+    keys: { files: FILES, ...SWEEP_SETTINGS, parameter: PARAMETER, reference: REFERENCE, ...DELAY_SETTINGS },
     optional: true,
     summary: 'The measurements. Only the enhance and trace pipelines do without them.',
   },
@@ -67,6 +70,18 @@ export const CAMPAIGN_KEYS = {
     optional: true,
     summary: 'Where each transmitter is. Tracing needs it.',
   },
+  links: {
+    type: 'group',
+    keys: {
+      file: {
+        type: 'file',
+        summary:
+          'A table headed `transmitter,sight`, and perhaps `position` and `distance (m)`. Any other column is a grouping.',
+      },
+    },
+    optional: true,
+    summary: 'What is known of each link, for the statistics pipeline.',
+  },
   room: {
     type: 'group',
     keys: ROOM_KEYS,
@@ -88,12 +103,18 @@ export const CAMPAIGN_KEYS = {
   calibration: { type: 'group', keys: CALIBRATION_KEYS, optional: true, summary: 'What calibrate may change.' },
 } as const satisfies Settings;
 
+type Written = ValuesOf<typeof CAMPAIGN_KEYS>;
+
 /** Where the data is. Plain data, so that it can be sent to a thread or another machine. */
 export interface Campaign {
   name: string;
   /** The absolute path of the folder that its paths start from. */
   root: string;
-  settings: ValuesOf<typeof CAMPAIGN_KEYS>;
+  settings: Omit<Written, 'sweeps'> & {
+    sweeps?: Omit<NonNullable<Written['sweeps']>, 'parameter'> & ReturnType<typeof splitParameter>;
+    /** Set for a transmitter that is one polarisation of several. */
+    only?: { polarisation: Polarisation };
+  };
   /** The plan that it named, where a stage has put another in its place. */
   unusedPlan?: string;
 }
@@ -106,10 +127,19 @@ export function sharedFilesOf({
   transmitters,
   room,
   levels,
+  links,
 }: Campaign['settings']): string[] {
   const ofAntennas = [antennas?.transmit, antennas?.receive]
     .map(keysOf)
     .flatMap((keys) => [keys.gain, patternFileOf(keys)]);
-  const named = [...ofAntennas, sweeps?.reference?.file, positions?.file, transmitters?.file, room?.file, levels?.file];
+  const named = [
+    ...ofAntennas,
+    sweeps?.reference?.file,
+    positions?.file,
+    transmitters?.file,
+    room?.file,
+    levels?.file,
+    links?.file,
+  ];
   return named.filter((file) => typeof file === 'string');
 }

@@ -4,6 +4,7 @@ import { readCoordinateTable, type Site } from '../coordinate-table.js';
 import { SetupError, setupFaultIn } from '../../input/errors.js';
 import type { Settings, ValuesOf } from '../../input/setting.js';
 import { someOf } from '../../input/some-of.js';
+import { partsOfName } from '../../results/polarisation.js';
 import type { DataFile } from '../data-file.js';
 import { digestOf, Files } from './files.js';
 import { byName, endingNumbers } from './names.js';
@@ -79,7 +80,9 @@ export async function loadCoordinates(
   const groups = [...groupBy(sites, ({ transmitter }) => transmitter ?? '')].map(([name, own]) => ({ name, own }));
   const groupsOf = byName(groups);
   const sitesOf = (transmitter: string): Site[] =>
-    sites.at(0)?.transmitter === undefined ? sites : (groupsOf(transmitter).at(0)?.own ?? []);
+    sites.at(0)?.transmitter === undefined
+      ? sites
+      : ([transmitter, partsOfName(transmitter).station].flatMap(groupsOf).at(0)?.own ?? []);
   const match: Coordinates['match'] = (transmitter, names) => (grid ? inGrid : inTable)(sitesOf(transmitter), names);
 
   const whyUnplaced: Coordinates['whyUnplaced'] = (transmitter, names) => {

@@ -1,6 +1,7 @@
 import { posix, resolve } from 'node:path';
 import { SetupError } from '../../input/errors.js';
 import { someOf } from '../../input/some-of.js';
+import { polarisationsIn } from '../../results/polarisation.js';
 import { Files } from './files.js';
 import { Draft } from './guess/draft.js';
 import { bestPair, layoutsOf, mainFiles, plainest, transmittersOf, type Layout } from './guess/layout.js';
@@ -74,6 +75,9 @@ function filesOf(title: string, layout: Layout, { keys, contents }: { keys: Draf
   const whose =
     transmitters.length > 1 ? `${transmitters.length} transmitters: ${someOf(transmitters)}` : 'one transmitter';
   draft.say(`${title}: ${layout.pattern}, ${count} ${count === 1 ? 'file' : 'files'} (${contents}) for ${whose}.`);
+  const polarisations = polarisationsIn(layout.matches.map(({ polarisation = '' }) => polarisation).join(' '));
+  if (polarisations.length > 0)
+    draft.say(`Assumed: ${polarisations.join(', ')} are polarisations, with the transmitter's first.`);
   draft.set('files', layout.pattern);
   draft.add(keys);
   return draft;

@@ -3,10 +3,12 @@ import { posix, resolve } from 'node:path';
 import { SetupError } from '../../input/errors.js';
 import { isFolder } from '../../input/paths.js';
 import { someOf } from '../../input/some-of.js';
+import { POLARISATIONS, polarisationsIn, polarisedName, type Polarisation } from '../../results/polarisation.js';
 import { sharedFilesOf } from './campaign.js';
 import type { LoadedCampaign } from './load.js';
 import { byName, sortNaturally } from './names.js';
-import { matchPattern, namesTransmitters, type Match } from './pattern.js';
+import { matchPattern, namesPolarisations, namesTransmitters, type Match } from './pattern.js';
+import { isPolarised, spelledIn } from './polarised.js';
 
 export interface NamedFile {
   /** What {position} matched, or else the file's name without its extension. */
@@ -21,6 +23,9 @@ export interface Listing {
   rays: NamedFile[];
   /** How many positions it has, if they come from coordinates alone. */
   planned?: number;
+  polarisation?: Polarisation;
+  /** The campaign's rays are of other polarisations alone. */
+  lacksRays?: boolean;
 }
 
 export const ONLY_TRANSMITTER = 'tx1';
@@ -72,9 +77,46 @@ export function listCampaign(loaded: LoadedCampaign, mayBeEmpty = false): { list
 }
 
 function listFiles(loaded: LoadedCampaign, mayBeEmpty: boolean): ReturnType<typeof listCampaign> {
+  const {
+    settings,
+    settings: { sweeps, rays },
+  } = loaded.campaign;
+  const [measured, traced] = [find(loaded, 'sweeps', mayBeEmpty), find(loaded, 'rays', mayBeEmpty)];
+  if (!isPolarised(settings)) return paired(loaded, measured, traced);
+
+  const spelled = (matches: Match[], wanted: Polarisation): Match[] =>
+    matches.filter(({ polarisation = '' }) => polarisationsIn(polarisation).includes(wanted));
+  const sweepsOf = (wanted: Polarisation): Match[] => {
+    if (sweeps?.parameters && !sweeps.parameters[wanted]) return [];
+    if (namesPolarisations(sweeps?.files ?? '')) return spelled(measured, wanted);
+    return sweeps?.parameters || wanted === (spelledIn(sweeps?.files) ?? POLARISATIONS[0]) ? measured : [];
+  };
+  const present = POLARISATIONS.filter((each) => (sweeps ? sweepsOf(each) : spelled(traced, each)).length > 0);
+  const all = present.map((polarisation) => {
+    // Rays that do not say are of the main polarisation.
+    const unnamed = polarisation === (spelledIn(rays?.files) ?? present[0]) ? traced : [];
+    const own = namesPolarisations(rays?.files ?? '') ? spelled(traced, polarisation) : unnamed;
+    const lacksRays = traced.length > 0 && own.length === 0;
+    const { listings, warnings } = paired(loaded, sweepsOf(polarisation), own);
+    return {
+      listings: listings.map((each) => ({
+        ...each,
+        name: polarisedName(each.name, polarisation),
+        polarisation,
+        lacksRays,
+      })),
+      warnings,
+    };
+  });
+  return {
+    listings: all.flatMap(({ listings }) => listings),
+    warnings: [...new Set(all.flatMap(({ warnings }) => warnings))],
+  };
+}
+
+function paired(loaded: LoadedCampaign, sweepFiles: Match[], rayFiles: Match[]): ReturnType<typeof listCampaign> {
   const { sweeps, rays } = loaded.campaign.settings;
-  const measured = byTransmitter(find(loaded, 'sweeps', mayBeEmpty));
-  const traced = byTransmitter(find(loaded, 'rays', mayBeEmpty));
+  const [measured, traced] = [sweepFiles, rayFiles].map(byTransmitter);
   if (!sweeps) return { listings: traced.map(({ name, files }) => ({ name, sweeps: [], rays: files })), warnings: [] };
 
   const arePairedByName = namesTransmitters(sweeps.files) && namesTransmitters(rays?.files ?? '');

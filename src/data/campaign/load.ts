@@ -9,7 +9,8 @@ import { PATTERN_NAMES } from '../antennas/keys.js';
 import { instrumentFaults } from '../instruments/keys.js';
 import { CAMPAIGN_KEYS, type Campaign } from './campaign.js';
 import { positionsFault } from './coordinates.js';
-import { matchPattern, patternFault } from './pattern.js';
+import { matchPattern, namesPolarisations, patternFault } from './pattern.js';
+import { splitParameter } from './polarised.js';
 
 /** Windows hides the .txt that Notepad adds. */
 const CAMPAIGN_FILE = /^campaign\.ya?ml(\.txt)?$/i;
@@ -61,8 +62,25 @@ function check(source: Source, root: string, guesses: string[]): LoadedCampaign 
   }
   for (const { path, message } of settings?.instruments ? instrumentFaults(settings.instruments) : [])
     problems.push({ ...source.placeOf(path), message });
+  const { parameter: given, ...layout } = settings?.sweeps ?? { files: '' };
+  const sweeps = { ...layout, ...splitParameter(given) };
+  const held = Object.values(sweeps.parameters ?? {});
+  if (
+    sweeps.parameters &&
+    new Set(held.map((each) => each.toUpperCase())).size < Math.max(1, held.length) &&
+    !namesPolarisations(sweeps.files)
+  ) {
+    const message = 'sweeps.parameter: give each polarisation a parameter of its own, like "{ VV: S31, VH: S41 }".';
+    problems.push({ ...source.placeOf(['sweeps', 'parameter']), message });
+  }
   if (!settings || problems.length > 0) throw new SetupError(problems);
-  return { campaign: { name: basename(root), root, settings }, source: root, placeOf: source.placeOf, guesses };
+  const { sweeps: written, ...others } = settings;
+  return {
+    campaign: { name: basename(root), root, settings: { ...(written && { sweeps }), ...others } },
+    source: root,
+    placeOf: source.placeOf,
+    guesses,
+  };
 }
 
 /** Whether other campaign files share its folder, so that the folder's name alone would not tell them apart. */

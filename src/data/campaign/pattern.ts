@@ -15,17 +15,27 @@ export interface Match {
   file: string;
   transmitter?: string;
   position?: string;
+  /** As it is spelt. */
+  polarisation?: string;
 }
 
-function isPlaceholder(name: string): name is 'transmitter' | 'position' {
-  return name === 'transmitter' || name === 'position';
+const PLACEHOLDERS = ['transmitter', 'position', 'polarisation'] as const;
+
+function placeholderOf(name: string): (typeof PLACEHOLDERS)[number] | undefined {
+  return PLACEHOLDERS.find((each) => each === name.toLowerCase().replace('polariz', 'polaris'));
 }
 
 /** What is wrong with a pattern's placeholders, if anything. */
 export function patternFault(pattern: string): string | undefined {
   if (pattern.includes('**')) return '"**" is not supported. Write one * for each level of folders.';
-  const unknown = [...pattern.matchAll(/\{([^}]*)\}/g)].find(([, name]) => !isPlaceholder(name.toLowerCase()));
-  return unknown && `${unknown[0]} is not a placeholder. ${suggest(unknown[0], ['{transmitter}', '{position}'])}`;
+  const unknown = [...pattern.matchAll(/\{([^}]*)\}/g)].find(([, name]) => !placeholderOf(name));
+  return (
+    unknown &&
+    `${unknown[0]} is not a placeholder. ${suggest(
+      unknown[0],
+      PLACEHOLDERS.map((name) => `{${name}}`),
+    )}`
+  );
 }
 
 export function namesPositions(pattern: string): boolean {
@@ -36,23 +46,27 @@ export function namesTransmitters(pattern: string): boolean {
   return /\{transmitter\}/i.test(pattern);
 }
 
+export function namesPolarisations(pattern: string): boolean {
+  return /\{polari[sz]ation\}/i.test(pattern);
+}
+
 function segmentRegExp(segment: string, bound: Match): RegExp {
   const literal = (text: string): string => escapeRegExp(text.normalize('NFC'));
   const seen = new Set<string>();
   const parts = segment.split(/(\{\w+\}|\*)/).map((part) => {
-    const name = /^\{(\w+)\}$/.exec(part)?.[1].toLowerCase() ?? '';
-    if (!isPlaceholder(name)) return part === '*' ? '.*' : literal(part);
+    const name = placeholderOf(/^\{(\w+)\}$/.exec(part)?.[1] ?? '');
+    if (!name) return part === '*' ? '.*' : literal(part);
     const value = bound[name];
     if (value !== undefined) return literal(value);
     if (seen.has(name)) return `\\k<${name}>`;
     seen.add(name);
-    return `(?<${name}>.+?)`;
+    return `(?<${name}>${name === 'polarisation' ? '[vh][-_]?[vh]' : '.+?'})`;
   });
   return new RegExp(`^${parts.join('')}$`, 'isu');
 }
 
 /** The file that a pattern without * gives these names. It refuses any that would not be found again as they are. */
-export function fillPattern(pattern: string, names: Required<Omit<Match, 'file'>>): string {
+export function fillPattern(pattern: string, names: Record<'transmitter' | 'position', string>): string {
   const filled = pattern.split(/[\\/]/).map((segment) => {
     const used = Object.entries(names).filter(([key]) => segment.toLowerCase().includes(`{${key}}`));
     const name = used.reduce(
@@ -86,7 +100,7 @@ export interface Matches {
   deadEnd?: { folder: string; wanted: string; names: string[] };
 }
 
-/** The files that fit a pattern of {transmitter}, {position} and *, in any letter case and with either slash. Of a sweep or rays in several files, only the first part counts. */
+/** The files that fit a pattern of placeholders and *, in any letter case and with either slash. Of a sweep or rays in several files, only the first part counts. */
 export function matchPattern(root: string, pattern: string): Matches {
   const path = pattern.replaceAll('\\', '/');
   const start = /^([a-z]:\/|\/\/[^/]+\/[^/]+\/|\/)?/i.exec(path)?.[0] ?? '';
@@ -109,8 +123,7 @@ export function matchPattern(root: string, pattern: string): Matches {
       for (const name of names) {
         const found = regExp.exec(name.normalize('NFC'));
         if (!found) continue;
-        const { transmitter = bound.transmitter, position = bound.position }: Partial<Match> = found.groups ?? {};
-        fitting.push({ file: within(name), transmitter, position });
+        fitting.push({ ...bound, file: within(name), ...found.groups });
       }
       return fitting;
     });
@@ -131,7 +144,10 @@ function withDistinctPositions(matches: Match[], pattern: string): Match[] {
   if (!pattern.includes('*')) return matches;
   const bare = (file: string): string => file.replace(/\.[^./]*$/, '');
   const count = (keyOf: (match: Match) => string): number => new Set(matches.map(keyOf)).size;
-  const named = count(({ file, transmitter, position = posix.basename(bare(file)) }) => `${transmitter}/${position}`);
+  const named = count(
+    ({ file, transmitter, polarisation, position = posix.basename(bare(file)) }) =>
+      `${transmitter}/${polarisation}/${position}`,
+  );
   // Files that differ in their extension alone are one position, saved twice.
   if (named === count(({ file }) => bare(file))) return matches;
   const segments = pattern.split('/').filter((segment) => segment !== '' && segment !== '.');

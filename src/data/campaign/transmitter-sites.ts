@@ -2,6 +2,7 @@ import type { Site } from '../coordinate-table.js';
 import { SetupError } from '../../input/errors.js';
 import type { Settings } from '../../input/setting.js';
 import { someOf } from '../../input/some-of.js';
+import { partsOfName } from '../../results/polarisation.js';
 import type { Campaign } from './campaign.js';
 import { readSites, type Coordinates } from './coordinates.js';
 import { Files } from './files.js';
@@ -21,8 +22,8 @@ async function sitesIn(files: Files, { transmitters }: Campaign['settings']): Pr
 export async function knownSite(files: Files, settings: Campaign['settings'], name: string): Promise<Site | undefined> {
   const sites = await sitesIn(files, settings);
   const isUnnamed = settings.sweeps !== undefined && !namesTransmitters(settings.sweeps.files);
-  const found = isUnnamed && sites.length === 1 ? sites : byName(sites)(name);
-  return found.length === 1 ? found[0] : undefined;
+  const found = isUnnamed && sites.length === 1 ? [sites] : [name, partsOfName(name).station].map(byName(sites));
+  return found.find(({ length }) => length === 1)?.[0];
 }
 
 /** The same, where it must be known. */

@@ -12,7 +12,7 @@ const group = (keys: Settings): Setting => ({ type: 'group', keys, optional });
 const list = (of: Setting): Setting => ({ type: 'list', of, optional });
 const textOr = (other: Setting): Setting => ({ type: 'either', of: [text, other], optional });
 
-const HEADING: Settings = { id: { type: 'text' }, title: { type: 'text' }, note: text, compute: text };
+const HEADING: Settings = { id: { type: 'text' }, title: { type: 'text' }, note: text, isAnswer: flag, compute: text };
 const doubt = choice(Object.keys(QUANTITIES));
 const decimals: Setting = { type: 'number', integer: true, min: 0, max: 20, optional };
 const COLUMN = group({

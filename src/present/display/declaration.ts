@@ -30,6 +30,8 @@ interface ColumnDeclaration<Row, Path> extends Partial<Omit<Column, 'key'>> {
   scale?: number;
   /** The findings that put this in doubt mark its cells. */
   doubt?: Quantity | ((row: Row) => Quantity);
+  /** In its place: the codes of the findings that mark a cell. */
+  doubtedBy?: (row: Row, results: Results) => string[];
 }
 
 /** By CSV header. */
@@ -40,6 +42,10 @@ export interface TableDeclaration<Row = never, Path = string> {
   title: string;
   note?: string;
   place?: (typeof PLACES)[number];
+  /** Where such a table is filled, the report opens with it, and the terminal shows no others. */
+  isAnswer?: boolean;
+  /** For a table whose rows differ in kind: the decimals of each, in place of the columns'. */
+  rowDecimals?: number[];
   /** A field of the results, or the rows themselves. By default the transmitters, with a column of their names. */
   rows?: string | readonly unknown[];
   /** Rows that lack this field are left out. */

@@ -16,7 +16,17 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
   const { results } = subject;
   const computed = declared.compute ? declared.compute(subject) : {};
   if (!computed) return undefined;
-  const { id, title, note, place, rows: source, needs, columns = {} } = { ...declared, ...computed };
+  const {
+    id,
+    title,
+    note,
+    place,
+    isAnswer,
+    rowDecimals,
+    rows: source,
+    needs,
+    columns = {},
+  } = { ...declared, ...computed };
   const all = typeof source === 'object' ? source : [fieldOf(results, source ?? 'transmitters') ?? []].flat();
   const rows = all.filter((row) => needs === undefined || fieldOf(row, needs) !== undefined) as never[];
   const filled = [...Object.entries(source ? {} : NAME_COLUMN), ...Object.entries(columns)]
@@ -28,15 +38,20 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
     .filter(({ cells }) => place === 'csv' || cells.some((cell) => cell !== null));
   if (filled.length <= (source ? 0 : 1)) return undefined;
 
-  const mayDoubt = filled.some(({ doubt }) => doubt) && results.findings.length > 0;
+  const mayDoubt = filled.some(({ doubt, doubtedBy }) => doubt ?? doubtedBy) && results.findings.length > 0;
   const doubts = (mayDoubt ? rows : []).map((row, r) =>
-    filled.map(({ doubt, cells }) => {
+    filled.map(({ doubt, doubtedBy, cells }) => {
       const name = filled[0].key === 'transmitter' ? String(filled[0].cells[r]) : undefined;
-      return doubt && cells[r] !== null ? doubtsOn(results, typeof doubt === 'string' ? doubt : doubt(row), name) : [];
+      if (cells[r] === null) return [];
+      return doubt
+        ? doubtsOn(results, typeof doubt === 'string' ? doubt : doubt(row), name)
+        : (doubtedBy?.(row, results) ?? []);
     }),
   );
   return {
     ...{ id, title, note },
+    ...(isAnswer && { isAnswer }),
+    ...(rowDecimals && { rowDecimals }),
     columns: filled.map(({ key, label, meaning, unit, decimals }) => ({ key, label, meaning, unit, decimals })),
     rows: rows.map((_, r) => filled.map(({ cells }) => cells[r])),
     ...doubtedCells(doubts, note),
@@ -45,7 +60,9 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
 
 /** The tables that belong in a place and that these results fill, the most prominent first. */
 export function drawTables({ tables }: Declared, subject: Subject, where: (typeof PLACES)[number]): Table[] {
-  return PLACES.slice(0, PLACES.indexOf(where) + 1)
+  const drawn = PLACES.slice(0, PLACES.indexOf(where) + 1)
     .flatMap((each) => tables.filter(({ place = 'terminal' }) => place === each))
     .flatMap((table) => drawing(`table "${table.id}"`, () => drawTable(table, subject)) ?? []);
+  const answers = drawn.filter(({ isAnswer }) => isAnswer);
+  return where === 'terminal' && answers.length > 0 ? answers : drawn;
 }

@@ -21,7 +21,7 @@ function tableCard(): Panel<Table> {
   const element = card(title, [save], scroller, note);
 
   const show = whenChanged((table: Table) => {
-    const { id, columns, rows, doubts } = (shown = table);
+    const { id, columns, rows, rowDecimals, doubts } = (shown = table);
     element.dataset.table = id;
     element.classList.toggle('wide', columns.length > NARROW_COLUMNS || id === 'problems');
     title.textContent = scroller.ariaLabel = table.title;
@@ -38,7 +38,9 @@ function tableCard(): Panel<Table> {
       ),
     );
     const cellsOf = (row: Cell[], r: number): HTMLElement[] =>
-      row.map((cell, i) => html('td', { class: kinds[i] }, showCell(cell, columns[i]), doubtMark(doubts?.[r][i])));
+      row.map((cell, i) =>
+        html('td', { class: kinds[i] }, showCell(cell, columns[i], rowDecimals?.[r]), doubtMark(doubts?.[r][i])),
+      );
     const lines = rows.slice(0, SHOWN_ROWS).map((row, r) => html('tr', {}, ...cellsOf(row, r)));
     setChildren(grid, [html('thead', {}, html('tr', {}, ...heads)), html('tbody', {}, ...lines)]);
   });

@@ -5,6 +5,7 @@ import { ONLY_TRANSMITTER } from '../../data/campaign/listing.js';
 import type { LoadedCampaign } from '../../data/campaign/load.js';
 import { byName, sortNaturally } from '../../data/campaign/names.js';
 import { fillPattern, matchPattern, namesPositions, namesTransmitters } from '../../data/campaign/pattern.js';
+import { isPolarised, ONE_POLARISATION } from '../../data/campaign/polarised.js';
 import { listedTransmitters } from '../../data/campaign/transmitter-sites.js';
 import type { PlaceMm, Stimulus } from '../../data/instruments/instrument.js';
 import type { Instruments } from '../../data/instruments/keys.js';
@@ -71,6 +72,11 @@ export async function planScan({ campaign, placeOf }: LoadedCampaign, only?: str
   const sweeps = settings.sweeps ?? needs('sweeps', "{ files: 'measured/{transmitter}/{position}.s2p' }");
   const positions =
     settings.positions ?? needs('positions', '{ grid: { columns: 7, rows: 7, step: 21 mm, plane: yz } }');
+  if (isPolarised(settings))
+    refuse(
+      sweeps.parameters ? 'sweeps.parameter' : 'sweeps.files',
+      `a scan measures one polarisation. ${ONE_POLARISATION}`,
+    );
   const parameter = (sweeps.parameter ?? 'S21').toUpperCase();
   const ports = portsOf(sweeps.files, parameter, refuse);
   const coordinates = await loadCoordinates(new Files(root), positions);

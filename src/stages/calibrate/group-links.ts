@@ -1,6 +1,7 @@
 import { Files } from '../../data/campaign/files.js';
 import { listCampaign } from '../../data/campaign/listing.js';
 import { byName } from '../../data/campaign/names.js';
+import { isPolarised, ONE_POLARISATION } from '../../data/campaign/polarised.js';
 import { SetupError } from '../../input/errors.js';
 import { linksInNoise, unheardLinks } from '../../tracer/calibration/findings.js';
 import type { MeasuredLink } from '../../tracer/calibration/measured-links.js';
@@ -23,6 +24,8 @@ export const groupLinks = defineStage({
     const { settings } = given.campaign;
     if (!settings.sweeps && !settings.levels)
       throw new SetupError('There is nothing to calibrate against. Add "sweeps:" or "levels:" to campaign.yaml.');
+    if (isPolarised(settings))
+      throw new SetupError(`A plan is calibrated against one polarisation. ${ONE_POLARISATION}`);
     const loaded = await prepareTracing(given, { ...declared, needs: new Set(['sweeps']) });
     const swept = listCampaign(loaded).listings;
     const surveyed = settings.levels ? (await surveyOf(new Files(loaded.campaign.root), settings)).transmitters : [];

@@ -39,6 +39,8 @@ export const addFits = defineStage({
   },
 
   map({ analysis }, { start: startNs }) {
-    return { ...analysis, transmitters: analysis.transmitters.map((each) => enhanced(each, analysis.model, startNs)) };
+    const modelOf = ({ result }: TransmitterAnalysis): Model | null =>
+      (analysis.polarisations?.find(({ name }) => name === result.polarisation) ?? analysis).model;
+    return { ...analysis, transmitters: analysis.transmitters.map((each) => enhanced(each, modelOf(each), startNs)) };
   },
 });

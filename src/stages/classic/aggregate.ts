@@ -3,7 +3,7 @@ import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import { checkBands, checkBandwidths } from '../../channel/room/band-findings.js';
 import { checkIgnoredKeys, noLine, nothingSubtracted } from '../../channel/classic-findings.js';
 import { findingOf } from '../findings.js';
-import type { TransmitterAnalysis } from '../../results/analysis.js';
+import type { Analysis, TransmitterAnalysis } from '../../results/analysis.js';
 import { CAMPAIGN_FIGURES } from '../../present/display/campaign-figures.js';
 import { defineTable } from '../../present/display/declaration.js';
 import { LINK_TABLES, SHARE } from '../../present/display/link-tables.js';
@@ -11,6 +11,7 @@ import { TAIL_FIGURES } from '../../present/display/tail-figures.js';
 import { meanModel } from '../../results/mean-model.js';
 import type { Diffuse, Model } from '../../results/results.js';
 import { defineStage } from '../define.js';
+import { eachPolarisation, type Analysing } from '../each-polarisation.js';
 import type { DelaySpread, Fits, RangeNs, WindowFit } from './records.js';
 
 type Candidates = NonNullable<Model['windows']>;
@@ -119,6 +120,34 @@ const POWERS = defineTable({
   },
 });
 
+function classicAnalysis(units: { fits: Fits; spread: DelaySpread }[], { campaign, warn }: Analysing): Analysis {
+  const candidates = candidatesOf(units.map(({ fits }) => fits));
+  const windowNs = candidates.at(argMax(candidates.map(({ r2Sum }) => r2Sum)))?.windowNs;
+  const transmitters = units.map(({ fits, spread }) => {
+    const chosen = fitIn(fits, windowNs);
+    const analysis = analyse(fits, spread, chosen);
+    const { name, noDiffuseReason } = analysis.result;
+    const doubted = chosen?.doubts.map(
+      (doubt) => chosen.findings?.find(({ message }) => message === doubt) ?? findingOf(doubt),
+    );
+    for (const finding of noDiffuseReason ? [noLine(noDiffuseReason)] : (doubted ?? []))
+      warn({ ...finding, transmitters: [name] });
+    return analysis;
+  });
+
+  if (units.some(({ fits }) => !fits.powers)) warn(nothingSubtracted(campaign.settings.rays !== undefined));
+  const bands = transmitters.map(({ curves }) => curves.tones);
+  [...checkIgnoredKeys(campaign.settings.sweeps), ...checkBandwidths(bands), ...checkBands(bands)].forEach(warn);
+  const tails = transmitters.flatMap(({ result }) => result.diffuse ?? []);
+  // The window that was asked for may run past the record.
+  const endNs = Math.max(...tails.map((tail) => tail.windowNs[1]));
+  return {
+    method: 'classic',
+    transmitters,
+    model: windowNs && tails.length > 0 ? { ...meanModel(tails, [windowNs[0], endNs]), windows: candidates } : null,
+  };
+}
+
 export const aggregate = defineStage({
   name: 'aggregate',
   summary: "Chooses the campaign's fit window, and averages the transmitters' fits.",
@@ -130,31 +159,5 @@ export const aggregate = defineStage({
   tables: [...LINK_TABLES, WINDOWS, POWERS],
   figures: [...TAIL_FIGURES, ...CAMPAIGN_FIGURES],
 
-  gather(units, _, { campaign, warn }) {
-    const candidates = candidatesOf(units.map(({ fits }) => fits));
-    const windowNs = candidates.at(argMax(candidates.map(({ r2Sum }) => r2Sum)))?.windowNs;
-    const transmitters = units.map(({ fits, spread }) => {
-      const chosen = fitIn(fits, windowNs);
-      const analysis = analyse(fits, spread, chosen);
-      const { name, noDiffuseReason } = analysis.result;
-      const doubted = chosen?.doubts.map(
-        (doubt) => chosen.findings?.find(({ message }) => message === doubt) ?? findingOf(doubt),
-      );
-      for (const finding of noDiffuseReason ? [noLine(noDiffuseReason)] : (doubted ?? []))
-        warn({ ...finding, transmitters: [name] });
-      return analysis;
-    });
-
-    if (units.some(({ fits }) => !fits.powers)) warn(nothingSubtracted(campaign.settings.rays !== undefined));
-    const bands = transmitters.map(({ curves }) => curves.tones);
-    [...checkIgnoredKeys(campaign.settings.sweeps), ...checkBandwidths(bands), ...checkBands(bands)].forEach(warn);
-    const tails = transmitters.flatMap(({ result }) => result.diffuse ?? []);
-    // The window that was asked for may run past the record.
-    const endNs = Math.max(...tails.map((tail) => tail.windowNs[1]));
-    return {
-      method: 'classic',
-      transmitters,
-      model: windowNs && tails.length > 0 ? { ...meanModel(tails, [windowNs[0], endNs]), windows: candidates } : null,
-    };
-  },
+  gather: (units, _, context) => eachPolarisation(units, ({ fits }) => fits.profiles.name, context, classicAnalysis),
 });

@@ -1,4 +1,6 @@
+import type { Campaign } from '../../data/campaign/campaign.js';
 import { loadCoordinates } from '../../data/campaign/coordinates.js';
+import { isPolarised } from '../../data/campaign/polarised.js';
 import { knownSite } from '../../data/campaign/transmitter-sites.js';
 import { powerSampler } from '../../dsp/fading/families.js';
 import { centreHzOf, type Tones } from '../../dsp/tones.js';
@@ -17,11 +19,13 @@ function middleHz(tones: Tones): number {
 }
 
 /** The campaign.yaml that makes a folder of realisations a campaign. */
-export function realisationsCampaign(tones: Tones, hasPositions: boolean): string {
+export function realisationsCampaign(tones: Tones, settings: Campaign['settings']): string {
+  const path = `{transmitter}${isPolarised(settings) ? '-{polarisation}' : ''}/{position}`;
+  const tables = (['positions', 'transmitters'] as const).filter((key) => settings[key]);
   return (
-    `# ${NOTICE}\nsweeps:\n  files: '{transmitter}/{position}.s2p'\n` +
-    `rays:\n  files: '../rays/{transmitter}/{position}.txt'\n  carrier: ${middleHz(tones)} Hz\n` +
-    (hasPositions ? 'positions:\n  file: ../positions.csv\n' : '')
+    `# ${NOTICE}\nsweeps:\n  files: '${path}.s2p'\n` +
+    `rays:\n  files: '../rays/${path}.txt'\n  carrier: ${middleHz(tones)} Hz\n` +
+    tables.map((key) => `${key}:\n  file: ../${key}.csv\n`).join('')
   );
 }
 
@@ -34,7 +38,7 @@ const fieldFor = oncePerUnit(async ({ campaign: { settings }, transmitter }: Con
   // A field of its own starts at the first planned position, and so is the same whichever of them are present.
   const origin = from ? undefined : first?.at;
   return {
-    drawAt: diffuseField(tones, seed, { name, from }),
+    drawAt: diffuseField(tones, seed, { name, from, polarisation: settings.only?.polarisation }),
     places: places?.map((at) => (origin ? minus(at, origin) : at)),
   };
 });

@@ -1,16 +1,20 @@
 // A model.json, as the stages that apply one take it.
 import { posix } from 'node:path';
+import { otherPolarisation } from '../../channel/polarisation/findings.js';
 import { otherBand } from '../../channel/room/findings.js';
 import { antennaRecordsOf, describeAntennas, diffuseRatio } from '../../data/antennas/record.js';
 import type { Campaign } from '../../data/campaign/campaign.js';
 import { Files } from '../../data/campaign/files.js';
 import type { LoadedCampaign } from '../../data/campaign/load.js';
+import { spelledIn } from '../../data/campaign/polarised.js';
 import { ROOM_KEYS } from '../../data/campaign/room.js';
 import { centreHzOf, isInBand, sameTones, stopHzOf, type Tones } from '../../dsp/tones.js';
 import { describeHz, powerToDb } from '../../dsp/units.js';
 import { checkSettings } from '../../input/check-settings.js';
 import { SetupError, setupFaultIn } from '../../input/errors.js';
 import type { Settings, ValuesOf } from '../../input/setting.js';
+import type { AntennaRecords } from '../../results/model-file.js';
+import { isCoPolar, type Polarisation } from '../../results/polarisation.js';
 import type { ModelFile, StoredModel } from '../../results/read-model-file.js';
 import { modelInDoubt, otherAntennas } from '../../tracer/prediction/findings.js';
 import type { Applied } from '../../tracer/prediction/floor-transmitter.js';
@@ -99,13 +103,44 @@ export interface OpenModel {
   applied?: Applied;
 }
 
+/** The model of this polarisation if there is one, or else one that is co-polar or cross-polar as it is, or else the main one. */
+function modelFor(
+  stored: ModelFile,
+  main: Polarisation,
+  wanted: Polarisation,
+): Pick<ModelFile, 'model' | 'doubts'> & { polarisation: Polarisation } {
+  const held = (stored.polarisations ?? []).flatMap(({ name, model, doubts }) =>
+    model ? { polarisation: name, model, doubts } : [],
+  );
+  return (
+    held.find(({ polarisation }) => polarisation === wanted) ??
+    held.find(({ polarisation }) => isCoPolar(polarisation) === isCoPolar(wanted)) ?? { ...stored, polarisation: main }
+  );
+}
+
+/** An antenna counts as horizontal once it is rolled by more than 45 degrees. */
+function polarisationBetween({ transmit, receive }: AntennaRecords): Polarisation {
+  const [sent, taken] = [transmit, receive].map(({ polarisation, rollDeg }) =>
+    (rollDeg ? Math.cos((rollDeg * Math.PI) / 90) < 0 : polarisation === 'horizontal') ? 'H' : 'V',
+  );
+  return `${sent}${taken}`;
+}
+
 /** It says what stands against using the model in this campaign. */
 export async function openModel(
   { campaign, transmitter, warn }: Context,
   { stored, tones }: ReadModel,
 ): Promise<OpenModel> {
-  const { model, floor, doubts, antennas: then } = stored;
-  const now = await antennaRecordsOf(transmitter.files, campaign.settings, centreHzOf(tones));
+  const { floor, antennas: then } = stored;
+  const recordsOf = (only = campaign.settings.only): Promise<AntennaRecords> =>
+    antennaRecordsOf(transmitter.files, { ...campaign.settings, only }, centreHzOf(tones));
+  const { only, rays } = campaign.settings;
+  const wanted = only?.polarisation ?? spelledIn(rays?.files) ?? polarisationBetween(await recordsOf());
+  const measured = stored.polarisation ?? (then ? polarisationBetween(then) : 'VV');
+  const { model, doubts, polarisation } = modelFor(stored, measured, wanted);
+  if (isCoPolar(polarisation) !== isCoPolar(wanted)) warn(otherPolarisation({ then: polarisation, now: wanted }));
+  // The stored antennas are those of the main polarisation.
+  const now = await recordsOf(stored.polarisations && polarisation === wanted ? { polarisation: measured } : only);
   const measuredIn = stored.tones?.startHz ? stored.tones : tones;
   const [isSameBand, areSameAntennas] = [
     isInBand(measuredIn, centreHzOf(tones)),

@@ -1,5 +1,6 @@
 import { antennaRecordsOf } from '../../data/antennas/record.js';
 import { Files } from '../../data/campaign/files.js';
+import { spelledIn } from '../../data/campaign/polarised.js';
 import { centreHzOf } from '../../dsp/tones.js';
 import { campaignTones } from '../../results/band.js';
 import { modelFileOf } from '../../results/model-file.js';
@@ -15,8 +16,14 @@ export const writeResults = defineStage({
   async map({ analysis }, _, { campaign, write, resultsOf }) {
     const results = resultsOf(analysis);
     const tones = analysis.floor?.tones ?? campaignTones(analysis.transmitters);
-    const antennas = tones && (await antennaRecordsOf(new Files(campaign.root), campaign.settings, centreHzOf(tones)));
-    await write('model.json', `${JSON.stringify(modelFileOf(analysis, results, antennas), null, 2)}\n`);
+    const { root, settings } = campaign;
+    const polarisation = analysis.polarisations?.[0].name ?? spelledIn(settings.sweeps?.files);
+    const only = analysis.polarisations && polarisation && { polarisation };
+    const antennas = tones && (await antennaRecordsOf(new Files(root), { ...settings, only }, centreHzOf(tones)));
+    await write(
+      'model.json',
+      `${JSON.stringify(modelFileOf(analysis, results, { antennas, polarisation }), null, 2)}\n`,
+    );
     await write('results.json', `${JSON.stringify(results, null, 2)}\n`);
   },
 });

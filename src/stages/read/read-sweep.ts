@@ -11,6 +11,8 @@ import { addTo } from '../../dsp/arrays.js';
 import { FileFindings, type FindingsByFile } from '../../data/checks/files.js';
 import { checkSweep, reflectionParameter } from '../../data/checks/sweeps.js';
 import { ToneSteps } from '../../data/checks/tone-steps.js';
+import { averagedPolarisations } from '../../channel/polarisation/findings.js';
+import { polarisationsIn } from '../../results/polarisation.js';
 import { defineStage } from '../define.js';
 
 /** What the checks keep of a part of the positions. */
@@ -92,6 +94,10 @@ export const readSweep = defineStage({
     if (tones) (await transmitter.reference())?.findingsOn(tones).forEach(warn);
     const reflection = doubtAboutParameter(campaign.settings.sweeps?.parameter);
     if (reflection) warn(reflectionParameter(reflection));
+    const files = new Set((await transmitter.positions()).flatMap(({ sweep }) => sweep?.file ?? []));
+    const spelled = [...files].map(polarisationsIn);
+    const mixed = [...new Set(spelled.flat())].filter((each) => !spelled.every((own) => own.includes(each)));
+    if (mixed.length > 1) warn(averagedPolarisations(mixed));
     const jump = steps?.jump();
     if (jump) warn(jump);
   },

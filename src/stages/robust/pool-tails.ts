@@ -1,4 +1,6 @@
+import { group } from 'd3-array';
 import { sharedWith, type Shared } from '../../channel/room/reconcile.js';
+import { polarisationOf } from '../../data/campaign/polarised.js';
 import { defineStage } from '../define.js';
 
 export const poolTails = defineStage({
@@ -9,11 +11,16 @@ export const poolTails = defineStage({
   inputs: { tail: { type: 'tail' } },
   output: 'shared-room',
 
-  gather(units) {
+  gather(units, _, { campaign }) {
     const pooled = units.flatMap(({ tail: { profiles, pooling } }) =>
       pooling ? { ...pooling, name: profiles.name } : [],
     );
-    return new Map(sharedWith(pooled.map(({ summary }) => summary)).map((shared, i) => [pooled[i].name, shared]));
+    const alike = group(pooled, ({ name }) => polarisationOf(campaign.settings, name));
+    return new Map(
+      [...alike.values()].flatMap((own) =>
+        sharedWith(own.map(({ summary }) => summary)).map((shared, i) => [own[i].name, shared] as const),
+      ),
+    );
   },
 
   scatter: (byName: Map<string, Shared | undefined>, transmitter) => byName.get(transmitter),

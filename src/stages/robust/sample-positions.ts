@@ -37,13 +37,14 @@ interface Kept {
   insideNs: number;
   seen: number;
   isBaseband: boolean;
+  keepsAll?: boolean;
 }
 
 function roomFor(bins: number): number {
   return clamp(Math.floor(MOST_VALUES / bins), FEWEST_POSITIONS, MOST_POSITIONS);
 }
 
-function largestGrid(points: number): number {
+export function largestGrid(points: number): number {
   return Math.min(LARGEST_GRID, Math.floor(LARGEST_GRID_VALUES / points));
 }
 
@@ -108,10 +109,11 @@ export const samplePositions = defineStage({
   output: 'position-sample',
   options: {
     all: {
-      type: 'boolean',
+      type: 'either',
+      of: [{ type: 'boolean' }, { type: 'choice', of: ['if-room'] }],
       default: false,
       summary:
-        'Keeps every position, for `find-paths`. It refuses more than 2,500, or more than 2,097,152 points in all.',
+        'Keeps every position, for `find-paths`. It refuses more than 2,500, or more than 2,097,152 points in all; `if-room` then keeps a choice.',
     },
   },
   keepsNoArrays: true,
@@ -121,7 +123,7 @@ export const samplePositions = defineStage({
     const { part } = transmitter;
     const kept: Kept = { keyLimit: Infinity, candidates: [], firstRaysNs: [], insideNs: 0, seen: 0, isBaseband: false };
     let points = 1;
-    const isTooLarge = (): boolean => all && (part?.paired ?? kept.seen) > largestGrid(points);
+    const isTooLarge = (): boolean => all === true && (part?.paired ?? kept.seen) > largestGrid(points);
     return {
       add({ measured, rays, sweep }, { index, name }) {
         kept.seen++;
@@ -129,7 +131,8 @@ export const samplePositions = defineStage({
         points = measured.re.length;
         // The rest are only counted, for the refusal.
         if (isTooLarge()) return;
-        const room = all ? Infinity : roomFor(measured.re.length);
+        kept.keepsAll = Boolean(all) && (part?.paired ?? 0) <= largestGrid(points);
+        const room = kept.keepsAll ? Infinity : roomFor(measured.re.length);
         // A part cannot see the others' keys, so it keeps those that are likely to be drawn.
         if (part) kept.keyLimit = (SPARE * room) / part.paired;
         const key = randomKeyOf(part ? identityOf(part.positions[index]) : `${name} ${index}`);
@@ -143,11 +146,11 @@ export const samplePositions = defineStage({
     };
   },
 
-  merge(parts: PartState<Kept>[], { all }) {
+  merge(parts: PartState<Kept>[]) {
     // A part that watching has kept from a time of fewer positions has a higher limit.
     const keyLimit = Math.min(...parts.map(({ state }) => state.keyLimit));
     const candidates = parts.flatMap(({ state }) => state.candidates.filter(({ key }) => key < keyLimit));
-    const sample = all ? candidates : drawn(candidates);
+    const sample = parts.some(({ state }) => state.keepsAll === false) ? drawn(candidates) : candidates;
     const delaysNs = parts.flatMap(({ state }) => state.firstRaysNs);
     return {
       powers: sample.map(({ power }) => power),

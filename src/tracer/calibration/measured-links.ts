@@ -2,6 +2,7 @@
 import type { Site } from '../../data/coordinate-table.js';
 import { meanPower, powerOf, type ComplexArray } from '../../dsp/complex.js';
 import { inverseDft } from '../../dsp/dft.js';
+import { spotsOf } from '../../dsp/geometry/spots.js';
 import { meanOf } from '../../dsp/mean-profile.js';
 import { mean, median, sum } from '../../dsp/statistics.js';
 import { hannTaper } from '../../dsp/taper.js';
@@ -10,8 +11,6 @@ import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
 import { centroid, distance, type Vector } from '../../dsp/vector.js';
 import type { Ends } from '../../results/calibration.js';
 
-/** A spot's positions are within this of its first. */
-const SPOT_M = 0.7;
 /** More positions would mostly repeat these. */
 const MOST_POSITIONS = 16;
 /** The noise is read in the quietest of so many stretches of the delay range. */
@@ -70,29 +69,25 @@ export function linksOfSweeps(
   tones: Tones,
   positions: readonly (MeasuredLink['positions'][0] & { sweep: ComplexArray })[],
 ): MeasuredLink[] {
-  const spots: (typeof positions)[number][][] = [];
-  for (const position of positions) {
-    const spot = spots.find(([first]) => distance(first.at, position.at) <= SPOT_M);
-    if (spot) spot.push(position);
-    else spots.push([position]);
-  }
-  return spots.map(spreadOut).map((spot) => {
-    const responses = spot.map(({ sweep }) => inverseDft(sweep, hannTaper(tones.count)));
-    const profile = meanOf(responses.map(powerOf));
-    const noise = noiseOf(profile);
-    const places = spot.map(({ at }) => at);
-    const signal = mean(spot.map(({ sweep }) => meanPower(sweep))) - noise * tones.count;
-    return {
-      transmitter,
-      spot: spot[0].name,
-      from,
-      to: centroid(places),
-      positions: spot.map(({ name, at, orientation }) => ({ name, at, orientation })),
-      gainDb:
-        signal > (3 * noise * tones.count) / Math.sqrt((tones.count * spot.length) / STRETCHES)
-          ? powerToDb(signal)
-          : NaN,
-      sweeps: { tones, responses, profile, noise, looks: looksOf(places, centreHzOf(tones)) },
-    };
-  });
+  return spotsOf(positions)
+    .map(spreadOut)
+    .map((spot) => {
+      const responses = spot.map(({ sweep }) => inverseDft(sweep, hannTaper(tones.count)));
+      const profile = meanOf(responses.map(powerOf));
+      const noise = noiseOf(profile);
+      const places = spot.map(({ at }) => at);
+      const signal = mean(spot.map(({ sweep }) => meanPower(sweep))) - noise * tones.count;
+      return {
+        transmitter,
+        spot: spot[0].name,
+        from,
+        to: centroid(places),
+        positions: spot.map(({ name, at, orientation }) => ({ name, at, orientation })),
+        gainDb:
+          signal > (3 * noise * tones.count) / Math.sqrt((tones.count * spot.length) / STRETCHES)
+            ? powerToDb(signal)
+            : NaN,
+        sweeps: { tones, responses, profile, noise, looks: looksOf(places, centreHzOf(tones)) },
+      };
+    });
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 
-type Role = 'transmitter' | 'position';
+type Role = 'transmitter' | 'position' | 'polarisation';
 
 /** A word of a folder's or a file's name, with what it is in each path. */
 interface Word {
@@ -18,12 +18,12 @@ interface Pattern {
   transmitters?: string[];
 }
 
-const LABELS: Record<Role, RegExp> = {
+const LABELS = {
   transmitter: /^(tx?|trans\w*|emisor|sender|bs|ap)$/i,
   position: /^(p|pt|pos\w*|point|punto|rx?|rec\w*|ue)$/i,
 };
-/** Separators are words too. Tx0Rx1 parts after its first number. */
-const BETWEEN_WORDS = /([_\-\s.]+)|(?<=\d)(?=\p{L})/u;
+/** Separators are words too, but for that of V-H. Tx0Rx1 parts after its first number. */
+const BETWEEN_WORDS = /((?!(?<=(?<![a-z])[vh])[_-][vh](?![a-z]))[_\-\s.]+)|(?<=\d)(?=\p{L})/iu;
 
 const distinct = (values: readonly string[]): number => new Set(values.map((value) => value.toLowerCase())).size;
 
@@ -64,7 +64,10 @@ function wordsOf(names: string[], level: number): Word[] {
 }
 
 function assignRoles(words: Word[], holdMany: boolean): void {
-  const varying = words.filter(({ values }) => distinct(values) > 1 || /^tx\d+$/i.test(values[0]));
+  for (const word of words)
+    if (distinct(word.values) > 1 && word.values.every((value) => /^[vh][-_]?[vh]$/i.test(value)))
+      word.role = 'polarisation';
+  const varying = words.filter(({ role, values }) => !role && (distinct(values) > 1 || /^tx\d+$/i.test(values[0])));
   for (const word of varying) {
     const before = words[words.indexOf(word) - 2];
     const label = /^(\p{L}*)\d+$/u.exec(word.values[0])?.[1] || (before?.level === word.level ? before.values[0] : '');

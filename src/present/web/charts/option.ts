@@ -54,8 +54,13 @@ function axisOption(
     ];
     return { ...common, type: 'value', min: -0.5, max: names.length - 0.5, axisTick, axisLabel };
   }
+  // ECharts marks only the powers of ten, of which a short range has one or none.
+  const isShort = isLog && range && range[1] < 100 * range[0];
+  const steps = isShort ? [0, 1, 2].map((decades) => 10 ** (Math.floor(Math.log10(range[0])) + decades)) : [];
+  const ticks = isShort && { customValues: steps.flatMap((power) => [1, 2, 3, 5, 7].map((factor) => factor * power)) };
   return {
     ...common,
+    axisTick: { ...common.axisTick, ...ticks },
     type: isLog ? 'log' : 'value',
     scale: true,
     min: range?.[0] ?? null,
@@ -65,6 +70,7 @@ function axisOption(
     splitNumber: isX ? 7 : 6,
     axisLabel: {
       ...labels,
+      ...ticks,
       showMinLabel: showsEnds || shown?.[0] === 0,
       showMaxLabel: showsEnds,
       formatter: (value: number) => significant(value, 6),

@@ -9,6 +9,7 @@ import { bandText, modelTiles, problemTile } from '../headline.js';
 import { problemsTable } from '../problems.js';
 import { tableList } from '../tables.js';
 import { filled, type Contents } from './contents.js';
+import { statisticsTiles } from './statistics-tiles.js';
 import { provenanceTables } from './provenance.js';
 
 function transmitterFigures({ transmitters, summary }: ReportView): HTMLElement[] {
@@ -30,7 +31,9 @@ function transmitterFigures({ transmitters, summary }: ReportView): HTMLElement[
 }
 
 export function contentsOfRun(view: ReportView): Contents {
-  const { results } = view.summary;
+  const { results, tables, figures } = view.summary;
+  const answers = <Item extends { isAnswer?: boolean }>(all: Item[], wanted = true): Item[] =>
+    all.filter(({ isAnswer = false }) => isAnswer === wanted);
   const { campaign, pipeline, startedAt } = view.provenance;
   const problems = problemsTable(view.transmitters, results);
   const analysed = [
@@ -40,7 +43,7 @@ export function contentsOfRun(view: ReportView): Contents {
       value: count(results.transmitters.reduce((sum, { positions }) => sum + positions, 0)),
       detail: 'in the averages',
     },
-    ...modelTiles(results, true),
+    ...(statisticsTiles(results) ?? modelTiles(results, true)),
   ];
   return {
     title: campaign.name,
@@ -52,10 +55,11 @@ export function contentsOfRun(view: ReportView): Contents {
       problemTile(problems),
     ],
     sections: {
+      Results: [...filled(tableList(), answers(tables)), ...filled(chartList(), answers(figures))],
       Findings: [...filled(findingList(), results.findings), ...filled(tableList(), [problems])],
       Transmitters: transmitterFigures(view),
-      Campaign: filled(chartList(), view.summary.figures),
-      Tables: filled(tableList(), view.summary.tables),
+      Campaign: filled(chartList(), answers(figures, false)),
+      Tables: filled(tableList(), answers(tables, false)),
       Provenance: filled(tableList(), provenanceTables(view)),
     },
   };
