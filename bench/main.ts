@@ -9,6 +9,7 @@ import { benchMirrorPeer } from './mirror-peer.js';
 import { benchPaths } from './paths.js';
 import { releaseCli } from './release.js';
 import { benchStages } from './stages.js';
+import { benchStatistics } from './statistics.js';
 import { benchDenseSearch, benchFurniture, benchTracing } from './tracing.js';
 import { benchWatch } from './watch.js';
 import { benchAgainstPeer, benchAgreement, benchMemory, benchSpreading, benchStartUp } from './whole-runs.js';
@@ -37,6 +38,7 @@ const PARTS: Record<string, Part> = {
     measure: (all) => [benchMemory(setup, [all.slice(0, 2), all.slice(2)])],
   },
   paths: { needs: ['few', 'single', 'wide', 'largestArray'], measure: (all) => [benchPaths(setup, all)] },
+  statistics: { needs: ['few', 'many'], measure: (all) => [benchStatistics(setup, all)] },
   agreement: { needs: ['few', 'wide'], measure: (all) => [benchAgreement(setup, all)] },
   watch: { needs: ['few', 'wide', 'widest'], measure: async (all) => [await benchWatch(folder, all)] },
   stages: { needs: ['few'], measure: async ([few]) => [await benchStages(few.path), await benchEngine()] },

@@ -6,7 +6,7 @@ import { peakMb, race } from './processes.js';
 import { run, type Setup } from './whole-runs.js';
 
 /** The campaign with the generator's grid, a quarter of a wavelength apart. */
-function withGrid(campaign: BenchCampaign, hasRays: boolean): BenchCampaign {
+export function withGrid(campaign: BenchCampaign, hasRays: boolean): BenchCampaign {
   const text = readFileSync(join(campaign.path, 'campaign.yaml'), 'utf8');
   const { transmitters } = JSON.parse(readFileSync(join(campaign.path, 'truth.json'), 'utf8')) as {
     transmitters: unknown[];

@@ -6,12 +6,14 @@ import { mean, median } from '../../src/dsp/statistics.js';
 import { errorsOf, METHODS, type Errors } from './errors.js';
 import { pathAccuracy } from './paths.js';
 import { campaignOf, EFFECT_CODES, expectedCodes, FAULTY, SCENARIOS } from './scenarios.js';
+import { statisticsAccuracy } from './statistics.js';
 import { tune } from './tune.js';
 
 const {
   seeds,
   faultySeeds,
   pathSeeds,
+  statisticsSeeds,
   keep,
   tune: isTuning,
 } = new Command('accuracy')
@@ -19,12 +21,22 @@ const {
   .option('--seeds <n>', 'sound campaigns of each kind, 0 to 99', Number, 5)
   .option('--faulty-seeds <n>', 'campaigns with each fault, 0 to 99', Number, 3)
   .option('--path-seeds <n>', 'campaigns of each kind for the paths pipeline, 0 to 99', Number, 5)
+  .option('--statistics-seeds <n>', 'campaigns of each kind for the statistics pipeline, 0 to 99', Number, 20)
   .option('--tune', 'instead, scan each constant of src/channel/tuned.ts, and print its best value')
   .option('--keep <dir>', 'keep the campaigns (60 MB each) here, and reuse those that are')
   .parse()
-  .opts<{ seeds: number; faultySeeds: number; pathSeeds: number; keep?: string; tune?: boolean }>();
-if ([seeds, faultySeeds, pathSeeds].some((count) => !Number.isInteger(count) || count < 0 || count > 99))
-  throw new Error('--seeds, --faulty-seeds and --path-seeds take a whole number from 0 to 99.');
+  .opts<{
+    seeds: number;
+    faultySeeds: number;
+    pathSeeds: number;
+    statisticsSeeds: number;
+    keep?: string;
+    tune?: boolean;
+  }>();
+if (
+  [seeds, faultySeeds, pathSeeds, statisticsSeeds].some((count) => !Number.isInteger(count) || count < 0 || count > 99)
+)
+  throw new Error('Each number of seeds must be a whole number from 0 to 99.');
 
 /** The mean error, the worst mean of a campaign, and the worst transmitter. */
 function summary(campaigns: Errors[][], key: 'betaPercent' | 'levelDb' | 'sharePoints', decimals: number): string {
@@ -95,7 +107,9 @@ if (isTuning) {
 }
 const measured: { method: string; scenario: string; errors: Errors[] }[] = [];
 let pathTables: string | undefined;
+let statisticsTable: string | undefined;
 try {
+  if (statisticsSeeds > 0) statisticsTable = await statisticsAccuracy(statisticsSeeds, scratch);
   if (pathSeeds > 0) pathTables = await pathAccuracy(pathSeeds, scratch, keep && resolve(keep));
   for (const scenario of [...Object.keys(SCENARIOS), ...FAULTY]) {
     const [runs, methods] = scenario in SCENARIOS ? [seeds, METHODS] : [faultySeeds, METHODS.slice(0, 2)];
@@ -134,3 +148,4 @@ for (const method of METHODS) {
     );
 }
 if (pathTables) console.log(`\n### paths\n\n${pathTables}`);
+if (statisticsTable) console.log(`\n### statistics\n\n${statisticsTable}`);
