@@ -8,6 +8,8 @@ import { extraLengthM, layersOf, slabCoefficients, wavenumberAt, type Layer } fr
 const [LEAST_ROWS, ROWS_PER_RADIAN] = [40, 4];
 /** Nearer to grazing, metal and resonances change too fast for the table. */
 const LEAST_TABULATED_COS = 0.01;
+/** With fewer, the cubic at that cosine would reach to grazing itself. */
+const FEWEST_COARSE_ROWS = 2 / Math.sqrt(LEAST_TABULATED_COS);
 /** Nearer than this, all is as at grazing. */
 export const GRAZING_COS = 1e-9;
 export const BOUND_STEPS = 16;
@@ -31,13 +33,15 @@ class SlabTable {
     private readonly atCarrier: readonly Layer[],
     private readonly layers: readonly (readonly Layer[])[],
     private readonly wavenumbers: Float64Array,
+    rowShare: number,
   ) {
     const thicknessM = atCarrier.reduce((sum, layer) => sum + layer.thicknessM, 0);
     this.isConductor = atCarrier[0].eta.power() > CONDUCTOR ** 2;
     const radians =
       this.isConductor && atCarrier.length === 1 ? LEAST_ROWS / ROWS_PER_RADIAN : Math.max(...wavenumbers) * thicknessM;
+    const rows = Math.max(FEWEST_COARSE_ROWS, rowShare * (LEAST_ROWS + ROWS_PER_RADIAN * radians));
     // Layers ring more sharply than one slab does.
-    this.steps = Math.ceil(LEAST_ROWS + ROWS_PER_RADIAN * radians) * Math.min(3, atCarrier.length);
+    this.steps = Math.ceil(rows) * Math.min(3, atCarrier.length);
   }
 
   /** The time that a wave loses in it, as a length of air. The transmission lacks this length's phase. */
@@ -133,11 +137,13 @@ export class Media {
   /**
    * @param carrierHz The frequency at which the time inside walls is taken.
    * @param materialOf Another material for a facet. Each must be the same object whenever it is asked for.
+   * @param rowShare Of the usual rows of a table. The error goes as its inverse fourth power.
    */
   constructor(
     readonly frequenciesHz: readonly number[],
     readonly carrierHz: number,
     readonly materialOf: (facet: Facet) => Material = (facet) => facet.material,
+    private readonly rowShare = 1,
   ) {
     this.wavenumbers = Float64Array.from(frequenciesHz, wavenumberAt);
   }
@@ -153,7 +159,8 @@ export class Media {
         const layers = layersOf(material, frequencyHz, this.carrierHz, Math.abs(key));
         return key < 0 ? layers.reverse() : layers;
       };
-      known.set(key, (table = new SlabTable(at(this.carrierHz), this.frequenciesHz.map(at), this.wavenumbers)));
+      table = new SlabTable(at(this.carrierHz), this.frequenciesHz.map(at), this.wavenumbers, this.rowShare);
+      known.set(key, table);
     }
     return table;
   }

@@ -24,6 +24,9 @@ export interface RaySettings {
   materialOf?: (facet: Facet) => Material;
 }
 
+/** The gains at a band's nodes are interpolated to 3 %, so their slabs can do with coarser tables, which are much of the cost. */
+const BAND_ROW_SHARE = 1 / 3;
+
 /** Returns what turns paths into the rays that the pipelines take. It keeps its tables, so one should serve many links. */
 export function raysBy({
   carrierHz,
@@ -33,7 +36,8 @@ export function raysBy({
 }: RaySettings): (set: PathSet, antennas: AntennaPair) => LinkRays {
   const known = new Map<string, Media>();
   const mediaAt = (frequenciesHz: number[]): Media => {
-    const media = known.get(frequenciesHz.join()) ?? new Media(frequenciesHz, carrierHz, materialOf);
+    const rowShare = frequenciesHz.length > 1 ? BAND_ROW_SHARE : 1;
+    const media = known.get(frequenciesHz.join()) ?? new Media(frequenciesHz, carrierHz, materialOf, rowShare);
     known.set(frequenciesHz.join(), media);
     return media;
   };
