@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { GroupSearch } from '../../src/tracer/search/group-search.js';
 import { estimateBeams } from '../../src/tracer/search/mirrors.js';
 import { searchOf } from '../../src/tracer/search/search.js';
+import { ordersIn } from '../../src/tracer/search/settings.js';
 import { buildScene } from '../../src/tracer/scene.js';
 import { placeTerminal } from '../../src/tracer/terminal.js';
 import { antennaOf } from '../../src/data/antennas/antenna.js';
@@ -129,4 +130,14 @@ test('the estimate of the search counts the beams of a box', () => {
   while (!step.done) step = estimate.next();
   const [none, one, two] = step.value;
   expect([none, one, two]).toEqual([1, 7, 37]);
+});
+
+test('in two rooms with a doorway, paths over an edge get all the reflections that are asked for', () => {
+  const partition = plans.drawnAs('middle', [
+    wall([3, 0], [3, 0.6], [0, 2.5], CONCRETE),
+    wall([3, 0.6], [3, 1.5], [2, 2.5], CONCRETE),
+    wall([3, 1.5], [3, 3.4], [0, 2.5], CONCRETE),
+  ]);
+  const scene = buildScene([...box([6, 3.4, 2.5], Array(6).fill(CONCRETE)), ...partition]);
+  expect(ordersIn(scene, { ...SETTINGS, reflections: 6, edgeReflections: undefined }).edgeReflections).toBe(6);
 });

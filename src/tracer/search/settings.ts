@@ -28,6 +28,8 @@ export interface SearchSettings
 // These keep a link within about a second. They depend on the plan alone, so that swapping the antennas changes nothing.
 /** Edges times the sequences of mirrors in which each is seen, taking each beam to meet a third of the surfaces. */
 const MOST_VIEWS = 5000;
+/** A plan that affords the usual order affords any that is asked for: a mirror path without its edges' paths jumps at their shadows. */
+const SMALL_PLAN_REFLECTIONS = 4;
 /** With more small surfaces, the paths from one to another outnumber all the rest. */
 const MOST_DETAILS = 700;
 /** Of sharp edges that are no details. */
@@ -38,11 +40,12 @@ export function ordersIn({ surfaces, edges }: Scene, settings: SearchSettings): 
   const { reflections, transmissions, diffractions } = settings;
   const inner = edges.filter(({ isOuter }) => !isOuter);
   const affordable = Math.log(MOST_VIEWS / Math.max(1, inner.length)) / Math.log(Math.max(2, surfaces.length / 3));
+  const usual = affordable >= SMALL_PLAN_REFLECTIONS ? reflections : Math.max(1, Math.floor(affordable));
   return {
     reflections,
     transmissions,
     diffractions,
-    edgeReflections: Math.min(reflections, settings.edgeReflections ?? Math.max(1, Math.floor(affordable))),
+    edgeReflections: Math.min(reflections, settings.edgeReflections ?? usual),
     details: settings.details ?? (surfaces.filter(({ isDetail }) => isDetail).length > MOST_DETAILS ? 1 : Infinity),
     hasEdgePairs:
       diffractions > 1 && inner.filter(({ isSharp, isDetail }) => isSharp && !isDetail).length <= MOST_PAIRED_EDGES,
