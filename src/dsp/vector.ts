@@ -24,6 +24,14 @@ export function times(a: Vector, factor: number): Vector {
   return [a[0] * factor, a[1] * factor, a[2] * factor];
 }
 
+/**
+ * A copy to keep. V8 judges objects by the line that made them: if many results of `plus` were kept, it would take all for
+ * long-lived, and hold a search's garbage until the heap had grown fourfold.
+ */
+export function lasting(a: Vector): Vector {
+  return [a[0], a[1], a[2]];
+}
+
 export function norm(a: Vector): number {
   return Math.sqrt(dot(a, a));
 }

@@ -1,4 +1,4 @@
-import { dot, plus, type Vector } from '../vector.js';
+import { dot, lasting, plus, type Vector } from '../vector.js';
 
 /** The points x with `normal · x = offset`. The normal has unit length. */
 export interface Plane {
@@ -7,8 +7,7 @@ export interface Plane {
 }
 
 export function planeThrough(point: Vector, normal: Vector): Plane {
-  // A copy, since planes live long: V8 would otherwise take every vector from `times` for long-lived, and keep the garbage.
-  return { normal: [normal[0], normal[1], normal[2]], offset: dot(normal, point) };
+  return { normal: lasting(normal), offset: dot(normal, point) };
 }
 
 /** The signed distance of a point from a plane: positive on the side of the normal. */

@@ -1,6 +1,6 @@
 import type { Plane } from '../../dsp/geometry/plane.js';
 import { BoxTree } from '../../dsp/geometry/box-tree.js';
-import { between, cross, distance, dot, minus, plus, times, unit, type Vector } from '../../dsp/vector.js';
+import { between, cross, distance, dot, lasting, minus, plus, times, unit, type Vector } from '../../dsp/vector.js';
 import { SHORTEST_CONTACT_M, type Contact, type Contacts } from './contacts.js';
 import type { Surface } from './surfaces.js';
 import { endsOfSide, SEAM_M, type Tile } from './tiles.js';
@@ -145,9 +145,9 @@ function edgesAlong(tile: Tile, side: number, contacts: Contact[], surfaceOf: re
   const [a, b] = endsOfSide(tile, side);
   const lengthM = distance(a, b);
   if (lengthM < 2 * SHORTEST_CONTACT_M) return [];
-  const direction = unit(minus(b, a));
+  const direction = lasting(unit(minus(b, a)));
   const x = tile.sides[side].normal;
-  const y = cross(direction, x);
+  const y = lasting(cross(direction, x));
   const breaks = breaksOf(contacts, lengthM);
   return breaks.slice(1).flatMap((to, i): Edge[] => {
     const middle = (breaks[i] + to) / 2;
@@ -162,7 +162,7 @@ function edgesAlong(tile: Tile, side: number, contacts: Contact[], surfaceOf: re
     return [
       {
         index: 0,
-        start: between(a, b, breaks[i]),
+        start: lasting(between(a, b, breaks[i])),
         direction,
         lengthM: (to - breaks[i]) * lengthM,
         x,

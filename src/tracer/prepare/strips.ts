@@ -1,5 +1,5 @@
 import { group } from 'd3-array';
-import { dot, minus, type Vector } from '../../dsp/vector.js';
+import { dot, lasting, minus, type Vector } from '../../dsp/vector.js';
 import { directionAt, endsOf, type Edge } from './edges.js';
 import type { Surface } from './surfaces.js';
 
@@ -34,8 +34,8 @@ function grazingsOf(edge: Edge): Grazing[] {
         sector,
         isOnLast: i === 1,
         surface,
-        along: directionAt(edge, angle),
-        side: directionAt(edge, angle + (0.5 - i) * Math.PI),
+        along: lasting(directionAt(edge, angle)),
+        side: lasting(directionAt(edge, angle + (0.5 - i) * Math.PI)),
       }),
     ),
   );

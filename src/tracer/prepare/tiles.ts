@@ -1,4 +1,4 @@
-import { minus, plus, type Vector } from '../../dsp/vector.js';
+import { lasting, minus, plus, type Vector } from '../../dsp/vector.js';
 import { boxAround, isInBox, type Box } from '../../dsp/geometry/box.js';
 import { PLAN_TOLERANCE_M, type Facet } from '../../data/rooms/floor-plan.js';
 import { heightAbove, reversed, type Plane } from '../../dsp/geometry/plane.js';
@@ -61,7 +61,7 @@ export function tileOf({ facet, rank, isFace, depthM, front }: Role, corners: Po
  */
 export function tilesOf(facets: readonly Facet[], origin: Vector): Tile[] {
   const wholes = facets.map((facet) => {
-    const corners = withoutRepeats(facet.corners.map((corner) => minus(corner, origin)));
+    const corners = withoutRepeats(facet.corners.map((corner) => lasting(minus(corner, origin))));
     return { facet, corners, area: areaOf(corners), rank: 0 };
   });
   for (const [rank, whole] of wholes
@@ -81,7 +81,7 @@ export function tilesOf(facets: readonly Facet[], origin: Vector): Tile[] {
 /** The cap of a solid over a side of a tile, from one height above the tile's plane to a greater. It yields to any other tile. */
 export function capOf(tile: Tile, side: number, fromM: number, toM: number): Tile[] {
   const [a, b] = endsOfSide(tile, side);
-  const at = (point: Vector, heightM: number): Vector => plus(point, tile.plane.normal, heightM);
+  const at = (point: Vector, heightM: number): Vector => lasting(plus(point, tile.plane.normal, heightM));
   const role = {
     facet: tile.facet,
     rank: Infinity,

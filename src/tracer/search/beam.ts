@@ -1,4 +1,4 @@
-import type { Vector } from '../../dsp/vector.js';
+import { lasting, type Vector } from '../../dsp/vector.js';
 import type { FlatPlanes } from '../../dsp/geometry/box-tree.js';
 import { heightAbove, mirrorImage } from '../../dsp/geometry/plane.js';
 import type { Surface } from '../prepare/surfaces.js';
@@ -43,7 +43,7 @@ export function beamFrom(antenna: Vector): Beam {
 /** A beam to keep, without its planes. Beams themselves must die young, or V8 would place them all among the old objects. */
 export function imageOf({ apex, mirror, parent, order, details, transmissions, most }: Image): Image {
   return {
-    apex: [apex[0], apex[1], apex[2]],
+    apex: lasting(apex),
     mirror,
     parent: parent && imageOf(parent),
     order,

@@ -2,7 +2,7 @@
 import { BoxTree } from '../../dsp/geometry/box-tree.js';
 import { depthWithin, heightAbove, mirrorImage } from '../../dsp/geometry/plane.js';
 import { seededRandom } from '../../dsp/random.js';
-import { distance, type Vector } from '../../dsp/vector.js';
+import { distance, lasting, type Vector } from '../../dsp/vector.js';
 import type { Surface } from '../prepare/surfaces.js';
 import { SEAM_M } from '../prepare/tiles.js';
 import { beamFrom, latestAperture, mirrorsOf, reflectBeam, type Beam } from './beam.js';
@@ -78,7 +78,7 @@ export function* followMirrors(
         const isBehind = surface.isOneSided && heightAbove(surface.plane, centre) < -radiusM;
         return surface.isDetail !== isDetail || isBehind
           ? []
-          : [{ point: mirrorImage(surface.plane, centre), surface, of }];
+          : [{ point: lasting(mirrorImage(surface.plane, centre)), surface, of }];
       }),
     );
     return new BoxTree(images, ({ point }) => [point]);
