@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { mean, median } from '../../src/dsp/statistics.js';
 import { errorsOf, METHODS, type Errors } from './errors.js';
+import { fullWaveAccuracy } from './full-wave.js';
 import { pathAccuracy } from './paths.js';
 import { campaignOf, EFFECT_CODES, expectedCodes, FAULTY, SCENARIOS } from './scenarios.js';
 import { statisticsAccuracy } from './statistics.js';
@@ -15,6 +16,7 @@ const {
   pathSeeds,
   statisticsSeeds,
   keep,
+  fullWave,
   tune: isTuning,
 } = new Command('accuracy')
   .description('Prints the errors of the pipelines on synthetic campaigns with known truth, as Markdown.')
@@ -23,6 +25,7 @@ const {
   .option('--path-seeds <n>', 'campaigns of each kind for the paths pipeline, 0 to 99', Number, 5)
   .option('--statistics-seeds <n>', 'campaigns of each kind for the statistics pipeline, 0 to 99', Number, 20)
   .option('--tune', 'instead, scan each constant of src/channel/tuned.ts, and print its best value')
+  .option('--full-wave <dir>', "instead, add the tracer's mechanisms in turn, on the FDTD rooms of this corpus")
   .option('--keep <dir>', 'keep the campaigns (60 MB each) here, and reuse those that are')
   .parse()
   .opts<{
@@ -31,6 +34,7 @@ const {
     pathSeeds: number;
     statisticsSeeds: number;
     keep?: string;
+    fullWave?: string;
     tune?: boolean;
   }>();
 if (
@@ -103,6 +107,10 @@ function markdown(rows: string[][], heads = HEADER): string {
 const scratch = mkdtempSync(join(tmpdir(), 'scatterflow-accuracy-'));
 if (isTuning) {
   console.log(await tune(seeds, scratch, keep && resolve(keep)).finally(() => rmSync(scratch, { recursive: true })));
+  process.exit();
+}
+if (fullWave !== undefined) {
+  console.log(await fullWaveAccuracy(resolve(fullWave), scratch).finally(() => rmSync(scratch, { recursive: true })));
   process.exit();
 }
 const measured: { method: string; scenario: string; errors: Errors[] }[] = [];
