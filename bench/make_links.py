@@ -31,7 +31,7 @@ def options() -> argparse.Namespace:
     p.add_argument("--decay-ns", type=float, default=20)
     p.add_argument("--noise-db", type=float, default=-35, help="in each tone, against the link's power")
     p.add_argument("--clusters", action="store_true", help="clusters of paths in place of the direct one")
-    p.add_argument("--xpr-db", type=float, nargs=3, help="adds paths and VH: their ratio's mean and deviation, and the tail's ratio")
+    p.add_argument("--xpr-db", type=float, nargs=3, help="adds paths and VH: their ratio's mean and deviation, and the tail's")
     return p.parse_args()
 
 
@@ -92,14 +92,16 @@ def main() -> None:
         f = o.centre_hz[t % len(o.centre_hz)] + o.width_hz * np.linspace(-0.5, 0.5, int(o.width_hz * o.range_ns * 1e-9) + 1)
         scale = C / (4 * np.pi * f) * distance[t] ** (-o.exponent / 2) * 10 ** (-shadowing[t] / 20)
         first = distance[t] / C
-        paths = clusters(rng, first, steady) if o.clusters else (np.array([first]), np.sqrt([steady + 0j]), site[None] / distance[t])
+        direct = np.array([first]), np.sqrt([steady + 0j]), site[None] / distance[t]
+        paths = clusters(rng, first, steady) if o.clusters else direct
         channels = {"": [paths, tail(o, rng, first, 1 - steady)]}
         if o.xpr_db:
             ns = 8 + 7 * np.arange(8) + rng.uniform(-1, 1, 8)
             echoes = (first + ns * 1e-9, np.sqrt(0.5 * steady * np.exp(-ns / o.decay_ns)) + 0j, directions(rng, 8))
             leaks = [(delay, gain * 10 ** (-db / 20), toward) for (delay, gain, toward), db
                      in ((paths, 20), (echoes, rng.normal(*o.xpr_db[:2], 8)))]
-            channels = {"VV": [*channels[""], echoes], "VH": [*leaks, tail(o, rng, first, (1 - steady) * 10 ** (-o.xpr_db[2] / 10))]}
+            channels = {"VV": [*channels[""], echoes],
+                        "VH": [*leaks, tail(o, rng, first, (1 - steady) * 10 ** (-o.xpr_db[2] / 10))]}
         for polarisation, parts in channels.items():
             h = sum(response(f, offsets, *part) for part in parts) + 10 ** (o.noise_db / 20) * gaussian(rng, len(offsets), len(f))
             (o.out / polarisation).mkdir(parents=True, exist_ok=True)
@@ -110,7 +112,8 @@ def main() -> None:
             f"{prefix}{n},{x:.6f},{y:.6f},{z:.6f}\n" for n, (x, y, z) in enumerate(places, 1)))
     (o.out / "links.csv").write_text("transmitter,sight\n" + "".join(f"tx{t + 1},{'N' * o.clusters}LOS\n" for t in range(o.links)))
     (o.out / "campaign.yaml").write_text(
-        f"# Synthetic\nsweeps: {{ files: '{'{polarisation}/' * bool(o.xpr_db)}{{transmitter}}.npz', variable: sweeps, frequencies: hz, axis: 2 }}\n"
+        f"# Synthetic\nsweeps: {{ files: '{'{polarisation}/' * bool(o.xpr_db)}{{transmitter}}.npz', "
+        "variable: sweeps, frequencies: hz, axis: 2 }\n"
         "positions: { file: positions.csv }\ntransmitters: { file: transmitters.csv }\nlinks: { file: links.csv }\n")
 
     c = CLUSTERS

@@ -45,7 +45,8 @@ def link(h: np.ndarray, f: np.ndarray) -> dict:
     trends = (f / np.exp(np.log(f).mean())) ** np.linspace(-6, 6, 1201)[:, None]
     trend = trends[np.argmin((power.mean(0) / trends).sum(1))]
     return {"pathLossDb": -10 * np.log10(power.mean()), "delaySpreadNs": 1e9 * np.sqrt(variance) / (n * (f[1] - f[0])),
-            "rawKFactorDb": k_db(power), "kFactorDb": k_db(power / trend), "ghz": np.sqrt(f[0] * f[-1]) / 1e9, "middle": f.mean() / 1e9}
+            "rawKFactorDb": k_db(power), "kFactorDb": k_db(power / trend),
+            "ghz": np.sqrt(f[0] * f[-1]) / 1e9, "middle": f.mean() / 1e9}
 
 
 def fit(y: np.ndarray, *columns: np.ndarray) -> tuple:
@@ -105,15 +106,19 @@ def paths(file: Path) -> dict:
         resultants = [abs(np.average(np.exp(1j * np.radians(each)), weights=10 ** (db / 10))) for each in angles]
         return [np.sqrt(np.cov(ns, aweights=10 ** (db / 10), ddof=0)), *np.degrees(np.sqrt(-2 * np.log(resultants)))]
 
+    def start(some: list) -> float:
+        return min(path["delayNs"] for path in some if path["gainDb"] >= max(each["gainDb"] for each in some) - 15)
+
     rows = json.loads(file.read_text())["statistics"]["links"]
-    clusters = [[[path for path in row["paths"] if path["cluster"] == c] for c in sorted({path["cluster"] for path in row["paths"]})]
-                for row in rows]
+    clusters = [[[path for path in row["paths"] if path.get("cluster") == c]
+                 for c in sorted({path.get("cluster") for path in row["paths"]} - {None})] for row in rows]
     lg = np.log10([spreads(row["paths"]) for row in rows])
     within = np.mean([np.mean([spreads(some) for some in own if len(some) > 1], axis=0) for own in clusters], axis=0)
-    return {"lgAsa.mean": lg[:, 1].mean(), "lgAsa.sd": lg[:, 1].std(ddof=1), "lgZsa.mean": lg[:, 2].mean(), "lgZsa.sd": lg[:, 2].std(ddof=1),
+    return {"lgAsa.mean": lg[:, 1].mean(), "lgAsa.sd": lg[:, 1].std(ddof=1),
+            "lgZsa.mean": lg[:, 2].mean(), "lgZsa.sd": lg[:, 2].std(ddof=1),
             "correlation.zsa-asa": np.corrcoef(lg[:, 1], lg[:, 2])[0, 1], "clusters.count": np.mean([len(own) for own in clusters]),
             **dict(zip(("clusters.dsNs", "clusters.asaDeg", "clusters.zsaDeg"), within)),
-            "salehValenzuela.clustersPerNs": 1 / np.concatenate([np.diff([some[0]["delayNs"] for some in own]) for own in clusters]).mean()}
+            "salehValenzuela.clustersPerNs": 1 / np.concatenate([np.diff(sorted(map(start, own))) for own in clusters]).mean()}
 
 
 if __name__ == "__main__":

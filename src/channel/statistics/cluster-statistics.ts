@@ -5,13 +5,13 @@ import { fitLine, mean, sum } from '../../dsp/statistics.js';
 import { dbToPower } from '../../dsp/units.js';
 import type { ClusteredPath, Estimate, Link, StatisticKey, Statistics } from '../../results/statistics.js';
 import { DB_PER_NEPER } from '../room/model.js';
-import { FEWEST_PATHS } from './clusters.js';
+import { CLEAR_DB, FEWEST_PATHS } from './clusters.js';
 import { converted, jackknife, boundedMeanOf } from './estimates.js';
 import { angleSpreadDeg } from './spreads.js';
 import { FEWEST_LINKS, statisticsOf, tooFew } from './too-few.js';
 
-/** Near the weakest path that was found, only those that chance has lifted are seen, which would flatten a decay. */
-const CLEAR_DB = 6;
+/** A cluster's first path is its strongest on average, and Rayleigh fading takes this much from one path in thirty. */
+const DEEPEST_FADE_DB = 15;
 
 /** Two sums of each link. A statistic is the ratio of their totals. */
 type Sums = [over: number, under: number];
@@ -41,7 +41,14 @@ function rmsDelayNs(paths: readonly ClusteredPath[]): number {
   return Math.sqrt(moment((delayNs) => (delayNs - meanNs) ** 2) / moment(() => 1));
 }
 
-function salehValenzuela(links: readonly Link[], byLink: readonly ClusteredPath[][][]): Estimate[] {
+/** A weak stray that comes before a cluster would move its start, and flatten both decays. */
+function fromItsStart(paths: ClusteredPath[]): ClusteredPath[] {
+  const leastDb = Math.max(...paths.map(({ gainDb }) => gainDb)) - DEEPEST_FADE_DB;
+  return paths.slice(paths.findIndex(({ gainDb }) => gainDb >= leastDb));
+}
+
+function salehValenzuela(links: readonly Link[], found: readonly ClusteredPath[][][]): Estimate[] {
+  const byLink = found.map((clusters) => clusters.map(fromItsStart).sort(([a], [b]) => a.delayNs - b.delayNs));
   // A direct path is stronger than its cluster's law.
   const scattered = (paths: ClusteredPath[], link: number): ClusteredPath[] =>
     paths.filter((path) => links[link].sight === 'nlos' || path !== byLink[link][0][0]);
@@ -79,10 +86,12 @@ function salehValenzuela(links: readonly Link[], byLink: readonly ClusteredPath[
   ];
 }
 
+const inClusters = ({ paths = [] }: Link): ClusteredPath[] => paths.filter(({ cluster }) => cluster !== undefined);
+
 /** `noPaths` says why the links have no paths at all, if so. */
 export function clusterStatistics(all: readonly Link[], noPaths?: string): Statistics {
-  const links = all.filter(({ paths }) => paths?.at(0)?.cluster !== undefined);
-  const byLink = links.map(({ paths = [] }) => [...group(paths, ({ cluster }) => cluster).values()]);
+  const links = all.filter((link) => inClusters(link).length > 0);
+  const byLink = links.map((link) => [...group(inClusters(link), ({ cluster }) => cluster).values()]);
   const reason = noPaths ?? tooFew(links.length, FEWEST_LINKS, `with ${FEWEST_PATHS} paths or more, in clusters`);
   const ofSpread = (
     key: StatisticKey,

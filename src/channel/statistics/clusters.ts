@@ -8,6 +8,8 @@ import type { ClusteredPath } from '../../results/statistics.js';
 
 /** Two clusters, of a few paths each. */
 export const FEWEST_PATHS = 8;
+/** Within this of the weakest path that was found, only those that chance has lifted are seen, and peaks of the diffuse tail. */
+export const CLEAR_DB = 6;
 /** Czink's weight of the delays against the directions. */
 const DELAY_WEIGHT = 1;
 /** Up to this, Kaufman and Rousseeuw (1990) see no substantial structure. */
@@ -55,7 +57,7 @@ function mergedNearest(clusters: readonly Cluster[]): Cluster[] {
   return [...clusters.filter((each) => each !== a && each !== b), merged];
 }
 
-/** The paths, which are in the order of arrival, with their clusters if they form any. */
+/** The paths, which are in the order of arrival, with their clusters if they form any. Faint paths alone form none. */
 export function clustered(paths: readonly PathOutline[]): ClusteredPath[] {
   if (paths.length < FEWEST_PATHS) return [...paths];
   let clusters = distancesOf(paths).map((reach, path): Cluster => ({ members: [path], reach }));
@@ -65,7 +67,13 @@ export function clustered(paths: readonly PathOutline[]): ClusteredPath[] {
     const silhouette = silhouetteOf(clusters);
     if (silhouette > best.silhouette) best = { silhouette, clusters };
   }
-  const inOrder = best.clusters.map(({ members }) => members).sort((a, b) => Math.min(...a) - Math.min(...b));
-  if (inOrder.length === 0) return [...paths];
-  return paths.map((path, i) => ({ ...path, cluster: 1 + inOrder.findIndex((members) => members.includes(i)) }));
+  const clearDb = Math.min(...paths.map(({ gainDb }) => gainDb)) + CLEAR_DB;
+  const inOrder = best.clusters
+    .map(({ members }) => members)
+    .filter((members) => members.some((i) => paths[i].gainDb >= clearDb))
+    .sort((a, b) => Math.min(...a) - Math.min(...b));
+  return paths.map((path, i) => {
+    const cluster = 1 + inOrder.findIndex((members) => members.includes(i));
+    return cluster > 0 ? { ...path, cluster } : path;
+  });
 }

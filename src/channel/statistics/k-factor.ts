@@ -10,7 +10,7 @@ import { jackknife } from './estimates.js';
 
 /** Free space has -2, and each antenna's gain may add as much again. A steeper trend is fading. */
 const STEEPEST_EXPONENT = 6;
-/** The interval leaves out each of so many stretches of the band, which fade nearly independently. */
+/** The interval leaves out each of so many stretches of the band. */
 const STRETCHES = 8;
 /** Noise passes for scattered power. If it is more than this part of it, too little is left to tell. */
 const MOST_NOISE = 0.75;
@@ -57,8 +57,18 @@ function flattening(power: Float64Array, { startHz, stepHz }: Tones): Float64Arr
   return logs.map((log) => Math.exp(-exponent * (log - middle)));
 }
 
+/**
+ * How many times too small the jackknife's error is, for neighbouring stretches fade alike. Under a tail of decay time T,
+ * the power at tones df apart has the correlation 1 / (1 + (2 pi T df)²) (W. C. Jakes, 1974).
+ */
+function widening(decayBins: number): number {
+  const varianceOver = (x: number): number => (2 * x * Math.atan(x) - Math.log1p(x * x)) / (x * x);
+  const [whole, stretch] = [1, STRETCHES].map((parts) => varianceOver((2 * Math.PI * decayBins) / parts));
+  return Math.sqrt((whole * (STRETCHES - 1)) / (stretch - whole));
+}
+
 /** `noise` is its power in one tone. A band that starts at 0 Hz is unknown, and keeps its trend. */
-export function kFactorOf(sweeps: readonly ComplexArray[], tones: Tones, noise: number): KFactor {
+export function kFactorOf(sweeps: readonly ComplexArray[], tones: Tones, noise: number, decayBins: number): KFactor {
   const [power, square] = [new Float64Array(tones.count), new Float64Array(tones.count)];
   for (const { re, im } of sweeps) {
     for (let k = 0; k < tones.count; k++) {
@@ -78,10 +88,11 @@ export function kFactorOf(sweeps: readonly ComplexArray[], tones: Tones, noise: 
     stretch.noise += weight * noise;
   });
   const { value, ci95 } = jackknife(stretches, (some) => squaredShare(joined(some)));
+  const [low, high] = ci95.map((end) => inDb(value + (end - value) * widening(decayBins)));
   const whole = joined(stretches);
   const scattered = (whole.power - whole.noise) * (1 - Math.sqrt(Math.max(0, value)));
   const isTold = scattered > 0 && whole.noise < MOST_NOISE * (scattered + whole.noise);
   return isTold
-    ? { kFactorDb: inDb(value), kFactorCi95: [inDb(ci95[0]), inDb(ci95[1])], rawKFactorDb }
+    ? { kFactorDb: inDb(value), kFactorCi95: [low, high], rawKFactorDb }
     : { kFactorDb: null, kFactorCi95: null, rawKFactorDb };
 }

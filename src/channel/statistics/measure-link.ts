@@ -12,6 +12,7 @@ import type { PositionSample, TailEstimate } from '../records.js';
 import { masked } from '../signal-mask.js';
 import { tailRecordOf } from '../tail/record.js';
 import { splitBand } from '../tail/sub-bands.js';
+import { rmsSpreadNs } from '../wideband.js';
 import { kFactorOf } from './k-factor.js';
 import { responseVariance } from './response-variance.js';
 
@@ -87,6 +88,11 @@ function noiseOf({ profiles, gate, tail }: TailEstimate): number {
   return Math.min(noise, rangeOf(movingMean(measured, Math.ceil(measured.length / QUIET_STRETCHES / 2))).min);
 }
 
+/** Of the scattered power. Without a tail, the profile's spread stands for it, though the band shows none under a bin. */
+function decayBinsOf({ tail }: TailEstimate, power: Float64Array): number {
+  return Math.max(1, typeof tail === 'string' ? rmsSpreadNs(power, 1) || 0 : 1 / tail.slopes[0].decayPerBin);
+}
+
 export function measureLink(estimate: TailEstimate, sweeps: readonly ComplexArray[], bands: number): MeasuredLink {
   const { profiles, gate, end, arrivalBin, peak, fitted } = estimate;
   const { measured, tones, binNs } = profiles.curves;
@@ -108,7 +114,7 @@ export function measureLink(estimate: TailEstimate, sweeps: readonly ComplexArra
   });
   return {
     ...bandOf(tones, pathGain, noisePower, { binNs, power, noise }),
-    ...kFactorOf(sweeps, tones, noisePower),
+    ...kFactorOf(sweeps, tones, noisePower, decayBinsOf(estimate, power)),
     positions: profiles.positions.length,
     first: {
       delayNs: arrivalBin * binNs,

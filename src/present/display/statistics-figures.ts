@@ -167,24 +167,27 @@ const CLUSTERS: FigureDeclaration = {
   x: { label: 'Delay', unit: 'ns' },
   compute({ results: { statistics }, result }) {
     const link = statistics?.links.find(
-      ({ transmitter, paths }) => transmitter === result.name && paths?.at(0)?.cluster,
+      ({ transmitter, paths }) => transmitter === result.name && paths?.some(({ cluster }) => cluster),
     );
     if (!statistics || !link) return undefined;
     const angle = link.azimuthSpreadDeg === null && link.zenithSpreadDeg !== null ? 'elevationDeg' : 'azimuthDeg';
     return {
       note: `The paths within ${statistics.underPeakDb} dB of the strongest. A line joins those of a cluster.`,
       y: { label: angle === 'azimuthDeg' ? 'Azimuth' : 'Elevation', unit: '°' },
-      series: [...group(link.paths ?? [], ({ cluster }) => cluster).values()].flatMap((paths, c): Series[] => {
+      series: [...group(link.paths ?? [], ({ cluster }) => cluster)].flatMap(([cluster, paths]): Series[] => {
         const shown = {
           name: 'paths',
-          colour: CURVE_COLOURS[c % CURVE_COLOURS.length],
+          colour: cluster ? CURVE_COLOURS[(cluster - 1) % CURVE_COLOURS.length] : ('ink' as const),
           x: paths.map(({ delayNs }) => delayNs),
           y: paths.map((path) => path[angle]),
         };
-        return [
-          { ...shown, isFaint: true, width: 1 },
-          { ...shown, shape: 'points', labels: paths.map(({ gainDb }) => `cluster ${c + 1}, ${gainDb.toFixed(1)} dB`) },
-        ];
+        const name = cluster ? `cluster ${cluster}` : 'no cluster';
+        const points: Series = {
+          ...shown,
+          shape: 'points',
+          labels: paths.map(({ gainDb }) => `${name}, ${gainDb.toFixed(1)} dB`),
+        };
+        return cluster ? [{ ...shown, isFaint: true, width: 1 }, points] : [points];
       }),
     };
   },

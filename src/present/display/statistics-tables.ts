@@ -298,7 +298,7 @@ const CLUSTERS = defineTable<ClusteredPath & { link: Link }>({
   rows: [],
   columns: {
     transmitter: { value: 'link.transmitter', meaning: "The transmitter's name." },
-    cluster: { value: 'cluster', meaning: 'From 1, in the order of arrival. Empty where the paths form none.' },
+    cluster: { value: 'cluster', meaning: 'From 1, in the order of arrival. Empty for a path that is in none.' },
     delay_ns: { value: 'delayNs', meaning: "The path's delay, as measured." },
     gain_db: { value: 'gainDb', meaning: 'Its gain.' },
     azimuth_deg: { value: 'azimuthDeg', meaning: 'Where it comes from, from x towards y.' },
