@@ -48,6 +48,16 @@ function logLikelihood(blocks: readonly Block[], lengthM: number): number {
   return -(logDeterminant + Math.log(ones) + (count - 1) * Math.log(squares - cross ** 2 / ones)) / 2;
 }
 
+/** Halves the step round the best so far, down to half a per cent of the length. */
+function peakNear(start: number, scoreAt: (step: number) => number): number {
+  let best = start;
+  for (let by = 1 / 2; STEP ** by > 1.005; by /= 2) {
+    const tried = [best, best - by, best + by];
+    best = tried[argMax(tried.map(scoreAt))];
+  }
+  return best;
+}
+
 /** The correlation distance of one value of each link, and how many independent links they are worth for its mean. */
 export function correlationDistance(
   links: readonly Link[],
@@ -77,11 +87,10 @@ export function correlationDistance(
   const lengthAt = (step: number): number => SHORTEST * stepM * STEP ** step;
   const scores = Array.from({ length: steps + 1 }, (_, step) => logLikelihood(blocks, lengthAt(step)));
   const best = argMax(scores);
-  const [before, after] = [scores[best - 1], scores[best + 1]];
-  const lengthM = lengthAt(best + ((before - after) / (2 * (before - 2 * scores[best] + after)) || 0));
   const least = scores[best] - FALL;
   const [low, high] = [scores.findIndex((score) => score >= least), scores.findLastIndex((score) => score >= least)];
   if (!(low > 0)) return none(`the links are ${stepM.toPrecision(2)} m apart, and show no correlation`);
+  const lengthM = lengthAt(peakNear(best, (step) => logLikelihood(blocks, lengthAt(step))));
   const worth =
     links.length ** 2 / sum(links.map((one) => sum(links.map((other) => Math.exp(-apartM(one, other) / lengthM)))));
   if (high === steps) return none(`the links span ${extentM.toPrecision(2)} m, and stay correlated over that`, worth);
