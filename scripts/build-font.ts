@@ -6,10 +6,12 @@ export const FONT_SOURCE = 'node_modules/@expo-google-fonts/arimo/400Regular/Ari
 /** Every report carries the font, so it keeps only Latin, Greek, Cyrillic, punctuation and the signs of mathematics. */
 const KEPT = [
   [0x20, 0x17f],
+  [0x1a0, 0x1b0],
   [0x218, 0x21b],
   [0x384, 0x3ce],
   [0x400, 0x45f],
   [0x490, 0x491],
+  [0x1ea0, 0x1ef9],
   [0x2010, 0x2033],
   [0x2070, 0x208e],
   [0x2190, 0x2194],

@@ -22,7 +22,7 @@ function html(name: string, script: string, styles: string, reportScript: string
     ...(name === 'monitor' ? ["connect-src 'self'"] : []),
   ];
   return `<!doctype html>
-<!-- Includes Apache ECharts (Apache-2.0, The Apache Software Foundation), ZRender (BSD-3-Clause, Baidu), msgpackr (MIT, Kris Zyp), jsPDF (MIT, James Hall and yWorks) and the font Arimo (OFL-1.1, The Arimo Project Authors), with the packages that they use. Their licences are in THIRD-PARTY-NOTICES.txt, which comes with scatterflow. -->
+<!-- Includes msgpackr (MIT, Kris Zyp), jsPDF (MIT, James Hall and yWorks) and the font Arimo (OFL-1.1, The Arimo Project Authors), with the packages that they use. Their licences are in THIRD-PARTY-NOTICES.txt, which comes with scatterflow. -->
 <html lang="en">
 <head>
 <meta charset="utf-8">

@@ -5,14 +5,35 @@ import { SetupError } from '../input/errors.js';
 import { isFile } from '../input/paths.js';
 import { printable } from '../input/printable.js';
 import { reportHtml } from '../present/report/page.js';
+import type { ComparisonView } from '../present/report/report-view.js';
+import type { Cell } from '../results/table.js';
 import { csvFiles, tableCsv } from '../results/csv.js';
-import { textTable } from '../present/text-table.js';
+import { textTables } from '../present/text-table.js';
 import { isSameEntry, realPath } from '../results/folder/disk-entries.js';
 import { mendFolder, writeTogether } from '../results/folder/staged-folder.js';
 import { outputFolderAt } from '../results/stored/read-results.js';
 import { EXIT } from './exit.js';
 
 const IN_TERMINAL = ['compared', 'summary', 'differences'];
+const NAMING_COLUMNS = ['result', 'first', 'second'];
+/** Two longer names leave a row no room for its verdict. */
+const SHORT_NAME = 9;
+
+/** Among more than two results, every row names two. Long names then give way to numbers, with a key. */
+function inTerminal({ compared, verdict, tables }: ComparisonView): string[] {
+  const names = compared.map(({ name }) => name);
+  const isNumbered = names.length > 2 && names.some(({ length }) => length > SHORT_NAME);
+  const numbers = new Map<Cell, string>(isNumbered ? names.map((name, i) => [name, `[${i + 1}]`]) : []);
+  const shown = tables
+    .filter(({ id }) => IN_TERMINAL.includes(id))
+    .map((table) => {
+      const brief = (cell: Cell, i: number): Cell =>
+        (NAMING_COLUMNS.includes(table.columns[i].key) && numbers.get(cell)) || cell;
+      return { ...table, rows: table.rows.map((row) => row.map(brief)) };
+    });
+  const key = [...numbers].map(([name, number]) => `${number} ${name}`);
+  return textTables(shown, process.stdout, [verdict, ...key].join('\n'));
+}
 
 function checkFolders(folders: string[], out: string): void {
   if (folders.length < 2) throw new SetupError('Give at least two output folders to compare.');
@@ -42,9 +63,7 @@ export async function compare(typed: string[], { out }: { out: string }): Promis
     ids.flatMap((id) => [`${id}.csv`, `spreadsheet/${id}.csv`]),
   );
 
-  const width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
-  const tables = view.tables.filter(({ id }) => IN_TERMINAL.includes(id));
-  console.log(`${tables.map((table) => textTable(table, width)).join('\n\n')}\n`);
+  console.log(`${inTerminal(view).join('\n\n')}\n`);
   const closing = `The comparison is in ${out}; open ${join(out, 'report.html')} for the figures.`;
   console.error(printable([...view.cautions.map((caution) => `note: ${caution}`), closing].join('\n')));
   return EXIT.done;

@@ -3,9 +3,9 @@ import { messageOf, SetupError, UserError } from '../input/errors.js';
 import { packageFile } from '../input/package.js';
 import { printable } from '../input/printable.js';
 import { parseNumber, parseQuantity } from '../input/quantity.js';
-import { someOf } from '../input/some-of.js';
-import { POINTS_PER_MM } from '../present/print/drawing.js';
-import { printFigure, WIDTH_MM, type Format } from '../present/print/print.js';
+import { captionOf } from '../present/display/doubts.js';
+import { POINTS_PER_MM } from '../present/layout/drawing.js';
+import { lackingLetters, printFigure, WIDTH_MM, type Format } from '../present/print/print.js';
 import { Typeface } from '../present/print/typeface.js';
 import { plainFileName, plural, significant } from '../results/format.js';
 import { fileNamesFor } from '../results/file-name.js';
@@ -45,7 +45,7 @@ export async function figures(results: string, { out, format, width }: FiguresFl
   const typeface = new Typeface(readFileSync(packageFile('dist', 'figure-font.ttf'), 'base64'));
   const files = fileNamesFor(all.map(({ id }) => plainFileName(id))).map((name) => `${name}.${format}`);
   const printed = all.map((figure) => printFigure(figure, format, widthMm, typeface));
-  const captions = all.map(({ title, note = '' }, i) => `${files[i]}\n${`${title}. ${note}`.trim()}\n`);
+  const captions = all.map((figure, i) => `${files[i]}\n${`${figure.title}. ${captionOf(figure)}`.trim()}\n`);
   await writeTogether(out, (write) => {
     printed.forEach(({ bytes }, i) => write(files[i], bytes));
     write('captions.txt', captions.join('\n'));
@@ -54,8 +54,7 @@ export async function figures(results: string, { out, format, width }: FiguresFl
   const lacking = printed.flatMap((each) => each.lacking);
   const lines = [
     note,
-    lacking.length > 0 &&
-      `warning: the PDF's font lacks ${someOf([...new Set(lacking)])}, so ? stands in. --format svg keeps every letter.`,
+    lacking.length > 0 && `warning: the ${lackingLetters(lacking)} --format svg keeps every letter.`,
     `Wrote ${plural(all.length, 'figure')}, ${significant(widthMm, 4)} mm wide, to ${out}. captions.txt says what each shows.`,
   ];
   console.error(printable(lines.filter(Boolean).join('\n')));

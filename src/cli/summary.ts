@@ -9,7 +9,7 @@ import type { RunEvent } from '../run/events.js';
 import { isWithin } from '../run/output-folder.js';
 import type { RunOutcome } from '../run/run.js';
 import { findingLines } from './findings.js';
-import { textTable } from '../present/text-table.js';
+import { textTables } from '../present/text-table.js';
 
 const MOST_LINES = 20;
 
@@ -30,9 +30,8 @@ export class Summary {
 
   /** Prints the tables to standard output, and all else to standard error. */
   print({ results, out, reused }: RunOutcome): void {
-    const width = (process.stdout.isTTY && process.stdout.columns) || Infinity;
     const drawn = this.declared && this.subject ? drawTables(this.declared, this.subject, 'terminal') : [];
-    const tables = drawn.map((table) => textTable(table, width));
+    const tables = textTables(drawn, process.stdout);
     const band = results.band ? [`Band: ${describeBand(results.band)}`] : [];
     if (tables.length > 0) console.log(`${[...band, ...tables].join('\n\n')}\n`);
 

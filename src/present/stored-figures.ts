@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { unpack } from 'msgpackr/unpack';
 import { UserError } from '../input/errors.js';
 import { isMapping } from '../input/mapping.js';
+import { firstOf } from '../input/some-of.js';
+import { lackingFiguresNote } from './display/absences.js';
 import { DATA_ELEMENT } from './report/page.js';
 import type { ComparisonView, ReportView } from './report/report-view.js';
 import { overlayFigure, transmitterFigure } from './report/transmitter-figures.js';
@@ -12,6 +14,8 @@ import { drawFigures } from './display/draw-figures.js';
 import type { Figure } from '../results/figure.js';
 import { readProfiles } from '../results/stored/read-profiles.js';
 import { readIfThere, readStored } from '../results/stored/read-results.js';
+
+const MOST_NOTES = 10;
 
 /** The first release's report held what its figures were drawn from, and not the figures. */
 interface FirstView {
@@ -83,7 +87,11 @@ function figuresIn({ summary: { results, figures, ownFigures }, transmitters }: 
 export function readFigures(folder: string, builtIn: readonly FigureDeclaration[]): FolderFigures {
   const view = readReport(join(folder, 'report.html'));
   if (view && 'compared' in view) return { figures: view.figures };
-  if (view && 'ownFigures' in view.summary) return { figures: figuresIn(view as ReportView) };
+  if (view && 'ownFigures' in view.summary) {
+    const { ownFigures, results } = view.summary;
+    const lacking = ownFigures.flatMap((_, at) => lackingFiguresNote(at, ownFigures, results) ?? []);
+    return { figures: figuresIn(view as ReportView), note: firstOf(lacking, MOST_NOTES).join('\n') };
+  }
   const note = view
     ? 'An earlier release wrote these results. For the frequency correlation and the rays, run the campaign again.'
     : `${folder} has no report.html, so these are only the figures that results.json and profiles/ can give.`;

@@ -1,3 +1,5 @@
+import type { Quantity } from './findings.js';
+
 /** In the order in which series take them. */
 export const CURVE_COLOURS = ['blue', 'orange', 'green', 'purple', 'vermilion'] as const;
 export const COLOURS = [...CURVE_COLOURS, 'ink', 'muted', 'grey'] as const;
@@ -25,8 +27,12 @@ export interface Series extends Look {
   y: Numbers;
   /** Names each point in the tooltip. */
   labels?: string[];
-  /** The labels stand beside their points, too. */
-  showsLabels?: boolean;
+  /** The labels stand beside their points, too: always, or only where a point stands alone. */
+  showsLabels?: boolean | 'if-room';
+  /** The findings that put this in doubt mark it, or each of its points that is a transmitter. */
+  doubt?: Quantity | Quantity[];
+  /** Which of its points are in doubt. */
+  doubted?: boolean[];
   /** The y axis reaches down to show it. Other curves may run off the bottom. */
   setsFloor?: boolean;
 }
@@ -88,6 +94,8 @@ export interface Figure {
   /** A unit is as long on one axis as on the other, as on a map. */
   isToScale?: boolean;
   band?: { name: string; range: Range };
+  /** The codes of the findings that put something in it in doubt. */
+  doubts?: string[];
 }
 
 /** A transmitter's power delay profiles in a figure. They go by name, since a page holds each curve only once. */

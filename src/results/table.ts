@@ -20,10 +20,18 @@ export interface Table {
   rows: Cell[][];
   /** The decimals of each row, in place of the columns'. */
   rowDecimals?: number[];
+  /** The keys of the columns that matter most, which a page puts first. */
+  leading?: string[];
   /** The report opens with it. */
   isAnswer?: boolean;
   /** For each cell, the codes of the findings that put it in doubt. Absent if none does. */
   doubts?: string[][][];
+}
+
+/** The indices of the columns that a table leads with, in that order. All, if it names none. */
+export function leadingColumns({ columns, leading }: Table): number[] {
+  const keys = columns.map(({ key }) => key);
+  return leading ? leading.map((key) => keys.indexOf(key)).filter((i) => i >= 0) : [...keys.keys()];
 }
 
 /** A cell as people read it. */

@@ -15,6 +15,8 @@ export interface TracedTransmitter {
   at: Point;
   /** Of a large grid, an even choice that includes its extremes. */
   positions: Point[];
+  /** Absent from the results of the first releases. */
+  positionNames?: string[];
   meanPaths: number;
   /** The part of the traced power that went over an edge. */
   diffractedShare: number;

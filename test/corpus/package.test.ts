@@ -45,7 +45,7 @@ test(
     expect(inProject(installed, 'run', 'demo', '--workers', '2')).toMatch(/Diffuse scattering/);
     expect(readJson(project, 'results/demo-robust/results.json').transmitters).toHaveLength(2);
     expect(readFileSync(join(project, 'node_modules/scatterflow/dist/THIRD-PARTY-NOTICES.txt'), 'utf8')).toMatch(
-      /echarts[^]*mathjs/,
+      /jspdf[^]*mathjs/,
     );
     const tsc = resolve('node_modules/typescript/bin/tsc');
     expect(

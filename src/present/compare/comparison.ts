@@ -1,8 +1,9 @@
+import { group } from 'd3-array';
 import { someOf } from '../../input/some-of.js';
 import type { ComparisonView } from '../report/report-view.js';
-import { doubtsOn, SEVERITIES, type ReportedFinding } from '../../results/findings.js';
+import { doubtsOn, markOn, SEVERITIES, type ReportedFinding } from '../../results/findings.js';
 import { isFitted } from '../../results/results.js';
-import { differencesIn } from '../../results/compare/differences.js';
+import { differencesIn, VERDICTS, type Difference } from '../../results/compare/differences.js';
 import { comparisonFigures } from './figures.js';
 import {
   bandName,
@@ -68,15 +69,32 @@ function findingsOf(sides: Side[]): ReportedFinding[] {
   return all.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
 }
 
+/** The answer in a sentence or three: which quantities differ, and which do not. */
+function verdictOn(differences: Difference[]): string {
+  const worst = (some: Difference[]): Difference['verdict'] | undefined =>
+    VERDICTS.find((verdict) => some.some((each) => each.verdict === verdict));
+  const quantities = [...group(differences, ({ measure }) => measure)].map(([{ name, doubt }, some]) => {
+    const deciding = some.filter(({ verdict }) => verdict === worst(some));
+    const isDoubted = deciding.some(({ sides }) => sides.some(({ results }) => markOn(results, doubt)));
+    return { name: name + (isDoubted ? ' (in doubt)' : ''), verdict: worst(some) };
+  });
+  const sentences = VERDICTS.flatMap((verdict) => {
+    const names = quantities.filter((each) => each.verdict === verdict).map(({ name }) => name);
+    return names.length > 0 ? `${verdict[0].toUpperCase()}${verdict.slice(1)}: ${names.join('; ')}.` : [];
+  });
+  const isAlike = quantities.length > 0 && !quantities.some(({ verdict }) => verdict === VERDICTS[0]);
+  return [...(isAlike ? ['No difference is shown to be more than chance.'] : []), ...sentences].join('\n');
+}
+
 export function comparisonOf(sides: Side[]): ComparisonView {
   const inBands = [...new Set(sides.flatMap(({ results }) => bandsOf(results).map(bandName)))].map(decayInBand);
   const families = [...OF_CAMPAIGNS.map((measure) => [measure]), inBands];
   const ofCampaigns = families.flatMap((family) => differencesIn(family, sides));
   const ofTransmitters = differencesIn(sharedNames(sides).map(decayOfTransmitter), sides);
   const tables = [
-    comparedTable(sides),
-    summaryTable(families.flat(), sides),
     differencesTable('differences', 'Is the difference more than chance?', ofCampaigns),
+    summaryTable(families.flat(), sides),
+    comparedTable(sides),
     transmittersTable(sides),
     differencesTable('transmitter-differences', 'Decay times of transmitters of the same name', ofTransmitters),
   ];
@@ -85,6 +103,7 @@ export function comparisonOf(sides: Side[]): ComparisonView {
       const decay = DECAY_TIME.of(side);
       return { name: side.name, decayNs: decay && shown(DECAY_TIME, decay), doubts: doubtsOn(side.results, 'decay') };
     }),
+    verdict: verdictOn(ofCampaigns),
     cautions: cautionsOn(sides),
     findings: findingsOf(sides),
     tables: tables.filter(({ rows }) => rows.length > 0),

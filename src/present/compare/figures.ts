@@ -1,5 +1,7 @@
 import { mean } from '../../dsp/statistics.js';
 import { dbToPower, powerToDb } from '../../dsp/units.js';
+import { withCodes } from '../display/doubts.js';
+import { doubtsOn, markOn, type Quantity } from '../../results/findings.js';
 import { estimateSeries, evenly, type EstimatePoint } from '../display/estimates.js';
 import { CURVE_COLOURS, DASHES, roundRange, type Figure, type Look, type Series } from '../../results/figure.js';
 import type { TransmitterResult } from '../../results/results.js';
@@ -28,21 +30,33 @@ const SHOWN_DECAYS = 10;
 /** A result with the name and look that it has in every figure. */
 type Drawn = Side & { look: Look & { name: string }; order: number };
 
-function estimates({ look }: Drawn, points: EstimatePoint[]): Series[] {
-  return estimateSeries(points, look.colour, look.name, look.name);
+/** With the codes of the findings that put it in doubt. */
+type Compared = EstimatePoint & { doubts: string[] };
+
+/** The points of every result, open where they are in doubt. */
+function estimates(sides: Drawn[], pointsOf: (side: Drawn) => Compared[]): Pick<Figure, 'series' | 'doubts'> {
+  const all = sides.map(pointsOf);
+  const series = sides.flatMap(({ look }, i) => {
+    const points = all[i].map((point) => ({ ...point, isDoubted: point.doubts.length > 0 }));
+    return estimateSeries(points, look.colour, look.name, look.name);
+  });
+  return withCodes<Pick<Figure, 'series' | 'doubts'>>(
+    { series },
+    all.flat().flatMap(({ doubts }) => doubts),
+  );
 }
 
-function pointOf(measure: Measure, side: Side, x: number, name: string): EstimatePoint[] {
+function pointOf(measure: Measure, side: Drawn, x: number, name: string): Compared[] {
   const estimate = measure.of(side);
   if (!estimate) return [];
   const { value, interval } = shown(measure, estimate);
-  return [{ name, x, y: value, interval }];
+  return [{ name, x, y: value, interval, doubts: doubtsOn(side.results, measure.doubt, measure.transmitter) }];
 }
 
 function decayFigures(sides: Drawn[]): Figure[] {
   const names = [...new Set(sides.flatMap(({ results }) => results.transmitters.map(({ name }) => name)))];
   const beside = ({ order }: Drawn): number => (0.6 * (order - (sides.length - 1) / 2)) / sides.length;
-  const overFrequency = (side: Drawn): EstimatePoint[] => {
+  const overFrequency = (side: Drawn): Compared[] => {
     const [parts, whole] = [bandsOf(side.results), side.results.band];
     return (parts.length > 0 ? parts : whole && whole.startHz > 0 ? [whole] : []).flatMap((band) => {
       const measure = parts.length > 0 ? decayInBand(bandName(band)) : DECAY_TIME;
@@ -55,40 +69,38 @@ function decayFigures(sides: Drawn[]): Figure[] {
     {
       ...{ id: 'decay-time', title: 'Decay time', ...common },
       x: { label: 'Result', names: sides.map(({ name }) => name) },
-      series: sides.flatMap((side) => estimates(side, pointOf(DECAY_TIME, side, side.order, side.name))),
+      ...estimates(sides, (side) => pointOf(DECAY_TIME, side, side.order, side.name)),
     },
     {
       ...{ id: 'decay-transmitters', title: 'Decay time by transmitter', ...common },
       x: { label: 'Transmitter', names },
-      series: sides.flatMap((side) =>
-        estimates(
-          side,
-          names.flatMap((name, i) => pointOf(decayOfTransmitter(name), side, i + beside(side), name)),
-        ),
+      ...estimates(sides, (side) =>
+        names.flatMap((name, i) => pointOf(decayOfTransmitter(name), side, i + beside(side), name)),
       ),
     },
     {
       ...{ id: 'decay-frequency', title: 'Decay time over frequency', ...common },
       x: { label: 'Middle of the band', unit: 'GHz' },
-      series: hasBands ? sides.flatMap((side) => estimates(side, overFrequency(side))) : [],
+      ...estimates(hasBands ? sides : [], overFrequency),
     },
   ];
 }
 
 function modelFigure(sides: Drawn[], endNs: number): Figure {
   const x = [...evenly([0, endNs])];
-  const series = sides.flatMap(({ look, results: { model } }) => {
+  const series = sides.flatMap(({ look, results, results: { model } }) => {
     if (model?.gainDbPerNs === undefined) return [];
     const slopes = model.slopes ?? [{ gainDbPerNs: model.gainDbPerNs, reverberationNs: model.reverberationNs }];
     const powerAt = (ns: number): number =>
       slopes.reduce((sum, slope) => sum + dbToPower(slope.gainDbPerNs) * Math.exp(-ns / slope.reverberationNs), 0);
-    return { ...look, width: 1.6, x, y: x.map(powerAt).map(powerToDb) };
+    return { ...look, name: look.name + markOn(results, 'model'), width: 1.6, x, y: x.map(powerAt).map(powerToDb) };
   });
   const axes = {
     x: { label: 'Delay', unit: 'ns', range: roundRange([0, endNs]) },
     y: { label: 'Diffuse power per ns', unit: 'dB' },
   };
-  return { id: 'room-model', title: 'Room model', ...axes, series };
+  const codes = sides.flatMap(({ results }) => doubtsOn(results, 'model'));
+  return withCodes<Figure>({ id: 'room-model', title: 'Room model', ...axes, series }, codes);
 }
 
 /** The mean of some transmitters' profiles, each over its own peak and from its own direct path. */
@@ -129,18 +141,16 @@ function profileFigures(sides: Drawn[], endNs: number): Figure[] {
 
 function distanceFigures(sides: Drawn[]): Figure[] {
   type OfLink = (link: TransmitterResult, toPerNsDb: number) => Pick<EstimatePoint, 'y' | 'interval'>;
-  const figure = (id: string, label: string, unit: string, of: OfLink, note?: string): Figure => ({
+  const figure = (id: string, label: string, unit: string, doubt: Quantity, of: OfLink, note?: string): Figure => ({
     ...{ id: `${id}-distance`, title: `${label} against distance`, note, x: DISTANCE, y: { label, unit } },
-    series: sides.flatMap((side) => {
+    ...estimates(sides, (side) => {
       const points = side.results.transmitters.map((link, i) => ({
         name: link.name,
         x: link.distanceM ?? NaN,
         ...of(link, perNsDb(side, i)),
+        doubts: [doubt, 'distance' as const].flatMap((each) => doubtsOn(side.results, each, link.name)),
       }));
-      return estimates(
-        side,
-        points.filter(({ x, y }) => Number.isFinite(x + y)),
-      );
+      return points.filter(({ x, y }) => Number.isFinite(x + y));
     }),
   });
   const level: OfLink = ({ diffuse }, db) => ({
@@ -148,10 +158,10 @@ function distanceFigures(sides: Drawn[]): Figure[] {
     interval: diffuse?.levelCi95 && [diffuse.levelCi95[0] + db, diffuse.levelCi95[1] + db],
   });
   return [
-    figure('level', 'Diffuse level per ns', 'dB', level, INTERVALS),
-    figure('share', 'Diffuse share', '%', (link) => ({ y: sharePercentOf(link) })),
-    figure('spread', 'RMS delay spread', 'ns', (link) => ({ y: link.rmsDelaySpreadNs })),
-    figure('path-loss', 'Path loss', 'dB', (link) => ({ y: link.pathLossDb })),
+    figure('level', 'Diffuse level per ns', 'dB', 'level', level, INTERVALS),
+    figure('share', 'Diffuse share', '%', 'share', (link) => ({ y: sharePercentOf(link) })),
+    figure('spread', 'RMS delay spread', 'ns', 'spread', (link) => ({ y: link.rmsDelaySpreadNs })),
+    figure('path-loss', 'Path loss', 'dB', 'pathLoss', (link) => ({ y: link.pathLossDb })),
   ];
 }
 

@@ -13,7 +13,11 @@ type Columns<Row> = Record<
   Partial<Column> & { value: (row: Row) => Cell | undefined; doubts?: (row: Row) => string[] }
 >;
 
-function tableOf<Row>(heading: Pick<Table, 'id' | 'title' | 'note'>, rows: Row[], declared: Columns<Row>): Table {
+function tableOf<Row>(
+  heading: Pick<Table, 'id' | 'title' | 'note' | 'leading'>,
+  rows: Row[],
+  declared: Columns<Row>,
+): Table {
   const columns = Object.entries(declared);
   const cells = rows.map((row) => columns.map(([, { value }]) => value(row) ?? null));
   const doubts = rows.map((row, r) =>
@@ -38,8 +42,9 @@ function doubtsIn({ doubt, transmitter }: Measure, ...sides: Side[]): string[] {
 }
 
 export function comparedTable(sides: Side[]): Table {
+  const leading = ['result', 'method', 'start_ghz', 'stop_ghz', 'transmitters', 'warnings'];
   const GHZ = { unit: 'GHz', decimals: 3 };
-  return tableOf({ id: 'compared', title: 'What is compared' }, sides, {
+  return tableOf({ id: 'compared', title: 'What is compared', leading }, sides, {
     result: { value: ({ name }) => name, meaning: "The name of the result's folder." },
     campaign: { value: ({ run }) => run?.campaign.name, meaning: "Its campaign's name." },
     method: { value: ({ results }) => results.method, meaning: 'Its pipeline: robust, paths, classic or enhance.' },
@@ -77,7 +82,8 @@ export function summaryTable(measures: Measure[], sides: Side[]): Table {
   );
   const number = { decimals: 2, doubts: ({ measure, side }: (typeof rows)[0]) => doubtsIn(measure, side) };
   const note = 'G is per ns. The share, spread, K-factor and path loss are means over the transmitters.';
-  return tableOf({ id: 'summary', title: 'Side by side', note }, rows, {
+  const leading = ['quantity', 'result', 'value', 'low', 'high', 'unit'];
+  return tableOf({ id: 'summary', title: 'Side by side', note, leading }, rows, {
     quantity: { value: ({ measure }) => measure.name, meaning: 'What is compared.' },
     result: { value: ({ side }) => side.name, meaning: "The name of the result's folder." },
     value: { ...number, value: ({ value }) => value, meaning: "The quantity's value there." },
@@ -115,9 +121,17 @@ export function differencesTable(id: string, title: string, differences: Differe
   const isOfTransmitters = differences.some(({ measure }) => measure.transmitter !== undefined);
   const note =
     'A difference is the second less the first; for decay times, in per cent of the first. ' +
-    `p is corrected for ${isOfTransmitters ? 'all the rows' : 'the rows of one quantity'}, and the intervals are not. "Within chance" does not mean equal: see the interval.`;
-  return tableOf({ id, title, note }, differences, {
-    [isOfTransmitters ? 'transmitter' : 'quantity']: {
+    `p is corrected for ${isOfTransmitters ? 'all the rows' : 'the rows of one quantity'}, and the intervals are not. "Within chance" does not mean equal: see the interval, in ${id}.csv.`;
+  const subject = isOfTransmitters ? 'transmitter' : 'quantity';
+  const isOnePair = differences.every(({ sides }) => sides.every((side, i) => side === differences[0].sides[i]));
+  const leading = isOnePair
+    ? [subject, 'verdict', 'difference', 'low', 'high', 'unit']
+    : [subject, 'first', 'second', 'verdict', 'difference', 'unit'];
+  const pair = isOnePair
+    ? differences.slice(0, 1).map(({ sides }) => `${sides[1].name} against ${sides[0].name}. `)
+    : [];
+  return tableOf({ id, title, note: pair.join('') + note, leading }, differences, {
+    [subject]: {
       value: ({ measure }) => measure.transmitter ?? measure.name,
       meaning: 'What is compared.',
     },

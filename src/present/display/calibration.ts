@@ -1,4 +1,11 @@
-import type { Calibrated, Errors, FittedMaterial, FittedNumber, HeldOutLink } from '../../results/calibration.js';
+import type {
+  Calibrated,
+  ChangedSurface,
+  Errors,
+  FittedMaterial,
+  FittedNumber,
+  HeldOutLink,
+} from '../../results/calibration.js';
 import { roundRange, type Series } from '../../results/figure.js';
 import { defineTable, type Declared, type FigureDeclaration } from './declaration.js';
 
@@ -194,6 +201,12 @@ const AGAINST_MEASURED: FigureDeclaration = {
   },
 };
 
+const signed = (value: number, decimals: number): string => (value > 0 ? '+' : '') + value.toFixed(decimals);
+
+function changeOf({ name, reflectionDb, transmissionDb }: ChangedSurface): string {
+  return `${name}: reflection ${signed(reflectionDb, 1)} dB, transmission ${signed(transmissionDb, 1)} dB`;
+}
+
 const CHANGES: FigureDeclaration = {
   id: 'changed-walls',
   title: 'Which walls changed',
@@ -203,22 +216,27 @@ const CHANGES: FigureDeclaration = {
   compute({ results: { calibrated } }) {
     if (!calibrated) return undefined;
     const { surfaces, heldOut } = calibrated;
-    const strokes = (
-      isIt: (surface: (typeof surfaces)[0]) => boolean,
-      key: 'given' | 'fitted' = 'fitted',
-    ): Pick<Series, 'x' | 'y'> => ({
-      x: surfaces.filter(isIt).flatMap((each) => [each[key][0], each[key][2], NaN]),
-      y: surfaces.filter(isIt).flatMap((each) => [each[key][1], each[key][3], NaN]),
-    });
+    const strokes = (isIt: (surface: ChangedSurface) => boolean): Pick<Series, 'x' | 'y' | 'labels'> => {
+      const some = surfaces.filter(isIt);
+      return {
+        x: some.flatMap(({ fitted }) => [fitted[0], fitted[2], NaN]),
+        y: some.flatMap(({ fitted }) => [fitted[1], fitted[3], NaN]),
+        labels: some.map(changeOf).flatMap((change) => [change, change, '']),
+      };
+    };
     const moved = [
       ...new Map(
         surfaces.filter(({ shiftM }) => Math.abs(shiftM) >= MOVED_M).map((each) => [each.name, each]),
       ).values(),
     ];
-    const ends = (key: 'from' | 'to'): Pick<Series, 'x' | 'y'> => ({
-      x: heldOut.links.map((link) => link[key][0]),
-      y: heldOut.links.map((link) => link[key][1]),
-    });
+    const ends = (key: 'from' | 'to', name: 'transmitter' | 'spot'): Pick<Series, 'x' | 'y' | 'labels'> => {
+      const links = [...new Map(heldOut.links.map((link) => [link[key].join(), link])).values()];
+      return {
+        x: links.map((link) => link[key][0]),
+        y: links.map((link) => link[key][1]),
+        labels: links.map((link) => link[name]),
+      };
+    };
     const series: Series[] = [
       {
         name: 'reflects as given',
@@ -249,10 +267,16 @@ const CHANGES: FigureDeclaration = {
         ...{ name: 'moved', colour: 'purple', shape: 'rings', showsLabels: true },
         x: moved.map(({ fitted }) => (fitted[0] + fitted[2]) / 2),
         y: moved.map(({ fitted }) => (fitted[1] + fitted[3]) / 2),
-        labels: moved.map(({ name, shiftM }) => `${name}: ${shiftM > 0 ? '+' : ''}${Math.round(1000 * shiftM)} mm`),
+        labels: moved.map(({ name, shiftM }) => `${name}: ${signed(1000 * shiftM, 0)} mm`),
       },
-      { name: 'transmitters', colour: 'orange', shape: 'points', ...ends('from') },
-      { name: 'measured spots', colour: 'green', shape: 'points', ...ends('to') },
+      {
+        name: 'transmitters',
+        colour: 'orange',
+        shape: 'points',
+        showsLabels: 'if-room',
+        ...ends('from', 'transmitter'),
+      },
+      { name: 'measured spots', colour: 'green', shape: 'points', ...ends('to', 'spot') },
     ];
     return {
       note: `Changes of ${CHANGED_DB} dB head-on, and of ${1000 * MOVED_M} mm, or more. The tables have the floor and the ceiling.`,

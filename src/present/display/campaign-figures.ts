@@ -1,8 +1,9 @@
 // The figures across transmitters that every method fills.
 import { isFitted, type Diffuse, type Results, type TransmitterResult } from '../../results/results.js';
 import type { FigureDeclaration } from './declaration.js';
-import { estimateSeries, evenly } from './estimates.js';
+import { estimateSeries, evenly, type EstimatePoint } from './estimates.js';
 import { MODEL_LOOK, roundRange, type Range, type Series } from '../../results/figure.js';
+import type { Quantity } from '../../results/findings.js';
 import { significant } from '../../results/format.js';
 
 type Fitted = TransmitterResult & { diffuse: Diffuse };
@@ -11,6 +12,11 @@ const DISTANCE = { label: 'Distance', unit: 'm' };
 
 function fitted(results: Results): Fitted[] {
   return results.transmitters.filter((result): result is Fitted => result.diffuse !== null);
+}
+
+/** The transmitters over their intervals. `keys` are those of the points. */
+function pointsOf(points: EstimatePoint[], keys: Partial<Series>): Series[] {
+  return estimateSeries(points).map((each) => (each.labels ? { ...each, ...keys } : each));
 }
 
 const meanFit = (scale: 'linear' | 'dB'): FigureDeclaration => ({
@@ -34,7 +40,7 @@ const meanFit = (scale: 'linear' | 'dB'): FigureDeclaration => ({
       y: { label: 'Power over the peak', unit: scale, range: levels },
       series: [
         ...own.map((y): Series => ({ name: 'each transmitter', colour: 'blue', isFaint: true, width: 1, x, y })),
-        { name: 'mean fit', colour: 'ink', width: 2.2, x, y: mean },
+        { name: 'mean fit', colour: 'ink', width: 2.2, x, y: mean, doubt: ['level', 'decay'] },
       ],
     };
   },
@@ -53,11 +59,12 @@ const DECAY_TIME: FigureDeclaration = {
     }));
     const values = [...points.flatMap(({ y, interval }) => interval ?? y), 0.9 * meanNs, 1.1 * meanNs];
     const x = points.map((point) => point.x);
-    const campaign = x.length > 1 ? [{ name: 'campaign', ...MODEL_LOOK, x, y: x.map(() => meanNs) }] : [];
+    const campaign =
+      x.length > 1 ? [{ name: 'campaign', ...MODEL_LOOK, x, y: x.map(() => meanNs), doubt: 'decay' as const }] : [];
     return {
       x: { label: 'Transmitter', names: points.map(({ name }) => name) },
       y: { label: 'Decay time', unit: 'ns', range: roundRange([Math.min(...values), Math.max(...values)], 7) },
-      series: [...campaign, ...estimateSeries(points)],
+      series: [...campaign, ...pointsOf(points, { doubt: 'decay' })],
     };
   },
 };
@@ -72,13 +79,19 @@ const LEVEL: FigureDeclaration = {
       ...{ name, x: distanceM ?? NaN, interval: levelCi95 },
       y: levelDb ?? 10 * Math.log10(alpha),
     }));
-    const room = levelCurve && { name: 'room model', ...MODEL_LOOK, x: levelCurve.distanceM, y: levelCurve.levelDb };
+    const room = levelCurve && {
+      name: 'room model',
+      ...MODEL_LOOK,
+      x: levelCurve.distanceM,
+      y: levelCurve.levelDb,
+      doubt: 'model' as const,
+    };
     return {
       note: isAbsolute
         ? 'The diffuse power per delay bin at the direct delay.'
         : 'α is relative to the direct path, so it grows as that path weakens.',
       y: { label: isAbsolute ? 'Diffuse level' : 'α', unit: 'dB' },
-      series: [...(room ? [room] : []), ...estimateSeries(points).map((each) => ({ ...each, showsLabels: true }))],
+      series: [...(room ? [room] : []), ...pointsOf(points, { showsLabels: true, doubt: ['level', 'distance'] })],
     };
   },
 };
@@ -90,14 +103,15 @@ const PATH_LOSS: FigureDeclaration = {
   x: DISTANCE,
   y: { label: 'Path loss', unit: 'dB' },
   compute({ results: { transmitters, pathLossLaw: law }, mark }) {
-    const points = { name: 'transmitter', colour: 'blue', x: 'distanceM', y: 'pathLossDb' } as const;
+    const doubt: Quantity[] = ['pathLoss', 'distance'];
+    const points = { name: 'transmitter', colour: 'blue', x: 'distanceM', y: 'pathLossDb', doubt } as const;
     if (!law) return transmitters.length < 2 ? undefined : { series: [points] };
     const distancesM = transmitters.flatMap(({ distanceM }) => distanceM || []);
     const x = evenly([Math.min(...distancesM), Math.max(...distancesM)]);
     const y = x.map((metres) => law.at1mDb + 10 * law.exponent * Math.log10(metres));
     return {
       note: `${law.at1mDb.toFixed(1)}${mark('pathLossLaw')} dB at 1 m, with the exponent ${law.exponent.toFixed(2)}${mark('pathLossLaw')}.`,
-      series: [{ name: 'fit', ...MODEL_LOOK, x, y }, points],
+      series: [{ name: 'fit', ...MODEL_LOOK, x, y, doubt: 'pathLossLaw' }, points],
     };
   },
 };

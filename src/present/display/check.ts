@@ -27,7 +27,7 @@ const COLUMN = group({
 const AXIS = group({ label: text, unit: text, range: list(number), isLog: flag });
 const LOOK = { name: text, colour: choice(COLOURS), shape: choice(SHAPES), dash: choice(DASHES), width: number };
 
-const TABLE = { ...HEADING, place: choice(PLACES), rows: text, needs: text };
+const TABLE = { ...HEADING, place: choice(PLACES), rows: text, needs: text, leading: list(text) };
 const KEYS: Record<keyof Declared, Setting> = {
   tables: list(group({ ...TABLE, columns: { type: 'map', of: COLUMN, optional } })),
   figures: list(
@@ -40,7 +40,7 @@ const KEYS: Record<keyof Declared, Setting> = {
         x: AXIS,
         y: AXIS,
       },
-      series: list(group({ ...LOOK, x: textOr(list(number)), y: { ...textOr(list(number)), optional: false } })),
+      series: list(group({ ...LOOK, doubt, x: textOr(list(number)), y: { ...textOr(list(number)), optional: false } })),
       curves: list(textOr(group({ ...LOOK, curve: { type: 'text' } }))),
     }),
   ),

@@ -44,6 +44,8 @@ export interface TableDeclaration<Row = never, Path = string> {
   place?: (typeof PLACES)[number];
   /** Where such a table is filled, the report opens with it, and the terminal shows no others. */
   isAnswer?: boolean;
+  /** The columns that matter most, after the rows' names. The terminal shows no others, and the report puts them first. */
+  leading?: string[];
   /** For a table whose rows differ in kind: the decimals of each, in place of the columns'. */
   rowDecimals?: number[];
   /** A field of the results, or the rows themselves. By default the transmitters, with a column of their names. */

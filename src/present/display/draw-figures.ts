@@ -1,12 +1,19 @@
 import { fieldOf } from '../../input/field.js';
 import type { TransmitterAnalysis } from '../../results/analysis.js';
-import { markOn, type Quantity } from '../../results/findings.js';
+import { DOUBT_MARK, doubtsOn, type Quantity } from '../../results/findings.js';
+import { absenceNote } from './absences.js';
+import { isByTransmitter, withCodes, withDoubtMarks } from './doubts.js';
 import { drawing, type FigureDeclaration, type Subject } from './declaration.js';
 import { CURVE_COLOURS, type DrawnFigure, type Numbers, type Series } from '../../results/figure.js';
 
 function drawFigure(declared: FigureDeclaration, subject: Subject, of?: TransmitterAnalysis): DrawnFigure | undefined {
   const { results } = subject;
-  const mark = (quantity: Quantity): string => markOn(results, quantity, of?.result.name);
+  const marked: string[] = [];
+  const mark = (quantity: Quantity): string => {
+    const codes = doubtsOn(results, quantity, of?.result.name);
+    marked.push(...codes);
+    return codes.length > 0 ? DOUBT_MARK : '';
+  };
   const computed = declared.compute ? declared.compute({ ...subject, mark, ...(of as TransmitterAnalysis) }) : {};
   if (!computed) return undefined;
   const { series: given = [], x, y, ...rest } = { ...declared, ...computed, compute: undefined };
@@ -39,7 +46,12 @@ function drawFigure(declared: FigureDeclaration, subject: Subject, of?: Transmit
   const hasCurves = rest.curves?.some((each) => fieldOf(of?.curves, typeof each === 'string' ? each : each.curve));
   if (!hasCurves && !rest.picture && !series.some((each) => each.y.some(Number.isFinite))) return undefined;
   const byName = names && given.every((each) => !each.x) ? { label: 'Transmitter', names } : {};
-  return { ...rest, series, x: { label: '', ...byName, ...x }, y: { label: rest.title, ...y } };
+  const placed = series
+    .filter((each) => !of && isByTransmitter(each, results))
+    .flatMap((each) => each.labels?.filter((_, i) => Number.isFinite(each.x[i] + each.y[i])));
+  const note = [rest.note, placed.length > 0 && absenceNote(new Set(placed), results)].filter(Boolean).join(' ');
+  const figure = { ...rest, note, series, x: { label: '', ...byName, ...x }, y: { label: rest.title, ...y } };
+  return withDoubtMarks(withCodes<DrawnFigure>(figure, marked), results, of?.result.name);
 }
 
 /** The figures that these results fill: the campaign's, or those of one transmitter. */

@@ -1,6 +1,8 @@
 import { fieldAt, fieldOf } from '../../input/field.js';
 import { doubtedCells, doubtsOn } from '../../results/findings.js';
 import type { Cell, Table } from '../../results/table.js';
+import { absenceNote } from './absences.js';
+import { openingOf } from './openings.js';
 import { drawing, PLACES, type Columns, type Declared, type Subject, type TableDeclaration } from './declaration.js';
 
 export const NAME_COLUMN: Columns<never, string> = {
@@ -19,13 +21,13 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
   const {
     id,
     title,
-    note,
     place,
     isAnswer,
     rowDecimals,
     rows: source,
     needs,
     columns = {},
+    ...rest
   } = { ...declared, ...computed };
   const all = typeof source === 'object' ? source : [fieldOf(results, source ?? 'transmitters') ?? []].flat();
   const rows = all.filter((row) => needs === undefined || fieldOf(row, needs) !== undefined) as never[];
@@ -37,6 +39,9 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
     // A column that no row fills would only be in a reader's way; a program wants it there.
     .filter(({ cells }) => place === 'csv' || cells.some((cell) => cell !== null));
   if (filled.length <= (source ? 0 : 1)) return undefined;
+  const note =
+    [rest.note, !source && absenceNote(new Set(filled[0].cells), results)].filter(Boolean).join(' ') || undefined;
+  const leading = rest.leading && [...(source ? [] : Object.keys(NAME_COLUMN)), ...rest.leading];
 
   const mayDoubt = filled.some(({ doubt, doubtedBy }) => doubt ?? doubtedBy) && results.findings.length > 0;
   const doubts = (mayDoubt ? rows : []).map((row, r) =>
@@ -50,6 +55,7 @@ function drawTable(declared: TableDeclaration, subject: Subject): Table | undefi
   );
   return {
     ...{ id, title, note },
+    ...(leading && { leading }),
     ...(isAnswer && { isAnswer }),
     ...(rowDecimals && { rowDecimals }),
     columns: filled.map(({ key, label, meaning, unit, decimals }) => ({ key, label, meaning, unit, decimals })),
@@ -63,6 +69,8 @@ export function drawTables({ tables }: Declared, subject: Subject, where: (typeo
   const drawn = PLACES.slice(0, PLACES.indexOf(where) + 1)
     .flatMap((each) => tables.filter(({ place = 'terminal' }) => place === each))
     .flatMap((table) => drawing(`table "${table.id}"`, () => drawTable(table, subject)) ?? []);
-  const answers = drawn.filter(({ isAnswer }) => isAnswer);
-  return where === 'terminal' && answers.length > 0 ? answers : drawn;
+  if (where !== 'terminal') return drawn;
+  const opening = openingOf<Table, never>(subject.results, drawn);
+  const others = opening.some(({ isAnswer }) => isAnswer) ? [] : drawn.filter((table) => !opening.includes(table));
+  return [...opening, ...others];
 }

@@ -11,6 +11,7 @@ export interface EstimatePoint {
   x: number;
   y: number;
   interval?: Range;
+  isDoubted?: boolean;
 }
 
 /** A point for each estimate, over its 95 % interval where it has one. */
@@ -25,9 +26,12 @@ export function estimateSeries(
     x: list.map(({ x }) => x),
     y: list.map(({ y }) => y),
   });
+  const doubted = points.some(({ isDoubted }) => isDoubted) && {
+    doubted: points.map(({ isDoubted = false }) => isDoubted),
+  };
   const all: Series[] = [
     { name: intervalName, colour, shape: 'bars', width: 1.2, ...along(bars) },
-    { name, colour, shape: 'points', labels: points.map((point) => point.name), ...along(points) },
+    { name, colour, shape: 'points', labels: points.map((point) => point.name), ...along(points), ...doubted },
   ];
   return all.filter(({ x }) => x.length > 0);
 }

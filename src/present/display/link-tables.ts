@@ -1,6 +1,6 @@
 // The tables that every method fills.
 import { isFitted, type Diffuse, type Model, type Results, type TransmitterResult } from '../../results/results.js';
-import { defineTable } from './declaration.js';
+import { defineTable, type Columns } from './declaration.js';
 
 export const inNs = (decimals?: number): { unit: string; decimals?: number } => ({ unit: 'ns', decimals });
 export const inDb = (decimals: number): { unit: string; decimals: number } => ({ unit: 'dB', decimals });
@@ -32,6 +32,19 @@ export const AREA_COLUMNS = {
   },
 } as const;
 
+export const DECAY_KEYS = ['reverberation_ns', 'reverberation_low_ns', 'reverberation_high_ns'];
+
+/** The ends of the decay time's interval, from those of beta's. */
+export function decayIntervalColumns<Row>(betaCi95Of: (row: Row) => number[] | undefined): Columns<Row, never> {
+  const columnAt = (end: 'low' | 'high'): Columns<Row, never>[string] => ({
+    ...DECAY_TIME,
+    label: `decay time, 95 % ${end}`,
+    value: (row) => betaCi95Of(row)?.map((beta) => (beta > 0 ? 1 / beta : null))[end === 'low' ? 1 : 0],
+    meaning: `The ${end} end of the 95 % interval of the decay time.`,
+  });
+  return { reverberation_low_ns: columnAt('low'), reverberation_high_ns: columnAt('high') };
+}
+
 function fitEdge(tail: Diffuse | Model | null, edge: number, results: Results): number | undefined {
   return isFitted(results) ? tail?.windowNs[edge] : undefined;
 }
@@ -40,7 +53,8 @@ export const LINK_TABLES = [
   defineTable<TransmitterResult>({
     id: 'transmitters',
     title: 'Links',
-    note: 'Bc is the coherence bandwidth, at a correlation of 0.5, 0.7 and 0.9.',
+    note: 'Bc 0.5 is the coherence bandwidth at a correlation of 0.5.',
+    leading: ['path_loss_db', 'distance_m', 'rms_delay_spread_ns', 'coherence_bandwidth_50_mhz', 'positions'],
     columns: {
       positions: { decimals: 0, value: 'positions', meaning: 'How many positions went into the averages.' },
       direct_delay_ns: {
@@ -162,6 +176,13 @@ export const LINK_TABLES = [
         value: (t) => (t.diffuse ? null : 'no diffuse tail'),
         meaning: 'Says so where there is no diffuse tail.',
       },
+      ...decayIntervalColumns(({ diffuse }: TransmitterResult) => diffuse?.betaCi95),
+    },
+    compute({ results }) {
+      // A stored model gives every transmitter the same decay.
+      if (results.method === 'enhance') return { leading: ['share_percent', 'level_db'] };
+      const leading = [...DECAY_KEYS, 'share_percent', 'level_db', 'note'];
+      return results.method === 'classic' ? {} : { leading };
     },
   }),
   defineTable<Model>({
@@ -193,5 +214,7 @@ export const LINK_TABLES = [
         meaning: 'Their end, likewise.',
       },
     },
+    // A room model says it better, and a stored one is no result.
+    compute: ({ results }) => (isFitted(results) && results.model?.gainDbPerNs === undefined ? {} : { leading: [] }),
   }),
 ];

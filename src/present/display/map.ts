@@ -1,6 +1,6 @@
 import { quantile } from 'd3-array';
 import { levelDbOf, type Coverage, type FloorMap, type MapSummary } from '../../results/calibration.js';
-import { PICTURE_STEPS, pictureOf, roundRange, type Picture, type Series } from '../../results/figure.js';
+import { PICTURE_STEPS, pictureOf, roundRange, type Picture, type Range, type Series } from '../../results/figure.js';
 import type { Quantity } from '../../results/findings.js';
 import { defineTable, type Declared, type FigureDeclaration } from './declaration.js';
 
@@ -23,7 +23,7 @@ function overPlan({ outline, measured }: FloorMap, coverage: Coverage[]): Series
     },
     {
       name: 'Measured places',
-      colour: 'orange',
+      colour: 'ink',
       shape: 'rings',
       x: measured.map(([x]) => x),
       y: measured.map(([, y]) => y),
@@ -64,16 +64,30 @@ function mapFigure(id: string, title: string, doubt: Quantity, paint: Painter, o
   };
 }
 
-function shaded(frame: Frame, label: string, unit: string, values: Float64Array): Picture {
+function rangeOf(values: Float64Array): Range {
   const [low = 0, high = 1] = [CLIPPED, 1 - CLIPPED].map((part) => quantile(values, part));
-  return pictureOf({ ...frame, label, unit }, values, roundRange([low, high]));
+  return roundRange([low, high]);
 }
 
-function levels(frame: Frame, coverage: Coverage[], whose: (point: number) => number): Picture {
-  const values = Float64Array.from(coverage[0].pathLossDb, (_, point) => levelDbOf(coverage[whose(point)], point));
+function shaded(frame: Frame, label: string, unit: string, values: Float64Array, range = rangeOf(values)): Picture {
+  return pictureOf({ ...frame, label, unit }, values, range);
+}
+
+function levelsDb(coverage: Coverage[], whose: (point: number) => number): Float64Array {
+  return Float64Array.from(coverage[0].pathLossDb, (_, point) => levelDbOf(coverage[whose(point)], point));
+}
+
+/** The transmitters' own maps share a scale, so that their colours can be compared. */
+function sharedRange(coverage: Coverage[]): Range {
+  const ends = coverage.flatMap((_, t) => rangeOf(levelsDb(coverage, () => t)));
+  return [Math.min(...ends), Math.max(...ends)];
+}
+
+function levels(frame: Frame, coverage: Coverage[], whose: (point: number) => number, range?: Range): Picture {
+  const values = levelsDb(coverage, whose);
   return coverage[0].sentDbm === undefined
-    ? shaded(frame, 'Path gain', 'dB', values)
-    : shaded(frame, 'Level', 'dBm', values);
+    ? shaded(frame, 'Path gain', 'dB', values, range)
+    : shaded(frame, 'Level', 'dBm', values, range);
 }
 
 function ofBest(label: string, unit: string, key: 'sdDb' | 'spreadNs'): Painter {
@@ -101,7 +115,7 @@ const bestTransmitter: Painter = (frame, coverage, { best }) =>
 const ownLevels = Array.from({ length: MOST_OWN }, (_, t) => {
   const paint: Painter = (frame, coverage) =>
     coverage.length > Math.max(1, t) && coverage.length <= MOST_OWN
-      ? { ...levels(frame, coverage, () => t), title: `Level from ${coverage[t].transmitter}` }
+      ? { ...levels(frame, coverage, () => t, sharedRange(coverage)), title: `Level from ${coverage[t].transmitter}` }
       : undefined;
   return mapFigure(`map-level-${t + 1}`, `Level from transmitter ${t + 1}`, 'pathLoss', paint, t);
 });
@@ -117,6 +131,7 @@ const MAP = defineTable<MapSummary['transmitters'][0]>({
       unit: 'dB',
       decimals: 1,
       value: 'medianPathLossDb',
+      doubt: 'pathLoss',
       meaning: 'The median over the points.',
     },
     path_loss_sd_db: {

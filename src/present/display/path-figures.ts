@@ -22,7 +22,7 @@ function overDelay<Path extends PathOutline>(
     (path) =>
       `azimuth ${path.azimuthDeg.toFixed(0)}°, elevation ${path.elevationDeg.toFixed(0)}°, ${path.gainDb.toFixed(1)} dB`,
   );
-  return [{ name, x: paths.map(({ delayNs }) => delayNs), y: paths.map(y), labels, ...look }];
+  return [{ name, x: paths.map(({ delayNs }) => delayNs), y: paths.map(y), labels, doubt: 'paths', ...look }];
 }
 
 const OVER_DELAY: FigureDeclaration = {
@@ -75,6 +75,7 @@ const FIELDS = (['early', 'late'] as const).map((part): FigureDeclaration => ({
         name,
         x: [inRange(heading.azimuthDeg, picture.x)],
         y: [heading.elevationDeg],
+        doubt: 'paths',
         ...look,
       })),
     };

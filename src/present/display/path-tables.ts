@@ -93,8 +93,9 @@ function spreadDoubt(...angles: ('azimuth' | 'elevation')[]): (result: Transmitt
 const SUMMARY = defineTable<TransmitterResult>({
   id: 'directions',
   title: 'Paths and directions',
-  note: 'The spreads are those of the paths. A directional diffuse field comes from the last two angles.',
+  note: 'The spreads are those of the paths.',
   needs: 'paths',
+  leading: ['paths', 'azimuth_spread_deg', 'elevation_spread_deg', 'diffuse_field'],
   columns: {
     paths: {
       ...COUNT,
@@ -129,13 +130,13 @@ const SUMMARY = defineTable<TransmitterResult>({
         "The rms departure of the beams' diffuse powers from an isotropic field's, as a fraction, beyond chance.",
     },
     field_azimuth_deg: {
-      label: 'its azimuth',
+      label: 'field, azimuth',
       ...DEGREES,
       value: ({ diffuseField }) => angleOf(diffuseField, 'azimuthDeg'),
       meaning: 'The azimuth from which a directional field comes.',
     },
     field_elevation_deg: {
-      label: 'its elevation',
+      label: 'field, elevation',
       ...DEGREES,
       value: ({ diffuseField }) => angleOf(diffuseField, 'elevationDeg'),
       meaning: 'Its elevation.',
@@ -148,6 +149,7 @@ const TRACER = defineTable<TransmitterResult>({
   title: "The tracer's paths",
   note: 'Errors are medians of their sizes, after the offsets (measured less traced) that all paths share.',
   needs: 'tracedPaths',
+  leading: ['matched', 'lacking', 'invented', 'matched_percent', 'length_error_mm', 'level_error_db'],
   columns: {
     matched: {
       label: 'paths it has',
@@ -155,9 +157,9 @@ const TRACER = defineTable<TransmitterResult>({
       value: 'tracedPaths.matched',
       meaning: 'How many measured paths have a ray.',
     },
-    lacking: { label: 'paths it lacks', ...COUNT, value: 'tracedPaths.lacking', meaning: 'How many have none.' },
+    lacking: { label: 'lacks', ...COUNT, value: 'tracedPaths.lacking', meaning: 'How many have none.' },
     invented: {
-      label: 'paths it invents',
+      label: 'invents',
       ...COUNT,
       value: ({ tracedPaths }) => tracedPaths?.invented.length,
       meaning: 'How many rays would have stood clear, but were not measured.',
@@ -302,6 +304,7 @@ const STRONGEST_PATHS = defineTable<PathRow>({
   id: 'strongest-paths',
   title: 'The strongest paths',
   note: 'paths.csv has them all.',
+  leading: ['transmitter', 'path', ...Object.keys(OUTLINE), ...Object.keys(TRACER_ERRORS)],
   place: 'report',
   columns: { ...NAME, ...OUTLINE, ...ERRORS, ...TRACER_ERRORS },
   compute: ({ results }) => ({ rows: pathRows(results, STRONGEST) }),
@@ -331,31 +334,58 @@ const PATHS = defineTable<PathRow>({
   compute: ({ results }) => (results.transmitters.some(({ paths }) => paths) ? { rows: pathRows(results) } : undefined),
 });
 
-const TRACER_PATHS = defineTable<PathOutline & Partial<PathRow> & { verdict: string }>({
+type Judged = PathOutline & Partial<PathRow> & { verdict: 'has' | 'lacks' | 'invents' };
+
+/** For each transmitter, its measured paths and then the rays that have none. */
+function judgedPaths(results: Results): Judged[][] {
+  const measured = pathRows(results).flatMap((row): Judged[] =>
+    row.traced === undefined ? [] : [{ ...row, verdict: row.traced ? 'has' : 'lacks' }],
+  );
+  return results.transmitters.map(({ name, tracedPaths }) => [
+    ...measured.filter(({ transmitter }) => transmitter === name),
+    ...(tracedPaths?.invented ?? []).map((ray): Judged => ({ ...ray, transmitter: name, verdict: 'invents' })),
+  ]);
+}
+
+const VERDICT = {
+  tracer: {
+    value: 'verdict',
+    meaning: 'The tracer has this measured path, lacks it, or invents it: then the row is of a ray.',
+  },
+} as const;
+
+const TRACER_FAULTS = defineTable<Judged>({
+  id: 'tracer-faults',
+  title: 'The paths that the tracer lacks or invents',
+  note: `The strongest first, and at most ${STRONGEST} of each transmitter. tracer-paths.csv has them all.`,
+  place: 'report',
+  columns: { transmitter: NAME.transmitter, ...VERDICT, ...OUTLINE },
+  compute: ({ results }) => ({
+    rows: judgedPaths(results).flatMap((own) =>
+      own
+        .filter(({ verdict }) => verdict !== 'has')
+        .sort((a, b) => b.gainDb - a.gainDb)
+        .slice(0, STRONGEST),
+    ),
+  }),
+});
+
+const TRACER_PATHS = defineTable<Judged>({
   id: 'tracer-paths',
   title: 'Measured against traced paths',
   place: 'csv',
-  columns: {
-    ...NAME,
-    tracer: {
-      value: 'verdict',
-      meaning: 'The tracer has this measured path, lacks it, or invents it: then the row is of a ray.',
-    },
-    ...OUTLINE,
-    ...TRACER_ERRORS,
-  },
-  compute({ results }) {
-    if (!results.transmitters.some(({ tracedPaths }) => tracedPaths)) return undefined;
-    const measured = pathRows(results).flatMap((row) =>
-      row.traced === undefined ? [] : { ...row, verdict: row.traced ? 'has' : 'lacks' },
-    );
-    return {
-      rows: results.transmitters.flatMap(({ name, tracedPaths }) => [
-        ...measured.filter(({ transmitter }) => transmitter === name),
-        ...(tracedPaths?.invented ?? []).map((ray) => ({ ...ray, transmitter: name, verdict: 'invents' })),
-      ]),
-    };
-  },
+  columns: { ...NAME, ...VERDICT, ...OUTLINE, ...TRACER_ERRORS },
+  compute: ({ results }) =>
+    results.transmitters.some(({ tracedPaths }) => tracedPaths) ? { rows: judgedPaths(results).flat() } : undefined,
 });
 
-export const PATH_TABLES: TableDeclaration[] = [SUMMARY, TRACER, ARRAY, FIELD, STRONGEST_PATHS, PATHS, TRACER_PATHS];
+export const PATH_TABLES: TableDeclaration[] = [
+  SUMMARY,
+  TRACER,
+  TRACER_FAULTS,
+  ARRAY,
+  FIELD,
+  STRONGEST_PATHS,
+  PATHS,
+  TRACER_PATHS,
+];

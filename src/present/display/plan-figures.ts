@@ -1,3 +1,4 @@
+import { group } from 'd3-array';
 import type { TracedTransmitter, Tracing } from '../../results/tracing.js';
 import { defineTable, type Declared, type FigureDeclaration } from './declaration.js';
 import type { Series } from '../../results/figure.js';
@@ -24,12 +25,23 @@ function planSeries({ outline }: Tracing, transmitters: TracedTransmitter[], pat
     x: points.map(([x]) => x),
     y: points.map((point) => point[up]),
   });
-  const positions = new Map(transmitters.flatMap((each) => each.positions).map((point) => [point.join(), point]));
+  const named = transmitters.flatMap((each) =>
+    each.positions.map((at, i) => ({ at, name: each.positionNames?.[i] ?? '' })),
+  );
+  const positions = [...new Map(named.map((position) => [position.at.join(), position])).values()];
+  // Positions above each other are one point from above, and those behind each other from the side.
+  const seen = [...group(positions, ({ at }) => [at[0], at[up]].join()).values()];
   const series: Series[] = [
     { name: 'Surfaces', colour: 'ink', width: 1, ...strokes(walls, 1) },
     { name: 'Next strongest', colour: 'green', width: 0.8, dash: 'dashed', ...ranks(1, paths) },
     { name: 'Strongest path', colour: 'orange', width: 1.6, ...ranks(0, 1) },
-    { name: 'Positions', colour: 'blue', ...dots([...positions.values()]) },
+    {
+      name: 'Positions',
+      colour: 'blue',
+      ...dots(seen.map(([{ at }]) => at)),
+      labels: seen.map(([{ name }, ...hidden]) => (name && hidden.length > 0 ? `${name} +${hidden.length}` : name)),
+      showsLabels: 'if-room',
+    },
     {
       name: 'Transmitters',
       colour: 'vermilion',

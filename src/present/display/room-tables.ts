@@ -1,13 +1,18 @@
 // The tables of the room model.
-import type { Model } from '../../results/results.js';
+import { isFitted, type Model } from '../../results/results.js';
 import type { PathLossLaw } from '../../results/robust-results.js';
 import { defineTable } from './declaration.js';
-import { AREA_COLUMNS, BETA, DECAY_TIME, GAIN, inDb, inNs } from './link-tables.js';
-
-/** The decay time at one end of beta's interval. */
-function decayTimeAt({ betaCi95 }: Model, end: 0 | 1): number | undefined {
-  return betaCi95 && 1 / betaCi95[end];
-}
+import {
+  AREA_COLUMNS,
+  BETA,
+  DECAY_KEYS,
+  DECAY_TIME,
+  decayIntervalColumns,
+  GAIN,
+  inDb,
+  inNs,
+  SHARE,
+} from './link-tables.js';
 
 const ROOM_MODEL = defineTable<Model>({
   id: 'room-model',
@@ -73,24 +78,13 @@ const ROOM_MODEL = defineTable<Model>({
       meaning: 'The high end of the 95 % interval of beta.',
     },
     reverberation_ns: { ...DECAY_TIME, value: 'reverberationNs', meaning: 'The decay time, 1 / beta.' },
-    reverberation_low_ns: {
-      ...DECAY_TIME,
-      label: 'decay time, 95 % low',
-      value: (model) => decayTimeAt(model, 1),
-      meaning: 'The low end of the 95 % interval of the decay time.',
-    },
-    reverberation_high_ns: {
-      ...DECAY_TIME,
-      label: 'decay time, 95 % high',
-      value: (model) => decayTimeAt(model, 0),
-      meaning: 'The high end of the 95 % interval of the decay time.',
-    },
+    ...decayIntervalColumns(({ betaCi95 }: Model) => betaCi95),
     ...AREA_COLUMNS,
+    share_percent: { ...SHARE, value: 'share', meaning: "The mean of the transmitters' shares." },
   },
-  compute: ({ results: { model } }) =>
-    model?.leaveOneOutDb
-      ? { note: "The errors are rms, in each transmitter's level as predicted from the others." }
-      : {},
+  compute: ({ results }) => ({
+    leading: isFitted(results) ? [...DECAY_KEYS, 'share_percent', 'gain_db_per_ns', 'absorption_m2', 'fading'] : [],
+  }),
 });
 
 const ROOM_SLOPES = defineTable<Model>({
@@ -131,6 +125,7 @@ const PREDICTION = defineTable({
   title: 'Does the model help?',
   note: 'The profile error is rms, against the measurement. The room model is that of the other transmitters.',
   needs: 'prediction',
+  leading: ['tracer_pdp_error_db', 'own_fit_pdp_error_db', 'room_model_pdp_error_db'],
   columns: {
     tracer_pdp_error_db: {
       label: 'profile error, rays alone',

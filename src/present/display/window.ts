@@ -6,15 +6,6 @@ const DEEPEST_DB = 120;
 /** On a linear scale one specular peak would flatten the fit onto the axis. */
 const TALLEST_OVER_FIT = 4;
 
-/** The finest round step that lands on both ends of a range in at most ten pieces, if there is one. */
-export function tickStep([from, to]: Range): number | undefined {
-  const decade = 10 ** Math.floor(Math.log10((to - from) / 10));
-  const landsOn = (step: number, end: number): boolean => Math.abs(end / step - Math.round(end / step)) < 1e-6;
-  return [1, 2, 5, 10]
-    .map((factor) => Number((factor * decade).toPrecision(1)))
-    .find((step) => (to - from) / step < 10.5 && landsOn(step, from) && landsOn(step, to));
-}
-
 function indicesIn(x: Numbers, [from, to]: Range): Range {
   let [first, end] = [0, x.length];
   while (first < end && x[first] < from) first++;

@@ -1,6 +1,8 @@
 import { jsPDF } from 'jspdf';
-import type { Drawing, Mark, Paint, Text } from './drawing.js';
-import { writable, type Typeface } from './typeface.js';
+import type { Drawing, Mark, Paint, Text } from '../layout/drawing.js';
+import { writable } from '../layout/lettering.js';
+import { pngOf } from './png.js';
+import type { Typeface } from './typeface.js';
 
 /** Sets the pens, and returns jsPDF's name for what they do. */
 function setPaint(document: jsPDF, { fill, stroke, width = 1, dash = [] }: Paint): 'FD' | 'F' | 'S' {
@@ -33,7 +35,7 @@ function draw(document: jsPDF, mark: Mark, typeface: Typeface): void {
     document[({ FD: 'fillStroke', F: 'fill', S: 'stroke' } as const)[style]]();
   } else if (mark.kind === 'image') {
     const { left, top, width, height } = mark.box;
-    document.addImage(mark.png, 'PNG', left, top, width, height, undefined, 'FAST');
+    document.addImage(pngOf(mark.pixels), 'PNG', left, top, width, height, undefined, 'FAST');
   } else {
     const { left, top, width, height } = mark.box;
     document.saveGraphicsState().rect(left, top, width, height, null).clip().discardPath();

@@ -1,9 +1,13 @@
 // Figures as files. The command and the pages' buttons both come here, so they give the same bytes.
+import { someOf } from '../../input/some-of.js';
 import type { Figure } from '../../results/figure.js';
-import { layOut } from './lay-out.js';
+import { IN_PRINT } from '../display/palette.js';
+import { POINTS_PER_MM, type Sheet } from '../layout/drawing.js';
+import { writable, type Lettering } from '../layout/lettering.js';
+import { layOut } from '../layout/lay-out.js';
 import { pdfOf } from './pdf.js';
 import { svgOf } from './svg.js';
-import { writable, type Typeface } from './typeface.js';
+import type { Typeface } from './typeface.js';
 
 export type Format = 'svg' | 'pdf';
 
@@ -16,8 +20,16 @@ export interface Printed {
   lacking: string[];
 }
 
+export function paperOf(widthMm: number, lettering: Lettering): Sheet {
+  return { width: widthMm * POINTS_PER_MM, lettering, colours: IN_PRINT };
+}
+
+export function lackingLetters(lacking: string[]): string {
+  return `PDF's font lacks ${someOf([...new Set(lacking)])}, so ? stands in.`;
+}
+
 export function printFigure(figure: Figure, format: Format, widthMm: number, typeface: Typeface): Printed {
-  const drawing = layOut(figure, widthMm, typeface);
+  const drawing = layOut(figure, paperOf(widthMm, typeface));
   if (format === 'svg') return { bytes: new TextEncoder().encode(svgOf(drawing, figure.title)), lacking: [] };
   const letters = drawing.marks.flatMap((mark) => (mark.kind === 'text' ? [...writable(mark.text)] : []));
   return { bytes: pdfOf(drawing, typeface), lacking: letters.filter((letter) => !typeface.has(letter)) };

@@ -1,9 +1,13 @@
-import { FONT_SIZE, POINTS_PER_MM, type Box, type Drawing, type Mark, type Paint } from './drawing.js';
-import { writable } from './typeface.js';
+import { FONT_SIZE, POINTS_PER_MM, type Box, type Drawing, type Mark, type Paint } from '../layout/drawing.js';
+import { writable } from '../layout/lettering.js';
+import { pngOf } from './png.js';
 
 type Attributes = Record<string, string | number | undefined>;
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+
+/** Older programs know only the attribute. */
+const CRISP = { 'image-rendering': 'optimizeSpeed', style: 'image-rendering:pixelated' };
 
 const rounded = (length: number): number => Math.round(100 * length) / 100;
 const escaped = (text: string): string => writable(text).replace(/[&<>]/g, (sign) => ENTITIES[sign]);
@@ -41,9 +45,9 @@ function written(mark: Mark): string {
     case 'circle':
       return element('circle', { cx: mark.at[0], cy: mark.at[1], r: mark.radius, ...painted(mark) });
     case 'image': {
-      const data = btoa(Array.from(mark.png, (byte) => String.fromCharCode(byte)).join(''));
+      const data = btoa(Array.from(pngOf(mark.pixels), (byte) => String.fromCharCode(byte)).join(''));
       const source = { preserveAspectRatio: 'none', 'xlink:href': `data:image/png;base64,${data}` };
-      return element('image', { ...placed(mark.box), ...source });
+      return element('image', { ...placed(mark.box), ...source, ...(mark.isCrisp && CRISP) });
     }
     case 'clip': {
       // Named for its box, so that figures pasted into one page do not take each other's.

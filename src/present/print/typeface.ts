@@ -1,14 +1,17 @@
 import { jsPDF } from 'jspdf';
-import { FONT_SIZE } from './drawing.js';
+import { FONT_SIZE } from '../layout/drawing.js';
+import { Lettering } from '../layout/lettering.js';
 
 const NAME = 'Arimo';
 
 /** Arimo, whose letters are as wide as Arial's and Helvetica's. So one layout suits a PDF and an SVG file alike. */
-export class Typeface {
+export class Typeface extends Lettering {
   private readonly ruler: jsPDF;
+  private readonly widths = new Map<string, number>();
 
   /** `base64` is the TrueType file that scripts/build-font.ts made. */
   constructor(private readonly base64: string) {
+    super();
     this.ruler = this.setIn(new jsPDF({ unit: 'pt' }));
   }
 
@@ -24,32 +27,12 @@ export class Typeface {
 
   /** A letter that it lacks is taken for a square, as in Chinese. */
   widthOf(text: string): number {
-    return [...text].reduce((sum, letter) => sum + (this.has(letter) ? this.ruler.getTextWidth(letter) : FONT_SIZE), 0);
-  }
-
-  /** The text, with its middle left out if it is too wide: names tend to differ at their ends. */
-  fitted(text: string, width: number): string {
-    const letters = [...text];
-    let short = text;
-    for (let kept = Math.min(200, letters.length - 1); kept > 1 && this.widthOf(short) > width; kept--) {
-      short = [...letters.slice(0, kept >> 1), '…', ...letters.slice((kept >> 1) - kept)].join('');
+    let total = 0;
+    for (const letter of text) {
+      const width = this.widths.get(letter) ?? (this.has(letter) ? this.ruler.getTextWidth(letter) : FONT_SIZE);
+      this.widths.set(letter, width);
+      total += width;
     }
-    return short;
+    return total;
   }
-
-  /** The text in lines of at most a width. */
-  wrapped(text: string, width: number): string[] {
-    const lines: string[] = [];
-    for (const word of text.split(' ').filter(Boolean)) {
-      const longer = `${lines.at(-1)} ${word}`;
-      if (lines.length > 0 && this.widthOf(longer) <= width) lines[lines.length - 1] = longer;
-      else lines.push(this.fitted(word, width));
-    }
-    return lines;
-  }
-}
-
-/** XML has no way to write a control character, and a file name can hold one. */
-export function writable(text: string): string {
-  return text.normalize().replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ');
 }

@@ -4,15 +4,16 @@ import { levelsToDb } from './levels.js';
 import type { CurvesView, PositionView } from './view.js';
 import { roundRange, type Look, type ProfilesShown, type Range, type Series } from '../../results/figure.js';
 
-const CURVES: Record<string, (Look & { name: string }) | undefined> = {
+const OF_THE_FIT: Series['doubt'] = ['decay', 'level'];
+const CURVES: Record<string, (Look & Pick<Series, 'name' | 'doubt'>) | undefined> = {
   measured: { name: 'measured', colour: 'blue' },
   traced: { name: 'traced', colour: 'orange', width: 1 },
   diffuse: { name: 'diffuse', colour: 'green', width: 1.1 },
-  fit: { name: 'fit', colour: 'ink', dash: 'dashed', width: 1.8 },
-  fitWithNoise: { name: 'fit + noise', colour: 'vermilion', width: 1.8 },
-  model: { name: 'room model', colour: 'ink', dash: 'dotted', width: 1.8 },
-  enhancedOwn: { name: 'traced + own fit', colour: 'purple' },
-  enhancedModel: { name: 'traced + room model', colour: 'ink', dash: 'dashed' },
+  fit: { name: 'fit', colour: 'ink', dash: 'dashed', width: 1.8, doubt: OF_THE_FIT },
+  fitWithNoise: { name: 'fit + noise', colour: 'vermilion', width: 1.8, doubt: OF_THE_FIT },
+  model: { name: 'room model', colour: 'ink', dash: 'dotted', width: 1.8, doubt: 'model' },
+  enhancedOwn: { name: 'traced + own fit', colour: 'purple', doubt: OF_THE_FIT },
+  enhancedModel: { name: 'traced + room model', colour: 'ink', dash: 'dashed', doubt: 'model' },
   noise: { name: 'noise', colour: 'muted', dash: 'dotted' },
 };
 

@@ -24,6 +24,8 @@ export interface ReportView {
 /** The report that `scatterflow compare` writes. */
 export interface ComparisonView {
   compared: { name: string; decayNs?: { value: number; interval?: Range }; doubts: string[] }[];
+  /** A sentence a line. */
+  verdict: string;
   cautions: string[];
   findings: ReportedFinding[];
   tables: Table[];

@@ -1,5 +1,6 @@
 import { roundRange, type DrawnFigure, type Figure, type Range, type Series } from '../../results/figure.js';
-import { count, shorten } from '../../results/format.js';
+import { count } from '../../results/format.js';
+import { withCodes, withDoubtMarks } from '../display/doubts.js';
 import { fitNote } from '../display/tail-figures.js';
 import type { Results, TransmitterResult } from '../../results/results.js';
 import { curveSeries, firstView, groupedMeanSeries, positionSeries } from './profile-series.js';
@@ -17,7 +18,7 @@ export interface Subject extends TransmitterView {
 const OVERLAID_POSITIONS = 100;
 
 function profileFigure(
-  { name, curves, result }: Subject,
+  { name, curves, result, results }: Subject,
   id: string,
   title: string,
   series: Series[],
@@ -25,7 +26,7 @@ function profileFigure(
 ): Figure {
   const fitEndNs = result?.diffuse ? result.directDelayNs + result.diffuse.windowNs[1] : 0;
   const isGrouped = series.some(({ x }) => x.length < curves.bins);
-  return {
+  const figure: Figure = {
     id: `${name}-${id}`,
     key: id,
     title: `${title}, ${name}`,
@@ -35,12 +36,13 @@ function profileFigure(
     series,
     view: firstView(curves, fitEndNs),
   };
+  return withDoubtMarks(figure, results, name);
 }
 
 function pickedSeries({ curves, position }: Subject): Series[] {
   if (!position) return [];
   return positionSeries(curves, [position], {
-    name: `position ${shorten(position.name, 24)}`,
+    name: `position ${position.name}`,
     colour: 'purple',
     width: 1,
   });
@@ -95,7 +97,8 @@ export function transmitterFigure(drawn: DrawnFigure, subject: Subject): Figure 
     x: each.x.map((delayNs) => delayNs - (directDelayNs ?? 0)),
     y: isLinear ? each.y.map((db) => 10 ** ((db - peakDb) / 10)) : each.y,
   }));
-  const figure = { ...profileFigure(subject, id, title, profiles, note), series: [...profiles, ...drawn.series], band };
+  const marked = withCodes(profileFigure(subject, id, title, profiles, note), drawn.doubts ?? []);
+  const figure = { ...marked, series: [...marked.series, ...drawn.series], band };
   if (isLinear) figure.y = { label: 'Power over the peak', unit: 'linear' };
   if (directDelayNs === undefined) return figure;
   const range: Range = [0, curves.bins * curves.binNs - directDelayNs];

@@ -1,7 +1,7 @@
 import type { Range } from '../../results/figure.js';
-import { count, plural, significant } from '../../results/format.js';
-import { DOUBT_MARK, doubtsOn, markOn } from '../../results/findings.js';
-import { isFitted, type Results } from '../../results/results.js';
+import { count, significant } from '../../results/format.js';
+import { DOUBT_MARK } from '../../results/findings.js';
+import type { Results } from '../../results/results.js';
 import type { Table } from '../../results/table.js';
 import { html, setChildren, whenChanged, type Child, type Panel } from './dom.js';
 
@@ -42,56 +42,7 @@ export function tileRow(): Panel<Tile[]> {
 }
 
 export function intervalText([low, high]: Range, unit: string, mark = ''): string {
-  return `95 % interval: ${low.toFixed(1)}${mark} to ${high.toFixed(1)}${mark} ${unit}`;
-}
-
-/** For a number that has no interval. */
-function rangeText(values: number[], unit: string, mark: string): string {
-  if (values.length < 2) return 'no interval';
-  const [least, most] = [Math.min(...values), Math.max(...values)].map((value) => value.toFixed(1) + mark);
-  return `transmitters: ${least} to ${most}\u00a0${unit}`;
-}
-
-export function modelTiles(results: Results | undefined, isFinal: boolean): Tile[] {
-  const [decay, share] = ['Decay time', 'Diffuse share'];
-  if (!results?.model) {
-    const detail = results ? 'no diffuse tail' : 'no fit yet';
-    return [decay, share].map((label) => ({ label, value: '–', detail }));
-  }
-  const { model, transmitters } = results;
-  const tails = transmitters.flatMap(({ diffuse }) => diffuse ?? []);
-  const fitted = plural(tails.length, 'transmitter');
-  const mark = markOn(results, 'decay');
-  const basis = !isFitted(results) ? 'from the stored room model' : `${isFinal ? 'from' : 'provisional,'} ${fitted}`;
-  return [
-    {
-      label: decay,
-      value: model.reverberationNs.toFixed(1),
-      unit: 'ns',
-      interval: model.betaCi95
-        ? intervalText([1 / model.betaCi95[1], 1 / model.betaCi95[0]], 'ns', mark)
-        : rangeText(isFitted(results) ? tails.map((tail) => tail.reverberationNs) : [], 'ns', mark),
-      detail: model.slopes
-        ? `two slopes: ${model.slopes.map((slope) => slope.reverberationNs.toFixed(1) + mark).join(' and ')} ns`
-        : `β = ${significant(model.betaPerNs, 3)}${mark} /ns`,
-      doubts: doubtsOn(results, 'decay'),
-    },
-    model.share === null
-      ? { label: share, value: '–', detail: 'needs ray files' }
-      : {
-          label: share,
-          value: (100 * model.share).toFixed(1),
-          unit: '%',
-          interval: rangeText(
-            tails.map((tail) => 100 * (tail.share ?? NaN)).filter(Number.isFinite),
-            '%',
-            markOn(results, 'share'),
-          ),
-          detail: basis,
-          isAlert: model.share > 1,
-          doubts: doubtsOn(results, 'share'),
-        },
-  ];
+  return `95 % interval: ${low.toFixed(1)}${mark} to ${high.toFixed(1)}${mark}\u00a0${unit}`;
 }
 
 export function problemTile({ rows }: Table): Tile {

@@ -10,6 +10,15 @@ const NEGLIGIBLE = 1e-9;
 /** Less is shown as 0.00. */
 const UNSEEN = 0.005;
 
+/** From the one that says most for a difference. */
+export const VERDICTS = [
+  'more than chance',
+  'cannot tell',
+  'steady, but within the intervals',
+  'within chance',
+  'identical',
+] as const;
+
 interface Tested {
   /** The second less the first, on the scale of their estimates. */
   value: number;
@@ -27,7 +36,7 @@ export interface Difference extends Tested {
   sides: [Side, Side];
   /** After the correction for the number of tests in its family. */
   p?: number;
-  verdict: 'more than chance' | 'within chance' | 'steady, but within the intervals' | 'identical' | 'cannot tell';
+  verdict: (typeof VERDICTS)[number];
 }
 
 const isByScatter = ({ basis }: Estimate): boolean => basis === "its transmitters' scatter";

@@ -220,6 +220,9 @@ export class RunState {
         return transmitter.setNames(event.names);
       case 'counts':
         return this.totals.update(transmitter.name, event.steps, this.nowMs());
+      case 'progress':
+        transmitter.share = event.share;
+        return;
       case 'rejected':
         return transmitter.reject(event.index, event.rejected, event.step);
       case 'position':

@@ -30,6 +30,8 @@ export class TransmitterState {
   files = 0;
   /** How many positions a watch waits for, if that is known. */
   planned?: number;
+  /** The part of it that is done, where no stream of positions shows that. */
+  share = 0;
   readonly positions = new Map<string, PositionView>();
   private coordinates?: Coordinates;
   private names: string[] = [];
@@ -56,7 +58,9 @@ export class TransmitterState {
 
   get settled(): number {
     const isOver = this.state !== 'waiting' && this.state !== 'running';
-    return isOver ? this.names.length || this.files : this.positions.size;
+    return isOver
+      ? this.names.length || this.files
+      : Math.max(this.positions.size, Math.floor(this.share * this.total));
   }
 
   setNames(names: string[]): void {

@@ -9,7 +9,6 @@ import { checkPaths, noApertureReason } from '../../channel/paths/findings.js';
 import { absoluteTones } from '../requirements.js';
 import { PATH_FIGURES } from '../../present/display/path-figures.js';
 import { PATH_TABLES } from '../../present/display/path-tables.js';
-import { positionPath } from '../../results/file-name.js';
 import { defineStage } from '../define.js';
 
 const SIDES = ['+x', '-x', '+y', '-y', '+z', '-z'] as const;
@@ -110,7 +109,7 @@ export const findPaths = defineStage({
 
     const { result, pictures, residual, specularPower, subtracted, raysOf } = separation;
     for (const [p, name] of options.rayTables && subtracted > 0 ? names.entries() : [])
-      await write(`rays/${positionPath(transmitter.name, name)}.txt`, rayTableText(raysOf(p), true));
+      await write(`rays/${await transmitter.pathOf(name)}.txt`, rayTableText(raysOf(p), true));
     return { ...sample, residual, separated: { result, pictures, specularPower } };
   },
 });

@@ -71,7 +71,7 @@ const FADING_FIGURE: FigureDeclaration = {
     }));
     return {
       x: { label: 'Amplitude over its local mean', unit: 'dB', range },
-      series: [{ ...curve('measured', measuredCdf), colour: 'blue', width: 3 }, ...families],
+      series: [{ ...curve('measured', measuredCdf), colour: 'blue', width: 3, doubt: 'fading' }, ...families],
     };
   },
 };

@@ -63,13 +63,14 @@ export function untracedShare(tallies: Tally[], reflections: number): number {
 }
 
 /** An even choice of many places, with the outermost, which are the likeliest to be wrong. */
-function someOfPlaces(places: Vector[]): Vector[] {
+function someOfPlaces<Placed extends { at: Vector }>(all: Placed[]): Placed[] {
+  const places = all.map(({ at }) => at);
   const stride = Math.ceil(places.length / SHOWN_POSITIONS);
   const { low, high } = boxAround(places);
   const outermost = [low, high].flatMap((end) =>
     end.map((value, axis) => places.findIndex((at) => at[axis] === value)),
   );
-  return places.filter((_, i) => i % stride === 0 || outermost.includes(i));
+  return all.filter((_, i) => i % stride === 0 || outermost.includes(i));
 }
 
 export function tracingOf(
@@ -78,10 +79,12 @@ export function tracingOf(
   tallies: Tally[],
 ): Tracing {
   const total = (key: 'paths' | 'power' | 'diffractedPower'): number => sum(tallies.map((tally) => tally[key]));
+  const shown = someOfPlaces(positions);
   const transmitter: TracedTransmitter = {
     name: from.name,
     at: rounded(from.at),
-    positions: someOfPlaces(positions.map(({ at }) => at)).map(rounded),
+    positions: shown.map(({ at }) => rounded(at)),
+    positionNames: shown.map(({ name }) => name),
     meanPaths: total('paths') / positions.length,
     diffractedShare: total('power') > 0 ? total('diffractedPower') / total('power') : 0,
     strongest: tallies.find(({ strongest }) => strongest)?.strongest ?? { position: positions[0].name, paths: [] },

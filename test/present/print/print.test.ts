@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { layOut } from '../../../src/present/print/lay-out.js';
-import { pensFor } from '../../../src/present/print/pens.js';
-import { printFigure } from '../../../src/present/print/print.js';
+import { layOut } from '../../../src/present/layout/lay-out.js';
+import { pensFor } from '../../../src/present/layout/pens.js';
+import { paperOf, printFigure } from '../../../src/present/print/print.js';
 import { Typeface } from '../../../src/present/print/typeface.js';
 import { COLOURS, DASHES, SHAPES } from '../../../src/results/figure.js';
 import { scratch } from '../../support/scratch.js';
@@ -50,7 +50,7 @@ test('the lines of a plan differ by their dashes, and a metre is as long both wa
     [false, undefined],
     [true, undefined],
   ]);
-  const marks = flat(layOut(figureOf(series, { isToScale: true }), 88, typeface).marks);
+  const marks = flat(layOut(figureOf(series, { isToScale: true }), paperOf(88, typeface)).marks);
   const [[left, bottom], , [right, top]] = marks.find(({ lines }) => lines?.[0]?.length === 5).lines[0];
   expect(right - left).toBeCloseTo(bottom - top, 6);
 });
@@ -81,9 +81,13 @@ test('whatever the data, the names and the width, all text is on the sheet and n
       names,
       fc.constantFrom(50, 88, 180),
       (all, x, y, names, widthMm) => {
-        const labelled = all.map((each) => ({ ...each, labels: ['a', 'bb', 'ccc', 'dddd'], showsLabels: true }));
+        const labelled = all.map((each) => ({
+          ...each,
+          labels: ['a', 'bb', 'c'.repeat(40), 'dddd'],
+          showsLabels: true,
+        }));
         const figure = figureOf(labelled, { x: names ? { label: x.label, names } : x, y });
-        const { width, height, marks } = layOut(figure, widthMm, typeface);
+        const { width, height, marks } = layOut(figure, paperOf(widthMm, typeface));
         expect(JSON.stringify(marks)).not.toContain('null,');
         const boxes = marks.filter(({ kind, text }) => kind === 'text' && text.trim()).map(boxOf);
         expect(

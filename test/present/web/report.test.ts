@@ -21,8 +21,9 @@ test('the report opens offline, and draws each figure as it comes into view', as
   const page = await openReport(context, madeUpRun());
   const ids = await figureIds(page);
   expect(ids).toEqual([
+    ...['decay-time', 'level-distance'],
     ...['positions', 'mean', 'diffuse', 'fit-linear', 'fit-dB', 'enhanced'].map((id) => `tx1-${id}`),
-    ...['model-linear', 'model-dB', 'decay-time', 'level-distance', 'path-loss', 'fading'],
+    ...['model-linear', 'model-dB', 'path-loss', 'fading'],
   ]);
   expect(await page.locator('[data-figure=fading] canvas').count()).toBe(0);
   for (const id of ids) {
@@ -103,7 +104,7 @@ test('every finding is listed with its cases and consequences, and marks the num
   const page = await openReport(context, run);
   await expectText(page.locator('.findings > li')).toMatch(/Mend it.*tx2: cut at 90 ns.*tx2: it bends/);
   await expectText(page.locator('.tiles')).toMatch(
-    /Decay time50\.0\? ns95 % interval: 47\.6\? to 52\.6\? ns.*Diffuse share15\.0 %.*Findings11 warning/,
+    /Decay time50\.0\? ns95 % interval: 47\.6\? to 52\.6\?\sns.*Diffuse share15\.0 %.*Findings11 warning/,
   );
   const rows = await page.locator('[data-table=diffuse] tbody tr').allTextContents();
   expect(rows.map((row) => [row.includes('50.0?'), row.includes('15.0?')].join())).toEqual([

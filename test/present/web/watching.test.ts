@@ -22,7 +22,9 @@ test('a watch counts what is to come, outlives mistakes and a lost folder, and e
   const { child, output, exited } = startScatterflow(['run', campaign, '--watch', '--monitor', '0', '--out', out]);
   const page = await newPage(context);
   await page.goto(await vi.waitUntil(() => /Monitor: (\S+)/.exec(output.stderr)?.[1], { timeout: 30_000 }));
-  const [tiles, status, notice] = ['.tiles', '.status', '.notice'].map((selector) => page.locator(selector));
+  const [tiles, status, notice] = ['.tiles', '.status', '.notice[data-status]'].map((selector) =>
+    page.locator(selector),
+  );
 
   for (const p of ['p01', 'p02', 'p03', 'p04']) measure('tx1', p);
   await expectText(tiles).toContain('Positions4 of 850 %');

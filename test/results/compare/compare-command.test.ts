@@ -42,7 +42,9 @@ beforeAll(async () => {
 test('it tests each pair, the first release among them, and its report and figures show them all', async (context) => {
   const { code, stdout, stderr } = await scatterflow(['compare', 'old', 'new', '=slow', '--out', 'all'], { cwd });
   expect(code, stderr).toBe(0);
-  expect(stdout).toMatch(/decay time +new +=slow +50\.00\? .* more than chance\? +paired/);
+  expect(stdout).toMatch(/^More than chance: decay time \(in doubt\)/);
+  expect(stdout).toMatch(/decay time +new +=slow +more than chance\? +50\.00\? +%/);
+  expect(rowOf('all/differences.csv', 'decay time', 'new', "'=slow").at(-1)).toContain('paired');
   expect(stderr).toContain('old, new: made from the same sweeps');
   expect(rowOf('all/compared.csv', 'old').slice(2, 5)).toEqual(['robust', '3', '4']);
   expect(rowOf('all/summary.csv', 'decay time', 'old').at(-1)).toBe("its transmitters' intervals");

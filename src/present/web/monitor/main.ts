@@ -1,10 +1,13 @@
+import { lackingFiguresNote } from '../../display/absences.js';
 import { liveFigure, transmitterFigure } from '../../report/transmitter-figures.js';
+import type { TransmitterView } from '../../report/view.js';
+import { answerTiles } from '../answer-tiles.js';
 import { Chart, chartList } from '../charts/chart.js';
 import { widthControl } from '../charts/paper.js';
 import { checkbox, html, setChildren, whenChanged } from '../dom.js';
 import { findingList, findingsTile } from '../findings.js';
 import { Board } from '../grid/board.js';
-import { bandText, masthead, modelTiles, problemTile, tileRow } from '../headline.js';
+import { bandText, masthead, problemTile, tileRow } from '../headline.js';
 import { problemsTable } from '../problems.js';
 import { tableList } from '../tables.js';
 import { startTheme } from '../theme.js';
@@ -28,6 +31,8 @@ const board = new Board(() => {
 const [profile, ownCharts, charts] = [new Chart(), chartList(), chartList()];
 const [tiles, graph, alerts, results, workers] = [tileRow(), pipelineGraph(), tableList(), tableList(), tableList()];
 const findings = findingList();
+const explorer = html('div', { class: 'explorer' }, board.element, profile.element, placeholder);
+const lacking = html('p', { class: 'notice' });
 
 let state = new LiveState();
 let isConnected = true;
@@ -46,6 +51,7 @@ function renderProfile(): void {
   const results = state.summary?.results;
   const at = results?.transmitters.findIndex(({ name }) => name === selected?.name) ?? -1;
   const [result, figures = []] = [results?.transmitters[at], state.summary?.ownFigures[at]];
+  lacking.textContent = (results && lackingFiguresNote(at, state.summary?.ownFigures ?? [], results)) ?? '';
   const sources = [selected?.curves, position, JSON.stringify([result, results?.findings, figures]), selected?.name];
   if (drawnProfile?.every((source, i) => source === sources[i])) return;
   drawnProfile = sources;
@@ -55,6 +61,9 @@ function renderProfile(): void {
   placeholder.hidden = !profile.element.hidden;
   placeholder.textContent = selected ? `No profile of ${selected.name} so far.` : 'Waiting for the first sweep.';
 }
+
+const hasData = ({ curves, positions }: TransmitterView): boolean =>
+  curves !== undefined || positions.some(({ pathLossDb, rejected }) => pathLossDb !== undefined || rejected);
 
 function render(): void {
   const { run, summary, isFinal, hasEnded } = state;
@@ -74,9 +83,11 @@ function render(): void {
   renderProfile();
 
   const problems = problemsTable(grids, summary?.results);
+  // A map, a calibration and a trace give no profiles.
+  explorer.hidden = isFinal ? summary?.results.transmitters.length === 0 : run.settled > 0 && !grids.some(hasData);
+  const answers = explorer.hidden && !summary ? [] : answerTiles(summary?.results, isFinal);
   tiles.show([
-    ...progressTiles(run, hasEnded),
-    ...modelTiles(summary?.results, isFinal),
+    ...(isFinal ? [...answers, ...progressTiles(run, hasEnded)] : [...progressTiles(run, hasEnded), ...answers]),
     findingsTile(summary?.results.findings),
     problemTile(problems),
   ]);
@@ -100,11 +111,12 @@ document.body.append(
     {},
     notice,
     tiles.element,
-    html('div', { class: 'explorer' }, board.element, profile.element, placeholder),
+    explorer,
     graph.element,
     findings.element,
     alerts.element,
     resultsTitle,
+    lacking,
     ownCharts.element,
     charts.element,
     results.element,

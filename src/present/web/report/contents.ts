@@ -5,6 +5,8 @@ import type { Tile } from '../headline.js';
 export interface Contents {
   title: string;
   subtitle: string;
+  /** The answer, where that is no number. */
+  verdict?: string;
   tiles: Tile[];
   /** By heading. An empty one is left out. */
   sections: Record<string, HTMLElement[]>;

@@ -1,5 +1,6 @@
 import { unpack } from 'msgpackr/unpack';
 import type { ComparisonView, ReportView } from '../../report/report-view.js';
+import { bytesOf } from '../base64.js';
 import { widthControl } from '../charts/paper.js';
 import { html } from '../dom.js';
 import { masthead, tileRow } from '../headline.js';
@@ -7,17 +8,11 @@ import { startTheme } from '../theme.js';
 import { contentsOfComparison } from './of-comparison.js';
 import { contentsOfRun } from './of-run.js';
 
-function readView(): ReportView | ComparisonView {
-  const text = atob(document.getElementById('data')?.textContent ?? '');
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-  return unpack(bytes) as ReportView | ComparisonView;
-}
-
 const themeButton = startTheme();
-const view = readView();
+const view = unpack(bytesOf(document.getElementById('data')?.textContent ?? '')) as ReportView | ComparisonView;
 const contents = 'compared' in view ? contentsOfComparison(view) : contentsOfRun(view);
 const sections = Object.entries(contents.sections).filter(([, content]) => content.length > 0);
+const sentences = (contents.verdict ?? '').split('\n').flatMap((line) => (line ? html('p', {}, line) : []));
 const tiles = tileRow();
 tiles.show(contents.tiles);
 
@@ -31,12 +26,12 @@ document.body.append(
       { 'aria-label': 'Sections' },
       ...sections.map(([name]) => html('a', { href: `#${name.toLowerCase()}` }, name)),
     ),
-    widthControl,
-    themeButton,
+    html('span', { class: 'settings' }, widthControl, themeButton),
   ),
   html(
     'main',
     {},
+    sentences.length > 0 && html('div', { class: 'card answer' }, ...sentences),
     tiles.element,
     ...sections.flatMap(([name, content]) => [html('h2', { id: name.toLowerCase() }, name), ...content]),
   ),

@@ -11,20 +11,31 @@ function decayTile({ name: label, decayNs, doubts }: ComparisonView['compared'][
   if (!decayNs) return { label, value: '–', detail: 'no diffuse tail' };
   const mark = doubts.length > 0 ? DOUBT_MARK : '';
   const interval = decayNs.interval ? intervalText(decayNs.interval, 'ns', mark) : 'no interval';
-  return { label, value: decayNs.value.toFixed(1), unit: 'ns decay time', interval, doubts };
+  return { label, value: decayNs.value.toFixed(1), unit: 'ns', interval, detail: 'decay time', doubts };
 }
 
-export function contentsOfComparison({ compared, cautions, findings, tables, figures }: ComparisonView): Contents {
+export function contentsOfComparison({
+  compared,
+  verdict,
+  cautions,
+  findings,
+  tables,
+  figures,
+}: ComparisonView): Contents {
   const ofTransmitters = tables.filter(({ id }) => id.startsWith('transmitter'));
   const ofCampaigns = tables.filter((table) => !ofTransmitters.includes(table));
-  const notes =
-    cautions.length > 0 ? [card('Before you read on', [], ...cautions.map((each) => html('p', {}, each)))] : [];
+  const notes = cautions.length > 0 ? [card('Bear in mind', [], ...cautions.map((each) => html('p', {}, each)))] : [];
   return {
     title: compared.map(({ name }) => name).join(' · '),
     subtitle: 'compared',
+    verdict,
     tiles: compared.map(decayTile),
     sections: {
-      Differences: [...notes, ...filled(tableList(), ofCampaigns)],
+      Differences: [
+        ...filled(tableList({ isBrief: true }), ofCampaigns.slice(0, 1)),
+        ...notes,
+        ...filled(tableList(), ofCampaigns.slice(1)),
+      ],
       Figures: filled(chartList(), figures),
       Transmitters: filled(tableList(), ofTransmitters),
       Findings: filled(findingList(), findings),

@@ -1,10 +1,10 @@
-import { doubtsOn } from '../../../results/findings.js';
-import { plural } from '../../../results/format.js';
-import type { Results } from '../../../results/results.js';
-import { hasValue, type StatisticKey } from '../../../results/statistics.js';
-import { describeArray } from '../../display/mimo.js';
-import { doubtsOf, SIGHT_NAMES } from '../../display/statistics-rows.js';
-import type { Tile } from '../headline.js';
+import { doubtsOn } from '../../results/findings.js';
+import { plural } from '../../results/format.js';
+import type { Results } from '../../results/results.js';
+import { hasValue, type StatisticKey } from '../../results/statistics.js';
+import { describeArray } from '../display/mimo.js';
+import { doubtsOf, SIGHT_NAMES } from '../display/statistics-rows.js';
+import type { Tile } from './headline.js';
 
 /** Of the main set's larger part, with line of sight or without. Nothing where the run has none of these numbers. */
 export function statisticsTiles(results: Results): Tile[] | undefined {

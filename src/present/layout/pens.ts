@@ -1,11 +1,12 @@
 // How each series is drawn, so that no two differ by their colour alone.
 import type { Look, Series } from '../../results/figure.js';
-import { LIGHT } from '../display/palette.js';
-import { INK, PAPER } from './drawing.js';
+import { IN_PRINT, mixed, type Palette } from '../display/palette.js';
 import { SYMBOLS, type SymbolName } from './symbols.js';
 
 export interface Pen {
   colour: string;
+  /** What it draws on. */
+  paper: string;
   width: number;
   dash?: number[];
   symbol?: SymbolName;
@@ -13,6 +14,7 @@ export interface Pen {
 
 /** A declared width is in a screen's pixels. */
 const POINTS_PER_PIXEL = 0.6;
+const BOLDER_ON_SCREEN = 1.2;
 const DASHES = { dashed: [4.5, 2.2], dotted: [1, 1.7] };
 const SPARE_DASHES = [DASHES.dashed, [8, 1.5, 1.5, 1.5], DASHES.dotted, [9, 2.5], [6, 1.5, 1, 1.5, 1, 1.5], [2.5, 2.5]];
 
@@ -28,17 +30,6 @@ const SYMBOL_OF: Record<Look['colour'], SymbolName> = {
   grey: 'star',
 };
 
-/** Darker than on the screen, so that in grey the measurement stands out from what is drawn over it. */
-const COLOURS = { ...LIGHT, ink: INK, blue: '#004a80' };
-
-function paler(colour: string): string {
-  const channel = (at: number): number => {
-    const [own, paper] = [colour, PAPER].map((each) => parseInt(each.slice(at, at + 2), 16));
-    return Math.round(0.4 * own + 0.6 * paper);
-  };
-  return `#${[1, 3, 5].map((at) => channel(at).toString(16).padStart(2, '0')).join('')}`;
-}
-
 export const isLine = ({ shape = 'line' }: Series): boolean => shape === 'line';
 
 /** A curve can carry symbols. On an outline, such as a floor plan, they would pass for things in it. */
@@ -46,13 +37,19 @@ function isCurve({ x }: Series): boolean {
   return Array.from(x).every((value, i) => i === 0 || value > x[i - 1]);
 }
 
-function plainPen({ colour, width, dash, isFaint }: Series): Pen {
-  const full = COLOURS[colour];
+function plainPen({ colour, width, dash, isFaint }: Series, colours = IN_PRINT): Pen {
   return {
-    colour: isFaint ? paler(full) : full,
+    colour: isFaint ? mixed(colours[colour], colours.paper, 0.4) : colours[colour],
+    paper: colours.paper,
     width: POINTS_PER_PIXEL * (width ?? (isFaint ? 0.6 : 1.3)),
     dash: dash && DASHES[dash],
   };
+}
+
+/** A screen has its colours, and its legend hides and shows each series. */
+export function screenPen(series: Series, colours: Palette): Pen {
+  const pen = plainPen(series, colours);
+  return { ...pen, width: BOLDER_ON_SCREEN * pen.width };
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Axis, Range } from '../../results/figure.js';
 import { significant } from '../../results/format.js';
 
 /** Of the data's span, at each end of an axis that has no range of its own. */
-const PADDING = 0.07;
+const [PADDING, PADDING_OF_PLAN] = [0.07, 0.03];
 
 export interface Tick {
   value: number;
@@ -19,13 +19,20 @@ export function shareOf(value: number, { range: [from, to], isLog }: Scale): num
   return Number.isFinite(share) ? share : NaN;
 }
 
+export function valueAt(share: number, { range: [from, to], isLog }: Scale): number {
+  return isLog ? from * (to / from) ** share : from + share * (to - from);
+}
+
 /** Gives an axis a range that holds the values, unless it has one that can be drawn. */
-export function scaleOf(axis: Axis, values: number[]): Scale {
+export function scaleOf(axis: Axis, values: number[], isToScale = false): Scale {
   if (axis.names) return { ...axis, range: [-0.5, Math.max(1, axis.names.length) - 0.5] };
   if (axis.range && shareOf(axis.range[1], { ...axis, range: axis.range }) === 1) return { ...axis, range: axis.range };
   const even = (axis.isLog ? values.map(Math.log10) : values).filter(Number.isFinite);
   const [low = 0, high = 0] = extent(even);
-  const margin = high - low > 1e-9 * Math.abs(high) ? PADDING * (high - low) : Math.abs(high) / 10 || 1;
+  const margin =
+    high - low > 1e-9 * Math.abs(high)
+      ? (isToScale ? PADDING_OF_PLAN : PADDING) * (high - low)
+      : Math.abs(high) / 10 || 1;
   const [from, to] = [low - margin, high + margin].map((end) => (axis.isLog ? 10 ** end : end));
   return { ...axis, range: [from, to] };
 }
