@@ -38,7 +38,7 @@ const PARTS: Record<string, Part> = {
     measure: (all) => [benchMemory(setup, [all.slice(0, 2), all.slice(2)])],
   },
   paths: { needs: ['few', 'single', 'wide', 'largestArray'], measure: (all) => [benchPaths(setup, all)] },
-  statistics: { needs: ['few', 'many'], measure: (all) => [benchStatistics(setup, all)] },
+  statistics: { needs: ['many'], measure: (all) => [benchStatistics(setup, all)] },
   agreement: { needs: ['few', 'wide'], measure: (all) => [benchAgreement(setup, all)] },
   watch: { needs: ['few', 'wide', 'widest'], measure: async (all) => [await benchWatch(folder, all)] },
   stages: { needs: ['few'], measure: async ([few]) => [await benchStages(few.path), await benchEngine()] },
