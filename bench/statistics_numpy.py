@@ -4,10 +4,12 @@
     statistics_numpy.py mimo FILE.npz                     of a full-wave room's grid
     statistics_numpy.py links CAMPAIGN [--bands N]        of a campaign of make_links.py that has next to no noise
     statistics_numpy.py paths RESULTS.json                of the paths and clusters that a run has listed
+    statistics_numpy.py cross-polar RESULTS.json          of the ratios that a run has listed
 """
 import argparse
 import itertools
 import json
+import math
 from pathlib import Path
 
 import numpy as np
@@ -100,36 +102,75 @@ def links(root: Path, bands: int) -> dict:
     return {"links": listed, "statistics": out, "mimo": mimo(h), "fourAntennas": mimo(h[:, :4])}
 
 
+def fall(groups: list) -> tuple:
+    """One slope through groups of (ns, dB), each with a level of its own: in dB per ns, and the scatter about it."""
+    ns, db = np.concatenate(groups, axis=1)
+    slope, *_, scatter = fit(db, ns, *np.repeat(np.eye(len(groups)), [each.shape[1] for each in groups], axis=1))
+    return -slope, scatter
+
+
+def saleh_valenzuela(by_link: list) -> dict:
+    """Of links without a direct path. A cluster starts within 15 dB of its peak, and ends 6 dB over the weakest path."""
+    def level(cluster: np.ndarray, per_ns: float) -> float:
+        return np.mean(cluster[1] + per_ns * (cluster[0] - cluster[0, 0]))
+
+    arrays = [[np.array([[path["delayNs"], path["gainDb"]] for path in some]).T for some in own] for own in by_link]
+    whole = [[c[:, np.argmax(c[1] >= c[1].max() - 15):] for c in own] for own in arrays]
+    rough = fall(sum(whole, []))[0]
+    windows = [[np.clip((level(c, rough) - np.hstack(own)[1].min() - 6) / rough, 0, np.ptp(c[0])) for c in own] for own in whole]
+    seen = [[c[:, c[0] - c[0, 0] <= ns] for c, ns in zip(*pair)] for pair in zip(whole, windows)]
+    within = fall(sum(seen, []))[0]
+    starts = [np.array([[c[0, 0], level(c, within)] for c in own]).T for own in seen]
+    between, shadowing = fall(starts)
+    rates = {"clustersPerNs": 1 / np.concatenate([np.diff(np.sort(own[0])) for own in starts]).mean(),
+             "pathsPerNs": sum(c.shape[1] - 1 for c in sum(seen, [])) / sum(sum(windows, [])),
+             "clusterDecayNs": 10 / np.log(10) / between, "pathDecayNs": 10 / np.log(10) / within}
+    return {"clusters.shadowingDb": shadowing, **{f"salehValenzuela.{key}": value for key, value in rates.items()}}
+
+
 def paths(file: Path) -> dict:
     def spreads(some: list) -> list:
         ns, db, *angles = (np.array([path[key] for path in some]) for key in ("delayNs", "gainDb", "azimuthDeg", "elevationDeg"))
         resultants = [abs(np.average(np.exp(1j * np.radians(each)), weights=10 ** (db / 10))) for each in angles]
         return [np.sqrt(np.cov(ns, aweights=10 ** (db / 10), ddof=0)), *np.degrees(np.sqrt(-2 * np.log(resultants)))]
 
-    def start(some: list) -> float:
-        return min(path["delayNs"] for path in some if path["gainDb"] >= max(each["gainDb"] for each in some) - 15)
-
     rows = json.loads(file.read_text())["statistics"]["links"]
     clusters = [[[path for path in row["paths"] if path.get("cluster") == c]
                  for c in sorted({path.get("cluster") for path in row["paths"]} - {None})] for row in rows]
-    lg = np.log10([spreads(row["paths"]) for row in rows])
+    _, asa, zsa = np.log10([spreads(row["paths"]) for row in rows]).T
+    ds = np.log10([row["delaySpreadNs"] for row in rows])
     within = np.mean([np.mean([spreads(some) for some in own if len(some) > 1], axis=0) for own in clusters], axis=0)
-    return {"lgAsa.mean": lg[:, 1].mean(), "lgAsa.sd": lg[:, 1].std(ddof=1),
-            "lgZsa.mean": lg[:, 2].mean(), "lgZsa.sd": lg[:, 2].std(ddof=1),
-            "correlation.zsa-asa": np.corrcoef(lg[:, 1], lg[:, 2])[0, 1], "clusters.count": np.mean([len(own) for own in clusters]),
-            **dict(zip(("clusters.dsNs", "clusters.asaDeg", "clusters.zsaDeg"), within)),
-            "salehValenzuela.clustersPerNs": 1 / np.concatenate([np.diff(sorted(map(start, own))) for own in clusters]).mean()}
+    return {"lgAsa.mean": asa.mean(), "lgAsa.sd": asa.std(ddof=1), "lgZsa.mean": zsa.mean(), "lgZsa.sd": zsa.std(ddof=1),
+            **{f"correlation.{name}": np.corrcoef(*pair)[0, 1]
+               for name, pair in (("zsa-asa", (zsa, asa)), ("asa-ds", (asa, ds)), ("zsa-ds", (zsa, ds)))},
+            "clusters.count": np.mean([len(own) for own in clusters]),
+            "clusters.paths": np.mean([np.mean([len(some) for some in own]) for own in clusters]),
+            **dict(zip(("clusters.dsNs", "clusters.asaDeg", "clusters.zsaDeg"), within)), **saleh_valenzuela(clusters)}
+
+
+def cross_polar(file: Path) -> dict:
+    """The likeliest normal distribution of ratios of which some are lower bounds, by a search over a grid."""
+    rows = json.loads(file.read_text())["crossPolar"][0]["links"]
+    ratio, is_bound = (np.array([path[key] for row in rows for path in row["paths"]]) for key in ("ratioDb", "isBound"))
+    mean, sd = (each.ravel() for each in np.meshgrid(np.arange(5, 15, 0.05), np.arange(2, 8, 0.05)))
+    z = (ratio[:, None] - mean) / sd
+    above = np.vectorize(math.erfc)(z[is_bound] / np.sqrt(2))
+    best = np.argmax(np.log(above).sum(0) - (z[~is_bound] ** 2 / 2 + np.log(sd)).sum(0))
+    return {"xprDb.mean": mean[best], "xprDb.sd": sd[best] * np.sqrt(len(ratio) / (len(ratio) - 1)),
+            "tailXprDb.mean": np.mean([row["tailDb"]["value"] for row in rows])}
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("kind", choices=("mimo", "links", "paths"))
+    parser.add_argument("kind", choices=("mimo", "links", "paths", "cross-polar"))
     parser.add_argument("path", type=Path)
     parser.add_argument("--bands", type=int, default=0)
     o = parser.parse_args()
     if o.kind == "mimo":
         room = np.load(o.path)
         result = mimo(room["s21"][:, np.char.startswith(room["names"], "grid/")].astype(complex))
+    elif o.kind == "links":
+        result = links(o.path, o.bands)
     else:
-        result = links(o.path, o.bands) if o.kind == "links" else paths(o.path)
+        result = (paths if o.kind == "paths" else cross_polar)(o.path)
     print(json.dumps(result))

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { smallCampaign } from '../support/campaign.js';
 import { readJson } from '../support/cli.js';
-import { expectCovered, linksCampaign, runPipeline } from '../support/links.js';
+import { expectCovered, expectNumbers, linksCampaign, numPy, runPipeline, valuesOf } from '../support/links.js';
 import { scratch, writeFiles } from '../support/scratch.js';
 
 const codesOf = ({ findings }) => findings.map(({ code }) => code);
@@ -13,6 +13,8 @@ test('the cross-polar ratios of the paths and of the tail are found, though a th
   const { results, out } = await runPipeline(folder, 'statistics', 'paths.find=false');
   expect(results.statistics.sets.map(({ name }) => name)).toEqual(['VV', 'VH']);
   expectCovered(results.statistics.sets[0].all, truth, 'xprDb.mean', 'xprDb.sd', 'tailXprDb.mean');
+  const expected = JSON.parse(numPy(context, 'statistics_numpy.py', 'cross-polar', join(out, 'results.json')));
+  expectNumbers(valuesOf(results.statistics.sets[0].all), expected, 0.01);
   const paths = results.crossPolar[0].links.flatMap((link) => link.paths);
   expect(paths).toHaveLength(48);
   expect(paths.filter(({ isBound }) => isBound).length).toBeGreaterThan(12);
@@ -91,6 +93,10 @@ test('the classic method keeps them apart too', async () => {
     ['VH', true],
   ]);
   expect(results.crossPolar).toBeUndefined();
+});
+
+test('calibrate refuses to mix them', async () => {
+  await expect(runPipeline(campaign('polarised.yaml', FOLDERS), 'calibrate')).rejects.toThrow(/against one polarisation/);
 });
 
 test('the guess finds the polarisations, and patterns that mix them are marked', async () => {

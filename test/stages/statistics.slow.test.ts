@@ -202,7 +202,9 @@ test('the rays with the room model give the measured capacity, and the rays alon
     seed: 1,
     paceMs: 0,
   });
-  const { measured, rays, enhanced, rayleigh } = (await statisticsOf(folder)).results.mimo;
+  const { mimo, statistics } = (await statisticsOf(folder)).results;
+  const { measured, rays, enhanced, rayleigh } = mimo;
+  expect(statistics.mimoReasons.map(({ reason }) => reason)).toEqual([expect.stringMatching(/needs the coordinates/)]);
   const errorOf = ({ capacity }) => Math.abs(capacity.mean / measured.capacity.mean - 1);
   expect(errorOf(enhanced)).toBeLessThan(0.02);
   expect(errorOf(rays)).toBeGreaterThan(0.04);

@@ -213,6 +213,8 @@ const doubtsOnAngle =
   ({ folded, transmitter }: Link, results: Results): string[] =>
     doubtsAmong(results, folded?.includes(angle) ? ['paths', 'angularSpread'] : ['paths'], [transmitter]);
 
+const NO_K = " A link without a K fades as Rayleigh's does, or noise hides it.";
+
 const LINKS = defineTable<Link>({
   id: 'link-statistics',
   title: 'Statistics of each link',
@@ -265,12 +267,12 @@ const LINKS = defineTable<Link>({
       meaning: "By the moment method, without the noise and the band's trend.",
     },
     k_factor_low_db: {
-      label: 'low',
+      label: 'K over',
       ...inDb(1),
       value: 'kFactorCi95.0',
       meaning: 'The low end of its 95 % interval, if it has one.',
     },
-    k_factor_high_db: { label: 'high', ...inDb(1), value: 'kFactorCi95.1', meaning: 'The high end.' },
+    k_factor_high_db: { label: 'K under', ...inDb(1), value: 'kFactorCi95.1', meaning: 'The high end.' },
     raw_k_factor_db: { label: 'raw K', ...inDb(1), value: 'rawKFactorDb', meaning: 'The same with both left in.' },
     azimuth_spread_deg: {
       label: 'ASA',
@@ -288,7 +290,10 @@ const LINKS = defineTable<Link>({
     },
   },
   compute: ({ results: { statistics } }) =>
-    statistics && { note: describeThresholds(statistics), isAnswer: filledRows(statistics.sets[0]).length === 0 },
+    statistics && {
+      note: describeThresholds(statistics) + (statistics.links.some(({ kFactorDb }) => kFactorDb === null) ? NO_K : ''),
+      isAnswer: filledRows(statistics.sets[0]).length === 0,
+    },
 });
 
 const CLUSTERS = defineTable<ClusteredPath & { link: Link }>({

@@ -30,6 +30,8 @@ function chosen(all: TransmitterLinks[], names?: string[]): TransmitterLinks[] {
   return [...new Set(users)];
 }
 
+const isPlaced = ({ fromM, positions }: TransmitterLinks): boolean => !!fromM && positions.every(({ at }) => at);
+
 export const chooseUsers = defineStage({
   name: 'choose-users',
   summary: 'Finds the transmitters that share one array and its tones, and hands each the room model.',
@@ -95,6 +97,11 @@ export const chooseUsers = defineStage({
       users.some(({ hasRays }) => !hasRays)
         ? { what: 'MIMO of the rays', reason: 'it needs rays, or a floor plan' }
         : !users.every(modelOf) && { what: 'MIMO with the room model', reason: 'no transmitter has a diffuse tail' },
+      users.every((user) => user.hasRays && modelOf(user)) &&
+        !users.every(isPlaced) && {
+          what: "correlation of the room model's field",
+          reason: 'it needs the coordinates of the positions and the transmitters; ends without them fade independently',
+        },
       users.length > antennas && {
         what: 'zero forcing, condition number',
         reason: `${antennas} antennas cannot separate ${users.length} users: choose some with users.names`,

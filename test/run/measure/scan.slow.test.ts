@@ -133,6 +133,8 @@ describe('nothing moves', () => {
     [['rows: 2', 'rows: 2, layers: 2'], /no plane/],
     [['{position}.s2p', '{position}.csv'], /needs a Touchstone file/],
     [['{position}.s2p', '{position}.s2p\n  parameter: "S21\';*RST"'], /cannot be measured/],
+    [['{position}.s2p', '{polarisation}/{position}.s2p'], /campaign.yaml:\d+:\d+: .*one polarisation.*VV in place of/],
+    [['{position}.s2p', '{position}.s2p\n  parameter: { VV: S21, VH: S12 }'], /a scan measures one polarisation/],
     [['stop: 4 GHz', 'stop: 2 GHz'], /stop must be above start/],
     [[/address: "[^"]*", start/, 'start'], /analyser.address is missing/],
     [[/(address: "[^"]*):\d+", start/, '$1", start'], /is not an address/],
