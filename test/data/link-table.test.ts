@@ -22,6 +22,10 @@ test.each([
   expect(read(`tx,${heading}\na,${cell}\n`)[0].sight).toBe(sight);
 });
 
+test.each(['Tx-Rx distance [m]', 'distance （m）', 'd_m'])('%s is the distance', (heading) => {
+  expect(read(`tx,${heading}\na,2.5\n`)[0].distanceM).toBe(2.5);
+});
+
 test.each([
   ['tx,sight\na,maybe', /"maybe" is no line of sight/],
   ['tx,sight\na,LOS\na,NLOS', /on line 2 too/],

@@ -98,7 +98,7 @@ test('the table of links sets sight and groups, the terminal fits 100 columns, a
   const { folder } = linksCampaign(context, `${NARROW} --links 12 --grid 1 2 2`);
   const rooms = ['R&D_1 50% #2 {$x^2$} \\input{x} ~<a>', 'Büro ß 実験'];
   const rows = Array.from({ length: 12 }, (_, t) => `TX${t + 1};${t < 5 ? 'yes' : 'no'};${rooms[t % 2]};seen ${t}`);
-  writeFiles(folder, { 'links.csv': ['tx;LOS;room;remark', ...rows].join('\n') });
+  writeFiles(folder, { 'links.csv': ['tx;LOS;room;remark', ...rows, 'tx 99;no;;'].join('\n') });
   const { results, out, stdout } = await runCampaign(
     folder,
     '--pipeline',
@@ -115,6 +115,7 @@ test('the table of links sets sight and groups, the terminal fits 100 columns, a
   ]);
   expect(results.statistics.sets[2].los['lgDs.mean']).toEqual({ reason: 'it needs 3 links, and there are 2' });
   expect(codesOf(results)).not.toContain('inferred-sight');
+  expect(results.findings.find(({ code }) => code === 'unknown-links').message).toMatch(/lists tx 99, but/);
   expect(stdout).toMatch(/within\s+25\s+dB/);
   expect(Math.max(...stdout.split('\n').map(({ length }) => length))).toBeLessThanOrEqual(100);
   expect(readFileSync(join(out, 'statistics.csv'), 'utf8')).toMatch(

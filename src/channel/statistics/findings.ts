@@ -1,3 +1,4 @@
+import { someOf } from '../../input/some-of.js';
 import { defineFinding } from '../../results/define-finding.js';
 import { plural } from '../../results/format.js';
 
@@ -14,6 +15,15 @@ export const inferredSight = defineFinding({
     `Line of sight was inferred for ${plural(of, 'link')}: ${inSight} with it and ${of - inSight} without. It takes a first arrival ` +
     'within 6 dB of the strongest and of free space, and no wall of a floor plan in the way.',
   cure: 'If you know better, list them in a table headed "transmitter,sight", under "links: { file: links.csv }" in campaign.yaml.',
+});
+
+export const unknownLinks = defineFinding({
+  code: 'unknown-links',
+  severity: 'warning',
+  when: "Statistics: the links' table names a transmitter that was not analysed.",
+  message: ({ file, names }: { file: string; names: string[] }) =>
+    `${file} lists ${someOf(names)}, but no such transmitter was analysed, so those rows were not used.`,
+  cure: 'Spell the names as link-statistics.csv does.',
 });
 
 export const gainInSweeps = defineFinding({
@@ -67,4 +77,4 @@ export const noisyUsers = defineFinding({
   doubts: ['mimo'],
 });
 
-export const STATISTICS_FINDINGS = [inferredSight, gainInSweeps, unevenResponse, noiseLimited, usersDiffer, noisyUsers];
+export const STATISTICS_FINDINGS = [inferredSight, unknownLinks, gainInSweeps, unevenResponse, noiseLimited, usersDiffer, noisyUsers];
