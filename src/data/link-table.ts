@@ -20,7 +20,8 @@ export interface LinkRow extends LinkFacts {
 }
 
 const SIGHT = /^(sight|n?los|los ?[/_-] ?nlos|line[ _-]of[ _-]sight|visibility|condition)$/i;
-const DISTANCE = /^(?:(?:tx?-rx?|3d|link)[ _])?(?:distance|dist|range|length|d)(?:[ _]*[([（]?\s*([a-zµ]+)\s*[)\]）]?)?$/i;
+const DISTANCE =
+  /^(?:(?:tx?-rx?|3d|link)[ _])?(?:distance|dist|range|length|d)(?:[ _]*[([（]?\s*([a-zµ]+)\s*[)\]）]?)?$/i;
 const SIGHTS: [RegExp, Sight][] = [
   [/^(los|line[ _-]of[ _-]sight)$/i, 'los'],
   [/^([no]-?los|(no|non)[ _-](los|line[ _-]of[ _-]sight)|obstructed)$/i, 'nlos'],

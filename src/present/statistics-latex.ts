@@ -74,7 +74,7 @@ function table(label: string, caption: string, texts: number, head: string[], bl
     `\\label{tab:${label}}`,
     '\\medskip\\centering\\footnotesize\\renewcommand{\\arraystretch}{1.25}',
     `\\begin{tabular}{${'l'.repeat(texts)}${'c'.repeat(head.length - texts)}}`,
-    ...[[head], ...blocks].flatMap((rows) => ['\\hline', ...rows.map(line)]),
+    ...[[head], ...blocks].flatMap((rows) => ['\\hline\\noalign{\\smallskip}', ...rows.map(line)]),
     '\\hline',
     '\\end{tabular}',
     '\\end{table*}',

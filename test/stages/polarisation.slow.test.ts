@@ -96,7 +96,9 @@ test('the classic method keeps them apart too', async () => {
 });
 
 test('calibrate refuses to mix them', async () => {
-  await expect(runPipeline(campaign('polarised.yaml', FOLDERS), 'calibrate')).rejects.toThrow(/against one polarisation/);
+  await expect(runPipeline(campaign('polarised.yaml', FOLDERS), 'calibrate')).rejects.toThrow(
+    /against one polarisation/,
+  );
 });
 
 test('the guess finds the polarisations, and patterns that mix them are marked', async () => {

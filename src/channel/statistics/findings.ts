@@ -77,4 +77,12 @@ export const noisyUsers = defineFinding({
   doubts: ['mimo'],
 });
 
-export const STATISTICS_FINDINGS = [inferredSight, unknownLinks, gainInSweeps, unevenResponse, noiseLimited, usersDiffer, noisyUsers];
+export const STATISTICS_FINDINGS = [
+  inferredSight,
+  unknownLinks,
+  gainInSweeps,
+  unevenResponse,
+  noiseLimited,
+  usersDiffer,
+  noisyUsers,
+];

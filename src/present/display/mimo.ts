@@ -48,6 +48,7 @@ export function describeArray({ users, antennas, snrDb }: Mimo): string {
 function verdictOf({ measured, rays, enhanced }: Mimo): string {
   const errorOf = ({ capacity }: MimoFigures): string => {
     const percent = 100 * (capacity.mean / measured.capacity.mean - 1);
+    if (Math.abs(percent) < 0.1) return 'right to 0.1\u00a0%';
     return `${Math.abs(percent).toFixed(1)}\u00a0% too ${percent < 0 ? 'low' : 'high'}`;
   };
   if (!rays) return '';

@@ -100,7 +100,8 @@ export const chooseUsers = defineStage({
       users.every((user) => user.hasRays && modelOf(user)) &&
         !users.every(isPlaced) && {
           what: "correlation of the room model's field",
-          reason: 'it needs the coordinates of the positions and the transmitters; ends without them fade independently',
+          reason:
+            'it needs the coordinates of the positions and the transmitters; ends without them fade independently',
         },
       users.length > antennas && {
         what: 'zero forcing, condition number',
