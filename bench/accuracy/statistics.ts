@@ -41,7 +41,7 @@ const KINDS: [name: string, options: string, keys: StatisticKey[]][] = [
 
 function rowOf(name: string, key: string, truth: number, all: (Statistic | undefined)[]): string[] {
   const found = all.filter(hasValue);
-  const errors = found.map(({ value }) => value - truth);
+  const errors = found.map(({ value }) => Number((value - truth).toFixed(9)));
   const covered = found.filter(({ ci95: [low, high] }) => low <= truth + 1e-9 && truth - 1e-9 <= high);
   const figures = [truth + mean(errors), Math.sqrt(mean(errors.map((error) => error ** 2)))];
   return [
