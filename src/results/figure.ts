@@ -42,6 +42,8 @@ export interface Axis {
   unit?: string;
   range?: Range;
   isLog?: boolean;
+  /** Only whole numbers get a tick. */
+  isCount?: boolean;
   /** Names the values 0, 1, 2 and so on. */
   names?: string[];
 }

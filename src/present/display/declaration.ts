@@ -12,8 +12,8 @@ export interface Subject {
   analysis: Analysis;
 }
 
-/** `mark` gives the sign for a number that is in doubt, or nothing. */
-export type FigureSubject = Subject & { mark: (quantity: Quantity) => string };
+/** `mark` gives the sign for a number that is in doubt, or nothing. It takes its quantity, or the findings' codes. */
+export type FigureSubject = Subject & { mark: (doubt: Quantity | string[]) => string };
 
 /** The dotted paths into a row. */
 type Field<Row> = Row extends readonly (infer Item)[]

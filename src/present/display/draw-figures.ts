@@ -9,8 +9,8 @@ import { CURVE_COLOURS, type DrawnFigure, type Numbers, type Series } from '../.
 function drawFigure(declared: FigureDeclaration, subject: Subject, of?: TransmitterAnalysis): DrawnFigure | undefined {
   const { results } = subject;
   const marked: string[] = [];
-  const mark = (quantity: Quantity): string => {
-    const codes = doubtsOn(results, quantity, of?.result.name);
+  const mark = (doubt: Quantity | string[]): string => {
+    const codes = typeof doubt === 'string' ? doubtsOn(results, doubt, of?.result.name) : doubt;
     marked.push(...codes);
     return codes.length > 0 ? DOUBT_MARK : '';
   };

@@ -6,6 +6,8 @@ import { defineTable, type Declared, type FigureDeclaration } from './declaratio
 
 /** A colour scale leaves out this part of the points at each end, so that a few do not flatten the rest. */
 const CLIPPED = 0.01;
+/** A receiver seldom has more dynamic range, and a longer scale would flatten what it can hear. */
+const DEEPEST_DB = 100;
 /** So many transmitters get a map of their own. */
 const MOST_OWN = 8;
 
@@ -80,7 +82,8 @@ function levelsDb(coverage: Coverage[], whose: (point: number) => number): Float
 /** The transmitters' own maps share a scale, so that their colours can be compared. */
 function sharedRange(coverage: Coverage[]): Range {
   const ends = coverage.flatMap((_, t) => rangeOf(levelsDb(coverage, () => t)));
-  return [Math.min(...ends), Math.max(...ends)];
+  const top = Math.max(...ends);
+  return [Math.max(Math.min(...ends), top - DEEPEST_DB), top];
 }
 
 function levels(frame: Frame, coverage: Coverage[], whose: (point: number) => number, range?: Range): Picture {

@@ -138,10 +138,10 @@ export const MIMO_FIGURES = MIMO_ROWS.map(({ key, id, label, unit }): FigureDecl
     if (sizes.length < 2) return undefined;
     return {
       note: `The mean over the tones, for ${plural(mimo.users.length, 'user')} at ${mimo.snrDb} dB. A smaller array is the first so many positions.`,
-      x: { label: 'Antennas', isLog: true, range: [sizes[0].antennas, mimo.antennas] },
+      x: { label: 'Antennas', isLog: true, isCount: true, range: [sizes[0].antennas, mimo.antennas] },
       series: SOURCE_KEYS.filter((source) => mimo[source]).map((source) => ({
         ...SOURCES[source].look,
-        name: SOURCES[source].name + (source === 'measured' ? mark('mimo') : ''),
+        name: SOURCES[source].name + mark(SOURCES[source].doubt ?? []),
         x: sizes.map(({ antennas }) => antennas),
         y: sizes.map((each) => meanIn(each[source], key) || NaN),
       })),

@@ -1,7 +1,5 @@
 import { extent, group } from 'd3-array';
 import { CURVE_COLOURS, type Look, type Series } from '../../results/figure.js';
-import { DOUBT_MARK } from '../../results/findings.js';
-import type { Results } from '../../results/results.js';
 import {
   freeSpaceDb,
   hasValue,
@@ -27,16 +25,12 @@ function bySight({ sets: [main], links }: ChannelStatistics): [Sight, Link[]][] 
   ].sort(([a], [b]) => a.localeCompare(b));
 }
 
-function markOn(results: Results, { sets: [main] }: ChannelStatistics, sight: Sight, key: StatisticKey): string {
-  return doubtsOf(results, main, sight, key).length > 0 ? DOUBT_MARK : '';
-}
-
 const PATH_LOSS: FigureDeclaration = {
   id: 'path-loss-models',
   title: 'Path loss and its models',
   isAnswer: true,
   y: { label: 'Path loss', unit: 'dB' },
-  compute({ results, results: { statistics } }) {
+  compute({ results, results: { statistics }, mark }) {
     if (!statistics) return undefined;
     const [main] = statistics.sets;
     const sights = bySight(statistics).map(([sight, all]) => ({
@@ -57,7 +51,7 @@ const PATH_LOSS: FigureDeclaration = {
     });
     const series = sights.flatMap(({ sight, links }): Series[] => {
       const [name, colour, x] = [SIGHT_NAMES[sight], COLOURS[sight], spanOf(links)];
-      const doubt = markOn(results, statistics, sight, 'closeIn.exponent');
+      const doubt = mark(doubtsOf(results, main, sight, 'closeIn.exponent'));
       const [closeIn, exponent, intercept] = (
         ['closeIn.exponent', 'floating.exponent', 'floating.interceptDb'] as const
       ).map((key) => main[sight]?.[key]);
@@ -109,7 +103,7 @@ function distribution(
     isAnswer: unit !== '°',
     x: { label: label[0].toUpperCase() + label.slice(1), unit },
     y: { label: 'Cumulative probability', range: [0, 1] },
-    compute({ results, results: { statistics } }) {
+    compute({ results, results: { statistics }, mark }) {
       if (!statistics) return undefined;
       const series = bySight(statistics).flatMap(([sight, links]): Series[] => {
         const values = links.flatMap((link) => link[field] ?? []).sort((a, b) => a - b);
@@ -120,7 +114,7 @@ function distribution(
         };
         return [
           {
-            name: `${SIGHT_NAMES[sight]}, ${values.length} links${markOn(results, statistics, sight, key)}`,
+            name: `${SIGHT_NAMES[sight]}, ${values.length} links${mark(doubtsOf(results, statistics.sets[0], sight, key))}`,
             colour: COLOURS[sight],
             ...steps,
           },
@@ -137,7 +131,7 @@ const THRESHOLD_EFFECT: FigureDeclaration = {
   isAnswer: true,
   x: { label: 'Threshold under the peak', unit: 'dB' },
   y: { label: 'Delay spread', unit: 'ns' },
-  compute({ results: { statistics } }) {
+  compute({ results, results: { statistics }, mark }) {
     if (!statistics) return undefined;
     const { underPeakDb, overNoiseDb, thresholdEffect } = statistics;
     const ladder = thresholdEffect.filter((each) => each.overNoiseDb === overNoiseDb);
@@ -148,7 +142,11 @@ const THRESHOLD_EFFECT: FigureDeclaration = {
     return {
       note: `The geometric mean over the links, of what is ${overNoiseDb} dB or more above the noise.`,
       series: [
-        { name: 'mean', colour: 'blue', ...along(ladder) },
+        {
+          name: `mean${mark(doubtsOf(results, statistics.sets[0], 'all', 'lgDs.mean'))}`,
+          colour: 'blue',
+          ...along(ladder),
+        },
         {
           name: 'as set',
           colour: 'vermilion',
@@ -165,7 +163,7 @@ const CLUSTERS: FigureDeclaration = {
   title: 'Clusters of paths',
   per: 'transmitter',
   x: { label: 'Delay', unit: 'ns' },
-  compute({ results: { statistics }, result }) {
+  compute({ results: { statistics }, result, mark }) {
     const link = statistics?.links.find(
       ({ transmitter, paths }) => transmitter === result.name && paths?.some(({ cluster }) => cluster),
     );
@@ -173,7 +171,7 @@ const CLUSTERS: FigureDeclaration = {
     const angle = link.azimuthSpreadDeg === null && link.zenithSpreadDeg !== null ? 'elevationDeg' : 'azimuthDeg';
     return {
       note: `The paths within ${statistics.underPeakDb} dB of the strongest. A line joins those of a cluster.`,
-      y: { label: angle === 'azimuthDeg' ? 'Azimuth' : 'Elevation', unit: '°' },
+      y: { label: (angle === 'azimuthDeg' ? 'Azimuth' : 'Elevation') + mark('paths'), unit: '°' },
       series: [...group(link.paths ?? [], ({ cluster }) => cluster)].flatMap(([cluster, paths]): Series[] => {
         const shown = {
           name: 'paths',

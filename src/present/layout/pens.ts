@@ -14,6 +14,8 @@ export interface Pen {
 
 /** A declared width is in a screen's pixels. */
 const POINTS_PER_PIXEL = 0.6;
+/** In a plan, a line so wide differs from the others by that. */
+const BOLD_PIXELS = 2;
 const BOLDER_ON_SCREEN = 1.2;
 const DASHES = { dashed: [4.5, 2.2], dotted: [1, 1.7] };
 const SPARE_DASHES = [DASHES.dashed, [8, 1.5, 1.5, 1.5], DASHES.dotted, [9, 2.5], [6, 1.5, 1, 1.5, 1, 1.5], [2.5, 2.5]];
@@ -75,7 +77,10 @@ export function pensFor(series: readonly Series[], isToScale: boolean): Pen[] {
     if (isLine(each)) {
       const marked = isToScale || !isCurve(each) ? [] : symbols.map((symbol) => ({ dash, symbol }));
       const dashed = SPARE_DASHES.filter((spare) => !declared.has(spare)).map((spare) => ({ dash: spare }));
-      pens.set(keyOf(each), take('line', [{ dash }, ...marked, ...dashed]));
+      pens.set(
+        keyOf(each),
+        take(isToScale && (each.width ?? 0) >= BOLD_PIXELS ? 'bold line' : 'line', [{ dash }, ...marked, ...dashed]),
+      );
     } else {
       const isRing = each.shape === 'rings';
       const choices = (isRing ? SYMBOLS : symbols).map((symbol) => ({ symbol }));

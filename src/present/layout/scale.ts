@@ -63,7 +63,9 @@ function roundValues({ range: ends, isLog, names, unit }: Scale): number[][] {
 /** The most ticks that leave each label the room that it asks for, on an axis of this length. */
 export function ticksOf(scale: Scale, length: number, roomFor: (text: string) => number): Tick[] {
   const sets = roundValues(scale).map((values) =>
-    values.map((value) => ({ value, text: scale.names ? scale.names[value] : significant(value, 12) })),
+    values
+      .filter((value) => !scale.isCount || Number.isInteger(value))
+      .map((value) => ({ value, text: scale.names ? scale.names[value] : significant(value, 12) })),
   );
   const fits = (ticks: Tick[]): boolean =>
     ticks.slice(1).every(({ value, text }, i) => {

@@ -1,7 +1,7 @@
 // The large figures that answer what a pipeline was run for.
 import { extent, median } from 'd3-array';
 import { sum } from '../../dsp/statistics.js';
-import { doubtsOn, markOn } from '../../results/findings.js';
+import { DOUBT_MARK, doubtsOn, markOn } from '../../results/findings.js';
 import { count, plural, significant } from '../../results/format.js';
 import { isFitted, type Results } from '../../results/results.js';
 import { intervalText, type Tile } from './headline.js';
@@ -76,7 +76,7 @@ function pathTiles(results: Results): Tile[] {
 }
 
 function medianTile(label: string, unit: string, values: number[], doubts: string[], detail: string): Tile {
-  const interval = values.length > 1 ? rangeText(values, unit, '') : undefined;
+  const interval = values.length > 1 ? rangeText(values, unit, doubts.length > 0 ? DOUBT_MARK : '') : undefined;
   return { label, value: (median(values) ?? NaN).toFixed(1), unit, interval, detail, doubts };
 }
 
