@@ -2,8 +2,9 @@
 // delays can be trusted (delays/), align the rays (align/), and fit the model of tail/model.ts.
 import { argMax, mean } from '../dsp/statistics.js';
 import { withRays } from './alignment/with-rays.js';
-import { trustedDelays, type Delays } from './delays/trusted.js';
+import { cutShort, trustedDelays, type Delays } from './delays/trusted.js';
 import { fitFrom, withoutRays } from './tail/fit-from.js';
+import { deniesWrap } from './tail/wrap.js';
 import { looksOf } from '../dsp/gamma.js';
 import type { Cable, Estimate, Observation } from './observation.js';
 import type { NoTail } from './tail/fit-profile.js';
@@ -46,6 +47,8 @@ export function estimateTail(given: Observation, cable?: Cable): Estimate {
   if (!delays.arrival.isClear) return noTail('no-signal', delays, mean(measured));
   const prepared = { ...given, measured, delays, looks };
   const estimate = { ...(given.rays ? withRays(prepared, given.rays, cable) : withoutRays(prepared, cable)), cable };
+  if (deniesWrap(measured, estimate))
+    return estimateTail({ ...given, delays: cutShort(delays, measured.length) }, cable);
   if (!given.diffuse) return estimate;
   const { tail, outcome } = fitFrom(
     { ...prepared, measured: floored(given.diffuse), delays: estimate.delays },

@@ -45,6 +45,9 @@ export interface FittedTail extends Tail, Slope, Pick<Uncertainty, 'systematic' 
   /** Standard errors of the logarithms. */
   levelError: number;
   decayError: number;
+  energyError: number;
+  /** What the onset adds to that, once it is pooled. */
+  onsetError?: number;
   onsetEvidence: Float64Array;
   /** The bins that hold little but diffuse power, and the mean power that the fit expects in each. */
   diffuseBins: number[];

@@ -23,6 +23,13 @@ export const TUNED = {
   sharedHidden: 0.7,
   sharedTraced: 0.2,
   sharedTail: 0.015,
+  /** The power of merged paths over the tail's, at one look and one bin to a decay time, and their rate over the tail's. */
+  mergedPaths: 4.2,
+  mergedDecay: 0.35,
+  /** The random errors grow by this, over the looks, since fades and paths are then mistaken for each other. */
+  mistakenFades: 1,
+  /** The part of those two that rays leave. */
+  leftByRays: 0.35,
   /** The least and the most prior probability of a missed path at one position, and what many positions add to each. */
   leastPrior: 0.03,
   leastPriorGain: 0.2,

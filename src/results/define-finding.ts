@@ -58,5 +58,14 @@ export const FAILED_ALIGNMENT = [
 export const FAILED_FIT = [
   ...FAILED_ALIGNMENT,
   ...['poor-line', 'flat-window', 'no-line', 'precursor', 'gated', 'smeared-arrival', 'no-distance', 'negative-delay'],
-  ...['two-slopes', 'dense-paths', 'low-range', 'wide-interval', 'no-tail', 'short-tail'],
+  ...[
+    'two-slopes',
+    'dense-paths',
+    'low-range',
+    'wide-interval',
+    'no-tail',
+    'short-tail',
+    'blurred-arrival',
+    'noisy-path-loss',
+  ],
 ];

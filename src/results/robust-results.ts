@@ -21,6 +21,7 @@ export interface RobustDiffuse {
   levelDb?: number;
   betaCi95?: [number, number];
   levelCi95?: [number, number];
+  shareCi95?: [number, number];
   /** How many independent looks at the diffuse field the positions are worth. */
   looks?: number;
 }
@@ -92,6 +93,8 @@ export interface PositionSpreads {
 export interface PredictionScore {
   /** The rms difference from the measured profile. */
   pdpErrorDb: number;
+  /** The same with the other transmitters' offsets, or none, so that the measurement has no part in the prediction. */
+  unalignedErrorDb?: number;
   rmsDelaySpreadNs: number;
 }
 

@@ -4,6 +4,7 @@ import { seededRandom } from '../../src/dsp/random.js';
 import { estimateTail } from '../../src/channel/estimate.js';
 import { onsetEvidence, onsetFraction, onsetGiven } from '../../src/channel/tail/onset.js';
 import { singleSlope } from '../../src/channel/tail/single-slope.js';
+import { uncertaintyOf } from '../../src/channel/tail/uncertainty.js';
 import { checkArrival } from '../../src/channel/alignment/findings.js';
 import { checkTail } from '../../src/channel/tail/findings.js';
 import { echoes, exponential, observe, raysOf } from '../support/channel.js';
@@ -52,12 +53,14 @@ describe('the tail', () => {
 
   test('has intervals that cover the truth, even where the positions are copies of each other', () => {
     const covered = Array.from({ length: 40 }, (_, seed) => {
-      const { fit, uncertainty } = estimateTail({
+      const { data, fit, fluctuation } = estimateTail({
         ...observe({ ...ROOM, positions: 2, seed }),
         positions: 100,
       }).outcome;
-      expect(uncertainty.decay).toBeLessThan(0.03);
-      return Math.abs(Math.log(40 * fit.tail.slopes[0].decayPerBin)) < 2.05 * uncertainty.decay;
+      // That of the residuals alone: this room has no early paths to allow for.
+      const error = uncertaintyOf(data, fit, fluctuation.looks).decay;
+      expect(error).toBeLessThan(0.03);
+      return Math.abs(Math.log(40 * fit.tail.slopes[0].decayPerBin)) < 2.05 * error;
     });
     expect(covered.filter(Boolean).length).toBeGreaterThanOrEqual(35);
   });

@@ -50,7 +50,8 @@ test('each sub-band has its own decay time, gain, share and absorption, inside t
     for (const [name, truth] of Object.entries(truths)) {
       const [low, high] = band[`${name}Ci95`];
       expect(Math.abs(truth - (low + high) / 2), name).toBeLessThan(high - low);
-      expect((high - low) / Math.abs(truth), name).toBeLessThan(0.25);
+      // Without rays, the share's interval reaches down by the paths that could have merged into the tail.
+      expect((high - low) / Math.abs(truth), name).toBeLessThan(name === 'share' ? 0.35 : 0.25);
     }
   }
   expect(readFileSync(join(out, 'bands.csv'), 'utf8').trim().split('\n')).toHaveLength(3);

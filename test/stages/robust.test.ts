@@ -38,7 +38,9 @@ test('it is the default, and finds the truth with walls 30 mm off', () => {
     expect(distanceM).toBeCloseTo(truth.distanceM, 1);
     expect(Math.abs(diffuse.betaPerNs / truth.betaPerNs - 1)).toBeLessThan(0.05);
     expect(Math.abs(diffuse.levelDb - truth.levelDb)).toBeLessThan(1);
+    const [low, high] = diffuse.shareCi95;
     expect(Math.abs(diffuse.share - truth.share)).toBeLessThan(0.04);
+    expect([low < truth.share, truth.share < high, high - low < 0.15]).toEqual([true, true, true]);
   });
   expect(results.model.fading[0].family).toBe('rayleigh');
   expect(results.model.leaveOneOutDb.roomModel).toBeLessThan(results.model.leaveOneOutDb.plainMean / 2);
@@ -75,7 +77,17 @@ test('an uncalibrated gain moves the level, but not the share or the room model'
   expect(after.diffuse.levelDb - before.diffuse.levelDb).toBeCloseTo(gainDb, 0);
   expect(Math.abs(after.diffuse.share - before.diffuse.share)).toBeLessThan(0.015);
   expect(Math.abs(louder.model.gainDbPerNs - results.model.gainDbPerNs)).toBeLessThan(1);
+  // The others have the same gain, so their offsets serve.
+  expect(after.prediction.roomModel.unalignedErrorDb).toBeLessThan(after.prediction.roomModel.pdpErrorDb + 1);
   expect(louder.warnings).toEqual([expect.stringMatching(/differs from the rays in level/)]);
+});
+
+test('without alignment, a lone transmitter has its uncalibrated gain in the error', async () => {
+  const { results: lone } = await variant('lone.yaml', (text) =>
+    text.replaceAll('{transmitter}', 'tx1').replace(/^antennas:[^]*/m, 'antennas: { transmit: -15 dBi }\n'),
+  );
+  const { pdpErrorDb, unalignedErrorDb } = lone.transmitters[0].prediction.tracer;
+  expect(unalignedErrorDb - pdpErrorDb).toBeGreaterThan(3);
 });
 
 test('without rays it still finds the tail, and says what that costs', async () => {

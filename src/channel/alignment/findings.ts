@@ -11,6 +11,8 @@ import { defineFinding, WHOLE_PROFILE, type Finding } from '../../results/define
 const [FAIR_MATCH, CLOSE_RUNNER_UP] = [0.45, 0.8];
 /** The bins just before the first arrival may hold this much of the peak (-33 dB), or this many times the model. */
 const [MOST_PEDESTAL, OVER_MODEL, PEDESTAL_BINS] = [5e-4, 20, 8];
+/** A lone path is 15.4 dB down a bin and a half from its peak. A floor ripples, and a later path rises, by under 6 and 3 dB. */
+const [MOST_BEFORE, OVER_FLOOR, MOST_RISE] = [0.04, 4, 2];
 const CHECK_RAYS =
   'They may be of another room or transmitter: check the pairing of the files, and the unit of the delays.';
 
@@ -100,7 +102,17 @@ const smearedArrival = defineFinding({
     `the profile is only ${(-db).toFixed(0)} dB under its peak just before the first arrival. Some fault of the sweeps that could not be corrected spreads the paths over all delays.`,
   cure: 'Look for a joint, or a drift within each sweep. Keep to a sound part with "band" under sweeps: in campaign.yaml.',
   doubts: WHOLE_PROFILE,
-  explains: ['poor-fit', 'poor-match', 'rays-unused', 'two-slopes', 'level-offset'],
+  explains: ['poor-fit', 'poor-match', 'rays-unused', 'two-slopes', 'level-offset', 'blurred-arrival'],
+});
+
+const blurredArrival = defineFinding({
+  code: 'blurred-arrival',
+  severity: 'note',
+  when: 'The first arrival has not the shape of a path: power comes just before it or, without rays, it is no peak.',
+  message:
+    'the profile rises slowly at the first arrival, so that may be some bins off. A weak path merges with a stronger one, or a fault has spread it.',
+  cure: 'Measure a wider band, or look at the start of the profile in the report.',
+  doubts: ['distance'],
 });
 
 export const noRayPower = defineFinding({
@@ -115,6 +127,7 @@ export const ALIGNMENT_FINDINGS = [
   noDistance,
   negativeDelay,
   smearedArrival,
+  blurredArrival,
   poorMatch,
   raysUnused,
   pathBeforeRays,
@@ -147,6 +160,14 @@ function checkPedestal({ delays: { arrival, trusted, strongest }, tail }: Estima
   return level > MOST_PEDESTAL * peak && level > OVER_MODEL * modelled ? [smearedArrival(powerToDb(level / peak))] : [];
 }
 
+function checkShape({ arrivalBin, alignment, tail }: Estimate, measured: Float64Array, binNs: number): Finding[] {
+  const reach = Math.ceil(2 * toleranceBins(binNs)) - 1;
+  const [before, at, after] = [-reach, 0, 1].map((by) => cyclic(measured, Math.round(arrivalBin) + by));
+  const floor = tail.noise + tailPower(tail, measured.length, measured.length);
+  const isLed = before > MOST_BEFORE * at + OVER_FLOOR * floor;
+  return isLed || (!alignment?.isUsed && after > MOST_RISE * at) ? [blurredArrival()] : [];
+}
+
 export function checkArrival(estimate: Estimate, measured: Float64Array, binNs: number): Finding[] {
   const { arrivalBin, alignment, delays, cable } = estimate;
   if (!delays.arrival.isClear) return [];
@@ -155,5 +176,10 @@ export function checkArrival(estimate: Estimate, measured: Float64Array, binNs: 
     : arrivalBin < 0
       ? [negativeDelay(arrivalBin * binNs)]
       : [];
-  return [...zero, ...checkPedestal(estimate, measured), ...(alignment ? checkOffset(alignment, binNs, cable) : [])];
+  return [
+    ...zero,
+    ...checkPedestal(estimate, measured),
+    ...checkShape(estimate, measured, binNs),
+    ...(alignment ? checkOffset(alignment, binNs, cable) : []),
+  ];
 }

@@ -5,6 +5,7 @@ import { hannTaper } from '../../dsp/taper.js';
 import { innerProduct, multiplied } from '../../dsp/arrays.js';
 import { findTimeGate, type Span, type TimeGate } from '../delays/time-gate.js';
 import { findBursts, isBlaring } from './bursts.js';
+import { drownedAmong } from './drowned.js';
 import { findEcho, responseOfEcho, type Echo } from './echoes.js';
 import {
   channelOf,
@@ -180,19 +181,27 @@ class Correction {
     return true;
   }
 
-  /** The sweeps as they now are, without those that could not be mended. */
+  /** The sweeps that could not be mended. Where no tones were to blame, all are. */
+  lost(): Corrections['bursts'] {
+    const { count, spoilt, found } = this;
+    const unfilled = found.bursts.flatMap(({ position, isFilled }) => (isFilled ? [] : position));
+    const positions = [...new Set([...unfilled, ...drownedAmong(this.powers, this.profile, this.gate)])];
+    const tonesOf = (p: number): number[] =>
+      spoilt[p].length > 0 ? spoilt[p] : range({ start: 0, stop: count }, 0, count);
+    return positions.map((position) => ({ position, tones: tonesOf(position), isFilled: false }));
+  }
+
+  /** The sweeps as they now are. */
   result(): SweepSet & { kept: number[] } {
     const taper = hannTaper(this.count);
-    const lost = this.found.bursts.flatMap(({ position, isFilled }) => (isFilled ? [] : position));
-    const all = [...this.powers.keys()];
-    const kept = lost.length < all.length ? all.filter((p) => !lost.includes(p)) : all;
+    const kept = [...this.powers.keys()];
     const untapered = (p: number): ComplexArray => {
       const [{ spectrum }, measured] = [this.channel(p), this.given.sweeps[p]];
       const part = (key: 're' | 'im'): Float64Array =>
         spectrum[key].map((value, k) => (taper[k] > LEAST_TAPER ? value / taper[k] : measured[key][k]));
       return { re: part('re'), im: part('im') };
     };
-    return { kept, sweeps: kept.map(untapered), powers: kept.map((p) => this.powers[p]) };
+    return { kept, sweeps: kept.map(untapered), powers: this.powers };
   }
 
   private nextJoints(channels: TaperedSweep[], residuals: ComplexArray[]): FoundJoint[] {
@@ -282,13 +291,40 @@ export function isSampleQuieter(powers: Float64Array[], meanOfAll: Float64Array)
   return quietPower([meanOfAll]) > SUSPECT * quietPower(powers);
 }
 
-/** The corrected sweeps, with the places in the list that they came from; undefined if the sweeps are sound. */
+/** The corrected sweeps, with the places in the list that they came from. */
+type Conditioned = SweepSet & { kept: number[]; corrections: Corrections };
+
+/** Starts again without the sweeps that could not be mended, since they hide faults of the others, and feign some. */
+function without(
+  lost: Corrections['bursts'],
+  given: SweepSet,
+  wanted: readonly SweepFault[],
+  areImpulses: boolean,
+): Conditioned | undefined {
+  const places = [...given.sweeps.keys()].filter((p) => lost.every(({ position }) => position !== p));
+  const rest = { sweeps: places.map((p) => given.sweeps[p]), powers: places.map((p) => given.powers[p]) };
+  const result = conditioned(rest, wanted, areImpulses, true);
+  if (!result) return undefined;
+  const placed = <Fault extends { position: number }>(fault: Fault): Fault => ({
+    ...fault,
+    position: places[fault.position],
+  });
+  const { corrections } = result;
+  const bursts = [...lost, ...corrections.bursts.map(placed)].sort((a, b) => a.position - b.position);
+  return {
+    ...result,
+    kept: result.kept.map((p) => places[p]),
+    corrections: { ...corrections, bursts, steps: corrections.steps.map(placed) },
+  };
+}
+
+/** Undefined if the sweeps are sound. */
 export function conditioned(
   given: SweepSet,
   wanted: readonly SweepFault[],
   areImpulses = false,
   isWantedIfSound = false,
-): (SweepSet & { kept: number[]; corrections: Corrections }) | undefined {
+): Conditioned | undefined {
   const count = given.powers[0].length;
   if (count < FEWEST_TONES) return undefined;
   const chosen = evenlyChosen(given.sweeps.length).map((p) => given.sweeps[p]);
@@ -300,6 +336,8 @@ export function conditioned(
   };
   correct();
   if (correction.settleJoints()) correct();
+  const lost = wanted.includes('interference') ? correction.lost() : [];
+  if (lost.length > 0 && lost.length < given.sweeps.length) return without(lost, given, wanted, areImpulses);
   return band || made + correction.found.echoes.length > 0 || isWantedIfSound
     ? { ...correction.result(), corrections: { ...correction.found, band, gate: correction.gate } }
     : undefined;

@@ -116,7 +116,7 @@ const interference = defineFinding({
     lost: number;
   }) =>
     `${names.length} of ${of} sweeps hold interference between ${describeHz(lowHz)} and ${describeHz(highHz)}: ${someOf(names)}. ` +
-    `Those tones were filled in from the rest of each sweep${lost > 0 ? `, but for ${lost} in which they were too many` : ''}.`,
+    `Those tones were filled in from the rest of each sweep${lost > 0 && lost < of ? `, but for ${lost} in which they were too many, and which were left out` : ''}.`,
   cure: 'To avoid it, turn the source off, or narrow the IF bandwidth.',
   explains: ['tone-jump', 'spike', 'suspect-positions', 'fitted-on-sample'],
 });
@@ -147,6 +147,7 @@ export const repeatedPositions = defineFinding({
   message: (pairs: string[]) =>
     `some positions repeat others: ${someOf(pairs)}. They average no fading. The intervals allow for that, but the spreads over positions are too small.`,
   cure: 'Check that the antenna moved, by a quarter wavelength or more.',
+  doubts: ['mimo'],
   explains: ['wide-interval'],
 });
 

@@ -63,6 +63,12 @@ function isCutShort(profile: Float64Array, arrivalBin: number, looks: number): b
   );
 }
 
+/** The delays of a record that does not wrap round. */
+export function cutShort(delays: Delays, rangeBins: number): Delays {
+  const trusted = { start: Math.max(MAIN_LOBE, delays.trusted.start), stop: rangeBins - MAIN_LOBE };
+  return { ...delays, trusted, end: 'cut-short' };
+}
+
 export function arrivalAfter(
   profile: Float64Array,
   start: number,
@@ -159,10 +165,5 @@ export function trustedDelays(profile: Float64Array, evidence: Evidence): Delays
   if (!delays.arrival.isClear) return delays;
   if (!evidence.keepsCrosstalk) delays = withoutCrosstalk(profile, delays, evidence);
   if (gate) delays = withoutGateResidue(profile, delays, gate, evidence);
-  if (delays.end || !isCutShort(profile, delays.arrival.bin, looks)) return delays;
-  return {
-    ...delays,
-    trusted: { start: Math.max(MAIN_LOBE, delays.trusted.start), stop: profile.length - MAIN_LOBE },
-    end: 'cut-short',
-  };
+  return delays.end || !isCutShort(profile, delays.arrival.bin, looks) ? delays : cutShort(delays, profile.length);
 }

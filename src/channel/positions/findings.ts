@@ -6,6 +6,7 @@ import { powerToDb } from '../../dsp/units.js';
 import { someOf } from '../../input/some-of.js';
 import type { PositionSummary } from '../../results/analysis.js';
 import { defineFinding, FAILED_FIT, WHOLE_PROFILE, type Finding } from '../../results/define-finding.js';
+import { stepAmong } from './suspects.js';
 
 /** Fading moves a position's first bin above one level; it does not move it past another's first bin above the other. */
 const [FAINT_OF_PEAK, STRONG_OF_PEAK] = [0.01, 0.25];
@@ -24,6 +25,17 @@ const suspectPositions = defineFinding({
   message: (suspects: string[]) => `suspect, but kept in the averages: ${someOf(suspects)}.`,
   cure: 'Check the cables, or remove the file.',
   doubts: ['pathLoss', 'level'],
+});
+
+const levelStep = defineFinding({
+  code: 'level-step',
+  severity: 'warning',
+  when: 'The path loss steps from one position to the next, and stays there: by over 6 dB, and six times its spread.',
+  message: ({ name, db }: { name: string; db: number }) =>
+    `from ${name} on, the sweeps are ${Math.abs(db).toFixed(0)} dB ${db > 0 ? 'weaker' : 'stronger'}, as when a cable works loose. All are kept in the averages.`,
+  cure: 'Check the connectors, and measure the weaker positions again, or remove their files. If a wall lies between, give each side a {transmitter} of its own.',
+  doubts: ['pathLoss', 'level', 'model'],
+  explains: ['suspect-positions', 'level-offset'],
 });
 
 const copiedSweeps = defineFinding({
@@ -62,11 +74,15 @@ const timeReversed = defineFinding({
   explains: ['late-peak', ...FAILED_FIT],
 });
 
-export const POSITION_FINDINGS = [suspectPositions, copiedSweeps, shiftedPositions, timeReversed];
+export const POSITION_FINDINGS = [suspectPositions, levelStep, copiedSweeps, shiftedPositions, timeReversed];
 
 export function checkSuspects(positions: readonly PositionSummary[]): Finding[] {
   const suspects = positions.flatMap(({ name, suspect }) => (suspect ? `${name} (${suspect})` : []));
-  return suspects.length > 0 ? [suspectPositions(suspects)] : [];
+  const step = stepAmong(positions);
+  return [
+    ...(step ? [levelStep({ name: positions[step.at].name, db: step.db })] : []),
+    ...(suspects.length > 0 ? [suspectPositions(suspects)] : []),
+  ];
 }
 
 /** The few numbers by which a position is compared with the others. */

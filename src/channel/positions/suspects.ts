@@ -26,3 +26,25 @@ export function suspicionOf(positions: readonly PositionSummary[], at: number): 
   if (Math.abs(deviationDb) <= Math.max(LEAST_DEVIATION_DB, DEVIATIONS * spreadDb)) return undefined;
   return `its path loss is ${Math.abs(deviationDb).toFixed(1)} dB ${deviationDb > 0 ? 'above' : 'below'} its neighbours'`;
 }
+
+/** Smaller steps are those of fading in a narrow band. */
+const LEAST_STEP_DB = 6;
+
+/**
+ * Where the path loss steps and stays there, as when a cable works loose. Each position beyond is like its neighbours,
+ * so none is suspect by itself. `at` is the first of them.
+ */
+export function stepAmong(positions: readonly PositionSummary[]): { at: number; db: number } | undefined {
+  const lossesDb = positions.map(({ pathLossDb }) => pathLossDb);
+  const jumpsDb = lossesDb.slice(1).map((lossDb, i) => Math.abs(lossDb - lossesDb[i]));
+  if (jumpsDb.length < FEWEST_NEIGHBOURS || !jumpsDb.some((jumpDb) => jumpDb > LEAST_STEP_DB)) return undefined;
+  const leastDb = Math.max(LEAST_STEP_DB, (DEVIATIONS * median(jumpsDb)) / QUARTILE_Z / Math.SQRT2);
+  for (let at = 2; at < lossesDb.length - 1; at++) {
+    if (!(jumpsDb[at - 1] > LEAST_STEP_DB)) continue;
+    const db =
+      median(lossesDb.slice(at, at + NEIGHBOURS_EACH_SIDE)) -
+      median(lossesDb.slice(Math.max(0, at - NEIGHBOURS_EACH_SIDE), at));
+    if (Math.abs(db) > leastDb) return { at, db };
+  }
+  return undefined;
+}

@@ -1,6 +1,6 @@
 import { mean, standardDeviation } from '../../dsp/statistics.js';
 import { DB_PER_NEPER, fitRoomModel, type RoomSample } from './model.js';
-import { type Uncertainty } from '../tail/uncertainty.js';
+import { randomPart, type Uncertainty } from '../tail/uncertainty.js';
 import { TUNED } from '../tuned.js';
 
 /** Transmitters differ if they scatter by this many times their variance: an F-test at 5 % for three of them. */
@@ -8,7 +8,7 @@ const DIFFERENT = 3;
 
 type Interval = [low: number, high: number];
 export type UncertainSample = RoomSample & {
-  errors: Pick<Uncertainty, 'level' | 'decay' | 'systematic' | 'correlation'>;
+  errors: Pick<Uncertainty, 'level' | 'decay' | 'energy' | 'systematic' | 'correlation'>;
 };
 
 /** The 97.5 % point of Student's t, within 2 %. */
@@ -26,16 +26,12 @@ function marginOf(values: number[], variances: number[], systematic: number): nu
   return Math.hypot(factor * Math.sqrt(Math.max(own, between) / values.length), TUNED.coverage * systematic);
 }
 
-function randomParts({ level, decay, systematic }: UncertainSample['errors']): number[] {
-  return [level ** 2 - systematic.level ** 2, decay ** 2 - systematic.decay ** 2].map(Math.sqrt);
-}
-
 export function roomIntervals(samples: readonly UncertainSample[]): { betaCi95: Interval; gainCi95: Interval } {
   const { betaPerNs, gainDbPerNs } = fitRoomModel(samples);
   const meanDelayNs = mean(samples.map(({ delayNs }) => delayNs));
   const parts = samples.map(({ errors, ...sample }) => {
     const { systematic, correlation } = errors;
-    const [levelError, decayError] = randomParts(errors);
+    const [levelError, decayError] = [randomPart(errors, 'level'), randomPart(errors, 'decay')];
     // The gain is the level carried back to zero delay, so it takes on the error of beta over that delay.
     const lever = sample.betaPerNs * meanDelayNs;
     return {
@@ -58,15 +54,10 @@ export function roomIntervals(samples: readonly UncertainSample[]): { betaCi95: 
 
 /** Of the mean share of these very links. Their shares truly differ with distance, so their scatter is no error. */
 export function shareInterval(samples: readonly (UncertainSample & { share: number })[]): Interval {
-  // The diffuse power is the level over the rate.
-  const variances = samples.map(({ share, errors }) => {
-    const [level, decay] = randomParts(errors);
-    return share ** 2 * (level ** 2 + decay ** 2 - 2 * errors.correlation * level * decay);
-  });
-  const shift = mean(samples.map(({ share, errors: { systematic } }) => share * (systematic.level - systematic.decay)));
-  const [centre, margin] = [
-    mean(samples.map(({ share }) => share)),
-    TUNED.coverage * Math.sqrt(mean(variances) / samples.length + shift ** 2),
-  ];
-  return [Math.max(0, centre - margin), Math.min(1, centre + margin)];
+  const variances = samples.map(({ share, errors }) => (share * randomPart(errors, 'energy')) ** 2);
+  const shift = mean(samples.map(({ share, errors }) => share * errors.systematic.energy));
+  const [centre, variance] = [mean(samples.map(({ share }) => share)), mean(variances) / samples.length];
+  // Paths that pass for the tail can only have raised it.
+  const [down, up] = [variance + shift ** 2, variance].map((each) => TUNED.coverage * Math.sqrt(each));
+  return [Math.max(0, centre - down), Math.min(1, centre + up)];
 }

@@ -1,8 +1,9 @@
 import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
+import { withoutNoiseDb } from '../noise-power.js';
 import type { Slope } from '../tail/model.js';
 import type { Diffuse, TransmitterResult } from '../../results/results.js';
 import type { FittedTail, RobustRecords, TailEstimate } from '../records.js';
-import { shareOf } from './share.js';
+import { shareIntervalOf, shareOf } from './share.js';
 import { TUNED } from '../tuned.js';
 
 export function slopeResults(slopes: Slope[], binNs: number): Diffuse['slopes'] {
@@ -16,16 +17,18 @@ function diffuseOf(tail: FittedTail, estimate: TailEstimate, signal: number): Di
   const levelDb = powerToDb(tail.level);
   const betaFactor = Math.exp(TUNED.coverage * tail.decayError);
   const levelMarginDb = powerToDb(Math.E) * TUNED.coverage * tail.levelError;
+  const share = shareOf(tail, estimate, signal);
   return {
     alpha: tail.level / peak,
     betaPerNs,
     reverberationNs: 1 / betaPerNs,
     r2: tail.r2,
-    share: shareOf(tail, estimate, signal),
+    share,
     windowNs: [tail.windowBins[0] * binNs, tail.windowBins[1] * binNs],
     levelDb,
     betaCi95: [betaPerNs / betaFactor, betaPerNs * betaFactor],
     levelCi95: [levelDb - levelMarginDb, levelDb + levelMarginDb],
+    shareCi95: shareIntervalOf(share, tail),
     looks: tail.looks,
     slopes: slopeResults(tail.slopes, binNs),
   };
@@ -43,7 +46,7 @@ export function ownResult(
     positions: profiles.positions.length,
     directDelayNs: arrivalBin * binNs,
     distanceM: estimate.hasDistance ? (flightNs - (tracer?.used ? insideNs : 0)) * LIGHT_M_PER_NS : null,
-    pathLossDb: profiles.pathLossDb,
+    pathLossDb: withoutNoiseDb(estimate),
     ...wideband,
     noiseDb: noise ? powerToDb(noise) : null,
     ...(tracer && { tracer }),

@@ -2,8 +2,10 @@ import { clamp } from '../../dsp/clamp.js';
 import { mean } from '../../dsp/statistics.js';
 import { sameTones } from '../../dsp/tones.js';
 import { dbToPower, powerToDb } from '../../dsp/units.js';
+import { noisePower } from '../noise-power.js';
 import { tailEnergy } from '../tail/model.js';
 import type { FittedTail, TailEstimate } from '../records.js';
+import { TUNED } from '../tuned.js';
 
 /** What the measured paths leave is the diffuse field, unless it is this many times the fitted tail. */
 const MOST_OVER_TAIL = 1.25;
@@ -20,8 +22,7 @@ function cutOffPower({ end, tail, arrivalBin }: TailEstimate): number {
 
 /** A measured power less the noise, and with what was cut off. */
 function signalPower(estimate: TailEstimate, measured: number): number {
-  const { profiles, gate, end } = estimate;
-  return measured - gate.noise * (end?.kind === 'gate' ? end.bin : profiles.curves.tones.count) + cutOffPower(estimate);
+  return measured - noisePower(estimate) + cutOffPower(estimate);
 }
 
 /**
@@ -52,6 +53,15 @@ function sharesOf(tail: FittedTail, estimate: TailEstimate, tapered: number): { 
 export function shareOf(tail: FittedTail, estimate: TailEstimate, tapered: number): number {
   const { fitted, left = fitted } = sharesOf(tail, estimate, tapered);
   return left > MOST_OVER_TAIL * fitted ? fitted : left;
+}
+
+/** Paths that pass for the tail, and the onset, which is the shortest that fits, can only have raised the share. */
+export function shareIntervalOf(
+  share: number,
+  { energyError, onsetError = 0, systematic }: FittedTail,
+): [number, number] {
+  const [down, up] = [Math.hypot(energyError, onsetError), Math.sqrt(energyError ** 2 - systematic.energy ** 2)];
+  return [share * Math.exp(-TUNED.coverage * down), Math.min(1, share * Math.exp(TUNED.coverage * up))];
 }
 
 /** The part of the power that lies in paths which the array could not measure, where that is much. */

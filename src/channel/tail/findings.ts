@@ -1,5 +1,6 @@
 // What a user should know before trusting a fitted tail.
 import { powerToDb } from '../../dsp/units.js';
+import { noisyPathLoss } from '../noise-power.js';
 import type { Fitted, NoTail } from './fit-profile.js';
 import { STANDARD_DEPTH_DB, startLevel, tailPower } from './model.js';
 import { singleSlope } from './single-slope.js';
@@ -10,8 +11,8 @@ import { TUNED } from '../tuned.js';
 const [LEAST_RANGE_DB, LEAST_FALL_DB] = [15, 25];
 /** Walls some centimetres off leave up to a tenth of the first decay time unexplained. */
 const MOST_EARLY_UNEXPLAINED = 0.15;
-/** Half of 15 %, beyond which a decay time no longer tells rooms apart. */
-const WIDEST_ERROR = 0.075;
+/** Half of 20 %, which is 3 dB half-way down a tail of 30 dB. */
+const WIDEST_ERROR = 0.1;
 const SET_WINDOW = 'Look at the report. To choose the window, add --set "tail.start=30 ns" --set "tail.stop=300 ns".';
 
 const NO_TAIL: Record<NoTail, [cause: string, cure: string]> = {
@@ -76,7 +77,8 @@ const shortTail = defineFinding({
   when: `The tail has fallen by under ${LEAST_FALL_DB} dB where the profile ends.`,
   message: ({ fallDb, wraps }: { fallDb: number; wraps: boolean }) =>
     `the tail has fallen by only ${fallDb.toFixed(0)} dB where the profile ends${wraps ? ', and wraps round the delay range' : ''}. The fit allows for that, but the delay spread is too small.`,
-  cure: ({ wraps }) => (wraps ? 'Sweep with a finer frequency step.' : 'Keep more of each response.'),
+  cure: ({ wraps }) =>
+    wraps ? 'Sweep with a finer frequency step.' : 'Keep more of each response, or sweep with a finer frequency step.',
   doubts: ['spread'],
 });
 
@@ -88,7 +90,15 @@ const lowRange = defineFinding({
     `too little dynamic range: the tail starts only ${rangeDb.toFixed(0)} dB above the noise.`,
   cure: 'Narrow the IF bandwidth, or raise the power.',
   doubts: ['spread'],
-  explains: ['wide-interval', 'poor-fit', 'short-tail', 'poor-match', 'rays-unused', 'ambiguous-offset'],
+  explains: [
+    'wide-interval',
+    'poor-fit',
+    'short-tail',
+    'noisy-path-loss',
+    'poor-match',
+    'rays-unused',
+    'ambiguous-offset',
+  ],
 });
 
 const poorFit = defineFinding({
@@ -115,13 +125,24 @@ const densePaths = defineFinding({
 const wideInterval = defineFinding({
   code: 'wide-interval',
   severity: 'warning',
-  when: "Beta's interval is wider than about 15 % either way.",
-  message: (error: number) => `beta is known only to about ${(100 * TUNED.coverage * error).toFixed(0)} %.`,
-  cure: 'Measure more positions, further apart.',
-  doubts: ['decay'],
+  when: "Beta's interval is wider than about 20 % either way.",
+  message: (error: number) =>
+    `beta is known only to about ${(100 * TUNED.coverage * error).toFixed(0)} %, and the level and the share rest on it.`,
+  cure: 'Measure a wider band, or more positions, further apart.',
+  doubts: ['decay', 'level', 'share'],
 });
 
-export const TAIL_FINDINGS = [noSignal, noTail, twoSlopes, lowRange, shortTail, poorFit, densePaths, wideInterval];
+export const TAIL_FINDINGS = [
+  noSignal,
+  noTail,
+  twoSlopes,
+  lowRange,
+  shortTail,
+  poorFit,
+  densePaths,
+  wideInterval,
+  noisyPathLoss,
+];
 
 function misfitOf({ data, fit, goodness, uncertainty, fluctuation }: Fitted, binNs: number): string | undefined {
   const { bendDb, bendErrors, earlyExcessDb, earlyUnexplained, unexplained } = goodness;
@@ -156,7 +177,7 @@ export function checkTail(outcome: Fitted | NoTail, binNs: number): Finding[] {
   const [rangeDb, fallDb] = [noise, atEnd].map((power) => powerToDb(startLevel(slopes) / power));
   if (rangeDb < LEAST_RANGE_DB) findings.push(lowRange(rangeDb));
   if (fallDb < LEAST_FALL_DB && atEnd > noise / 10)
-    findings.push(shortTail({ fallDb, wraps: !data.isCutOff && data.rangeBins < Infinity }));
+    findings.push(shortTail({ fallDb, wraps: !data.isCutOff && data.rangeBins < Infinity && atEnd > noise }));
   if (includesPaths) findings.push(densePaths());
   const misfit = misfitOf(outcome, binNs);
   if (misfit) findings.push(poorFit(misfit));

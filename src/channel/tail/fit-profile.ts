@@ -15,7 +15,7 @@ import { onsetEvidence, onsetFraction } from './onset.js';
 import type { Fluctuation } from './mixture.js';
 import { singleSlope } from './single-slope.js';
 import { tracedGainOf, tracerErrorOf } from './tracer-error.js';
-import { uncertaintyOf, type Uncertainty } from './uncertainty.js';
+import { uncertaintyOf, withMergedPaths, type Uncertainty } from './uncertainty.js';
 import { TUNED } from '../tuned.js';
 
 /** Two slopes whose rates differ by less than this meet late, if the slow one starts 10 dB under the fast one. */
@@ -227,7 +227,8 @@ function judged(chosen: Candidate & Pick<Fitted, 'isCurved'>): Fitted | NoTail {
   if (tailEnergy(fit.tail) < SIDE_LOBES * sum(data.measured)) return 'discrete-paths';
   const bare = { ...fit.tail, onsetBins: 0 };
   const fall = tailPower(bare, fit.start) / tailPower(bare, fit.end);
-  return uncertainty.decay < GREATEST_DECAY_ERROR && fall > SEEN ? { ...chosen, goodness } : 'no-decay';
+  if (!(uncertainty.decay < GREATEST_DECAY_ERROR && fall > SEEN)) return 'no-decay';
+  return { ...chosen, goodness, uncertainty: withMergedPaths(data, fit, uncertainty, fluctuation.looks) };
 }
 
 /**

@@ -8,8 +8,8 @@ import { tailPower } from './model.js';
 
 /** The fewest early bins of which a quartile, and a share of outliers, are taken. */
 const [FEWEST_FOR_QUARTILE, FEWEST_EARLY_BINS] = [8, 32];
-/** In standard normal deviations: fading passes it once in 30,000 bins. */
-const HIGHEST_FADE = 4;
+/** In standard normal deviations: fading passes them once in 160 bins, and once in 30,000. */
+const [HIGH_FADE, HIGHEST_FADE] = [2.5, 4];
 /** Either side. So many that one position's own fading hardly moves their mean. */
 const LOCAL_BINS = 60;
 /** Over fewer, a bin's mean is high mostly because its positions faded up. */
@@ -26,7 +26,7 @@ export interface Goodness {
   bendErrors: number;
   /** How far the lowest quarter of the first decay time lies above the model. */
   earlyExcessDb: number;
-  /** The part of the first decay time that is over twice the model. */
+  /** The part of the first decay time that is over twice the model, and higher than it would fade. */
   earlyUnexplained: number;
   /** The elements of the excess profile in which the tail outweighs noise and rays together, and no path was found. */
   diffuseBins: number[];
@@ -84,7 +84,8 @@ export function goodnessOf(data: ExcessProfile, fit: Fit, looks: number): Goodne
     bendDb: powerToDb(Math.exp(bend)),
     bendErrors: Math.abs(bend) / Math.sqrt(BINS_PER_SAMPLE * (1 / weights[1] + (1 / weights[0] + 1 / weights[2]) / 4)),
     earlyExcessDb: powerToDb(early[early.length >> 2] / gammaQuantile(looks, -QUARTILE_Z)),
-    earlyUnexplained: generous.filter((ratio) => ratio > 2).length / generous.length,
+    earlyUnexplained:
+      generous.filter((ratio) => ratio > Math.max(2, gammaQuantile(looks, HIGH_FADE))).length / generous.length,
     diffuseBins,
     fadingBins,
   };

@@ -1,4 +1,4 @@
-import { argMax } from '../../dsp/statistics.js';
+import { argMax, sum } from '../../dsp/statistics.js';
 import { BINS_PER_SAMPLE } from '../../dsp/hann.js';
 import type { ExcessProfile } from './excess-profile.js';
 import { onsetLikelihood } from './likelihood.js';
@@ -32,4 +32,12 @@ export function onsetFraction(evidence: Float64Array): number {
       evidence.findIndex((each) => each >= best - ONE_ERROR),
     )
   ];
+}
+
+/** The rms error that an onset leaves in the logarithm of the tail's whole power, over all that the evidence allows. */
+export function onsetError(fraction: number, evidence: Float64Array): number {
+  const best = evidence[argMax(evidence)];
+  const weights = evidence.map((each) => Math.exp(each - best));
+  const squares = weights.map((weight, i) => weight * Math.log((1 + CANDIDATES[i]) / (1 + fraction)) ** 2);
+  return Math.sqrt(sum(squares) / sum(weights));
 }

@@ -1,6 +1,7 @@
 import { sum } from '../../dsp/statistics.js';
 import { dbToPower, powerToDb } from '../../dsp/units.js';
 import { cyclic } from '../../dsp/circular.js';
+import { checkNoise } from '../noise-power.js';
 import { hasDistance, type Estimate, type Observation } from '../observation.js';
 import { signalMaskOf } from '../signal-mask.js';
 import { isNoiseSeen, type Fitted } from './fit-profile.js';
@@ -22,6 +23,7 @@ function fittedTail({ data, fluctuation, fit, goodness, uncertainty }: Fitted, a
     looks: fluctuation.looks,
     levelError: uncertainty.level,
     decayError: uncertainty.decay,
+    energyError: uncertainty.energy,
     systematic: uncertainty.systematic,
     correlation: uncertainty.correlation,
     onsetEvidence: onsetEvidence(data, fluctuation, fit.tail),
@@ -42,7 +44,7 @@ export function tailRecordOf(
   const channelPower = sum(measured) - (precursor?.power ?? 0);
   const pathGain = dbToPower(-profiles.pathLossDb);
   const signal = outcome === 'no-signal' ? { ...tail, noise: 0 } : tail;
-  return {
+  const record: Omit<TailEstimate, 'findings'> = {
     profiles: {
       ...profiles,
       pathLossDb: precursor ? -powerToDb((pathGain * channelPower) / sum(measured)) : profiles.pathLossDb,
@@ -74,10 +76,14 @@ export function tailRecordOf(
     },
     tracedPeaks: alignment?.peaks,
     tail: typeof outcome === 'string' ? noTailReason(outcome) : fittedTail(outcome, arrivalBin),
+  };
+  return {
+    ...record,
     findings: [
       ...describeDelays(delays, arrivalBin, binNs),
       ...checkArrival(estimate, measured, binNs),
       ...checkTail(outcome, binNs),
+      ...checkNoise(record),
     ],
   };
 }

@@ -3,7 +3,7 @@ import { BINS_PER_SAMPLE } from '../../dsp/hann.js';
 import type { ExcessProfile } from './excess-profile.js';
 import { SHAPE_GRADIENTS } from './fit.js';
 import type { Fit } from './likelihood.js';
-import type { Slope } from './model.js';
+import { tailEnergy, type Slope, type Tail } from './model.js';
 import { inlierVariance } from './mixture.js';
 import { singleSlope } from './single-slope.js';
 import { TUNED } from '../tuned.js';
@@ -11,10 +11,11 @@ import { TUNED } from '../tuned.js';
 /** No cluster of paths is longer, in bins. */
 const MOST_LAGS = 200;
 
-/** Of the logarithms of the single slope's level and rate. */
+/** Of the logarithms of the single slope's level and rate, and of the tail's whole power. */
 export interface Errors {
   level: number;
   decay: number;
+  energy: number;
 }
 
 /** The standard errors are the whole ones. */
@@ -44,17 +45,30 @@ function longRunVariance(values: Float64Array, lags: number): number {
   return total / (values.length * (lags + 1));
 }
 
-/** How the logarithms of the single slope's level and rate change with each parameter of the fit. */
-function gradients(slopes: Slope[]): [number[], number[]] {
+function eachError<T>(of: (key: keyof Errors) => T): Record<keyof Errors, T> {
+  return { level: of('level'), decay: of('decay'), energy: of('energy') };
+}
+
+/** How each of the logarithms changes with each parameter of the fit. */
+function gradients({ slopes, onsetBins }: Tail): Record<keyof Errors, number[]> {
   const step = 1e-4;
-  const single = singleSlope(slopes);
+  const valuesOf = (each: Slope[]): Errors => {
+    const { level, decayPerBin } = singleSlope(each);
+    return { level, decay: decayPerBin, energy: tailEnergy({ slopes: each, onsetBins }) };
+  };
+  const fitted = valuesOf(slopes);
   const moved = slopes.flatMap((slope, s) =>
     (['level', 'decayPerBin'] as const).map((key) =>
-      singleSlope(slopes.with(s, { ...slope, [key]: slope[key] * Math.exp(step) })),
+      valuesOf(slopes.with(s, { ...slope, [key]: slope[key] * Math.exp(step) })),
     ),
   );
-  const by = (key: keyof Slope): number[] => [...moved.map((each) => Math.log(each[key] / single[key]) / step), 0];
-  return [by('level'), by('decayPerBin')];
+  return eachError((key) => [...moved.map((each) => Math.log(each[key] / fitted[key]) / step), 0]);
+}
+
+/** How far a score moves the fit. */
+function shiftBy(score: Float64Array, { information, tail }: Fit): Errors {
+  const [steps, by] = [choleskySolver(information, score.length)(score), gradients(tail)];
+  return eachError((key) => steps.reduce((total, step, i) => total + by[key][i] * step, 0));
 }
 
 /**
@@ -84,20 +98,50 @@ export function uncertaintyOf({ measured }: ExcessProfile, fit: Fit, looks: numb
   const solve = choleskySolver(information, size);
   const covariance = (a: number[], b: number[]): number =>
     dispersion * solve(b).reduce((total, value, i) => total + a[i] * value, 0);
-  const [byLevel, byDecay] = gradients(tail.slopes);
-  const [level, decay] = [covariance(byLevel, byLevel), covariance(byDecay, byDecay)].map(Math.sqrt);
-  const byNoise = byLevel.map((_, i) => Number(i === size - 1));
-  const shift = solve(fit.sharedScore);
-  const along = (gradient: number[]): number => shift.reduce((total, value, i) => total + gradient[i] * value, 0);
-  const systematic = { level: along(byLevel), decay: along(byDecay) };
+  const by = gradients(tail);
+  const random = eachError((key) => Math.sqrt(covariance(by[key], by[key])));
+  const byNoise = by.level.map((_, i) => Number(i === size - 1));
+  const systematic = shiftBy(fit.sharedScore, fit);
   return {
-    level: Math.hypot(level, systematic.level),
-    decay: Math.hypot(decay, systematic.decay),
+    ...eachError((key) => Math.hypot(random[key], systematic[key])),
     systematic,
-    correlation: covariance(byLevel, byDecay) / (level * decay),
+    correlation: covariance(by.level, by.decay) / (random.level * random.decay),
     dispersion,
     noise: Math.sqrt(covariance(byNoise, byNoise)),
     shapeVariances: size > 3 ? SHAPE_GRADIENTS.map((each) => covariance(each, each)) : [],
     serialCorrelation: observed / fromTaper,
   };
+}
+
+/** The part of an error that more transmitters reduce. */
+export function randomPart(errors: Errors & Pick<Uncertainty, 'systematic'>, key: keyof Errors): number {
+  return Math.sqrt(Math.max(0, errors[key] ** 2 - errors.systematic[key] ** 2));
+}
+
+/**
+ * With what the residuals cannot show. A path is told from the tail by standing out of it, which takes many
+ * independent samples to a decay time. Where they are few, the early paths merge into a smooth slope that fits as well as the
+ * tail. So the errors take in how far the fit would move if it held such paths.
+ */
+export function withMergedPaths({ x, traced }: ExcessProfile, fit: Fit, own: Uncertainty, looks: number): Uncertainty {
+  const { start, end, inlier, precision, expected, diffuse, tail } = fit;
+  const unmarked = traced.some((power) => power > 0) ? TUNED.leftByRays : 1;
+  const { decayPerBin } = singleSlope(tail.slopes);
+  const merged = unmarked * TUNED.mergedPaths * Math.sqrt(decayPerBin / looks);
+  const score = new Float64Array(fit.sharedScore.length);
+  for (let i = start; i < end; i++) {
+    const added = diffuse[i] * merged * Math.exp(-TUNED.mergedDecay * decayPerBin * x[i]);
+    const weighted = (inlier[i] * precision[i] * added) / expected[i] ** 2;
+    for (let s = 0; s < tail.slopes.length; s++) {
+      const slope = tail.slopes[s];
+      const power = tail.slopes.length > 1 ? slope.level * Math.exp(-slope.decayPerBin * x[i]) : diffuse[i];
+      score[2 * s] += weighted * power;
+      score[2 * s + 1] -= weighted * power * slope.decayPerBin * x[i];
+    }
+  }
+  const shift = shiftBy(score, fit);
+  // The fit's own allowance is for the same paths, where enough of them stand out to tell.
+  const systematic = shift.level > Math.abs(own.systematic.level) ? shift : own.systematic;
+  const widening = 1 + (unmarked * TUNED.mistakenFades) / looks;
+  return { ...own, ...eachError((key) => Math.hypot(widening * randomPart(own, key), systematic[key])), systematic };
 }

@@ -77,7 +77,8 @@ export const LINK_TABLES = [
         ...inDb(3),
         value: 'pathLossDb',
         doubt: 'pathLoss',
-        meaning: '-10 log10 of the mean of |H|² over tones and positions, after de-embedding.',
+        meaning:
+          '-10 log10 of the mean of |H|² over tones and positions, after de-embedding; less the noise, but in classic.',
       },
       mean_excess_delay_ns: {
         label: 'mean delay',

@@ -123,7 +123,7 @@ const ROOM_SLOPES = defineTable<Model>({
 const PREDICTION = defineTable({
   id: 'prediction',
   title: 'Does the model help?',
-  note: 'The profile error is rms, against the measurement. The room model is that of the other transmitters.',
+  note: 'The profile error is rms, against the measurement. The room model is that of the other transmitters. Unaligned, so are the offsets.',
   needs: 'prediction',
   leading: ['tracer_pdp_error_db', 'own_fit_pdp_error_db', 'room_model_pdp_error_db'],
   columns: {
@@ -170,6 +170,18 @@ const PREDICTION = defineTable({
       ...inNs(1),
       value: 'prediction.roomModel.rmsDelaySpreadNs',
       meaning: 'The same, with the room model of the other transmitters added.',
+    },
+    tracer_unaligned_error_db: {
+      label: 'unaligned, rays alone',
+      ...inDb(1),
+      value: 'prediction.tracer.unalignedErrorDb',
+      meaning: "The rays' profile error with the other transmitters' offsets, or none, in place of this one's.",
+    },
+    room_model_unaligned_error_db: {
+      label: 'unaligned, + room model',
+      ...inDb(1),
+      value: 'prediction.roomModel.unalignedErrorDb',
+      meaning: 'The same, with their room model added: what to expect of a link that was not measured.',
     },
   },
 });

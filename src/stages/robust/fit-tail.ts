@@ -8,7 +8,7 @@ import { SetupError } from '../../input/errors.js';
 import { noRayPower } from '../../channel/alignment/findings.js';
 import type { Profiles } from '../../results/analysis.js';
 import { defineTable } from '../../present/display/declaration.js';
-import { DECAY_TIME, inDb, inNs } from '../../present/display/link-tables.js';
+import { DECAY_TIME, inDb, inNs, SHARE } from '../../present/display/link-tables.js';
 import { TAIL_FIGURES } from '../../present/display/tail-figures.js';
 import type { PositionSample } from '../../channel/records.js';
 import { tailRecordOf } from '../../channel/tail/record.js';
@@ -89,6 +89,18 @@ const CALIBRATION = defineTable({
       value: 'diffuse.levelCi95.1',
       doubt: 'level',
       meaning: 'The high end of the 95 % interval of the diffuse level.',
+    },
+    share_low_percent: {
+      ...SHARE,
+      label: 'diffuse share, 95 % low',
+      value: 'diffuse.shareCi95.0',
+      meaning: 'The low end of the 95 % interval of the diffuse share.',
+    },
+    share_high_percent: {
+      ...SHARE,
+      label: 'diffuse share, 95 % high',
+      value: 'diffuse.shareCi95.1',
+      meaning: 'The high end of the 95 % interval of the diffuse share.',
     },
   },
 });

@@ -36,8 +36,8 @@ import { bandResults } from '../../channel/room/bands.js';
 import { levelCurveOf } from '../../channel/room/level-curve.js';
 import { ownResult } from '../../channel/room/own-result.js';
 import { pooledFading } from '../../channel/room/pooled-fading.js';
-import { pooledOnset, withOnset } from '../../channel/room/pooled-onset.js';
-import { withTails } from '../../channel/room/prediction.js';
+import { withPooledOnset } from '../../channel/room/pooled-onset.js';
+import { offsetsOfOthers, withTails } from '../../channel/room/prediction.js';
 import type { RobustRecords, TailEstimate } from '../../channel/records.js';
 import { signalPowers, unresolvedShare } from '../../channel/room/share.js';
 import { defineStage } from '../define.js';
@@ -54,6 +54,7 @@ function sampleOf({ flightNs, profiles, tail, peak }: TailEstimate, gainDb: numb
   const errors = {
     level: tail.levelError,
     decay: tail.decayError,
+    energy: tail.energyError,
     systematic: tail.systematic,
     correlation: tail.correlation,
   };
@@ -90,9 +91,9 @@ function withCableOf(namesake: TailEstimate, own: TailEstimate): TailEstimate {
 
 function roomAnalysis(units: Unit[], { campaign, warn }: Analysing, main: Unit[]): Analysis {
   const namesakes = namesakesIn(main, units);
-  const onset = pooledOnset(units.map(({ tail }) => tail));
+  const { onset, estimates } = withPooledOnset(units.map(({ tail }, i) => withCableOf(namesakes[i], tail)));
   const onsetNsOf = (room: RoomModel): number => onset / slopesOf(room)[0].betaPerNs;
-  const estimates = units.map(({ tail }, i) => withOnset(withCableOf(namesakes[i], tail), onset));
+  const { cableDelay } = campaign.settings.sweeps ?? {};
   const signals = signalPowers(estimates);
   const widebands = units.map(({ wideband: { ofPositions = [], ...whole } }) => ({ whole, ofPositions }));
   const results = estimates.map((estimate, i) => ownResult(estimate, widebands[i].whole, signals[i]));
@@ -110,11 +111,10 @@ function roomAnalysis(units: Unit[], { campaign, warn }: Analysing, main: Unit[]
     const tailOf = (known?: RoomModel): DiffuseTail | undefined =>
       known && tailInRoom(known, onsetNsOf(known), flightNs, profiles.curves.binNs, gainsDb[i]);
     const others = all.filter((sample) => sample !== samples[i][0]);
-    const { curves, prediction } = withTails(
-      estimate,
-      tailOf(room),
-      tailOf(others.length > 0 ? fitRoomModel(others) : undefined),
-    );
+    const { curves, prediction } = withTails(estimate, tailOf(room), {
+      room: tailOf(others.length > 0 ? fitRoomModel(others) : undefined),
+      ...offsetsOfOthers(estimates, gainsDb, i, cableDelay),
+    });
     const sampled = new Map(widebands[i].ofPositions.map((each) => [each.name, each]));
     const positions = profiles.positions.map((position) => ({ ...position, ...sampled.get(position.name) }));
     return {
@@ -168,7 +168,7 @@ function roomAnalysis(units: Unit[], { campaign, warn }: Analysing, main: Unit[]
       : []),
     ...checkPathLossLaw(pathLossLaw),
     ...(lacking.length > 0 ? [noBandTail(undefined, lacking)] : []),
-    ...(model && !hasRays && !hasPaths ? [noRays(campaign.settings.sweeps?.cableDelay !== undefined)] : []),
+    ...(model && !hasRays && !hasPaths ? [noRays(cableDelay !== undefined)] : []),
   ];
   findings.forEach((finding) => warn(finding));
   return {

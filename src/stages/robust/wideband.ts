@@ -1,5 +1,6 @@
 import { extent } from 'd3-array';
 import { mean, standardDeviation } from '../../dsp/statistics.js';
+import { withoutNoiseDb } from '../../channel/noise-power.js';
 import { masked } from '../../channel/signal-mask.js';
 import { widebandOf, type Wideband } from '../../channel/wideband.js';
 import { fieldOf } from '../../input/field.js';
@@ -134,7 +135,8 @@ export const wideband = defineStage({
   figures: [FREQUENCY_CORRELATION],
   tables: [WIDEBAND, OVER_POSITIONS],
 
-  map({ tail: { profiles, arrivalBin, gate }, sample }, _, { reject }) {
+  map({ tail, sample }, _, { reject }) {
+    const { profiles, arrivalBin, gate } = tail;
     const { measured, binNs } = profiles.curves;
     const power = new Float64Array(gate.isOpen.length);
     const parametersOf = (profile: Float64Array): Wideband | undefined => {
@@ -153,7 +155,7 @@ export const wideband = defineStage({
       ...whole,
       ofPositions: each.map(({ name, rmsDelaySpreadNs, kFactorDb }) => ({ name, rmsDelaySpreadNs, kFactorDb })),
       overPositions: {
-        pathLossDb: spreadOf(profiles.positions.map(({ pathLossDb }) => pathLossDb)),
+        pathLossDb: spreadOf(profiles.positions.map(({ pathLossDb }) => withoutNoiseDb(tail, pathLossDb))),
         meanExcessDelayNs: spreadOf(column('meanExcessDelayNs')),
         rmsDelaySpreadNs: spreadOf(column('rmsDelaySpreadNs')),
         coherenceBandwidthMHz: spreadsOf(whole.coherenceBandwidthMHz, column('coherenceBandwidthMHz')),
