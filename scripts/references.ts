@@ -4,7 +4,8 @@ import { describePorts } from '../src/graph/describe-stage.js';
 import { pipelineSchema } from '../src/graph/pipeline-schema.js';
 import { describeSettings } from '../src/input/describe-settings.js';
 import { objectSchema, type JsonSchema } from '../src/input/json-schema.js';
-import type { Settings } from '../src/input/setting.js';
+import type { Setting, Settings } from '../src/input/setting.js';
+import { FIGURE_KEYS, TABLE_KEYS } from '../src/present/display/check.js';
 import { BUILT_IN_FINDINGS } from '../src/stages/built-in-findings.js';
 import { QUANTITIES } from '../src/results/findings.js';
 import { RATE_NAMES } from '../src/run/pipeline.js';
@@ -21,6 +22,24 @@ function table(heading: string, settings: Settings): string[] {
   return [
     [`${heading} | takes | default | meaning`, '--- | --- | --- | ---', ...rows].map((row) => `| ${row} |`).join('\n'),
   ];
+}
+
+/** The keys of the groups that a setting takes. */
+function keysWithin(setting: Setting): Settings {
+  if (setting.type === 'group') return setting.keys;
+  if (setting.type === 'either')
+    return Object.fromEntries(setting.of.flatMap((one) => Object.entries(keysWithin(one))));
+  return setting.type === 'list' || setting.type === 'map' ? keysWithin(setting.of) : {};
+}
+
+/** Each key, followed by those within it. */
+function withInnerKeys(settings: Settings): Settings {
+  return Object.fromEntries(
+    Object.entries(settings).flatMap(([name, setting]): [string, Setting][] => [
+      [name, setting],
+      ...Object.entries(keysWithin(setting)).map(([key, inner]): [string, Setting] => [`${name}.${key}`, inner]),
+    ]),
+  );
 }
 
 function findingBlocks(): string[] {
@@ -57,18 +76,29 @@ export function references(): Record<string, string> {
   const sections = Object.entries(CAMPAIGN_KEYS).flatMap(([name, { summary, keys }]) => [
     `## ${name}`,
     summary,
-    ...table('key', keys),
+    ...table('key', withInnerKeys(keys)),
   ]);
   return {
     'docs/stages.md': page(
       'Stage reference',
-      '[Pipelines](pipelines.md) shows how to wire these and add your own.',
-      stages,
+      '[Write a stage](pipelines.md) shows how to wire these and add your own.',
+      [
+        ...stages,
+        '## Tables and figures',
+        'What a stage may list under `tables` and `figures`.',
+        ...table('key of a table', withInnerKeys(TABLE_KEYS)),
+        ...table('key of a figure', withInnerKeys(FIGURE_KEYS)),
+      ],
     ),
     'docs/campaign-keys.md': page(
       'Keys of campaign.yaml',
-      '[Campaigns](campaigns.md) and [Formats](formats.md) have examples.',
-      sections,
+      '[Campaigns](campaigns.md) and [Formats](formats.md) have examples. The [floor plan](#roomyaml) comes last.',
+      [
+        ...sections,
+        '## room.yaml',
+        'The floor plan that `room.file` names. [Tracing](tracing.md#roomyaml) has an example.',
+        ...table('key', withInnerKeys(roomKeys())),
+      ],
     ),
     'docs/columns.md': page(
       'Columns',
@@ -80,7 +110,7 @@ export function references(): Record<string, string> {
     ),
     'docs/findings.md': page(
       'Findings',
-      'What a run can find, by code. [Results](results.md#findings) says how findings are shown and stored.',
+      'What a run can find, by code. [Fix a doubtful number](doubts.md) says how findings are shown and stored.',
       findingBlocks(),
     ),
     'schemas/pipeline.schema.json': schemaFile('scatterflow pipeline', pipelineSchema(BUILT_IN_STAGES)),

@@ -57,7 +57,7 @@ withRunFlags(
     .command('run')
     .description('estimate the diffuse scattering of a campaign')
     .argument('<campaign>', 'a folder, or its campaign.yaml')
-    .option('--pipeline <name|file>', 'robust, paths, classic, enhance, or a file of your own', 'robust')
+    .option('--pipeline <name|file>', 'robust, paths, statistics, classic, enhance, or a file of your own', 'robust')
     .option('--out <dir>', 'the output folder (default: results/CAMPAIGN-PIPELINE)')
     .option('--model <file>', 'the model.json that the enhance pipeline applies')
     .option('--bands <n>', 'also fit this many equal sub-bands', wholeNumber(1, 256))

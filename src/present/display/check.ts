@@ -11,40 +11,72 @@ const choice = (of: readonly string[]): Setting => ({ type: 'choice', of, option
 const group = (keys: Settings): Setting => ({ type: 'group', keys, optional });
 const list = (of: Setting): Setting => ({ type: 'list', of, optional });
 const textOr = (other: Setting): Setting => ({ type: 'either', of: [text, other], optional });
+const about = (setting: Setting, summary: string): Setting => ({ ...setting, summary });
 
-const HEADING: Settings = { id: { type: 'text' }, title: { type: 'text' }, note: text, isAnswer: flag, compute: text };
-const doubt = choice(Object.keys(QUANTITIES));
-const decimals: Setting = { type: 'number', integer: true, min: 0, max: 20, optional };
-const COLUMN = group({
-  value: { type: 'text' },
-  label: text,
-  meaning: text,
-  unit: text,
-  decimals,
-  scale: number,
-  doubt,
-});
-const AXIS = group({ label: text, unit: text, range: list(number), isLog: flag });
-const LOOK = { name: text, colour: choice(COLOURS), shape: choice(SHAPES), dash: choice(DASHES), width: number };
-
-const TABLE = { ...HEADING, place: choice(PLACES), rows: text, needs: text, leading: list(text) };
-const KEYS: Record<keyof Declared, Setting> = {
-  tables: list(group({ ...TABLE, columns: { type: 'map', of: COLUMN, optional } })),
-  figures: list(
-    group({
-      ...{
-        ...HEADING,
-        per: choice(['campaign', 'transmitter']),
-        isReportOnly: flag,
-        isToScale: flag,
-        x: AXIS,
-        y: AXIS,
-      },
-      series: list(group({ ...LOOK, doubt, x: textOr(list(number)), y: { ...textOr(list(number)), optional: false } })),
-      curves: list(textOr(group({ ...LOOK, curve: { type: 'text' } }))),
-    }),
+const HEADING: Settings = {
+  id: { type: 'text', summary: 'The name of its file.' },
+  title: { type: 'text', summary: 'Its heading.' },
+  note: about(text, 'Stands under it.'),
+  isAnswer: about(flag, 'The report opens with it.'),
+  compute: about(
+    text,
+    'A function of `{ results, analysis }` that returns the keys that depend on the data, or nothing to leave it out. ' +
+      "A table's may give the `rows` themselves. A figure's also gets `mark(doubt)`, the sign for a number in doubt, " +
+      'and per transmitter its `result`, `curves` and `positions`.',
   ),
 };
+const doubt = about(choice(Object.keys(QUANTITIES)), 'The findings that put this in doubt mark it.');
+const COLUMN = group({
+  value: { type: 'text', summary: 'A field of the row, such as `diffuse.betaCi95.0`, or a function of the row.' },
+  label: about(text, 'Its heading.'),
+  meaning: about(text, 'Its definition, shown under the pointer.'),
+  unit: about(text, 'Stands with its heading.'),
+  decimals: { type: 'number', integer: true, min: 0, max: 20, optional, summary: 'How many are shown.' },
+  scale: about(number, 'A factor for the value.'),
+  doubt,
+});
+const AXIS = group({
+  label: about(text, 'Its name.'),
+  unit: about(text, 'Stands with its name.'),
+  range: about(list(number), 'Its two ends.'),
+  isLog: about(flag, 'It is logarithmic.'),
+});
+const LOOK = {
+  name: about(text, 'In the legend.'),
+  colour: about(choice(COLOURS), 'Of its marks.'),
+  shape: about(choice(SHAPES), 'By default a line.'),
+  dash: about(choice(DASHES), 'Of its line.'),
+  width: about(number, 'Of its line.'),
+};
+const values = about(textOr(list(number)), "A field of the transmitters' results, or numbers.");
+
+export const TABLE_KEYS: Settings = {
+  ...HEADING,
+  place: about(choice(PLACES), 'The most prominent place that shows it. By default the terminal.'),
+  rows: about(text, 'A field of results.json, such as `model`. By default the transmitters, with their names.'),
+  needs: about(text, 'Rows that lack this field are left out.'),
+  leading: about(list(text), 'The columns that matter most. The terminal shows no others.'),
+  columns: { type: 'map', of: COLUMN, optional, summary: 'By CSV header.' },
+};
+
+export const FIGURE_KEYS: Settings = {
+  ...HEADING,
+  per: about(choice(['campaign', 'transmitter']), 'By default there is one for the campaign.'),
+  isReportOnly: about(flag, 'Keeps it out of the monitor.'),
+  isToScale: about(flag, 'Both axes have one scale.'),
+  x: about(AXIS, 'The horizontal axis.'),
+  y: about(AXIS, 'The vertical axis.'),
+  series: about(
+    list(group({ ...LOOK, doubt, x: values, y: { ...values, optional: false } })),
+    "Points from the transmitters' results carry their names.",
+  ),
+  curves: about(
+    list(textOr(group({ ...LOOK, curve: { type: 'text', summary: 'Its name in `curves`.' } }))),
+    "Per transmitter: profiles from its `curves`, in dB over the delay, such as `['measured', 'noise']`.",
+  ),
+};
+
+const KEYS: Record<keyof Declared, Setting> = { tables: list(group(TABLE_KEYS)), figures: list(group(FIGURE_KEYS)) };
 
 /** What is wrong with the tables and figures of a user's stage, which is plain JavaScript. */
 export function declarationProblems(stage: Partial<Declared> & { name: string }): Problem[] {

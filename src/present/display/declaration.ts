@@ -1,4 +1,4 @@
-// What a stage declares about showing its results. docs/pipelines.md describes each key.
+// What a stage declares about showing its results. check.ts has the keys that a user's stage may give.
 import { messageOf, UserError } from '../../input/errors.js';
 import type { Analysis, TransmitterAnalysis } from '../../results/analysis.js';
 import type { Quantity } from '../../results/findings.js';
