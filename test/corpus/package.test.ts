@@ -29,7 +29,7 @@ test(
       execFileSync(program, args, { cwd: project, encoding: 'utf8', stdio: 'pipe' });
     const prefix = scratch();
     // The command of the manual.
-    const command = /`(npm install -g "[^`]*URL[^`]*)`/.exec(readFileSync('docs/running.md', 'utf8'))[1];
+    const command = /`(npm install -g "[^`]*URL[^`]*)`/.exec(readFileSync('docs/install.md', 'utf8'))[1];
     inProject(
       'sh',
       '-c',

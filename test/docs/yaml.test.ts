@@ -24,7 +24,7 @@ const fitsSchema = (kind, value) => ajv.validate(SCHEMAS[kind], value);
 async function checkFile(code, files, context) {
   const value = parse(code);
   // A campaign's loader wants the files that it names to be there.
-  const named = code.match(/(?<=\s)\w[\w./-]*\.[a-z]+(?=[\s,}])/g) ?? [];
+  const named = code.match(/(?<=\s)\w[\w./-]*\.[a-z]\w*(?=[\s,}])/g) ?? [];
   const isCampaign = Object.keys(value).some((key) => key in CAMPAIGN_KEYS);
   const standIns = isCampaign ? Object.fromEntries(named.map((name) => [name, ''])) : {};
   const path = join(scratch({ ...standIns, ...files, 'example.yaml': code }), 'example.yaml');
