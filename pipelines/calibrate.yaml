@@ -28,4 +28,4 @@ stages:
   report: { use: write-report, from: analysis }
 
 repeat:
-  fit: { most: 6, watch: stepDb, below: 0.7 }
+  fit: { most: 6, watch: stepDb, below: 0.5 }

@@ -1,51 +1,21 @@
 // The error on links that were left out chooses among the fits. A fold's own choice rests on the other folds alone, so
 // that choosing does not flatter the error reported for it (Tsamardinos, Greasidou and Borboudakis, Machine Learning 107, 2018).
-import { powerOf } from '../../dsp/complex.js';
-import { meanOf } from '../../dsp/mean-profile.js';
 import { argMax, sum } from '../../dsp/statistics.js';
-import { binNsOf } from '../../dsp/tones.js';
 import { dbToPower, powerToDb } from '../../dsp/units.js';
 import type { CalibrationMethod, Kriging } from '../../results/calibration.js';
 import { kriged, krigingOf } from '../prediction/kriging.js';
 import { middleOfCellNs } from '../transport/echogram.js';
-import { bandOfTones, flatOverTapered } from '../transport/enclosure.js';
 import { fitsTo, type Fit, type Setting } from './fit.js';
 import type { Folds } from './folds.js';
-import type { MeasuredLink } from './measured-links.js';
+import { predicted } from './link-prediction.js';
 import { profileErrors, rms } from './scores.js';
-import { isSwept, windowOf, type Channels, type Link, type Window } from './surrogate.js';
-
-const LEAD_BINS = 8;
+import { windowOf, type Channels, type Link } from './surrogate.js';
 
 /** A fit, ready to predict. Plain data. */
 export interface Solution {
   method: CalibrationMethod;
   x: number[];
   kriging: Kriging;
-}
-
-/** All of a link's delay range, from a little before its straight path. */
-export function wholeWindow({ tones }: NonNullable<MeasuredLink['sweeps']>, straightNs: number): Window {
-  return { first: Math.floor(straightNs / binNsOf(tones)) - LEAD_BINS, length: tones.count };
-}
-
-function predicted(
-  link: Link,
-  channels: Channels,
-  method: CalibrationMethod,
-): { gainDb: number; profile?: Float64Array; window?: Window } {
-  if (!isSwept(link))
-    return {
-      gainDb: powerToDb(sum(channels.blocksOf(link, link.rays)) + sum(channels.blocksOf(link, link.packets)) + 1e-30),
-    };
-  const window = wholeWindow(link.sweeps, link.flightNs + channels.offsetsOf(link).delayNs);
-  const diffuse = channels.diffuseProfileOf(link, window);
-  const rays =
-    method === 'phase'
-      ? meanOf(link.positions.map((_, p) => powerOf(channels.responseOf(link, p, window))))
-      : channels.rayProfileOf(link, window);
-  const profile = rays.map((power, bin) => power + diffuse[bin]);
-  return { gainDb: powerToDb(sum(profile) * flatOverTapered(bandOfTones(link.sweeps.tones)) + 1e-30), profile, window };
 }
 
 function channelsOf({ surrogate, unknowns }: Setting, x: ArrayLike<number>): Channels {

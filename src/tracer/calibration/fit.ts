@@ -3,29 +3,34 @@
 import { choleskySolver } from '../../dsp/cholesky.js';
 import { clamp } from '../../dsp/clamp.js';
 import { minimised, normalEquations, squaresOf, type LeastSquares } from '../../dsp/least-squares.js';
-import { argMax, median, sum } from '../../dsp/statistics.js';
+import { argMax, mean, median, sum } from '../../dsp/statistics.js';
 import { binNsOf } from '../../dsp/tones.js';
-import { LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
+import { LIGHT_M_PER_NS } from '../../dsp/units.js';
 import type { CalibrationMethod } from '../../results/calibration.js';
 import { envelopeCost, roughDelayNs } from './envelopes.js';
 import type { Limits } from './limits.js';
+import { predicted } from './link-prediction.js';
 import { PhaseMisfit } from './phase-misfit.js';
 import { PowerMisfit } from './power-misfit.js';
 import { isSwept, type Channels, type Link, type Surrogate, type SweptLink } from './surrogate.js';
 import { targetOf, type Target } from './targets.js';
 import type { Unknown, Unknowns } from './unknowns.js';
 
-/** An unknown is told by the data if moving it by its prior's width changes chi-squared by this much. */
-const LEAST_INFORMATION = 0.25;
+/** An unknown is tried, and is told by the data, if moving it by its prior's width changes chi-squared by this much. */
+const [TRIED, TOLD] = [0.01, 0.25];
+/** One that is not told goes back to its start, unless the fit has moved it by this part of its prior's width. */
+const MOVED = 0.3;
 /** A search tries many places, so the best must gain this much in chi-squared: four standard deviations. */
 const SIGNIFICANT = 16;
 /** Only the planes that turn this part of the traced power are searched for, and only so many. */
-const [LEAST_TURNED, MOST_PLANES] = [0.003, 16];
+const [LEAST_TURNED, MOST_PLANES] = [0.0003, 16];
 const MOST_TRIALS = 80;
 /** The search by phase looks at so many positions of each link. */
 const SEARCHED_POSITIONS = 3;
-/** Phase is used if the reflections are at least half as strong in step as they are in power. */
-const LEAST_COHERENCE = 0.5;
+/** Phase is tried if the reflections are this part as strong in step as they are in power. The folds judge the outcome. */
+const LEAST_COHERENCE = 0.25;
+/** A conductivity, in S/m, that reflects like metal. */
+const MIRROR = 100;
 
 export interface Setting {
   surrogate: Surrogate;
@@ -40,23 +45,28 @@ export interface Fit {
   covariance: () => { told: number[]; matrix: Float64Array };
 }
 
+interface Problem extends LeastSquares {
+  /** Those of the free unknowns of which the data says little. */
+  faint: number[];
+}
+
 class Fitter {
   private x: Float64Array;
   private targets: Target[] = [];
   private readonly swept: SweptLink[];
   /** The variances of the unknowns that a search has found. */
-  private readonly searched = new Map<number, number>();
+  private searched = new Map<number, number>();
 
   constructor(
     private readonly setting: Setting,
     private readonly links: readonly Link[],
   ) {
-    this.x = Float64Array.from(setting.limits, (limits) => clamp(0, ...limits));
+    this.x = Float64Array.from(setting.limits, (_, i) => this.startOf(i));
     this.swept = links.filter(isSwept);
   }
 
   *fits(): Generator<Fit> {
-    this.levelGains();
+    this.levelGains('given', median);
     this.alignDelays();
     const powers = new PowerMisfit(this.links, this.targets);
     const byPowers = (kinds: Unknown['kind'][]): LeastSquares => {
@@ -65,7 +75,7 @@ class Fitter {
         this.x = minimised(problem, this.x);
         powers.learn(this.channelsAt(this.x));
       }
-      return problem;
+      return this.withoutUntold(problem);
     };
     yield this.fitOf('given', byPowers(['gain', 'scatterer']));
 
@@ -97,14 +107,12 @@ class Fitter {
     this.x[i] = clamp(xOf(valueAt(this.x[i]) + by), ...this.setting.limits[i]);
   }
 
-  private levelGains(): void {
-    const channels = this.channelsAt(this.x);
-    const overDb = (link: Link): number =>
-      link.gainDb -
-      powerToDb(sum(channels.blocksOf(link, link.rays)) + sum(channels.blocksOf(link, link.packets)) + 1e-30);
+  private levelGains(method: CalibrationMethod, usual: (values: number[]) => number): void {
+    const channels = this.channelsAt(this.x, true);
+    const overDb = (link: Link): number => link.gainDb - predicted(link, channels, method).gainDb;
     for (const kind of ['sweeps', 'survey'] as const) {
       const own = this.links.filter((link) => isSwept(link) === (kind === 'sweeps'));
-      if (own.length > 0) this.move(this.setting.unknowns.offsetsOf(kind)[0].gain, median(own.map(overDb)));
+      if (own.length > 0) this.move(this.setting.unknowns.offsetsOf(kind)[0].gain, usual(own.map(overDb)));
     }
   }
 
@@ -141,15 +149,15 @@ class Fitter {
       .map((plane) => unknowns.ofPlane[plane]);
   }
 
-  /** Tries an unknown in steps of its own unit, to either side, and takes the best if that gains enough. */
-  private search(i: number, step: number, reach: number, costAt: (x: Float64Array) => number, leastGain = 0): void {
+  /** Tries an unknown in steps of its own unit, to either side, and takes the best if that gains enough. It returns the cost. */
+  private search(i: number, step: number, reach: number, costAt: (x: Float64Array) => number, leastGain = 0): number {
     const { xOf } = this.setting.unknowns.all[i];
     const [low, high] = [-1, 1].map((side) => clamp(this.x[i] + side * xOf(reach), ...this.setting.limits[i]));
     const steps = clamp(Math.ceil((high - low) / xOf(step)), 8, MOST_TRIALS);
     const trials = [this.x[i], ...Array.from({ length: steps + 1 }, (_, n) => low + ((high - low) * n) / steps)];
     const gains = trials.map((trial) => -costAt(this.x.with(i, trial)) - trial ** 2);
     const best = argMax(gains);
-    if (gains[best] - gains[0] < leastGain) return;
+    if (gains[best] - gains[0] < leastGain) return -gains[0];
     const weights = gains.map((gain) => Math.exp((gain - gains[best]) / 2));
     this.x[i] = trials[best];
     this.searched.set(
@@ -157,6 +165,30 @@ class Fitter {
       sum(trials.map((trial, n) => weights[n] * (trial - trials[best]) ** 2)) / sum(weights) +
         ((high - low) / steps) ** 2 / 4,
     );
+    return -gains[best];
+  }
+
+  /** Metal reflects with another phase than masonry, so a plane that is metal is found only when it is tried as that. */
+  private searchAsMetalToo(i: number, search: () => number): void {
+    const { unknowns, surrogate, limits } = this.setting;
+    const [facet] = surrogate.planes.planes[unknowns.ofPlane.indexOf(i)].facets;
+    const conductivity = (unknowns.ofMaterial.get(surrogate.planes.facets[facet].material.name) ?? 0) + 1;
+    const [before, mirror] = [this.x.slice(), unknowns.all[conductivity].xOf(MIRROR)];
+    const asItIs = { cost: search(), x: this.x, searched: new Map(this.searched) };
+    if (mirror > limits[conductivity][1] || mirror <= before[conductivity]) return;
+    this.x = before.with(conductivity, mirror);
+    if (search() > asItIs.cost - SIGNIFICANT) ({ x: this.x, searched: this.searched } = asItIs);
+  }
+
+  /** A fit that wants more reflection raises the permittivity, and from there no small step leads to metal. */
+  private tryMetals({ residualsAt, free, limits }: LeastSquares): void {
+    const { ofMaterial, all } = this.setting.unknowns;
+    for (const i of ofMaterial.values()) {
+      const mirror = all[i + 1].xOf(MIRROR);
+      if (this.x[i] < 1 || !free.includes(i + 1) || mirror > limits[i + 1][1]) continue;
+      const trial = this.x.with(i, this.startOf(i)).with(i + 1, mirror);
+      if (squaresOf(residualsAt(trial)) < squaresOf(residualsAt(this.x))) this.x = trial;
+    }
   }
 
   private byPhase(): LeastSquares | undefined {
@@ -167,35 +199,33 @@ class Fitter {
     );
     const wavelengthM = (LIGHT_M_PER_NS * 1e9) / setting.unknowns.carrierHz;
     const planes = this.busiestPlanes();
-    const isCoherent = (least: number): boolean => {
+    const costAt = (x: Float64Array): number => squaresOf(phase.residualsAt(this.channelsAt(x, true), SEARCHED_POSITIONS));
+    const isCoherent = (): boolean => {
       const { factor, gain } = phase.coherenceAt(this.channelsAt(this.x, true));
-      return factor > least && gain > SIGNIFICANT * (planes.length + 1);
+      return factor > LEAST_COHERENCE && gain > SIGNIFICANT * (planes.length + 1);
     };
+    const reaches = planes.map((i) => [
+      i,
+      Math.max(wavelengthM / 2, 3 * setting.unknowns.all[i].valueAt(Math.sqrt(this.searched.get(i) ?? Infinity))),
+    ]);
     // The first round finds each plane by the paths that meet it alone, and the second by all.
     for (let round = 0; round < 2; round++) {
-      for (const i of planes) {
-        const reachM = this.searched.has(i)
-          ? Math.max(wavelengthM / 2, 3 * setting.unknowns.all[i].valueAt(Math.sqrt(this.searched.get(i) ?? 0)))
-          : Infinity;
-        this.search(
-          i,
-          wavelengthM / 12,
-          reachM,
-          (x) => squaresOf(phase.residualsAt(this.channelsAt(x, true), SEARCHED_POSITIONS)),
-          SIGNIFICANT / 4,
-        );
+      for (const [i, reachM] of reaches) {
+        const search = (): number => this.search(i, wavelengthM / 12, reachM, costAt, SIGNIFICANT / 4);
+        if (round === 0) search();
+        else this.searchAsMetalToo(i, search);
       }
-      if (!isCoherent((LEAST_COHERENCE * (round + 1)) / 2)) return undefined;
+      if (!isCoherent()) return undefined;
     }
 
-    let problem: LeastSquares | undefined;
+    let problem: Problem | undefined;
     for (let round = 0; round < 3; round++) {
       const remainders = phase.remaindersAt(this.channelsAt(this.x, true));
       const [paths, rest] = [
         (phase = new PhaseMisfit(targets, remainders)),
         new PowerMisfit(this.links, targets, remainders),
       ];
-      if (round > 0) rest.learn(this.channelsAt(this.x));
+      paths.shareSteadyPhase(this.channelsAt(this.x, true));
       problem = this.problemOf(
         ['gain', 'delay', 'scatterer', 'material'],
         (x) => {
@@ -205,16 +235,19 @@ class Fitter {
         planes,
       );
       this.x = minimised(problem, this.x);
+      if (round < 2) this.tryMetals(problem);
     }
-    return problem;
+    // Paths that are a little out of step look weaker than they are, and the links' whole powers do not.
+    this.levelGains('phase', mean);
+    return problem && this.withoutUntold(problem);
   }
 
-  /** Over those unknowns of some kinds that the data tells, or that have moved already. */
+  /** Over those unknowns of some kinds that the data may tell, or that have moved already. */
   private problemOf(
     kinds: Unknown['kind'][],
     misfitsAt: (x: Float64Array) => ArrayLike<number>[],
     more: number[] = [],
-  ): LeastSquares {
+  ): Problem {
     const { unknowns, limits } = this.setting;
     const joined = (parts: ArrayLike<number>[]): Float64Array => {
       const all = new Float64Array(sum(parts.map(({ length }) => length)));
@@ -225,10 +258,24 @@ class Fitter {
       (i) => (kinds.includes(unknowns.all[i].kind) || more.includes(i)) && this.isFree(i),
     );
     const { information } = normalEquations({ residualsAt: (x) => joined(misfitsAt(x)), free: open, limits }, this.x);
-    const free = open.filter(
-      (i, a) => information[a * (open.length + 1)] > LEAST_INFORMATION || this.x[i] !== clamp(0, ...limits[i]),
-    );
-    return { residualsAt: (x) => joined([...misfitsAt(x), unknowns.priorResiduals(x, free)]), free, limits };
+    const informationOf = (i: number): number => information[open.indexOf(i) * (open.length + 1)];
+    const free = open.filter((i) => informationOf(i) > TRIED || this.x[i] !== this.startOf(i));
+    return {
+      residualsAt: (x) => joined([...misfitsAt(x), unknowns.priorResiduals(x, free)]),
+      free,
+      limits,
+      faint: free.filter((i) => informationOf(i) < TOLD),
+    };
+  }
+
+  private withoutUntold(problem: Problem): LeastSquares {
+    const untold = problem.faint.filter((i) => Math.abs(this.x[i] - this.startOf(i)) < MOVED && !this.searched.has(i));
+    for (const i of untold) this.x[i] = this.startOf(i);
+    return { ...problem, free: problem.free.filter((i) => !untold.includes(i)) };
+  }
+
+  private startOf(i: number): number {
+    return clamp(0, ...this.setting.limits[i]);
   }
 
   private fitOf(method: CalibrationMethod, problem: LeastSquares): Fit {

@@ -11,7 +11,7 @@ export { floorTransmitterOf, positionsOnFloor } from '../prediction/floor-transm
 export { frameOf } from '../prediction/map-frame.js';
 export { mapped, STRAIGHT_ONLY } from '../prediction/map.js';
 export { Calibration, fittedDigestOf } from './calibration.js';
-export { crossValidated, stepDbOf, tailsOf, wholeWindow } from './cross-validation.js';
+export { crossValidated, stepDbOf, tailsOf } from './cross-validation.js';
 export { fitsTo } from './fit.js';
 export { foldsOf } from './folds.js';
 export { heldOutOf } from './held-out.js';
@@ -20,3 +20,4 @@ export { linksOfSweeps } from './measured-links.js';
 export { summaryOf } from './summary.js';
 export { byKind, Trial } from './trial.js';
 export { offsetsFor, USUAL_SCATTERERS } from './unknowns.js';
+export { wholeWindow } from './link-prediction.js';

@@ -1,5 +1,6 @@
 // Measured against modelled impulse responses, as complex numbers. Each bin counts by one over the power that the paths
-// leave there. A link's own phase is left free, since cables drift.
+// leave there. A link's own phase is left free, since cables drift, unless the links show that they did not.
+import { Complex, ZERO } from '../../dsp/complex-number.js';
 import type { ComplexArray } from '../../dsp/complex.js';
 import { BINS_PER_SAMPLE, MAIN_LOBE } from '../../dsp/hann.js';
 import { REACH } from './pulses.js';
@@ -8,11 +9,15 @@ import { blocksIn, type Target } from './targets.js';
 
 /** What the paths leave is partly the model's own error, which is alike in neighbouring bins and positions. */
 const OVERCOUNTING = 2;
+/** The mean of the links' turns is this long if they scatter by half a radian, as clutter alone may make them. */
+const STEADY = Math.exp(-(0.5 ** 2) / 2);
 
 interface Term {
   target: Target;
   /** By bin. The sum of the weighted squares of the differences is a chi-squared. */
   weights: Float64Array;
+  /** The turn of the modelled responses, if it is not free. */
+  turn?: Complex;
 }
 
 export class PhaseMisfit {
@@ -28,6 +33,13 @@ export class PhaseMisfit {
         weights.fill((2 * independent * (edges[block + 1] - edges[block])) / power, edges[block], edges[block + 1]);
       return { target, weights };
     });
+  }
+
+  /** If all links want much the same turn, they get their mean from here on. That tells the planes' places far better. */
+  shareSteadyPhase(channels: Channels): void {
+    const turns = this.terms.map((term) => bestTurn(term, modelledOf(term, channels)));
+    const usual = turns.reduce((total, turn) => total.plus(turn), ZERO).scaled(1 / turns.length);
+    if (usual.abs() > STEADY) for (const term of this.terms) term.turn = usual.scaled(1 / usual.abs());
   }
 
   /** Of at most so many positions of each link. */
@@ -82,21 +94,25 @@ export class PhaseMisfit {
   }
 }
 
-/** A link's modelled responses, all turned by the one phase that fits the measured ones best. */
-function turnedOnto(
-  { target: { link, early, responses }, weights }: Term,
-  channels: Channels,
-  positions = Infinity,
-): ComplexArray[] {
-  const modelled = responses.slice(0, positions).map((_, p) => channels.responseOf(link, p, early));
-  let [cos, sin] = [1e-300, 0];
+function modelledOf({ target }: Term, channels: Channels, positions = Infinity): ComplexArray[] {
+  return target.responses.slice(0, positions).map((_, p) => channels.responseOf(target.link, p, target.early));
+}
+
+/** The one phase by which a link's modelled responses fit the measured ones best. */
+function bestTurn({ target: { responses }, weights }: Term, modelled: readonly ComplexArray[]): Complex {
+  let [cos, sin] = [0, 0];
   for (const [p, { re, im }] of modelled.entries()) {
     for (let n = 0; n < re.length; n++) {
       cos += weights[n] * (responses[p].re[n] * re[n] + responses[p].im[n] * im[n]);
       sin += weights[n] * (responses[p].im[n] * re[n] - responses[p].re[n] * im[n]);
     }
   }
-  [cos, sin] = [cos / Math.hypot(cos, sin), sin / Math.hypot(cos, sin)];
+  return Complex.polar(1, Math.atan2(sin, cos));
+}
+
+function turnedOnto(term: Term, channels: Channels, positions?: number): ComplexArray[] {
+  const modelled = modelledOf(term, channels, positions);
+  const { re: cos, im: sin } = term.turn ?? bestTurn(term, modelled);
   for (const { re, im } of modelled) {
     for (let n = 0; n < re.length; n++) {
       const turned = re[n] * cos - im[n] * sin;

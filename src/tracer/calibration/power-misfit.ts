@@ -10,6 +10,8 @@ import { blocksIn, samplesIn, type Target } from './targets.js';
 const DB_PER_NEPER = 10 / Math.LN10;
 /** The errors' sizes are learnt from the misfits, starting from this, which counts as so many of them. */
 const [USUAL_DB, USUAL_COUNT] = [2, 3];
+/** Beside thousands of complex samples, remainders whose errors were learnt would count for ever less. So theirs is fixed. */
+const REMAINDER_DB = 1;
 const FREEDOM = 4;
 /** Close neighbours have half of their errors in common, and that falls by e over this distance. */
 const NEIGHBOURS_M = 2;
@@ -26,7 +28,7 @@ interface Misfits {
 export class PowerMisfit {
   private readonly weights: number[];
   private readonly measured: Map<Link, { target: Target; blocks: number[] }>;
-  private sizesDb = { level: USUAL_DB, block: USUAL_DB };
+  private sizesDb: { level: number; block: number };
 
   /** With `remainders`, the profiles that subtracting the traced paths leaves, it is those that are modelled. */
   constructor(
@@ -34,6 +36,8 @@ export class PowerMisfit {
     targets: readonly Target[],
     private readonly remainders?: readonly Float64Array[],
   ) {
+    const sizeDb = remainders ? REMAINDER_DB : USUAL_DB;
+    this.sizesDb = { level: sizeDb, block: sizeDb };
     this.weights = links.map(
       (link) =>
         1 / Math.sqrt(0.5 + 0.5 * sum(links.map((other) => Math.exp(-separationM(link, other) / NEIGHBOURS_M)))),

@@ -76,7 +76,7 @@ const SCATTERERS: Record<keyof Scatterers, Scale & Pick<Unknown, 'name' | 'unit'
   clutterPerM: { name: 'clutter', unit: '1/m', ...logarithmic(0.05, 1, [0.001, 2]) },
   albedo: { name: 'albedo', unit: '', ...logistic(0.8, 1) },
   scattering: { name: 'scattering', unit: '', ...logistic(0.3, 0.7) },
-  diffuseDb: { name: 'diffuse', unit: 'dB', ...linear(2, 10) },
+  diffuseDb: { name: 'diffuse', unit: 'dB', ...linear(2, 6) },
   directShare: { name: 'direct', unit: '', ...logistic(0.5, 1.5) },
 };
 
