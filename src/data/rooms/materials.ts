@@ -99,7 +99,7 @@ export function mediumAt(medium: Medium, frequencyHz: number): Medium {
   );
 }
 
-const VACUUM_F_PER_M = 8.8541878128e-12;
+export const VACUUM_F_PER_M = 8.8541878128e-12;
 
 /** The complex relative permittivity, `permittivity - j conductivity / (2 pi f eps0)`. */
 export function permittivityAt(medium: Medium, frequencyHz: number): Complex {

@@ -12,7 +12,7 @@ import { planDigestOf } from '../prediction/plan-digest.js';
 import { openRoom } from '../links/open-room.js';
 import { NO_CARRIER, roomOf } from '../links/survey.js';
 import { bandOfTones, middleOf } from '../transport/enclosure.js';
-import type { Setting } from './fit.js';
+import type { Setting } from './fitter.js';
 import { limitsOf, type Limits } from './limits.js';
 import type { LinkModels } from './link-model.js';
 import type { MeasuredLink } from './measured-links.js';
@@ -109,13 +109,14 @@ export class Calibration {
 
   settingWith(transmitters: readonly { measured: Measured; models: LinkModels }[]): Setting {
     const { unknowns, limits, planes, band } = this;
-    const centre = unknowns.stateAt(transmitters[0].models.centre ?? new Float64Array(limits.length));
+    const centre = transmitters[0].models.centre ?? new Float64Array(limits.length);
     return {
       unknowns,
       limits,
+      centre,
       surrogate: new Surrogate(
         transmitters.map(({ measured, models }) => ({ measured: measured.links, models })),
-        centre,
+        unknowns.stateAt(centre),
         planes,
         band,
       ),

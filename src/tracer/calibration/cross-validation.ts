@@ -5,7 +5,8 @@ import { dbToPower, powerToDb } from '../../dsp/units.js';
 import type { CalibrationMethod, Kriging } from '../../results/calibration.js';
 import { kriged, krigingOf } from '../prediction/kriging.js';
 import { middleOfCellNs } from '../transport/echogram.js';
-import { fitsTo, type Fit, type Setting } from './fit.js';
+import { fitsTo } from './fit.js';
+import type { Fit, Setting } from './fitter.js';
 import type { Folds } from './folds.js';
 import { predicted } from './link-prediction.js';
 import { profileErrors, rms } from './scores.js';
@@ -90,7 +91,7 @@ export function* crossValidated(
   };
 }
 
-/** How far a fit lies from the centre: the rms change in the links' traced power, or in their diffuse power if that is more. */
+/** How far a fit lies from the centre: the rms change in the links' traced power, or in their diffuse power if that is more. A level cannot tell the two apart, so there it is their sum. */
 export function stepDbOf({ surrogate, unknowns }: Setting, x: ArrayLike<number>): number {
   const state = unknowns.stateAt(x);
   const [before, after] = [{ ...surrogate.centre, sweeps: state.sweeps, survey: state.survey }, state].map((each) =>
@@ -98,9 +99,9 @@ export function stepDbOf({ surrogate, unknowns }: Setting, x: ArrayLike<number>)
   );
   const changeDb = (link: Link, kind: 'rays' | 'packets'): number => {
     const floor = 0.1 * dbToPower(link.gainDb);
-    return powerToDb(
-      (sum(after.blocksOf(link, link[kind])) + floor) / (sum(before.blocksOf(link, link[kind])) + floor),
-    );
+    const ways = link.sweeps ? [link[kind]] : [link.rays, link.packets];
+    const powerIn = (channels: Channels): number => sum(ways.map((each) => sum(channels.blocksOf(link, each)))) + floor;
+    return powerToDb(powerIn(after) / powerIn(before));
   };
   return Math.max(
     ...(['rays', 'packets'] as const).map((kind) => rms(surrogate.links.map((link) => changeDb(link, kind)))),

@@ -101,7 +101,7 @@ export function checkCalibration({ method, heldOut, numbers }: Calibrated, hasSw
     { rival: 'interpolation', db: heldOut.interpolation.pathLossDb },
   ].sort((a, b) => a.db - b.db);
   const bounded = numbers
-    .filter(({ status, name }) => status === 'at its bound' && !/\.(conductivity|permittivity)$/.test(name))
+    .filter(({ status, name }) => status === 'at its bound' && !/\.(conductivity|permittivity)$|^diffuse$/.test(name))
     .map(({ name }) => name);
   return [
     ...(afterDb > Math.max(1.25 * best.db, best.db + 0.5) ? [noBetter({ afterDb, ...best })] : []),

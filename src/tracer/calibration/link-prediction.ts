@@ -34,4 +34,3 @@ export function predicted(
   const profile = rays.map((power, bin) => power + diffuse[bin]);
   return { gainDb: powerToDb(sum(profile) * flatOverTapered(bandOfTones(link.sweeps.tones)) + 1e-30), profile, window };
 }
-

@@ -9,7 +9,7 @@ import type { Calibrated, ChangedSurface, FittedMaterial, FittedNumber } from '.
 import { frequenciesIn, middleOf } from '../transport/enclosure.js';
 import { coefficientRows, cosineRow, meanPowers, powerAt } from '../transport/slab-events.js';
 import type { Solution } from './cross-validation.js';
-import type { Fit, Setting } from './fit.js';
+import type { Fit, Setting } from './fitter.js';
 
 const COVERAGE = 1.96;
 const DEEPEST_DB = -200;

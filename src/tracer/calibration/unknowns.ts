@@ -1,6 +1,6 @@
 // The numbers that calibration may change. The fit counts each in units of its prior's width, from its start.
 import type { Facet } from '../../data/rooms/floor-plan.js';
-import { mediumAt, type Material } from '../../data/rooms/materials.js';
+import { mediumAt, VACUUM_F_PER_M, type Material } from '../../data/rooms/materials.js';
 import { softened } from '../../dsp/least-squares.js';
 import { sum } from '../../dsp/statistics.js';
 import type { Equipment, Scatterers } from '../../results/calibration.js';
@@ -22,6 +22,8 @@ const SHARED_LOSS = 0.6;
 const FREEDOM = 3;
 /** A material that conducts this well, in S/m, is a mirror whatever its figures. */
 const METAL = 1e4;
+/** Not even wet concrete has more. A wall that reflects more strongly holds metal. */
+const MOST_PERMITTIVITY = 15;
 
 interface Scale {
   start: number;
@@ -34,7 +36,8 @@ interface Scale {
 export interface Unknown extends Scale {
   name: string;
   unit: string;
-  kind: 'material' | 'place' | 'scatterer' | 'gain' | 'delay';
+  /** Powers cannot tell the `diffuse` gain from the number of scatterers. Only what the paths leave, in phase, can. */
+  kind: 'material' | 'place' | 'scatterer' | 'diffuse' | 'gain' | 'delay';
   /** The other names by which the user may fix it. */
   groups: string[];
 }
@@ -73,7 +76,7 @@ function logistic(start: number, width: number): Scale {
 }
 
 const SCATTERERS: Record<keyof Scatterers, Scale & Pick<Unknown, 'name' | 'unit'>> = {
-  clutterPerM: { name: 'clutter', unit: '1/m', ...logarithmic(0.05, 1, [0.001, 2]) },
+  clutterPerM: { name: 'clutter', unit: '1/m', ...logarithmic(0.015, 1.2, [0.001, 2]) },
   albedo: { name: 'albedo', unit: '', ...logistic(0.8, 1) },
   scattering: { name: 'scattering', unit: '', ...logistic(0.3, 0.7) },
   diffuseDb: { name: 'diffuse', unit: 'dB', ...linear(2, 6) },
@@ -125,6 +128,8 @@ export class Unknowns {
   readonly ofMaterial = new Map<string, number>();
   readonly ofPlane: number[];
   readonly materials: ReadonlyMap<string, Material>;
+  /** The conductivities of the dielectrics. In a conductor, more conductivity means less loss. */
+  private readonly ofLosses = new Set<number>();
   private readonly ofScatterer: [keyof Scatterers, number][];
   private readonly equipment: Record<'sweeps' | 'survey', { name?: string; gain: number; delay?: number }[]>;
 
@@ -138,12 +143,14 @@ export class Unknowns {
     for (const [name, material] of this.materials) {
       const [permittivity, conductivity] = figuresOf(material, carrierHz);
       this.ofMaterial.set(name, this.all.length);
+      if (conductivity < 2 * Math.PI * carrierHz * VACUUM_F_PER_M * permittivity)
+        this.ofLosses.add(this.all.length + 1);
       const groups = [name, 'materials'];
       this.add(
         `${name}.permittivity`,
         '',
         'material',
-        logarithmic(permittivity, WIDTH.permittivity, [1.02, Math.max(80, permittivity)], 1),
+        logarithmic(permittivity, WIDTH.permittivity, [1.02, Math.max(MOST_PERMITTIVITY, 2 * permittivity)], 1),
         groups,
       );
       this.add(
@@ -162,7 +169,7 @@ export class Unknowns {
     );
     this.ofScatterer = Object.entries(SCATTERERS).map(([key, each]) => [
       key as keyof Scatterers,
-      this.add(each.name, each.unit, 'scatterer', each, ['scatterers']),
+      this.add(each.name, each.unit, key === 'diffuseDb' ? 'diffuse' : 'scatterer', each, ['scatterers']),
     ]);
     const gain = (name: string, width: number): number => this.add(name, 'dB', 'gain', linear(width), ['gains']);
     const delay = (name: string): number => this.add(name, 'ns', 'delay', linear(WIDTH.delayNs), ['delays']);
@@ -221,7 +228,7 @@ export class Unknowns {
 
   /** The misfits of the free unknowns against what was believed of them. */
   priorResiduals(x: Float64Array, free: readonly number[]): number[] {
-    const losses = free.filter((i) => this.all[i].name.endsWith('.conductivity') && this.all[i].kind === 'material');
+    const losses = free.filter((i) => this.ofLosses.has(i));
     // What the conductivities have in common, by a weighted mean in which an outlier counts little.
     const weights = losses.map((i) => 1 / (1 + x[i] ** 2 / (4 * FREEDOM)) ** 2);
     const own = 1 - SHARED_LOSS;

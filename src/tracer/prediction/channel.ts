@@ -3,6 +3,7 @@ import type { TracedRays } from '../../data/rays/write-traced.js';
 import { nodeWeights, pathsAmong } from '../../dsp/band-factors.js';
 import { Complex } from '../../dsp/complex-number.js';
 import { fromEach, valueAt } from '../../dsp/complex.js';
+import { sum } from '../../dsp/statistics.js';
 import { binNsOf, type Tones } from '../../dsp/tones.js';
 import { dbToPower, LIGHT_M_PER_NS } from '../../dsp/units.js';
 import { distance } from '../../dsp/vector.js';
@@ -11,6 +12,9 @@ import { addPulsePower, REACH } from '../calibration/pulses.js';
 import { addEchogram, cellAt, CELLS, FIRST_CELL_NS, middleOfCellNs } from '../transport/echogram.js';
 import { bandOfTones, frequenciesIn } from '../transport/enclosure.js';
 import { launch, type Launch, type Receive } from '../transport/packets.js';
+
+/** A pulse is cut off where it no longer matters. This part of it stands for the rest, so that every bin has a level. */
+const FAR_SIDE_LOBES = 1e-10;
 
 export interface Echogram {
   cells: Float64Array;
@@ -136,7 +140,7 @@ export function floorChannelOf(
     ...(band && { band: { ...band, delaysNs: band.delaysNs.map((own) => own + delayNs) } }),
   };
   const powers = meanPowersOf(rays, tones);
-  const rayPowers = new Float64Array(tones.count);
+  const rayPowers = new Float64Array(tones.count).fill(FAR_SIDE_LOBES * sum(powers));
   for (const [ray, power] of powers.entries()) {
     const bin = (((delaysNs[ray] / binNs) % tones.count) + tones.count) % tones.count;
     for (const lap of bin < REACH ? [0, 1] : bin > tones.count - REACH ? [-1, 0] : [0])
