@@ -24,6 +24,7 @@ import {
   SyntheticLink,
 } from './link.js';
 import { imagesOf, raysTo, type Point, type Room } from './room.js';
+import { writeSurvey } from './survey.js';
 
 export interface Simulation {
   transmitters: number;
@@ -119,6 +120,7 @@ export async function writeSyntheticFiles(options: Simulation, write: WriteFile)
   write('room.yaml', floorPlanText(tracedRoom));
   write('from-plan.yaml', FROM_PLAN);
   write('transmitters.csv', transmittersText(places));
+  writeSurvey(options.seed, write);
   const transmitters: object[] = [];
   for (let number = 1; number <= options.transmitters; number++) {
     transmitters.push(await writeTransmitter(number, tracedRoom, options, write));

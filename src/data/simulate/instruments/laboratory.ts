@@ -128,7 +128,7 @@ export async function startLaboratory(
   }
   await writeTogether(folder, async (write) => {
     const allButSweeps: WriteFile = (file, content) =>
-      /^(measured\/|campaign|from-plan)/.test(file) || write(file, content);
+      /^(measured\/|survey\/|campaign|from-plan)/.test(file) || write(file, content);
     if (!isOwn) await writeSyntheticFiles({ ...options, paceMs: 0 }, allButSweeps);
     if (text !== earlier) write('campaign.yaml', text);
   }).catch((error: unknown) => {
