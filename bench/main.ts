@@ -7,6 +7,7 @@ import { benchEngine } from './engine.js';
 import { markdownOf, type FigureTable } from './figure.js';
 import { benchMirrorPeer } from './mirror-peer.js';
 import { benchPaths } from './paths.js';
+import { benchPrediction } from './prediction.js';
 import { releaseCli } from './release.js';
 import { benchStages } from './stages.js';
 import { benchStatistics } from './statistics.js';
@@ -46,6 +47,7 @@ const PARTS: Record<string, Part> = {
   furniture: { needs: [], measure: () => benchFurniture(setup, releaseCli(flags.release, folder)) },
   mirrors: { needs: [], measure: () => benchMirrorPeer(setup, flags.flat) },
   'dense-search': { needs: [], measure: () => benchDenseSearch(setup, flags.plan) },
+  prediction: { needs: [], measure: () => benchPrediction(setup, flags.plan) },
   'start-up': { needs: [], measure: () => [benchStartUp()] },
 };
 

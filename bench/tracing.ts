@@ -24,14 +24,14 @@ const GRID_STEP_M = 0.0214;
 type Keys = Record<string, object | undefined>;
 
 /** A copy of a campaign with a plan, beside which variants of it can be written. By default a synthetic office. */
-function copyOf({ folder }: Setup, given?: string): string {
+export function copyOf({ folder }: Setup, given?: string): string {
   const copy = join(folder, 'tracing');
   if (given === undefined) return writeOffice(copy);
   cpSync(dirname(given), copy, { recursive: true });
   return join(copy, basename(given));
 }
 
-function variant(campaign: string, name: string, change: (keys: Keys) => Keys): string {
+export function variant(campaign: string, name: string, change: (keys: Keys) => Keys): string {
   const path = join(dirname(campaign), `${name}.yaml`);
   writeFileSync(path, stringify(change(parse(readFileSync(campaign, 'utf8')) as Keys)));
   return path;

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { mean, median } from '../../src/dsp/statistics.js';
+import { calibrationAccuracy } from './calibration.js';
 import { errorsOf, METHODS, type Errors } from './errors.js';
 import { fullWaveAccuracy } from './full-wave.js';
 import { pathAccuracy } from './paths.js';
@@ -17,6 +18,7 @@ const {
   statisticsSeeds,
   keep,
   fullWave,
+  calibration,
   tune: isTuning,
 } = new Command('accuracy')
   .description('Prints the errors of the pipelines on synthetic campaigns with known truth, as Markdown.')
@@ -26,6 +28,7 @@ const {
   .option('--statistics-seeds <n>', 'campaigns of each kind for the statistics pipeline, 0 to 99', Number, 20)
   .option('--tune', 'instead, scan each constant of src/channel/tuned.ts, and print its best value')
   .option('--full-wave <dir>', "instead, add the tracer's mechanisms in turn, on the FDTD rooms of this corpus")
+  .option('--calibration <dir>', 'instead, calibrate on parts of the campaigns of this corpus, and predict the rest')
   .option('--keep <dir>', 'keep the campaigns (60 MB each) here, and reuse those that are')
   .parse()
   .opts<{
@@ -35,6 +38,7 @@ const {
     statisticsSeeds: number;
     keep?: string;
     fullWave?: string;
+    calibration?: string;
     tune?: boolean;
   }>();
 if (
@@ -111,6 +115,11 @@ if (isTuning) {
 }
 if (fullWave !== undefined) {
   console.log(await fullWaveAccuracy(resolve(fullWave), scratch).finally(() => rmSync(scratch, { recursive: true })));
+  process.exit();
+}
+if (calibration !== undefined) {
+  console.log(calibrationAccuracy(resolve(calibration), resolve(keep ?? scratch)));
+  rmSync(scratch, { recursive: true });
   process.exit();
 }
 const measured: { method: string; scenario: string; errors: Errors[] }[] = [];
