@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkArrival } from '../../src/channel/alignment/findings.js';
 import { conditioned, FAULTS } from '../../src/channel/conditioning/condition.js';
+import { checkGain } from '../../src/channel/conditioning/findings.js';
 import { estimateTail } from '../../src/channel/estimate.js';
 import { withoutNoiseDb } from '../../src/channel/noise-power.js';
 import { checkSuspects } from '../../src/channel/positions/findings.js';
@@ -55,6 +56,16 @@ describe('the path loss', () => {
 
   test('is in doubt where the floor holds most of it', () => {
     expect(codesOf(recordOf(observe({ ...ROOM, noise: 1e-2 })).findings)).toContain('noisy-path-loss');
+  });
+
+  test.each([
+    ['add power', {}, [1, 1.1, 0.9], 3, 1.2, ['uncertain-gain']],
+    ['take power away', {}, [1, 1.1, 0.9], 3, 0.5, []],
+    ['take power away behind a gate', { gate: {} }, [1, 1.1, 0.9], 3, 0.5, ['uncertain-gain']],
+    ['leave out one of four sweeps that fade', {}, [1, 1.3, 0.7], 4, 1, ['uncertain-gain']],
+    ['leave out one of four that are alike', {}, [1, 1.1, 0.9], 4, 1, []],
+  ])('is judged where the corrections %s', (_, corrections, gains, positions, change, codes) => {
+    expect(codesOf(checkGain({ steps: [], ...corrections }, gains, positions, change))).toEqual(codes);
   });
 
   test('is that of the other sweeps, where interference fills much of some', () => {

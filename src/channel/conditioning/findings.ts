@@ -1,11 +1,13 @@
 // What was taken out of the sweeps, and which delays were left out.
 import { someOf } from '../../input/some-of.js';
+import { mean, standardDeviation } from '../../dsp/statistics.js';
 import type { Tones } from '../../dsp/tones.js';
 import { describeHz, powerToDb } from '../../dsp/units.js';
 import type { Corrections } from './condition.js';
 import { LEAST_DB, type Joint } from './joint-step.js';
 import type { Delays, Precursor } from '../delays/trusted.js';
 import { defineFinding, type Finding } from '../../results/define-finding.js';
+import { TUNED } from '../tuned.js';
 
 type Early = { kind: Precursor['kind'] | 'echo'; ns: number; db: number; arrivalNs?: number };
 
@@ -121,6 +123,34 @@ const interference = defineFinding({
   explains: ['tone-jump', 'spike', 'suspect-positions', 'fitted-on-sample'],
 });
 
+/** 0.4 dB, as a ratio of powers. */
+const MOST_GAIN_ERROR = 1.1;
+
+const uncertainGain = defineFinding({
+  code: 'uncertain-gain',
+  severity: 'warning',
+  when: 'The corrections add over 0.4 dB of power, or change that much behind a time gate, or the sweeps left out could.',
+  message: (db: number) => `the corrections of the sweeps leave their mean power uncertain by ${db.toFixed(1)} dB.`,
+  cure: 'Measure again without the fault, or keep to a sound part with "band" under sweeps: in campaign.yaml.',
+  doubts: ['pathLoss', 'level'],
+});
+
+/**
+ * A fault that is common to the sweeps adds power or moves it, so a correction that adds power is partly wrong. `gains`
+ * are the mean powers of the sweeps that were kept, of so many `positions`, and `change` is their mean over that before.
+ */
+export function checkGain(
+  { band, steps, gate }: Corrections,
+  gains: number[],
+  positions: number,
+  change: number,
+): Finding[] {
+  const byCorrections = band || steps.length > 0 ? 1 : gate ? Math.max(change, 1 / change) : change;
+  const spread = (standardDeviation(gains) ?? 0) / mean(gains);
+  const error = Math.max(byCorrections, 1 + TUNED.coverage * spread * Math.sqrt(1 / gains.length - 1 / positions));
+  return error > MOST_GAIN_ERROR ? [uncertainGain(powerToDb(error))] : [];
+}
+
 const fittedOnSample = defineFinding({
   code: 'fitted-on-sample',
   severity: 'note',
@@ -158,6 +188,7 @@ export const CORRECTION_FINDINGS = [
   gatedJoint,
   interference,
   oversampled,
+  uncertainGain,
   fittedOnSample,
   repeatedPositions,
 ];

@@ -11,8 +11,8 @@ import { TUNED } from '../tuned.js';
 const [LEAST_RANGE_DB, LEAST_FALL_DB] = [15, 25];
 /** Walls some centimetres off leave up to a tenth of the first decay time unexplained. */
 const MOST_EARLY_UNEXPLAINED = 0.15;
-/** Half of 20 %, which is 3 dB half-way down a tail of 30 dB. */
-const WIDEST_ERROR = 0.1;
+/** Half of 25 %, which is 1 dB of the tail's whole power. */
+const WIDEST_ERROR = 0.125;
 const SET_WINDOW = 'Look at the report. To choose the window, add --set "tail.start=30 ns" --set "tail.stop=300 ns".';
 
 const NO_TAIL: Record<NoTail, [cause: string, cure: string]> = {
@@ -125,7 +125,7 @@ const densePaths = defineFinding({
 const wideInterval = defineFinding({
   code: 'wide-interval',
   severity: 'warning',
-  when: "Beta's interval is wider than about 20 % either way.",
+  when: "Beta's interval is wider than about 25 % either way.",
   message: (error: number) =>
     `beta is known only to about ${(100 * TUNED.coverage * error).toFixed(0)} %, and the level and the share rest on it.`,
   cure: 'Measure a wider band, or more positions, further apart.',

@@ -4,7 +4,7 @@ import { mean } from '../../dsp/statistics.js';
 import { binNsOf } from '../../dsp/tones.js';
 import { conditioned, FAULTS, isSampleQuieter } from '../../channel/conditioning/condition.js';
 import { findRepeats } from '../../channel/conditioning/repeats.js';
-import { describeCorrections, repeatedPositions } from '../../channel/conditioning/findings.js';
+import { checkGain, describeCorrections, repeatedPositions } from '../../channel/conditioning/findings.js';
 import { defineStage } from '../define.js';
 
 /** Under this (0.04 dB) the path loss stays as it was measured. */
@@ -53,8 +53,11 @@ export const conditionSweeps = defineStage({
       : given;
     const facts = { tones, binNs: binNsOf(tones), tonesBefore: given.count, names, used: kept.length, positions };
     describeCorrections(corrections, facts).forEach((finding) => warn(finding));
+    const [gains, before] = [result.sweeps, sweeps].map((each) => each.map(meanPower));
     // The path gain of an impulse response is the sum of its samples, which fewer samples would change.
-    const ratio = band && areImpulses ? 1 : mean(result.sweeps.map(meanPower)) / mean(sweeps.map(meanPower));
+    const ratio = band && areImpulses ? 1 : mean(gains) / mean(before);
+    const change = mean(gains) / mean(kept.map((p) => before[p]));
+    checkGain(corrections, gains, sweeps.length, change).forEach((finding) => warn(finding));
     const gainChange = Math.abs(ratio - 1) > LEAST_GAIN_CHANGE ? ratio : 1;
     return {
       ...sample,
