@@ -8,6 +8,7 @@ const NOT_IN_POWERSHELL = {
   'a variable': /^export |^\w+=|\$\w/,
   'input from a file': /(^|\s)<\s/,
   '/dev/null': /\/dev\/null/,
+  'appending, which puts UTF-16 into the file': />>/,
   'several sources or paths': /^(cp (-r )?[^-]\S* \S+ \S|(ls|cat|rm|mkdir) [^-]\S* \S)|^(rm|ls|mkdir) -\w/,
   'a program that Windows lacks':
     /^(sudo|head|tail|grep|sed|touch|source|chmod|which)\s|\| *(head|tail|grep|less|sed)\b/,
@@ -25,10 +26,15 @@ function faultsIn(command) {
   ];
 }
 
-test.each(['a && b', 'cp -r a b c', 'A=1 scatterflow run', 'scatterflow run --set x=[1,2]', `a --set 'b="c"'`, 'a \\'])(
-  '%s would be found',
-  (command) => expect(faultsIn(command)).toHaveLength(1),
-);
+test.each([
+  'a && b',
+  'cp -r a b c',
+  'A=1 scatterflow run',
+  'scatterflow run --set x=[1,2]',
+  `a --set 'b="c"'`,
+  'a \\',
+  'echo a >> b',
+])('%s would be found', (command) => expect(faultsIn(command)).toHaveLength(1));
 
 test('every command works in PowerShell, unless its block starts with "# On Linux" or "#!"', () => {
   const faults = PAGES.flatMap((page) => {
