@@ -123,7 +123,7 @@ const ROOM_SLOPES = defineTable<Model>({
 const PREDICTION = defineTable({
   id: 'prediction',
   title: 'Does the model help?',
-  note: 'The profile error is rms, against the measurement. The room model is that of the other transmitters. Unaligned, so are the offsets.',
+  note: "The profile error is rms, against the measurement. The room model is that of the other transmitters. The report's unaligned errors take their offsets too.",
   needs: 'prediction',
   leading: ['tracer_pdp_error_db', 'own_fit_pdp_error_db', 'room_model_pdp_error_db'],
   columns: {
