@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { campaignOf, type BenchCampaign } from './campaigns.js';
@@ -13,7 +13,14 @@ import { benchStages } from './stages.js';
 import { benchStatistics } from './statistics.js';
 import { benchDenseSearch, benchFurniture, benchTracing } from './tracing.js';
 import { benchWatch } from './watch.js';
-import { benchAgainstPeer, benchAgreement, benchMemory, benchSpreading, benchStartUp } from './whole-runs.js';
+import {
+  benchAgainstPeer,
+  benchAgreement,
+  benchLongSweeps,
+  benchMemory,
+  benchSpreading,
+  benchStartUp,
+} from './whole-runs.js';
 
 /** Transmitters, and positions along each side of the grid. */
 const SIZES = {
@@ -33,6 +40,11 @@ interface Part {
 
 const PARTS: Record<string, Part> = {
   peer: { needs: ['few', 'many'], measure: (all) => benchAgainstPeer(setup, all, releaseCli(flags.release, folder)) },
+  'long-sweeps': {
+    needs: [],
+    measure: () =>
+      existsSync(flags.long) ? [benchLongSweeps(setup, flags.long, releaseCli(flags.release, folder))] : [],
+  },
   threads: { needs: ['widest'], measure: ([widest]) => [benchSpreading(setup, widest)] },
   memory: {
     needs: ['few', 'many', 'wide', 'widest'],
@@ -56,6 +68,11 @@ const flags = new Command('npm run bench --')
   .option('--release <commit|folder>', 'the version to compare with: a commit, or a built checkout', '36d3592')
   .option('--plan <campaign>', 'a campaign file with a floor plan to trace (default: a synthetic office)')
   .option('--flat <campaign>', 'one whose walls form a closed outline, for pyroomacoustics (default: a synthetic flat)')
+  .option(
+    '--long <campaign>',
+    'one of very long sweeps; left out if it is missing',
+    '../shared/corpus/measured/lab-6ghz',
+  )
   .option('--keep <folder>', 'keep the campaigns and the built release here, and use those that are there')
   .option('--rounds <n>', 'how often each whole run is timed', Number, 5)
   .option('--json <file>', 'where to write the tables', 'bench/results/latest.json')
@@ -66,6 +83,7 @@ const flags = new Command('npm run bench --')
     keep?: string;
     plan?: string;
     flat?: string;
+    long: string;
     rounds: number;
     json: string;
   }>();

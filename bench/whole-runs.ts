@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { BenchCampaign } from './campaigns.js';
 import { amount, ratio, type FigureTable } from './figure.js';
 import { CLI, outputOf, peakMb, python, race, type Command } from './processes.js';
@@ -14,7 +14,7 @@ const PIPELINES = ['classic', 'robust'];
 
 export function run(
   { folder }: Setup,
-  { path }: BenchCampaign,
+  { path }: Pick<BenchCampaign, 'path'>,
   pipeline: string,
   workers?: number,
   cli = CLI,
@@ -50,6 +50,22 @@ export function benchAgainstPeer(setup: Setup, campaigns: BenchCampaign[], relea
       rows,
     },
   ];
+}
+
+/** A campaign of very long sweeps, in which the search for faults is much of the work, against a release. */
+export function benchLongSweeps(setup: Setup, path: string, releaseCli: Command): FigureTable {
+  const campaign = { path };
+  const ofRelease = { ...setup, folder: join(setup.folder, 'release') };
+  const commands = {
+    release: run(ofRelease, campaign, 'robust', undefined, releaseCli),
+    ours: run(setup, campaign, 'robust'),
+  };
+  const { release, ours } = race(commands, setup.rounds);
+  const ratios = [ratio(release.seconds, ours.seconds), ratio(release.processorSeconds, ours.processorSeconds)];
+  return {
+    header: ['long sweeps', 'elapsed', 'the release over it', 'the same in processor time'],
+    rows: [[basename(path), amount(ours.seconds, 's'), ...ratios]],
+  };
 }
 
 /** One transmitter's positions on the main thread, and spread over two workers. */

@@ -10,6 +10,7 @@ export interface Truth {
   levelDb: number;
   share: number;
   distanceM: number;
+  pathLossDb: number;
   tailDb: Record<string, number>;
 }
 

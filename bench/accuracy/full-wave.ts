@@ -1,11 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse, stringify } from 'yaml';
+import { LIGHT_M_PER_NS } from '../../src/dsp/units.js';
 import { run } from '../../src/index.js';
 import { markdownOf } from '../figure.js';
 import { outputOf, python } from '../processes.js';
 
 const ROOMS = ['a-empty', 'c-empty'];
+const BOXES = ['a-empty', 'a-furnished'];
+/** A path is found within this length, and this much in direction cosines. */
+const FOUND = { m: 0.2, cosine: 0.2 };
 
 interface Model {
   antenna: string | { pattern: string };
@@ -45,22 +49,48 @@ async function diffuseShare(folder: string, { antenna, drawn, room }: Model): Pr
   return results.transmitters[0].diffuse?.share ?? NaN;
 }
 
+/** Writes a room's campaigns, and gives the folder of its grid. */
+function gridOf(name: string, reference: string, scratch: string): string {
+  const [interpreter] = python('');
+  const source = join(reference, 'corpus', 'full-wave', `${name}.npz`);
+  outputOf([interpreter, '-B', join(reference, 'tools', 'full_wave_campaign.py'), source, join(scratch, name)]);
+  return join(scratch, name, 'grid');
+}
+
+/** How many of each transmitter's four strongest mirror paths `paths` finds in a box, without a plan. */
+export async function strongestFound(name: string, reference: string, scratch: string): Promise<number[]> {
+  const truths = JSON.parse(outputOf(python('full_wave_paths.py', reference, name))) as {
+    lengthM: number;
+    toward: number[];
+  }[][];
+  const options = { pipeline: 'paths', out: join(scratch, 'out'), workers: 0, fresh: true };
+  const { results } = await run(gridOf(name, reference, scratch), options);
+  // The grid is a plane across x, and cannot tell the sign of that cosine.
+  return results.transmitters.map(
+    ({ paths = [] }, t) =>
+      truths[t].filter(({ lengthM, toward: [, y, z] }) =>
+        paths.some(
+          ({ delayNs, toward }) =>
+            Math.abs(delayNs * LIGHT_M_PER_NS - lengthM) <= FOUND.m &&
+            Math.hypot(toward[1] - y, toward[2] - z) <= FOUND.cosine,
+        ),
+      ).length,
+  );
+}
+
 /** What classic calls diffuse in empty rooms that were solved by FDTD, as the tracer's mechanisms are added in turn. */
 export async function fullWaveAccuracy(reference: string, scratch: string): Promise<string> {
-  const [interpreter] = python('');
-  for (const name of ROOMS) {
-    const source = join(reference, 'corpus', 'full-wave', `${name}.npz`);
-    outputOf([interpreter, '-B', join(reference, 'tools', 'full_wave_campaign.py'), source, join(scratch, name)]);
-  }
+  const grids = ROOMS.map((name) => gridOf(name, reference, scratch));
   const rows: string[][] = [];
   let model = BARE;
   for (const [step, change] of Object.entries(STEPS)) {
     model = { ...model, ...change };
     const row = [step];
-    for (const name of ROOMS)
-      row.push(`${(100 * (await diffuseShare(join(scratch, name, 'grid'), model))).toFixed(1)} %`);
+    for (const grid of grids) row.push(`${(100 * (await diffuseShare(grid, model))).toFixed(1)} %`);
     console.error(row.join(', '));
     rows.push(row);
   }
-  return markdownOf({ header: ['with', ...ROOMS], rows });
+  const found = [];
+  for (const name of BOXES) found.push(`${(await strongestFound(name, reference, scratch)).join(', ')} in ${name}`);
+  return `${markdownOf({ header: ['with', ...ROOMS], rows })}\n\nOf each transmitter's 4 strongest paths, paths finds ${found.join(', and ')}.`;
 }

@@ -6,6 +6,7 @@ import { mean, median } from '../../src/dsp/statistics.js';
 import { calibrationAccuracy } from './calibration.js';
 import { errorsOf, METHODS, type Errors } from './errors.js';
 import { fullWaveAccuracy } from './full-wave.js';
+import { honestyOf } from './honesty.js';
 import { pathAccuracy } from './paths.js';
 import { campaignOf, EFFECT_CODES, expectedCodes, FAULTY, SCENARIOS } from './scenarios.js';
 import { statisticsAccuracy } from './statistics.js';
@@ -16,6 +17,7 @@ const {
   faultySeeds,
   pathSeeds,
   statisticsSeeds,
+  randomSeeds,
   keep,
   fullWave,
   calibration,
@@ -26,8 +28,9 @@ const {
   .option('--faulty-seeds <n>', 'campaigns with each fault, 0 to 99', Number, 3)
   .option('--path-seeds <n>', 'campaigns of each kind for the paths pipeline, 0 to 99', Number, 5)
   .option('--statistics-seeds <n>', 'campaigns of each kind for the statistics pipeline, 0 to 99', Number, 20)
+  .option('--random-seeds <n>', 'random campaigns, for the count of wrong numbers with no mark', Number, 200)
   .option('--tune', 'instead, scan each constant of src/channel/tuned.ts, and print its best value')
-  .option('--full-wave <dir>', "instead, add the tracer's mechanisms in turn, on the FDTD rooms of this corpus")
+  .option('--full-wave <dir>', 'instead, score the tracer and the paths pipeline on the FDTD rooms of this corpus')
   .option('--calibration <dir>', 'instead, calibrate on parts of the campaigns of this corpus, and predict the rest')
   .option('--keep <dir>', 'keep the campaigns (60 MB each) here, and reuse those that are')
   .parse()
@@ -36,6 +39,7 @@ const {
     faultySeeds: number;
     pathSeeds: number;
     statisticsSeeds: number;
+    randomSeeds: number;
     keep?: string;
     fullWave?: string;
     calibration?: string;
@@ -124,9 +128,11 @@ if (calibration !== undefined) {
 }
 const measured: { method: string; scenario: string; errors: Errors[] }[] = [];
 let pathTables: string | undefined;
+let honesty: string | undefined;
 let statisticsTable: string | undefined;
 try {
   if (statisticsSeeds > 0) statisticsTable = await statisticsAccuracy(statisticsSeeds, scratch);
+  if (randomSeeds > 0) honesty = await honestyOf(randomSeeds, resolve(keep ?? scratch), join(scratch, 'out'));
   if (pathSeeds > 0) pathTables = await pathAccuracy(pathSeeds, scratch, keep && resolve(keep));
   for (const scenario of [...Object.keys(SCENARIOS), ...FAULTY]) {
     const [runs, methods] = scenario in SCENARIOS ? [seeds, METHODS] : [faultySeeds, METHODS.slice(0, 2)];
@@ -164,5 +170,6 @@ for (const method of METHODS) {
       )}`,
     );
 }
+if (honesty) console.log(`\n### random campaigns\n\n${honesty}`);
 if (pathTables) console.log(`\n### paths\n\n${pathTables}`);
 if (statisticsTable) console.log(`\n### statistics\n\n${statisticsTable}`);

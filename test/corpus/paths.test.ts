@@ -2,10 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { strongestFound } from '../../bench/accuracy/full-wave.js';
 import { lengthMisses, scorePaths } from '../../bench/accuracy/path-score.js';
 import { median, sum } from '../../src/dsp/statistics.js';
 import { angleBetween } from '../../src/dsp/vector.js';
 import { readJson, runCampaign } from '../support/cli.js';
+import { scratch } from '../support/scratch.js';
 import { corpus, makeCampaign } from './reference.js';
 
 const BIN_NS = 800 / 801;
@@ -58,4 +60,8 @@ it('finds the direct path of the measured track', async () => {
   expect(Math.abs(direct.toward[0] - 0.64)).toBeLessThan(0.05);
   expect(direct.delayNs).toBeCloseTo(16.15, 0.7);
   expect(results.findings.map(({ code }) => code).join()).not.toContain('coordinates');
+});
+
+it("finds 10 of the 12 strongest paths of a furnished room, solved from Maxwell's equations, without a plan", async () => {
+  expect(sum(await strongestFound('a-furnished', corpus('..'), scratch()))).toBeGreaterThanOrEqual(10);
 });

@@ -1,12 +1,14 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { errorsOf } from '../../bench/accuracy/errors.js';
+import { errorsOf, truthsOf, withoutRays } from '../../bench/accuracy/errors.js';
+import { verdictsOn } from '../../bench/accuracy/honesty.js';
 import { expectedCodes, optionsOf, seedOf } from '../../bench/accuracy/scenarios.js';
 import { fitSlopes } from '../../src/channel/tail/fit.js';
 import { runCampaign } from '../../src/run/run.js';
 import { scratch } from '../support/scratch.js';
-import { corpus, makeCampaign } from './reference.js';
+import { corpus, makeCampaign, python } from './reference.js';
 
 const measured = async (name) => (await runCampaign(corpus('measured', name), { out: scratch(), workers: 0 })).results;
 const codesOf = ({ findings }) => findings.map(({ code }) => code);
@@ -144,6 +146,32 @@ test('joined bands give the direct path at 20 ns', async () => {
   expect(codesOf(results)).toContain('band-joint');
 });
 
+test('five joined bands give the direct path at 35 ns, and a decay time of 45 ns', async () => {
+  const [{ directDelayNs, diffuse }] = (await measured(join('..', 'joined-bands'))).transmitters;
+  expect([directDelayNs, diffuse.reverberationNs]).toEqual([expect.closeTo(35, 0), expect.closeTo(45, -0.9)]);
+});
+
+const JUDGE = `
+import json, sys
+from honesty_score import judge
+results, truth = (json.load(open(file)) for file in sys.argv[1:])
+print(json.dumps([[name, *map(bool, rest)] for name, *rest in judge(results, truth["transmitters"])]))`;
+
+test.each([6, 14, 16, 17])('the random campaign %d holds no wrong number without a mark', async (seed) => {
+  const folder = scratch();
+  python('make_random_campaigns.py', folder, String(seed), '1');
+  const campaign = join(folder, `random-${seed}`);
+  for (const file of [campaign, withoutRays(campaign)]) {
+    const { results, out } = await runCampaign(file, { out: scratch(), workers: 0 });
+    const args = ['-B', '-c', JUDGE, join(out, 'results.json'), join(campaign, 'truth.json')];
+    const rows = JSON.parse(
+      execFileSync(process.env.PYTHON ?? 'python3', args, { cwd: corpus('../tools'), encoding: 'utf8' }),
+    );
+    expect(rows.filter(([, isWrong, , isMarked]) => isWrong && !isMarked)).toEqual([]);
+    expect(verdictsOn(results, truthsOf(campaign)).map((verdict) => Object.values(verdict).slice(0, 4))).toEqual(rows);
+  }
+});
+
 // The straight lines, in metres, and the floor before the first arrival.
 const OFFICE = { rx1: [15.9, 16.6, -112], rx2: [8.6, 8.9, -92.7], rx3: [23.5, 24, -109], rx4: [18.3, 18.4, -105] };
 
@@ -155,9 +183,11 @@ function expectGeometry({ name, distanceM, tracer }) {
 }
 
 test('on the measured and traced office floor, distances, offsets and noise are right', async () => {
-  const { transmitters } = await measured('where1');
+  const { transmitters, warnings } = await measured('where1');
   transmitters.forEach(expectGeometry);
-  for (const { name, noiseDb } of transmitters) expect(Math.abs(noiseDb - OFFICE[name][2])).toBeLessThan(2);
+  for (const { name, noiseDb } of transmitters) expect(Math.abs(noiseDb - OFFICE[name][2])).toBeLessThan(1);
+  // The floor before each arrival is flat.
+  expect(warnings.join()).not.toMatch(/wraps round/);
   expect([transmitters[1].tracer.used, transmitters[3].tracer.used]).toEqual([true, true]);
 });
 
