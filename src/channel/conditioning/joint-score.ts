@@ -58,8 +58,8 @@ export function likeliestTones(channels: readonly TaperedSweep[], score: Complex
     const phaseError = typicalSize(phases);
     const found = [];
     for (let i = 0; i < gains.length; i++) {
-      const errors = Math.sqrt((gains[i] / gainError) ** 2 + (phases[i] / phaseError) ** 2);
-      if (errors > leastErrors) found.push({ tone: first + i, errors });
+      const squared = (gains[i] / gainError) ** 2 + (phases[i] / phaseError) ** 2;
+      if (squared > leastErrors * leastErrors) found.push({ tone: first + i, errors: Math.sqrt(squared) });
     }
     // A narrower sum has placed a step better, and a wide one has side lobes.
     for (const each of found.sort((a, b) => b.errors - a.errors)) {

@@ -44,7 +44,7 @@ function averageNeighbours(
 export function updatePathRates(rates: PathRates, measured: Float64Array, fit: Fit, hasRays: boolean): void {
   const { start, end, expected } = fit;
   const { missed, hidden, counts } = rates;
-  counts.fill(1);
+  counts.fill(1, start, end);
   averageNeighbours(missed, fit, rates);
   if (hasRays) return;
   // A strong path's main lobe does not count either.
