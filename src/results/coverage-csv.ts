@@ -1,3 +1,4 @@
+import { sum } from '../dsp/statistics.js';
 import { pointOf, type Coverage, type MapFrame } from './calibration.js';
 import { csvCell } from './csv.js';
 
@@ -16,36 +17,32 @@ export const COVERAGE_COLUMNS = {
   level_dbm: "After a survey in dBm: the level. A transmitter that was not surveyed gets the others' usual power.",
 };
 
-const LINES_AT_ONCE = 1000;
+/** A line's numbers and a map's name for a point take fewer bytes. */
+const MOST_PLAIN_BYTES = 300;
 
-/** The text of coverage.csv. A map's is long, so it goes into its bytes a few lines at a time. */
+/** The text of coverage.csv. A map's is long, so each line goes straight into its bytes. */
 export function coverageCsv(all: readonly Coverage[], frame?: MapFrame): Uint8Array {
   const header = Object.keys(COVERAGE_COLUMNS).filter((key) => key !== 'level_dbm' || all[0].sentDbm !== undefined);
   const rounded = (value: number): string => (Number.isFinite(value) ? value.toFixed(2) : '');
-  function* chunks(): Generator<string> {
-    yield `${header.join()}\n`;
-    for (const { transmitter, sites, pathLossDb, sdDb, spreadNs, kFactorDb, sentDbm } of all) {
-      const whose = csvCell(transmitter);
-      let text = '';
-      for (let i = 0; i < pathLossDb.length; i++) {
-        const name = frame
-          ? `c${(i % frame.columns) + 1}r${Math.floor(i / frame.columns) + 1}`
-          : csvCell(sites?.[i].name ?? '');
-        const at = (frame ? pointOf(frame, i) : sites?.[i].at) ?? [];
-        const values = [
-          pathLossDb[i],
-          sdDb[i],
-          spreadNs[i],
-          kFactorDb[i],
-          ...(sentDbm === undefined ? [] : [sentDbm - pathLossDb[i]]),
-        ];
-        text += `${whose},${name},${at.map((metres) => Number(metres.toFixed(4))).join()},${values.map(rounded).join()}\n`;
-        if (i % LINES_AT_ONCE > 0) continue;
-        yield text;
-        text = '';
-      }
-      yield text;
+  const sizeOf = (name: string): number => Buffer.byteLength(csvCell(name));
+  const most = all.map(
+    ({ transmitter, sites = [], pathLossDb: { length } }) =>
+      length * (MOST_PLAIN_BYTES + sizeOf(transmitter)) + sum(sites.map(({ name }) => sizeOf(name))),
+  );
+  // The pages that are never written take no memory.
+  const bytes = Buffer.alloc(MOST_PLAIN_BYTES + sum(most));
+  let end = bytes.write(`${header.join()}\n`);
+  for (const { transmitter, sites, pathLossDb, sdDb, spreadNs, kFactorDb, sentDbm } of all) {
+    const whose = csvCell(transmitter);
+    for (let i = 0; i < pathLossDb.length; i++) {
+      const name = frame
+        ? `c${(i % frame.columns) + 1}r${Math.floor(i / frame.columns) + 1}`
+        : csvCell(sites?.[i].name ?? '');
+      const at = ((frame ? pointOf(frame, i) : sites?.[i].at) ?? []).map((metres) => Number(metres.toFixed(4)));
+      const values = [pathLossDb[i], sdDb[i], spreadNs[i], kFactorDb[i]];
+      if (sentDbm !== undefined) values.push(sentDbm - pathLossDb[i]);
+      end += bytes.write(`${whose},${name},${at.join()},${values.map(rounded).join()}\n`, end);
     }
   }
-  return Buffer.concat(Array.from(chunks(), (text) => Buffer.from(text)));
+  return bytes.subarray(0, end);
 }

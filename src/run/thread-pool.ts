@@ -9,6 +9,8 @@ import type { Assignment, Reply } from './thread.js';
 
 // Little outlives a position, and its arrays are used again, so a larger nursery would only take memory.
 const YOUNG_GENERATION_MB = 6;
+// Under a limit of 2 GB, V8 lets a heap double between collections, and not grow fourfold. --max-old-space-size overrules it.
+const OLD_GENERATION_MB = 2000;
 
 export interface ThreadPool extends Executor {
   runBatch(batch: Batch, onEvent: (event: UnitEvent) => void, signal: AbortSignal): Promise<FinishedPart[]>;
@@ -23,7 +25,7 @@ export function threadPool(threads: number, allowedFolders?: string[]): ThreadPo
     maxQueue: threads,
     atomics: 'disabled',
     recordTiming: false,
-    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB, maxOldGenerationSizeMb: OLD_GENERATION_MB },
   });
   // A thread that dies between jobs loses nothing.
   pool.on('error', () => undefined);

@@ -22,7 +22,8 @@ const MOST_REMEMBERED = 400;
 
 interface Table {
   powers: Float64Array;
-  atNodes: Coefficients[][];
+  /** Fits to powers never need it. */
+  atNodes?: Coefficients[][];
 }
 
 export interface Factors {
@@ -79,7 +80,7 @@ export class EventFactors {
       ratio(now.scattering ** 2, then.scattering ** 2),
     ];
     const [tables, centres] = [materials, this.centre.materials].map((each) =>
-      this.slabs.map((slab) => this.tableOf(slab, each)),
+      this.slabs.map((slab) => this.tableOf(slab, each, wantsFields)),
     );
     const power = new Float64Array(this.events.length);
     const field = new Float64Array(wantsFields ? 2 * NODES.length * power.length : 0);
@@ -99,7 +100,8 @@ export class EventFactors {
           powerAt(table.powers, cosine, outcome === PASSED, teShare),
           powerAt(centre.powers, cosine, outcome === PASSED, teShare),
         );
-      for (let node = 0; wantsFields && outcome <= PASSED && node < NODES.length; node++) {
+      if (!wantsFields || outcome > PASSED || !table.atNodes || !centre.atNodes) continue;
+      for (let node = 0; node < NODES.length; node++) {
         const key = outcome === MIRRORED ? 'reflection' : 'transmission';
         const { re, im } = projected(
           table.atNodes[cosine][node][key],
@@ -120,16 +122,18 @@ export class EventFactors {
     };
   }
 
-  private tableOf({ material: name, thicknessM }: SlabKind, materials: ReadonlyMap<string, Material>): Table {
+  private tableOf(
+    { material: name, thicknessM }: SlabKind,
+    materials: ReadonlyMap<string, Material>,
+    wantsFields: boolean,
+  ): Table {
     const material = materials.get(name);
     if (!material) throw new Error(`The plan has no material "${name}".`);
     const key = `${name} ${thicknessM} ${material.permittivity} ${material.conductivity}`;
     const rowsAt = (frequenciesHz: number[]): Coefficients[][] =>
       coefficientRows(material, thicknessM, frequenciesHz, middleOf(this.band));
-    const table = this.tables.get(key) ?? {
-      powers: meanPowers(rowsAt(this.frequenciesHz)),
-      atNodes: rowsAt(this.nodesHz),
-    };
+    const table = this.tables.get(key) ?? { powers: meanPowers(rowsAt(this.frequenciesHz)) };
+    if (wantsFields) table.atNodes ??= rowsAt(this.nodesHz);
     this.tables.delete(key);
     this.tables.set(key, table);
     for (const oldest of this.tables.keys())

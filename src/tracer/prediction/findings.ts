@@ -46,7 +46,7 @@ export const farFromMeasurements = defineFinding({
   message: (share: number) =>
     `${Math.max(1, Math.round(100 * share))} % of its places lie far from every measured link, or behind more loss than any had.`,
   cure: 'Their path_loss_sd_db has been widened, by a rule that no measurement has checked. Measure there too.',
-  doubts: ['pathLoss'],
+  doubts: ['pathLoss', 'spread'],
 });
 
 export const spreadUnchecked = defineFinding({

@@ -26,7 +26,7 @@ export const STRAIGHT_ONLY: FloorModel['orders'] = {
   diffractions: 0,
 };
 /** The straight paths to so many points are sought together. */
-const BATCH = 1024;
+const BATCH = 256;
 /** The launch is this part of the work. */
 const LAUNCHING = 0.6;
 
