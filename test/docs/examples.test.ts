@@ -50,7 +50,7 @@ test.each(Object.entries(references()))('%s is what "npm run generate" makes', (
 
 test('every link leads somewhere, and the README leads to every page', () => {
   const targetsOf = (page) =>
-    [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) =>
+    [...readFileSync(page, 'utf8').matchAll(/(?:\]\(|<img src=")(?!https?:|#)([^)#"]+)/g)].map(([, target]) =>
       join(dirname(page), target),
     );
   expect(PAGES.flatMap(targetsOf).filter((target) => !existsSync(target))).toEqual([]);
