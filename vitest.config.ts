@@ -11,7 +11,7 @@ const shared = {
 // Counts its process's open files and replaces its clock.
 const NEEDS_OWN_PROCESS = ['test/data/campaign/disk.test.ts'];
 
-// The manual's commands, the browser, Redis and packaging.
+// The manual's commands, the browser, Redis, and what starts the command many times.
 const SLOW = ['test/docs/**', 'test/present/web/**', 'test/run/cluster/**', 'test/**/*.slow.test.ts'];
 const CORPUS = 'test/corpus/**';
 const testsIn = (pattern: string): string => pattern.replace(/\*\*$/, '**/*.test.ts');
