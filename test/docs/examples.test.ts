@@ -8,12 +8,20 @@ import { CLI, readJson } from '../support/cli.js';
 import { scratch, writeFiles } from '../support/scratch.js';
 import { blocksOf, PAGES } from './pages.js';
 
-const pagesWith = (language) => PAGES.filter((page) => blocksOf(page).some((block) => block.language === language));
+const stepsOf = (page) =>
+  blocksOf(page)
+    .flatMap(({ language, code, saveAs }) =>
+      language === 'sh' ? code.trim().split('\n') : saveAs || language === 'js' ? code : [],
+    )
+    .join('\n');
+const STEPS = PAGES.map(stepsOf);
+// A page whose steps are the first steps of another is run with that one.
+const PAGES_TO_RUN = PAGES.filter((_, i) => STEPS[i] && !STEPS.some((other) => other.startsWith(`${STEPS[i]}\n`)));
 
 let demo;
 beforeAll(async () => void (demo = await smallCampaign({ transmitters: 3 })));
 
-test.each(pagesWith('sh'))('the commands and programs of %s run', (page) => {
+test.each(PAGES_TO_RUN)('the commands and programs of %s run', (page) => {
   const blocks = blocksOf(page);
   const folder = scratch({
     '.bin/scatterflow': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"`,
