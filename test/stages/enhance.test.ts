@@ -115,3 +115,28 @@ test('the profile keeps falling to the end of the delay range, and a ray beyond 
   // Bin 300 is at 299.401 ns, and the Hann taper leaves two thirds of a path's power in its bin.
   expect((await levels('8.4 1e-3 30\n799.401 1e-4 0\n'))[300]).toBeCloseTo(-80 + 10 * Math.log10(2 / 3), 2);
 });
+
+test("a model's doubts mark what is predicted from it", async () => {
+  const doubts = [{ code: 'gated', message: 'the sweeps were gated.' }];
+  const { results } = await enhance({ ...STORED, doubts }, [], oneRay());
+  expect(results.findings).toContainEqual(
+    expect.objectContaining({ code: 'model-in-doubt', doubts: expect.arrayContaining(['level', 'pathLoss']) }),
+  );
+});
+
+test('scattered positions each keep their own delays, spread and K', async () => {
+  const ray = (delayNs) => `delay(ns) magnitude phase(deg)\n${delayNs} 1e-3 30\n`;
+  const [near, far, both] = await Promise.all(
+    [{ 'p1.txt': ray(10) }, { 'p1.txt': ray(60) }, { 'p1.txt': ray(10), 'p2.txt': ray(60) }].map((files) =>
+      enhance(STORED, [], oneRay(files)),
+    ),
+  );
+  const [alone, together] = [[near, far], [both]].map((runs) => runs.map(({ results }) => results.transmitters[0]));
+  for (const key of ['rmsDelaySpreadNs', 'meanExcessDelayNs'])
+    expect(together[0][key]).toBeCloseTo((alone[0][key] + alone[1][key]) / 2, 1);
+  expect(both.results.findings.map(({ code }) => code)).toContain('scattered-positions');
+  const [head, ...rows] = readFileSync(join(both.out, 'positions.csv'), 'utf8').trim().split('\n');
+  const column = (name) => rows.map((row) => Number(row.split(',')[head.split(',').indexOf(name)]));
+  expect(column('rms_delay_spread_ns')).toEqual(alone.map((each) => expect.closeTo(each.rmsDelaySpreadNs, 1)));
+  expect(column('k_factor_db')[1]).toBeGreaterThan(column('k_factor_db')[0]);
+});
