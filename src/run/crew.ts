@@ -11,6 +11,7 @@ export class Crew {
   constructor(
     private readonly threads: number,
     joinsIn: boolean,
+    private readonly isHeavy = false,
   ) {
     this.free = [...(joinsIn ? (['here'] as const) : []), ...Array<'pool'>(threads).fill('pool')];
     this.size = this.free.length;
@@ -18,7 +19,9 @@ export class Crew {
 
   /** Starts the threads ahead of their first work. */
   start(): Promise<ThreadPool> {
-    return (this.pool ??= import('./thread-pool.js').then(({ threadPool }) => threadPool(this.threads)));
+    return (this.pool ??= import('./thread-pool.js').then(({ threadPool }) =>
+      threadPool(this.threads, undefined, this.isHeavy),
+    ));
   }
 
   async run<Result>(here: () => Promise<Result>, onPool: (pool: ThreadPool) => Promise<Result>): Promise<Result> {

@@ -78,7 +78,7 @@ export async function localExecutor(
   // By default this thread joins in, since it is ready and would otherwise idle.
   const isLong = isHeavy && hands > 1 && jobs.some((job) => positionsOf(job) > LONG_JOB_POSITIONS);
   const joinsIn = hands === 0 || (workers === undefined && plan.modules.length === 0 && !isLong);
-  const crew = early ?? new Crew(joinsIn ? Math.max(0, hands - 1) : hands, joinsIn);
+  const crew = early ?? new Crew(joinsIn ? Math.max(0, hands - 1) : hands, joinsIn, isHeavy);
   if (hands > Number(joinsIn) && !storeOf) await crew.start();
 
   const threads: PartHelp['threads'] = {

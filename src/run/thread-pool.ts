@@ -9,7 +9,8 @@ import type { Assignment, Reply } from './thread.js';
 
 // Little outlives a position, and its arrays are used again, so a larger nursery would only take memory.
 const YOUNG_GENERATION_MB = 6;
-// Under a limit of 2 GB, V8 lets a heap double between collections, and not grow fourfold. --max-old-space-size overrules it.
+// Under a limit of 2 GB, V8 lets a heap double between collections, and not grow fourfold. That saves heavy work much
+// memory, and would only cost light work time.
 const OLD_GENERATION_MB = 2000;
 
 export interface ThreadPool extends Executor {
@@ -17,7 +18,7 @@ export interface ThreadPool extends Executor {
 }
 
 /** Runs jobs on worker threads. The pool replaces a thread that dies. */
-export function threadPool(threads: number, allowedFolders?: string[]): ThreadPool {
+export function threadPool(threads: number, allowedFolders?: string[], isHeavy = false): ThreadPool {
   const pool = new Piscina<Assignment, Reply>({
     filename: packageFile('dist', 'thread.js'),
     minThreads: threads,
@@ -25,7 +26,10 @@ export function threadPool(threads: number, allowedFolders?: string[]): ThreadPo
     maxQueue: threads,
     atomics: 'disabled',
     recordTiming: false,
-    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB, maxOldGenerationSizeMb: OLD_GENERATION_MB },
+    resourceLimits: {
+      maxYoungGenerationSizeMb: YOUNG_GENERATION_MB,
+      ...(isHeavy && { maxOldGenerationSizeMb: OLD_GENERATION_MB }),
+    },
   });
   // A thread that dies between jobs loses nothing.
   pool.on('error', () => undefined);
