@@ -15,8 +15,6 @@ import { runUnit } from './unit.js';
 const BYTES_PER_THREAD = 40 * 2 ** 20;
 // With this many transmitters for each thread, whole ones keep them all busy.
 const JOBS_PER_THREAD = 4;
-// Heavy work on more positions would grow the main thread's nursery by 150 MB. Only a worker's can be limited.
-const LONG_JOB_POSITIONS = 5000;
 
 function approximateBytes({ campaign, listing }: Job): number {
   const sizeOf = (file: string): number => {
@@ -75,9 +73,9 @@ export async function localExecutor(
   };
   const spreads = jobs.some(isSpread);
   const hands = spreads ? wanted : Math.min(wanted, jobs.length);
-  // By default this thread joins in, since it is ready and would otherwise idle.
-  const isLong = isHeavy && hands > 1 && jobs.some((job) => positionsOf(job) > LONG_JOB_POSITIONS);
-  const joinsIn = hands === 0 || (workers === undefined && plan.modules.length === 0 && !isLong);
+  // By default this thread joins in, since it is ready and would otherwise idle. Heavy work would grow its heap by
+  // 150 MB, and only a worker's can be limited.
+  const joinsIn = hands === 0 || (workers === undefined && plan.modules.length === 0 && !isHeavy);
   const crew = early ?? new Crew(joinsIn ? Math.max(0, hands - 1) : hands, joinsIn, isHeavy);
   if (hands > Number(joinsIn) && !storeOf) await crew.start();
 
