@@ -25,16 +25,14 @@ async function factsOf({ campaign, transmitter }: Context): Promise<(position: s
     'position',
   );
   return (position) =>
-    ['', position]
-      .flatMap(rowsAt)
-      .reduce<LinkFacts>(
-        (facts, { sight = facts.sight, distanceM = facts.distanceM, groups }) => ({
-          sight,
-          distanceM,
-          groups: { ...facts.groups, ...groups },
-        }),
-        { groups: {} },
-      );
+    ['', position].flatMap(rowsAt).reduce<LinkFacts>(
+      (facts, { sight = facts.sight, distanceM = facts.distanceM, groups }) => ({
+        sight,
+        distanceM,
+        groups: { ...facts.groups, ...groups },
+      }),
+      { groups: {} },
+    );
 }
 
 /** An array is one link, though its corners be farther from each other. */
