@@ -50,9 +50,11 @@ test('each sub-band has its own decay time, gain, share and absorption, inside t
     for (const [name, truth] of Object.entries(truths)) {
       const [low, high] = band[`${name}Ci95`];
       expect(Math.abs(truth - (low + high) / 2), name).toBeLessThan(high - low);
-      // Without rays, the share's interval reaches down by the paths that could have merged into the tail.
-      expect((high - low) / Math.abs(truth), name).toBeLessThan(name === 'share' ? 0.35 : 0.25);
+      // Without rays, the share's interval also reaches down by the paths that could have merged into the tail.
+      const width = name === 'share' ? 2 * (high - band.share) : high - low;
+      expect(width / Math.abs(truth), name).toBeLessThan(0.25);
     }
+    expect(band.shareCi95[0]).toBeGreaterThan((2 / 3) * truths.share);
   }
   expect(readFileSync(join(out, 'bands.csv'), 'utf8').trim().split('\n')).toHaveLength(3);
 });
