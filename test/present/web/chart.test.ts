@@ -91,11 +91,13 @@ test('a zoom is not carried to a figure that has nothing there', async (context)
     },
   ]);
   const card = (await open(context, view))('-own');
+  await card.scrollIntoViewIfNeeded();
   await card.getByRole('img').press('+');
-  expect((await rangeOf(card))[0]).toBeGreaterThan(0);
+  // A card is drawn only once the browser has reported it near the screen.
+  await expect.poll(async () => (await rangeOf(card))[0], { timeout: 10_000 }).toBeGreaterThan(0);
   await card.page().getByLabel('Positions of tx1').press('PageDown');
   await card.scrollIntoViewIfNeeded();
-  await expect.poll(() => rangeOf(card)).toEqual([999.3, 1011]);
+  await expect.poll(() => rangeOf(card), { timeout: 10_000 }).toEqual([999.3, 1011]);
 });
 
 test('a PNG file states its resolution, and the PDF button says which letters it lacks', async (context) => {
