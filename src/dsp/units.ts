@@ -1,4 +1,5 @@
 export const LIGHT_M_PER_NS = 0.299792458;
+export const DB_PER_NEPER = 10 / Math.LN10;
 
 export function powerToDb(power: number): number {
   return 10 * Math.log10(power);
@@ -7,7 +8,7 @@ export function powerToDb(power: number): number {
 /** `powerToDb` of a whole array. */
 export function levelsDbOf(power: Float64Array): Float64Array {
   const levelsDb = new Float64Array(power.length);
-  for (let i = 0; i < power.length; i++) levelsDb[i] = (10 / Math.LN10) * Math.log(power[i]);
+  for (let i = 0; i < power.length; i++) levelsDb[i] = DB_PER_NEPER * Math.log(power[i]);
   return levelsDb;
 }
 

@@ -1,7 +1,7 @@
 // What a user should know before trusting a campaign's room model, or applying it.
 import { mean } from '../../dsp/statistics.js';
 import { describeTones, type Tones } from '../../dsp/tones.js';
-import { DB_PER_NEPER } from './model.js';
+import { DB_PER_NEPER } from '../../dsp/units.js';
 import type { Errors } from '../tail/uncertainty.js';
 import type { Model } from '../../results/results.js';
 import type { PathLossLaw } from '../../results/robust-results.js';

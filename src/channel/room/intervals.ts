@@ -1,5 +1,6 @@
 import { mean, standardDeviation } from '../../dsp/statistics.js';
-import { DB_PER_NEPER, fitRoomModel, type RoomSample } from './model.js';
+import { DB_PER_NEPER } from '../../dsp/units.js';
+import { fitRoomModel, type RoomSample } from './model.js';
 import { randomPart, type Uncertainty } from '../tail/uncertainty.js';
 import { TUNED } from '../tuned.js';
 

@@ -1,11 +1,9 @@
 import { mean } from '../../dsp/statistics.js';
-import { dbToPower, LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
+import { DB_PER_NEPER, dbToPower, LIGHT_M_PER_NS, powerToDb } from '../../dsp/units.js';
 import type { DiffuseTail } from '../tail/model.js';
 
 /** A tracer's guesses at reflection losses can be off by this much. One peak of unresolved paths fades by more. */
 const [TRACER_ERROR_DB, ONE_PEAK_ERROR_DB] = [3, 7];
-
-export const DB_PER_NEPER = 10 / Math.LN10;
 
 /** The diffuse power per nanosecond is G exp(-beta tau) at the absolute delay tau, wherever the transmitter is. */
 export interface RoomModel {

@@ -1,6 +1,6 @@
 import { group } from 'd3-array';
 import { mean, median } from '../../dsp/statistics.js';
-import { dbToPower } from '../../dsp/units.js';
+import { DB_PER_NEPER, dbToPower } from '../../dsp/units.js';
 import type { Analysis } from '../../results/analysis.js';
 import type { Finding } from '../../results/define-finding.js';
 import { isCoPolar, partsOfName } from '../../results/polarisation.js';
@@ -11,7 +11,6 @@ import {
   type ThresholdEffect,
   type Thresholds,
 } from '../../results/statistics.js';
-import { DB_PER_NEPER } from '../room/model.js';
 import { gainInSweeps, inferredSight, MOST_OVER_FREE_SPACE_DB, noiseLimited, unevenResponse } from './findings.js';
 import { lg } from './large-scale.js';
 import { linkOf, overFreeSpaceDb } from './links.js';

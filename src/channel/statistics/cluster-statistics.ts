@@ -2,9 +2,8 @@
 // and the paths within them arrive at random, and their powers decay exponentially.
 import { group } from 'd3-array';
 import { fitLine, mean, sum } from '../../dsp/statistics.js';
-import { dbToPower } from '../../dsp/units.js';
+import { DB_PER_NEPER, dbToPower } from '../../dsp/units.js';
 import type { ClusteredPath, Estimate, Link, StatisticKey, Statistics } from '../../results/statistics.js';
-import { DB_PER_NEPER } from '../room/model.js';
 import { CLEAR_DB, FEWEST_PATHS } from './clusters.js';
 import { converted, jackknife, boundedMeanOf } from './estimates.js';
 import { angleSpreadDeg } from './spreads.js';

@@ -1,13 +1,12 @@
 // Measured against modelled power, in dB: each link's level, and the shape of its profile in blocks of delay.
 import { softened } from '../../dsp/least-squares.js';
 import { sum } from '../../dsp/statistics.js';
-import { powerToDb } from '../../dsp/units.js';
+import { DB_PER_NEPER, powerToDb } from '../../dsp/units.js';
 import { separationM } from '../prediction/kriging.js';
 import { bandOfTones, flatOverTapered } from '../transport/enclosure.js';
 import type { Channels, Link } from './surrogate.js';
 import { blocksIn, samplesIn, type Target } from './targets.js';
 
-const DB_PER_NEPER = 10 / Math.LN10;
 /** The errors' sizes are learnt from the misfits, starting from this, which counts as so many of them. */
 const [USUAL_DB, USUAL_COUNT] = [2, 3];
 /** Beside thousands of complex samples, remainders whose errors were learnt would count for ever less. So theirs is fixed. */

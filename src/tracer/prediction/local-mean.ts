@@ -1,13 +1,12 @@
 // From the model's power at a place to what the equipment would measure there, and how sure that is.
 import { clamp } from '../../dsp/clamp.js';
-import { powerToDb } from '../../dsp/units.js';
+import { DB_PER_NEPER, powerToDb } from '../../dsp/units.js';
 import type { Vector } from '../../dsp/vector.js';
 import type { FloorModel, LocalMean, Offsets } from '../../results/calibration.js';
 import { offsetsFor } from '../calibration/unknowns.js';
 import type { Moments } from './channel.js';
 import { kriged, type Kriged } from './kriging.js';
 
-const DB_PER_NEPER = 10 / Math.LN10;
 /** Beyond the greatest measured loss, so much of each further decibel is in doubt: published losses of one kind of wall differ by that. */
 const DOUBT_OF_LOSS = 0.25;
 /** A place is far where this much has been added to its standard deviation, as a factor. */
